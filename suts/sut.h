@@ -1,0 +1,77 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "suts/outcome.h"
+#include "suts/signature.h"
+
+namespace setbve {
+
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+
+inline Clock::time_point After(Seconds delay, Clock::time_point start = Clock::now()) {
+  return start + std::chrono::duration_cast<Clock::duration>(delay);
+}
+
+// When to give up on the rest of a batch.
+struct Deadline {
+  bool Passed(Clock::time_point now = Clock::now()) const {
+    return now >= time || (stop != nullptr && stop->load(std::memory_order_relaxed));
+  }
+
+  Clock::time_point time = Clock::time_point::max();
+  const std::atomic<bool>* stop = nullptr;
+};
+
+// One instance of the function under test. One thread uses it at a time.
+class Sut {
+ public:
+  virtual ~Sut() = default;
+
+  // `inputs` holds one input after another, and `outcomes` an unanswered outcome for each.
+  // Answers those that it can, and returns how many calls of the function that took.
+  virtual size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes,
+                          const Deadline& deadline) = 0;
+};
+
+// What an instance is wanted for.
+enum class Purpose {
+  kAnswers,           // Every input is answered, however long it takes.
+  kSearch,            // Inputs that look costly may be left unanswered.
+  kRepeatableSearch,  // The same, but the clock has no say in which.
+};
+
+// A function under test.
+struct Subject {
+  std::string name;      // As the command line gives it.
+  std::string function;  // A short name, for calls in summaries and for files.
+  Signature signature;
+  // Whether it answers from a few fixed texts. Unknown for users' code.
+  std::optional<bool> categorical;
+  // A call takes nanoseconds and always gives the same answer.
+  bool built_in = false;
+  // How a test can call it without setbve. Each adapter has its own keys.
+  std::map<std::string, std::string> linkage;
+  // Any thread may call this.
+  std::function<std::unique_ptr<Sut>(Purpose)> instantiate;
+};
+
+// The outcomes of some inputs, asked of `sut` in one batch.
+inline std::vector<OwnedOutcome> Answers(Sut& sut, std::span<const Value> inputs, size_t arity,
+                                         const Deadline& deadline = {}) {
+  Outcomes outcomes;
+  outcomes.Reset(inputs.size() / arity);
+  sut.Evaluate(inputs, outcomes, deadline);
+  std::vector<OwnedOutcome> answers;
+  for (size_t i = 0; i < outcomes.size(); ++i) answers.emplace_back(outcomes[i]);
+  return answers;
+}
+
+}  // namespace setbve

@@ -1,0 +1,26 @@
+add_library(setbve_archive STATIC
+  arena.cc
+  descriptors.cc
+  distance.cc
+  leaders.cc
+  pair.cc
+  run_info.cc
+  score_index.cc
+  scorer.cc
+  shard.cc
+  weight_tree.cc)
+target_link_libraries(setbve_archive PUBLIC setbve_suts absl::flat_hash_map absl::flat_hash_set)
+
+set_source_files_properties(distance.cc scorer.cc PROPERTIES COMPILE_OPTIONS -funroll-loops)
+
+add_library(setbve_store STATIC
+  report/summary.cc
+  store/block.cc
+  store/info_json.cc
+  store/pair_json.cc
+  store/run_file.cc
+  store/sqlite.cc
+  store/table_export.cc)
+target_link_libraries(setbve_store
+  PUBLIC setbve_archive nlohmann_json::nlohmann_json SQLite::SQLite3
+  PRIVATE PkgConfig::zstd)

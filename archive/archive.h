@@ -1,0 +1,48 @@
+// Everything that a run has found. Any thread may call any method.
+#pragma once
+
+#include "archive/grid.h"
+
+namespace setbve {
+
+// The three grids. Run files use these numbers.
+enum class Source {
+  kArchive = 0,  // A pair for each cell, scored by PD.
+  kTrace = 1,    // Pairs along boundaries.
+  kKind = 2,     // Adjacent pairs for each kind of boundary, scored by simplicity.
+};
+inline constexpr Names<Source, 3> kSourceNames = {"archive", "trace", "kind"};
+inline constexpr std::array kSources = {Source::kArchive, Source::kTrace, Source::kKind};
+
+class Archive {
+ public:
+  // With this many, two islands seldom want the same lock.
+  static constexpr size_t kStripesPerIsland = 8;
+
+  explicit Archive(size_t arity, size_t islands = 1, Selection selection = Selection::kUniform,
+                   size_t memory_limit = Arena::kUnlimited)
+      : arity_(arity),
+        arena_(memory_limit),
+        grids_{Grid(islands * kStripesPerIsland, {arity, selection, arena_, epoch_}),
+               Grid(islands, {arity, Selection::kUniform, arena_, epoch_}),
+               Grid(islands, {arity, Selection::kUniform, arena_, epoch_})} {}
+
+  Grid& operator[](Source source) { return grids_[static_cast<size_t>(source)]; }
+  const Grid& operator[](Source source) const { return grids_[static_cast<size_t>(source)]; }
+  Grid& cells() { return (*this)[Source::kArchive]; }
+  const Grid& cells() const { return (*this)[Source::kArchive]; }
+
+  size_t arity() const { return arity_; }
+  const Arena& arena() const { return arena_; }
+
+  // Whatever a scan that starts after this call misses, a later scan since the result shows.
+  Epoch NextEpoch() { return ++epoch_; }
+
+ private:
+  size_t arity_;
+  std::atomic<Epoch> epoch_ = 0;
+  Arena arena_;
+  std::array<Grid, 3> grids_;
+};
+
+}  // namespace setbve

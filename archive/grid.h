@@ -1,0 +1,56 @@
+// A sparse map from key to the best pair offered for it, striped over shards. Any thread may
+// call any method.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "archive/shard.h"
+
+namespace setbve {
+
+class Grid {
+ public:
+  Grid(size_t stripes, const ShardSetup& setup) : selection_(setup.selection) {
+    for (size_t i = 0; i < stripes; ++i) shards_.push_back(std::make_unique<Shard>(setup));
+  }
+
+  Selection selection() const { return selection_; }
+  size_t stripes() const { return shards_.size(); }
+  Shard& shard(size_t i) const { return *shards_[i]; }
+
+  // The key's high bits pick the shard, and its low bits the bucket there.
+  Shard& ShardOf(Key key) const { return *shards_[High(Steps{key} * shards_.size())]; }
+
+  double ScoreAt(Key key) const { return ShardOf(key).ScoreAt(key); }
+  Admission Offer(const Record& record, Need need) {
+    return ShardOf(record.key).Offer(record, need);
+  }
+  Admission Merge(const Record& record) { return ShardOf(record.key).Merge(record); }
+
+  // See Shard::ForEach.
+  void ForEach(Epoch since, RecordVisitor visit, absl::FunctionRef<void()> pause) const {
+    for (const auto& shard : shards_) shard->ForEach(since, visit, pause);
+  }
+  void ForEach(RecordVisitor visit) const {
+    ForEach(0, visit, [] {});
+  }
+
+  size_t size() const {
+    size_t total = 0;
+    for (const auto& shard : shards_) total += shard->size();
+    return total;
+  }
+
+  GridStats Stats() const {
+    GridStats total;
+    for (const auto& shard : shards_) total.Add(shard->Stats());
+    return total;
+  }
+
+ private:
+  Selection selection_;
+  std::vector<std::unique_ptr<Shard>> shards_;
+};
+
+}  // namespace setbve

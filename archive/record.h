@@ -1,0 +1,38 @@
+#pragma once
+
+#include "archive/pair.h"
+
+namespace setbve {
+
+// Names a place in a grid. Its bits are well mixed, it is never 0, and it is the same in every
+// process.
+using Key = uint64_t;
+
+// Scores are never negative, so any pair beats an empty place.
+inline constexpr double kVacant = -1;
+
+// A pair with its place and its score there.
+struct Record {
+  Key key = 0;
+  double score = 0;
+  Pair pair;
+  float curiosity = 0;
+};
+
+struct OwnedRecord {
+  explicit OwnedRecord(const Record& record)
+      : key(record.key), score(record.score), pair(record.pair) {}
+  Record View() const { return {key, score, pair.View()}; }
+
+  Key key;
+  double score;
+  OwnedPair pair;
+};
+
+enum class Admission : uint8_t { kRejected, kInserted, kImproved, kNoRoom };
+
+constexpr bool WasKept(Admission admission) {
+  return admission == Admission::kInserted || admission == Admission::kImproved;
+}
+
+}  // namespace setbve

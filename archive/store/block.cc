@@ -1,0 +1,126 @@
+#include "archive/store/block.h"
+
+#include <zstd.h>
+
+#include <cmath>
+#include <cstring>
+
+namespace setbve {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr size_t kBlockBytes = size_t{256} << 10;
+constexpr size_t kMaxBlockBytes = size_t{4} << 20;
+
+class Packer {
+ public:
+  Packer() {
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, 1);
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
+  }
+
+  void Add(const Record& record) {
+    Put(record.key);
+    Put(record.score);
+    Put(record.curiosity);
+    for (const Value value : record.pair.values) {
+      const Steps zigzag = static_cast<Steps>(value) << 1 ^ static_cast<Steps>(value >> 127);
+      const auto bytes = static_cast<uint8_t>((BitLength(zigzag) + 7) / 8);
+      Put(bytes);
+      Put(zigzag, bytes);
+    }
+    for (const Outcome& outcome : record.pair.outcomes) {
+      Put(outcome.sort);
+      Put(static_cast<uint16_t>(outcome.text.size()));
+      plain_ += outcome.text;
+    }
+    ++records_;
+  }
+
+  void Flush(size_t at_least, absl::FunctionRef<void(const Block&)> emit) {
+    if (plain_.size() < at_least) return;
+    compressed_.resize(ZSTD_compressBound(plain_.size()));
+    const size_t size = ZSTD_compress2(context_.get(), compressed_.data(), compressed_.size(),
+                                       plain_.data(), plain_.size());
+    if (ZSTD_isError(size) != 0) throw std::runtime_error(ZSTD_getErrorName(size));
+    emit({records_, {compressed_.data(), size}});
+    plain_.clear();
+    records_ = 0;
+  }
+
+ private:
+  template <typename T>
+  void Put(const T& value, size_t bytes = sizeof(T)) {
+    plain_.append(reinterpret_cast<const char*>(&value), bytes);
+  }
+
+  std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
+  std::string plain_;
+  std::string compressed_;
+  size_t records_ = 0;
+};
+
+void Require(bool condition, const char* problem) {
+  if (!condition) throw DamagedData(problem);
+}
+
+std::string_view TakeBytes(std::string_view& rest, size_t count) {
+  Require(count <= rest.size(), "a record is cut short");
+  const std::string_view taken = rest.substr(0, count);
+  rest.remove_prefix(count);
+  return taken;
+}
+
+template <typename T>
+T Take(std::string_view& rest, size_t bytes = sizeof(T)) {
+  Require(bytes <= sizeof(T), "a value is too wide");
+  T value{};
+  std::memcpy(&value, TakeBytes(rest, bytes).data(), bytes);
+  return value;
+}
+
+}  // namespace
+
+void PackChanges(const Grid& grid, Epoch since, absl::FunctionRef<void(const Block&)> emit) {
+  Packer packer;
+  grid.ForEach(
+      since, [&](const Record& record) { packer.Add(record); },
+      [&] { packer.Flush(kBlockBytes, emit); });
+  packer.Flush(1, emit);
+}
+
+void Unpack(std::string_view block, const Signature& signature, RecordVisitor visit) {
+  const size_t size = ZSTD_getFrameContentSize(block.data(), block.size());
+  Require(size <= kMaxBlockBytes, "a block has no sound header");
+  std::string plain(size, '\0');
+  Require(ZSTD_decompress(plain.data(), size, block.data(), block.size()) == size,
+          "a block fails its checksum");
+  UnpackPlain(plain, signature, visit);
+}
+
+void UnpackPlain(std::string_view bytes, const Signature& signature, RecordVisitor visit) {
+  std::vector<Value> values(2 * signature.size());
+  while (!bytes.empty()) {
+    Record record = {.key = Take<Key>(bytes),
+                     .score = Take<double>(bytes),
+                     .pair = {.values = values, .outcomes = {}},
+                     .curiosity = Take<float>(bytes)};
+    Require(record.key != 0 && record.score >= 0 && std::isfinite(record.curiosity),
+            "a record has no sound key or score");
+    for (size_t i = 0; i < values.size(); ++i) {
+      const auto zigzag = Take<Steps>(bytes, Take<uint8_t>(bytes));
+      values[i] = static_cast<Value>(zigzag >> 1 ^ -(zigzag & 1));
+      Require(signature[i % signature.size()].Holds(values[i]), "a value is out of range");
+    }
+    for (Outcome& outcome : record.pair.outcomes) {
+      outcome.sort = Take<Sort>(bytes);
+      outcome.text = TakeBytes(bytes, Take<uint16_t>(bytes));
+      Require(outcome.sort < Sort::kUnanswered && outcome.text.size() <= kMaxTextBytes,
+              "an outcome is malformed");
+    }
+    visit(record);
+  }
+}
+
+}  // namespace setbve

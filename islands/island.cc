@@ -1,0 +1,69 @@
+#include "islands/island.h"
+
+namespace setbve {
+namespace {
+
+using std::chrono_literals::operator""ms;
+
+// Built-in subjects are fastest while a batch fits the first-level cache. Others may pay for a
+// round trip to another process.
+constexpr size_t kBuiltInBatch = 256;
+constexpr size_t kLargestBatch = 2048;
+constexpr auto kBatchTime = 2ms;
+
+}  // namespace
+
+Island::Island(const IslandSetup& setup, size_t index)
+    : subject_(setup.subject),
+      repeatable_(setup.repeatable),
+      random_(HashOf(setup.seed, index)),
+      habitat_{setup.scoring.signature, setup.archive, random_, index, setup.islands},
+      judge_(setup.scoring, setup.archive, tally_),
+      batch_(setup.scoring.signature.size()) {}
+
+void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
+  if (!sut_)
+    sut_ = subject_.instantiate(repeatable_ ? Purpose::kRepeatableSearch : Purpose::kSearch);
+  uint64_t claimed = 0;
+  for (Clock::time_point now = Clock::now(); !allowance.deadline().Passed(now);) {
+    if (claimed == 0) claimed = allowance.Claim();
+    if (claimed == 0) return;
+    batch_.Resize(std::min<uint64_t>(batch_size_, claimed));
+    emitter.Ask(batch_);
+    const size_t answered = Evaluate(allowance.deadline());
+    if (emitter.Offers()) {
+      judge_.Offer(batch_, feedback_);
+    } else {
+      judge_.ScoreOnly(batch_, feedback_);
+    }
+    emitter.Tell(batch_, feedback_);
+    claimed -= answered;
+    tally_.pairs[static_cast<size_t>(phase)] += answered;
+    const Clock::time_point start = std::exchange(now, Clock::now());
+    tally_.TimeBatch(now - start);
+    Pace(now - start);
+  }
+}
+
+size_t Island::Evaluate(const Deadline& deadline) {
+  Outcomes& outcomes = batch_.outcomes();
+  outcomes.Reset(2 * batch_.size());
+  tally_.calls += sut_->Evaluate(batch_.values(), outcomes, deadline);
+  if (subject_.built_in) return batch_.size();
+  size_t answered = 0;
+  for (size_t i = 0; i < batch_.size(); ++i)
+    answered += static_cast<size_t>(batch_[i].IsAnswered());
+  return answered;
+}
+
+// A batch is small beside the work done so far, so that feedback comes early, and short, so that
+// a slow subject cannot overrun a phase.
+void Island::Pace(Clock::duration elapsed) {
+  pairs_asked_ += batch_.size();
+  size_t size = 2 * batch_size_;
+  if (!repeatable_ && elapsed > kBatchTime) size = batch_size_ - batch_size_ / 4 - 1;
+  const size_t largest = subject_.built_in ? kBuiltInBatch : kLargestBatch;
+  batch_size_ = std::clamp<size_t>(size, 1, std::min(largest, 4 + pairs_asked_ / 64));
+}
+
+}  // namespace setbve

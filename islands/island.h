@@ -1,0 +1,49 @@
+// One thread's share of the search. It shares nothing with other islands but the archive.
+//
+// One thread uses it at a time, though any may read its tally.
+#pragma once
+
+#include "islands/allowance.h"
+#include "islands/judge.h"
+
+namespace setbve {
+
+struct IslandSetup {
+  const Subject& subject;
+  const Scoring& scoring;
+  Archive& archive;
+  size_t islands;
+  uint64_t seed;
+  bool repeatable;  // The clock must not decide which pairs are made.
+};
+
+class Island {
+ public:
+  Island(const IslandSetup& setup, size_t index);
+
+  // Round the loop until the allowance is spent: emitter, subject, score, archive, feedback.
+  void Work(Emitter& emitter, Phase phase, Allowance& allowance);
+
+  const Habitat& habitat() const { return habitat_; }
+  const Tally& tally() const { return tally_; }
+  Judge& judge() { return judge_; }
+
+ private:
+  // Returns how many pairs were answered.
+  size_t Evaluate(const Deadline& deadline);
+  void Pace(Clock::duration elapsed);
+
+  Tally tally_;
+  const Subject& subject_;
+  const bool repeatable_;
+  Random random_;
+  Habitat habitat_;
+  std::unique_ptr<Sut> sut_;
+  Judge judge_;
+  PairBatch batch_;
+  Feedback feedback_;
+  uint64_t pairs_asked_ = 0;
+  size_t batch_size_ = 1;
+};
+
+}  // namespace setbve

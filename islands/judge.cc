@@ -1,0 +1,76 @@
+#include "islands/judge.h"
+
+#include "suts/dispatch.h"
+
+namespace setbve {
+
+namespace {
+
+// Lists the pairs that lie close enough together to beat their cell's PD. Most do not, whatever
+// their outcomes.
+SETBVE_HOT_LOOP size_t FindContenders(const Grid& cells, const Scorer& scorer,
+                                      std::span<const Placement> placements, uint32_t* contenders) {
+  constexpr size_t kLookAhead = 24;
+  const auto prefetch = [&](size_t i) {
+    cells.ShardOf(placements[i].cell).Prefetch(placements[i].cell);
+  };
+  for (size_t i = 0; i < std::min(placements.size(), kLookAhead); ++i) prefetch(i);
+  size_t count = 0;
+  for (size_t i = 0; i < placements.size(); ++i) {
+    if (i + kLookAhead < placements.size()) prefetch(i + kLookAhead);
+    const auto& [cell, input_distance] = placements[i];
+    contenders[count] = i;
+    count += static_cast<size_t>(scorer.PdCeiling(input_distance) > cells.ScoreAt(cell));
+  }
+  return count;
+}
+
+}  // namespace
+
+void Judge::Offer(const PairBatch& batch, Feedback& feedback) {
+  const Grid& cells = archive_.cells();
+  placements_.resize(batch.size());
+  scorer_.Place(batch, placements_);
+  contenders_.resize(batch.size());
+  contenders_.resize(FindContenders(cells, scorer_, placements_, contenders_.data()));
+
+  winners_.clear();
+  for (const uint32_t i : contenders_) {
+    if (!batch[i].IsAnswered()) continue;
+    const auto& [cell, input_distance] = placements_[i];
+    const double pd = scorer_.Pd(batch[i], input_distance);
+    if (pd > cells.ScoreAt(cell)) winners_.push_back({i, cell, pd});
+  }
+
+  for (int step = 0; step < Shard::kAnticipationSteps; ++step) {
+    for (const Winner& winner : winners_) cells.ShardOf(winner.cell).Anticipate(winner.cell, step);
+  }
+  feedback.admissions.assign(batch.size(), Admission::kRejected);
+  for (const auto& [i, cell, pd] : winners_)
+    feedback.admissions[i] = OfferToCell({cell, pd, batch[i]});
+}
+
+void Judge::ScoreOnly(const PairBatch& batch, Feedback& feedback) {
+  feedback.admissions.assign(batch.size(), Admission::kRejected);
+  feedback.pds.resize(batch.size());
+  for (size_t i = 0; i < batch.size(); ++i) {
+    feedback.pds[i] = batch[i].IsAnswered() ? scorer_.Pd(batch[i]) : 0;
+  }
+}
+
+void Judge::KeepTrace(const Record& trace) {
+  archive_[Source::kTrace].Offer(trace, Need::kAdjacentPair);
+  OfferToCell({scorer_.CellOf(trace.pair), trace.score, trace.pair});
+}
+
+Admission Judge::OfferToCell(const Record& record) {
+  const bool adjacent = record.pair.AdjacentIn().has_value();
+  const Admission admission =
+      archive_.cells().Offer(record, adjacent ? Need::kAdjacentPair : Need::kNewCell);
+  if (admission == Admission::kInserted) tally_.inserted += 1;
+  if (admission == Admission::kImproved) tally_.improved += 1;
+  if (admission == Admission::kNoRoom) tally_.no_room += 1;
+  return admission;
+}
+
+}  // namespace setbve

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "archive/scorer.h"
+#include "islands/emitter.h"
+#include "islands/tally.h"
+
+namespace setbve {
+
+// Scores an island's evaluated pairs and offers them to the archive. A pair that is turned away
+// writes nothing that another island reads.
+class Judge {
+ public:
+  Judge(const Scoring& scoring, Archive& archive, Tally& tally)
+      : scorer_(scoring), archive_(archive), tally_(tally) {}
+
+  void Offer(const PairBatch& batch, Feedback& feedback);
+  void ScoreOnly(const PairBatch& batch, Feedback& feedback);
+
+  // Keeps a member of a final population as a trace, and offers it to its cell.
+  void KeepTrace(const Record& trace);
+
+ private:
+  struct Winner {
+    uint32_t pair;
+    Key cell;
+    double pd;
+  };
+
+  Admission OfferToCell(const Record& record);
+
+  Scorer scorer_;
+  Archive& archive_;
+  Tally& tally_;
+  std::vector<Placement> placements_;
+  std::vector<uint32_t> contenders_;
+  std::vector<Winner> winners_;
+};
+
+}  // namespace setbve

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "islands/emitter.h"
+
+namespace setbve {
+
+// The shards that an island draws from and ranks. Every shard is home to exactly one island.
+std::vector<Shard*> HomeShards(const Grid& grid, size_t island, size_t islands);
+
+// Draws an island's parents from its home shards, or from others' while its own are empty.
+class Parents {
+ public:
+  Parents(const Habitat& habitat, const Grid& grid);
+
+  // Overwrites the batch's inputs with parents'. False if the whole grid is empty.
+  bool Draw(PairBatch& batch);
+
+  // Tells the last parents what became of their children.
+  void Reward(std::span<const Admission> children);
+
+ private:
+  // Parents that came from one shard, under one lock.
+  struct Brood {
+    Shard* shard;
+    size_t start;
+    size_t size;
+  };
+
+  // Fills `totals_` for these shards, and returns the floor to take from each weight, unless
+  // selection is uniform or all weights are equal.
+  std::optional<double> Weigh(std::span<Shard* const> shards);
+
+  const Grid& grid_;
+  Random& random_;
+  std::vector<Shard*> home_;
+  std::vector<Shard*> all_;
+  std::vector<double> totals_;  // Running sums of the shards' weights.
+  std::vector<Parent> parents_;
+  std::vector<Brood> broods_;
+};
+
+}  // namespace setbve

@@ -1,0 +1,33 @@
+add_library(setbve_search STATIC
+  crew.cc
+  machine.cc
+  replay.cc
+  schedule.cc
+  search.cc
+  strategy.cc
+  units.cc)
+target_link_libraries(setbve_search PUBLIC setbve_islands PRIVATE TBB::tbb)
+
+add_library(setbve_campaign STATIC
+  campaign.cc
+  open_run.cc
+  scaling.cc)
+target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_store)
+target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERSION}")
+
+add_executable(setbve_program
+  cli/bench.cc
+  cli/call.cc
+  cli/export.cc
+  cli/flags.cc
+  cli/grammar.cc
+  cli/list.cc
+  cli/main.cc
+  cli/output.cc
+  cli/progress.cc
+  cli/run.cc
+  cli/signals.cc
+  cli/summary.cc)
+target_link_libraries(setbve_program PRIVATE setbve_campaign CLI11::CLI11)
+set_target_properties(setbve_program PROPERTIES
+  OUTPUT_NAME setbve RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

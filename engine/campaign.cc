@@ -1,0 +1,163 @@
+#include "engine/campaign.h"
+
+#include "engine/periodic.h"
+#include "engine/units.h"
+#include "suts/console.h"
+
+namespace setbve {
+namespace {
+
+constexpr Seconds kObserveEvery{0.1};
+constexpr Seconds kRateWindow{1};
+
+double UnixTime() { return Seconds(std::chrono::system_clock::now().time_since_epoch()).count(); }
+
+SearchSettings ForLeg(const CampaignSettings& settings, const RunInfo& info) {
+  SearchSettings search = settings.search;
+  // Each leg has streams of its own, so that a resume does not replay the numbers already used.
+  search.seed = HashOf(search.seed, info.legs.size());
+  // One long Sampler phase would fall quiet before the others had their turn.
+  search.in_rounds = settings.until_quiet.has_value();
+  return search;
+}
+
+}  // namespace
+
+Campaign::Campaign(const Subject& subject, CampaignSettings settings, OpenRun run)
+    : settings_(std::move(settings)),
+      run_(std::move(run)),
+      earlier_counts_(run_.info.Totals()),
+      search_(subject, run_.info.identity.ToScoring(), ForLeg(settings_, run_.info), *run_.archive,
+              run_.info.legs.back().budget_spent) {
+  observed_.islands.resize(settings_.search.threads);
+  observed_.last_discovery = observed_.last_checkpoint = UnixTime();
+  observed_.memory_limit = settings_.max_memory;
+}
+
+void Campaign::Run() {
+  std::exception_ptr failure;
+  try {
+    const std::jthread observer = Every(kObserveEvery, [this] { Observe(); });
+    const std::jthread checkpointer = Every(settings_.checkpoint_every, [this] { Checkpoint(); });
+    search_.Run([this] { ExtendCurve(); });
+  } catch (const std::exception& error) {
+    failure = std::make_exception_ptr(std::runtime_error(error.what()));  // Never a UsageError now.
+  }
+  try {
+    run_.writer->Save(CurrentInfo(), /*compact=*/false);
+  } catch (const std::exception& error) {
+    failure = std::make_exception_ptr(
+        std::runtime_error(absl::StrFormat("the last save to %s failed: %s; the file holds the "
+                                           "last checkpoint, so make room and use --resume",
+                                           Quoted(run_.path), error.what())));
+  }
+  run_.writer.reset();
+  if (failure) std::rethrow_exception(failure);
+}
+
+Status Campaign::CurrentStatus() const {
+  Status status;
+  {
+    const std::lock_guard lock(mutex_);
+    status = observed_;
+  }
+  const SearchProgress progress = search_.Progress();
+  status.counts = earlier_counts_;
+  status.counts.Add(progress.counts);
+  status.phase = progress.phase;
+  status.cells = archive().cells().Stats();
+  const Budget& budget = settings_.search.budget;
+  status.share_done = std::min(progress.budget_spent / budget.amount, 1.0);
+  status.seconds_left = std::max(budget.amount - progress.budget_spent, 0.0);
+  if (budget.InPairs()) {
+    status.seconds_left *=
+        progress.counts.TotalSeconds() / static_cast<double>(progress.counts.TotalPairs() + 1);
+  }
+  for (size_t i = 0; i < status.islands.size(); ++i) {
+    const Tally& tally = search_.tally(i);
+    status.islands[i].pairs = tally.Read().TotalPairs();
+    for (size_t bucket = 0; bucket < status.batches.size(); ++bucket)
+      status.batches[bucket] += *tally.batches[bucket];
+    status.batch_seconds += static_cast<double>(*tally.batch_nanoseconds) / 1e9;
+  }
+  return status;
+}
+
+RunInfo Campaign::CurrentInfo() const {
+  const SearchProgress progress = search_.Progress();
+  const std::lock_guard lock(mutex_);
+  RunInfo info = run_.info;
+  Leg& leg = info.legs.back();
+  leg.counts = progress.counts;
+  leg.budget_spent = progress.budget_spent;
+  leg.finished = fell_quiet_ || progress.budget_spent >= settings_.search.budget.amount;
+  return info;
+}
+
+void Campaign::Observe() {
+  ExtendCurve();
+  const Status now = CurrentStatus();
+  const Clock::time_point time = Clock::now();
+  const std::lock_guard lock(mutex_);
+
+  if (const Seconds window = time - rates_measured_;
+      window >= kRateWindow || observed_.pairs_per_second == 0) {
+    observed_.pairs_per_second = 0;
+    for (size_t i = 0; i < now.islands.size(); ++i) {
+      const double rate =
+          static_cast<double>(now.islands[i].pairs - observed_.islands[i].pairs) / window.count();
+      observed_.islands[i] = {now.islands[i].pairs, rate};
+      observed_.pairs_per_second += rate;
+    }
+    rates_measured_ = time;
+  }
+
+  if (std::exchange(discoveries_, now.cells.size()) != now.cells.size()) {
+    last_discovery_ = time;
+    observed_.last_discovery = UnixTime();
+  } else if (settings_.until_quiet && time - last_discovery_ >= *settings_.until_quiet &&
+             !fell_quiet_) {
+    fell_quiet_ = true;
+    Log("Nothing new for " + PrintDuration(*settings_.until_quiet) + "; stopping.");
+    Stop();
+  }
+
+  if (archive().arena().Refuses(Need::kNewCell) && !std::exchange(observed_.at_memory_cap, true)) {
+    Warn(
+        "at the memory cap: known cells still improve, but only adjacent pairs open new ones; "
+        "raise --max-memory for more");
+  }
+}
+
+void Campaign::ExtendCurve() {
+  const std::lock_guard lock(mutex_);
+  const SearchProgress progress = search_.Progress();
+  const GridStats cells = archive().cells().Stats();
+  Extend(run_.info.curve,
+         {.seconds = earlier_counts_.TotalSeconds() + progress.counts.TotalSeconds(),
+          .pairs = earlier_counts_.TotalPairs() + progress.counts.TotalPairs(),
+          .cells = cells.size(),
+          .qd_score = cells.score_sum,
+          .phase = progress.phase});
+}
+
+void Campaign::Checkpoint() {
+  const bool was_failing = CurrentStatus().checkpoint_failing;
+  try {
+    // Compacting needs room on the disk, which may be just what is missing.
+    run_.writer->Save(CurrentInfo(), /*compact=*/!was_failing);
+    if (was_failing) Log("Checkpoints work again.");
+    const std::lock_guard lock(mutex_);
+    observed_.last_checkpoint = UnixTime();
+    observed_.checkpoint_failing = false;
+  } catch (const std::exception& error) {
+    Warn(absl::StrFormat(
+        "a checkpoint to %s failed: %s; the last one stands, and the next tries again",
+        Quoted(run_.path), error.what()));
+    const std::lock_guard lock(mutex_);
+    ++observed_.checkpoint_failures;
+    observed_.checkpoint_failing = true;
+  }
+}
+
+}  // namespace setbve

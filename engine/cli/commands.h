@@ -1,0 +1,54 @@
+// The commands, with their options parsed. Each returns the exit status or throws.
+#pragma once
+
+#include "engine/settings.h"
+#include "suts/subjects.h"
+
+namespace setbve {
+
+struct RunOptions {
+  SubjectSpec subject;
+  CampaignSettings settings;
+  bool json = false;
+};
+int RunCommand(const RunOptions& options);
+
+int ListCommand();
+
+struct CallOptions {
+  SubjectSpec subject;
+  std::vector<std::string> values;
+};
+int CallCommand(const CallOptions& options);
+
+struct SummaryOptions {
+  std::string run;
+  size_t top = 20;
+  bool json = false;
+};
+int SummaryCommand(const SummaryOptions& options);
+
+enum class ExportFormat { kCsv, kJsonLines };
+inline constexpr Names<ExportFormat, 2> kExportFormatNames = {"csv", "jsonl"};
+
+struct ExportOptions {
+  std::string run;
+  ExportFormat format = ExportFormat::kCsv;
+  std::string out;
+  bool raw = false;
+};
+int ExportCommand(const ExportOptions& options);
+
+struct ScalingOptions {
+  SubjectSpec subject = {.name = "date"};
+  SearchSettings search;
+  std::vector<size_t> threads;
+  size_t repeats = 3;
+  bool json = false;
+};
+int ScalingCommand(const ScalingOptions& options);
+
+// Throws UsageError if there is nothing to search.
+Subject LoadSearchable(const SubjectSpec& spec);
+
+}  // namespace setbve

@@ -1,0 +1,102 @@
+#include "engine/cli/flags.h"
+
+#include <CLI/CLI.hpp>
+
+#include "absl/strings/ascii.h"
+#include "suts/error.h"
+#include "suts/text.h"
+
+namespace setbve {
+namespace {
+
+bool IsNegativeNumber(const std::string& word) {
+  const std::string lower = absl::AsciiStrToLower(word);
+  return lower.starts_with("-.") || lower.starts_with("-inf") || lower == "-nan";
+}
+
+}  // namespace
+
+struct Command::Program {
+  CLI::App app;
+  std::function<int()> chosen;
+};
+
+Command::Command(const std::string& description, const std::string& version,
+                 const std::string& examples)
+    : program_(std::make_shared<Program>()), app_(&program_->app) {
+  app_->name("setbve")->description(description)->footer(examples)->require_subcommand(0, 1);
+  app_->set_version_flag("--version", "setbve " + version, "Print the version and exit");
+  app_->option_defaults()->take_last();
+}
+
+Command Command::Add(const std::string& name, const std::string& description,
+                     const std::string& examples) {
+  return {program_, app_->add_subcommand(name, description)->footer(examples)};
+}
+
+void Command::Does(std::function<int()> action) {
+  app_->callback(
+      [program = program_.get(), action = std::move(action)] { program->chosen = action; });
+}
+
+void Command::Positional(const std::string& name, std::string& value, const std::string& help,
+                         bool required) {
+  app_->add_option(name, value, help)->type_name("")->required(required);
+}
+
+void Command::Positionals(const std::string& name, std::vector<std::string>& values,
+                          const std::string& help, bool required) {
+  app_->add_option(name, values, help)->type_name("")->take_all()->required(required);
+}
+
+void Command::Option(const std::string& names, const std::string& value_name,
+                     const std::string& help, Setter set) {
+  const auto take = [name = names.substr(names.find("--")), set = std::move(set)](
+                        const std::string& text) { About(name, [&] { set(text); }); };
+  app_->add_option_function<std::string>(names, take, help)->type_name(value_name);
+}
+
+void Command::Option(const std::string& names, const std::string& value_name,
+                     const std::string& help, std::string& value) {
+  Option(names, value_name, help, [&value](const std::string& text) {
+    if (text.empty()) throw UsageError("the value is empty; give one, or leave the option out");
+    value = text;
+  });
+}
+
+void Command::Flag(const std::string& name, bool& value, const std::string& help) {
+  app_->add_flag(name, value, help);
+}
+
+void Command::Require(const std::string& name) { app_->get_option(name)->required(); }
+
+void Command::Exclude(const std::string& name, const std::string& other) {
+  app_->get_option(name)->excludes(other);
+}
+
+int Command::Run(std::vector<std::string> arguments) {
+  for (std::string& word : arguments) {
+    // CLI11 knows -1 for a value, but would take -inf for flags. Values are trimmed later.
+    if (IsNegativeNumber(word)) word.insert(0, " ");
+  }
+  std::ranges::reverse(arguments);
+  const auto help_command = [&] {
+    std::string path = "setbve";
+    for (const CLI::App* app = app_; !app->get_subcommands().empty();) {
+      app = app->get_subcommands().front();
+      path += " " + app->get_name();
+    }
+    return path + " --help";
+  };
+  try {
+    app_->parse(arguments);
+  } catch (const CLI::Success& request) {
+    return app_->exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw UsageError("%s; see `%s`", Printable(error.what(), 300), help_command());
+  }
+  if (!program_->chosen) throw UsageError("a command is missing; see `%s`", help_command());
+  return program_->chosen();
+}
+
+}  // namespace setbve

@@ -1,0 +1,185 @@
+#include "engine/cli/grammar.h"
+
+#include <random>
+
+#include "engine/cli/commands.h"
+#include "engine/machine.h"
+#include "engine/scaling.h"
+#include "engine/units.h"
+
+namespace setbve {
+namespace {
+
+constexpr uint64_t kMaxPairs = 1'000'000'000'000'000;
+
+// The options live as long as the command does.
+template <typename Options>
+Options& OptionsFor(Command& command, int (*action)(const Options&)) {
+  const auto options = std::make_shared<Options>();
+  command.Does([options, action] { return action(*options); });
+  return *options;
+}
+
+template <typename Field, typename Parser>
+Command::Setter Into(Field& field, Parser parse) {
+  return [&field, parse](const std::string& text) { field = parse(text); };
+}
+
+template <typename Enum, size_t kCount>
+Command::Setter Into(Enum& field, const Names<Enum, kCount>& names) {
+  return [&field, names](const std::string& text) { field = names.Parse(text); };
+}
+
+auto CountIn(uint64_t least, uint64_t most) {
+  return [=](std::string_view text) { return ParseCount(text, least, most); };
+}
+
+void AddSubjectOptions(Command& command, SubjectSpec& subject) {
+  command.Option("--args", "SPEC",
+                 "Declare or narrow the arguments: day:i32=0..40,month:i32,year:i32=2024",
+                 [&subject](const std::string& text) { subject.arguments = text; });
+}
+
+void AddSearchOptions(Command& command, SearchSettings& search) {
+  search.seed = std::random_device()();
+  command.Option(
+      "--pairs", "N", "A budget in pairs instead of time",
+      Into(search.budget, [](std::string_view text) {
+        return Budget{Budget::Unit::kPairs, static_cast<double>(ParseCount(text, 1, kMaxPairs))};
+      }));
+  command.Exclude("--pairs", "--time");
+  command.Option("--seed", "N", "With --threads 1 and --pairs, a run repeats exactly (random)",
+                 Into(search.seed, CountIn(0, UINT64_MAX)));
+  command.Option("--strategy", "NAME", "S, SE, ST or SET (SET)",
+                 Into(search.strategy, kStrategyNames));
+  command.Option("--selection", "NAME",
+                 "The Explorer's parents: uniform, fitness or curiosity (uniform)",
+                 Into(search.selection, kSelectionNames));
+  command.Option("--sampling", "NAME", "The Sampler's values: cts or uniform (cts)",
+                 Into(search.sampling, kSamplingNames));
+  command.Option("--split", "S,E,T", "Percent for Sampler, Explorer and Tracer (the strategy's)",
+                 Into(search.split, ParseSplit));
+}
+
+Budget ParseTimeBudget(std::string_view text) {
+  return {Budget::Unit::kSeconds, ParseDuration(text).count()};
+}
+
+void AddRun(Command& program, const std::string& command_line) {
+  Command command =
+      program.Add("run", "Explore a subject, save a run file and print its boundaries", R"(Examples:
+  setbve run bmi
+  setbve run date --args 'day:i32=0..40,month:i32,year:i32=2024' --time 1m
+  setbve run bytecount --threads 1 --pairs 1000000 --seed 7)");
+  RunOptions& options = OptionsFor(command, RunCommand);
+  CampaignSettings& settings = options.settings;
+  settings.command = command_line;
+  settings.search.threads = std::min(UsableCpus(), kMaxThreads);
+  settings.max_memory = UsableMemory() / 2;
+  command.Positional("SUBJECT", options.subject.name, "The function to explore; see `setbve list`");
+  command.Option(
+      "--time", "T", "The budget: 30s, 10m, 1h30m, 2d or forever (10s)",
+      Into(settings.search.budget, [](std::string_view text) {
+        return text == "forever" ? Budget{Budget::Unit::kSeconds, INFINITY} : ParseTimeBudget(text);
+      }));
+  command.Option("--threads", "N", "Islands, one a thread (the usable CPUs)",
+                 Into(settings.search.threads, CountIn(1, kMaxThreads)));
+  AddSubjectOptions(command, options.subject);
+  AddSearchOptions(command, settings.search);
+  command.Option("--distance", "NAME", "Between outputs: jaccard or length (jaccard)",
+                 Into(settings.distance, kDistanceNames));
+  command.Option("--descriptors", "A,B", "What makes a cell (the subject's)",
+                 Into(settings.descriptors, ParseDescriptors));
+  command.Option("-o,--out", "FILE", "The run file (NAME.setbve, or the next free NAME-2.setbve)",
+                 settings.out);
+  command.Flag("--resume", settings.resume, "Continue the run file if it exists");
+  command.Flag("--force", settings.force, "Replace the run file if it exists");
+  command.Exclude("--resume", "--force");
+  command.Option("--until-quiet", "T", "Also stop when nothing new is found for this long",
+                 Into(settings.until_quiet, ParseDuration));
+  command.Option("--checkpoint-every", "T", "(30s)",
+                 Into(settings.checkpoint_every, ParseDuration));
+  command.Option("--max-memory", "SIZE", "Such as 512M or 4G (half of the usable memory)",
+                 Into(settings.max_memory, ParseSize));
+  command.Flag("--json", options.json, "Print the counts as JSON in place of the summary");
+}
+
+void AddCall(Command& program) {
+  Command command = program.Add("call", "Print a subject's outcome for an input", R"(Examples:
+  setbve call bytecount 999999
+  printf '180 75\n180 -1\n' | setbve call bmi)");
+  CallOptions& options = OptionsFor(command, CallCommand);
+  command.Positional("SUBJECT", options.subject.name, "The function to call");
+  command.Positionals("VALUE", options.values,
+                      "Without values, one input a line from standard input", false);
+  AddSubjectOptions(command, options.subject);
+}
+
+void AddSummary(Command& program) {
+  Command command = program.Add("summary", "Print the best boundaries in a run file", R"(Example:
+  setbve summary bmi.setbve --top 5)");
+  SummaryOptions& options = OptionsFor(command, SummaryCommand);
+  command.Positional("RUN", options.run, "A run file, finished or not");
+  command.Option("--top", "N", "How many (20)", Into(options.top, CountIn(1, 1'000'000'000)));
+  command.Flag("--json", options.json, "Print JSON");
+}
+
+void AddExport(Command& program) {
+  Command command = program.Add("export", "Write a run file's pairs", R"(Example:
+  setbve export bmi.setbve --format csv -o bmi.csv)");
+  ExportOptions& options = OptionsFor(command, ExportCommand);
+  command.Positional("RUN", options.run, "A run file, finished or not");
+  command.Option("--format", "NAME", "csv or jsonl", Into(options.format, kExportFormatNames));
+  command.Require("--format");
+  command.Option("-o,--out", "FILE", "(standard output)", options.out);
+  command.Flag("--raw", options.raw,
+               "In CSV, leave texts that a spreadsheet would run as they are");
+}
+
+void AddBench(Command& program) {
+  const std::string examples = R"(Examples:
+  setbve bench scaling
+  setbve bench scaling bmi --threads 1,16,64,128 --time 30s)";
+  Command command = program.Add("bench", "Measure this machine", examples)
+                        .Add("scaling", "Measure throughput against thread count", examples);
+  ScalingOptions& options = OptionsFor(command, ScalingCommand);
+  const size_t cpus = UsableCpus();
+  options.threads = DefaultThreadCounts(cpus);
+  options.search.budget.amount = std::max(2.0, static_cast<double>(cpus) / 4);
+  command.Positional("SUBJECT", options.subject.name, "(date)", false);
+  command.Option("--threads", "N,N", "(1, 2, 4, ... up to the usable CPUs)",
+                 Into(options.threads, [](std::string_view list) {
+                   std::vector<size_t> counts;
+                   for (const std::string_view count : Split(list, ','))
+                     counts.push_back(ParseCount(count, 1, kMaxThreads));
+                   return counts;
+                 }));
+  command.Option("--time", "T",
+                 "How long the first count works; all do as many pairs (0.25s a CPU, at least 2s)",
+                 Into(options.search.budget, ParseTimeBudget));
+  command.Option("--repeats", "N", "(3)", Into(options.repeats, CountIn(1, 1000)));
+  AddSubjectOptions(command, options.subject);
+  AddSearchOptions(command, options.search);
+  command.Flag("--json", options.json, "Print JSON");
+}
+
+}  // namespace
+
+Command DescribeProgram(const std::string& command_line) {
+  Command program("Finds the inputs where a function changes its behaviour.", SETBVE_VERSION,
+                  R"(Examples:
+  setbve run bmi                    explore for 10 seconds on every core
+  setbve summary bmi.setbve         print the result again
+  setbve run --help                 every command has its own help
+
+Exit status: 0 done, 2 wrong usage or input, 3 the run failed.)");
+  AddRun(program, command_line);
+  program.Add("list", "List the built-in subjects", "").Does(ListCommand);
+  AddCall(program);
+  AddSummary(program);
+  AddExport(program);
+  AddBench(program);
+  return program;
+}
+
+}  // namespace setbve

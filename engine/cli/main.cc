@@ -1,0 +1,28 @@
+#include <iostream>
+
+#include "engine/cli/grammar.h"
+#include "engine/cli/output.h"
+#include "suts/console.h"
+#include "suts/error.h"
+#include "suts/file.h"
+
+int main(int argc, char** argv) {
+  using setbve::Log;
+  try {
+    std::ios::sync_with_stdio(false);
+    const std::vector<std::string> arguments(argv + 1, argv + argc);
+    std::string command_line = "setbve";
+    for (const std::string& word : arguments) command_line += " " + setbve::ShellWord(word);
+    const int status = setbve::DescribeProgram(command_line).Run(arguments);
+    if (!std::cout.flush() && errno != EPIPE)
+      throw std::runtime_error("cannot write the output: " + setbve::ErrnoText());
+    return status;
+  } catch (const setbve::UsageError& error) {
+    std::cout.flush();
+    Log(std::string("setbve: ") + error.what());
+    return 2;
+  } catch (const std::exception& error) {
+    Log(std::string("setbve: ") + error.what());
+    return 3;
+  }
+}

@@ -1,0 +1,55 @@
+#include "engine/cli/output.h"
+
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
+#include "archive/store/run_file.h"
+
+namespace setbve {
+namespace {
+
+bool IsStandardOutput(const std::string& path) {
+  return path.empty() || path == "-" || path == "/dev/stdout";
+}
+
+void WriteFile(const std::string& path, const std::string& shown,
+               absl::FunctionRef<void(std::ostream&)> write) {
+  std::ofstream file(path, std::ios::binary);
+  write(file);
+  file.close();
+  if (!file) throw std::runtime_error("cannot write " + Quoted(shown) + ": " + ErrnoText());
+}
+
+}  // namespace
+
+void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)> write) {
+  if (IsStandardOutput(path)) return write(std::cout);
+  std::error_code unreachable;
+  if (std::filesystem::is_other(path, unreachable))
+    return WriteFile(path, path, write);  // A pipe or device.
+  const std::string target = WritableTarget(path);
+  if (std::filesystem::exists(target) && LooksLikeRunFile(target)) {
+    throw UsageError("%s is a run file, and would be lost; choose another name", Quoted(path));
+  }
+  const Draft draft(target);
+  WriteFile(draft.name(), path, write);
+  draft.Replace();
+}
+
+bool GoesToTerminal(const std::string& path) {
+  return IsStandardOutput(path) && isatty(STDOUT_FILENO) == 1;
+}
+
+std::string ShellWord(std::string_view word) {
+  const bool plain = !word.empty() && std::ranges::all_of(word, [](char c) {
+    return absl::ascii_isalnum(c) ||
+           std::string_view("_-+=.,:/@%").find(c) != std::string_view::npos;
+  });
+  return plain ? std::string(word)
+               : "'" + absl::StrReplaceAll(std::string(word), {{"'", "'\\''"}}) + "'";
+}
+
+}  // namespace setbve

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+
+#include "absl/functional/function_ref.h"
+
+namespace setbve {
+
+// Writes a command's result to `path`, whole or not at all, or to standard output if `path` is
+// empty or "-". Never overwrites a run file.
+void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)> write);
+
+bool GoesToTerminal(const std::string& path = "");
+
+// `word` as a POSIX shell reads it back.
+std::string ShellWord(std::string_view word);
+
+}  // namespace setbve

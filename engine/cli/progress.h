@@ -1,0 +1,22 @@
+#pragma once
+
+#include <thread>
+
+#include "engine/campaign.h"
+
+namespace setbve {
+
+// While it lives, shows a campaign's progress: as a live line on a terminal, and elsewhere as log
+// lines that come ever less often.
+class ProgressDisplay {
+ public:
+  explicit ProgressDisplay(const Campaign& campaign);
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+  ~ProgressDisplay();
+
+ private:
+  std::jthread thread_;
+};
+
+}  // namespace setbve

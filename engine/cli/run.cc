@@ -1,0 +1,84 @@
+#include <iostream>
+
+#include "archive/report/summary.h"
+#include "archive/store/pair_json.h"
+#include "engine/cli/commands.h"
+#include "engine/cli/progress.h"
+#include "engine/cli/signals.h"
+#include "engine/periodic.h"
+#include "engine/units.h"
+#include "suts/console.h"
+
+namespace setbve {
+namespace {
+
+void Announce(const Campaign& campaign) {
+  const RunInfo info = campaign.CurrentInfo();
+  const Leg& leg = info.legs.back();
+  const Budget& budget = campaign.settings().search.budget;
+  const double left = budget.amount - leg.budget_spent;
+  std::string how_long = "until stopped";
+  if (!budget.IsEndless()) {
+    how_long = "for " + (budget.InPairs() ? WithCommas(static_cast<uint64_t>(left)) + " pairs"
+                                          : PrintDuration(Seconds(left)));
+  }
+  Log(absl::StrFormat("%s %s %s: %s, %d thread%s, seed %d, into %s",
+                      info.legs.size() > 1 ? "Resuming" : "Exploring",
+                      Printable(info.identity.subject), how_long, leg.strategy, leg.threads,
+                      leg.threads == 1 ? "" : "s", leg.seed, Printable(campaign.path())));
+}
+
+Json ResultJson(const Campaign& campaign) {
+  const RunInfo info = campaign.CurrentInfo();
+  const Counts totals = info.Totals();
+  Json phases = Json::object();
+  for (const Phase phase : kPhases) {
+    const auto i = static_cast<size_t>(phase);
+    phases[std::string(kPhaseNames[phase])] = {{"pairs", totals.pairs[i]},
+                                               {"seconds", totals.seconds[i]}};
+  }
+  return {{"pairs", totals.TotalPairs()},
+          {"calls", totals.calls},
+          {"cells", campaign.archive().cells().size()},
+          {"search_seconds", totals.TotalSeconds()},
+          {"threads", info.legs.back().threads},
+          {"seed", info.legs.back().seed},
+          {"phases", phases},
+          {"file", campaign.path()}};
+}
+
+}  // namespace
+
+Subject LoadSearchable(const SubjectSpec& spec) {
+  Subject subject = LoadSubject(spec);
+  if (FreeArguments(subject.signature).empty()) {
+    throw UsageError(
+        "--args: every argument is fixed, so there is nothing to explore; give one a range");
+  }
+  return subject;
+}
+
+int RunCommand(const RunOptions& options) {
+  const Subject subject = LoadSearchable(options.subject);
+  CatchStopSignals();
+  Campaign campaign(subject, options.settings, Open(subject, options.settings));
+  Announce(campaign);
+  {
+    const ProgressDisplay progress(campaign);
+    const std::jthread signal_watcher = Every(Seconds(0.02), [&campaign, told = false]() mutable {
+      if (!StopWasSignalled() || std::exchange(told, true)) return;
+      campaign.Stop();
+      Log("Stopping and saving. A second signal quits at once, back to the last checkpoint.");
+    });
+    campaign.Run();
+  }
+  if (options.json) {
+    std::cout << Dump(ResultJson(campaign)) << '\n';
+  } else {
+    PrintSummary(campaign.CurrentInfo(), campaign.archive(), SummaryOptions().top, std::cout);
+    std::cout << "\nSaved in " << Printable(campaign.path()) << '\n';
+  }
+  return 0;
+}
+
+}  // namespace setbve

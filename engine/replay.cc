@@ -1,0 +1,62 @@
+#include "engine/replay.h"
+
+#include "archive/leaders.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kPairsPerGroup = 200;
+constexpr Seconds kTimeLimit{10};
+
+// The best pairs, which lie on boundaries and so notice the least change, and some of the rest.
+std::vector<OwnedRecord> Sample(const Archive& archive) {
+  std::vector<OwnedRecord> sample;
+  for (const Source source : {Source::kKind, Source::kArchive, Source::kTrace}) {
+    Leaders best(kPairsPerGroup);
+    Leaders arbitrary(kPairsPerGroup / 2);
+    archive[source].ForEach([&](const Record& record) {
+      // A fault is slow to repeat, and may be the machine's doing.
+      if (std::ranges::count(record.pair.outcomes, Sort::kFault, &Outcome::sort) > 0) return;
+      best.Add(record);
+      arbitrary.Add({record.key, static_cast<double>(record.key), record.pair});
+    });
+    for (const Leaders* leaders : {&best, &arbitrary}) {
+      for (const Validity group : kValidities)
+        std::ranges::move(leaders->Ranked(group), std::back_inserter(sample));
+    }
+  }
+  return sample;
+}
+
+bool IsSteady(const Subject& subject, Input input, const OwnedOutcome& answer) {
+  const std::unique_ptr<Sut> fresh = subject.instantiate(Purpose::kAnswers);
+  for (int repeat = 0; repeat < 16; ++repeat) {
+    if (Answers(*fresh, input, input.size()).front() != answer) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Archive& archive) {
+  const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
+  const Deadline deadline = {After(kTimeLimit)};
+  for (const OwnedRecord& record : Sample(archive)) {
+    const Pair pair = record.pair.View();
+    const std::vector<OwnedOutcome> answers = Answers(*sut, pair.values, pair.arity(), deadline);
+    if (deadline.Passed()) break;
+    for (const size_t side : {0, 1}) {
+      const Outcome now = answers[side].View();
+      if (now == pair.outcomes[side] || now.DependsOnMachine()) continue;
+      if (!IsSteady(subject, pair.input(side), answers[side])) continue;
+      return absl::StrFormat("%s(%s) gave %s and now gives %s", subject.function,
+                             PrintInput(subject.signature, pair.input(side)),
+                             Quoted(pair.outcomes[side].text), Quoted(now.text));
+    }
+  }
+  return std::nullopt;
+}
+
+bool IsCategorical(const Subject& subject) { return subject.categorical.value_or(false); }
+
+}  // namespace setbve

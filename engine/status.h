@@ -1,0 +1,34 @@
+#pragma once
+
+#include "archive/shard.h"
+#include "islands/tally.h"
+
+namespace setbve {
+
+struct IslandStatus {
+  uint64_t pairs = 0;  // Since this process started.
+  double pairs_per_second = 0;
+};
+
+// A campaign at one moment. Counts cover the whole run file.
+struct Status {
+  Counts counts;
+  Phase phase = Phase::kSampler;
+  double share_done = 0;    // Of the budget.
+  double seconds_left = 0;  // Infinite for an endless budget, estimated for one in pairs.
+  double pairs_per_second = 0;
+  std::vector<IslandStatus> islands;
+  GridStats cells;
+
+  std::array<uint64_t, kBatchSecondsBounds.size() + 1> batches{};
+  double batch_seconds = 0;
+
+  double last_discovery = 0;  // Seconds since 1970.
+  double last_checkpoint = 0;
+  uint64_t checkpoint_failures = 0;
+  bool checkpoint_failing = false;
+  uint64_t memory_limit = 0;
+  bool at_memory_cap = false;
+};
+
+}  // namespace setbve

@@ -1,0 +1,92 @@
+"""What the benchmarks share: running setbve, and printing figures beside targets."""
+
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build" / "release"
+SETBVE = BUILD / "setbve"
+STUDY = Path(os.environ.get("SETBVE_STUDY", ROOT.parent / "shared" / "study"))
+SUBJECTS = ("bytecount", "bmi", "date")
+REPEATS = int(os.environ.get("REPEATS", "3"))
+
+_scratch = tempfile.TemporaryDirectory(prefix="setbve-bench-")
+SCRATCH = Path(_scratch.name)
+
+
+@dataclass
+class Run:
+    file: Path
+    pairs: int
+    calls: int
+    cells: int
+    search_seconds: float
+    wall_seconds: float
+    peak_bytes: int
+
+    @property
+    def rate(self) -> float:
+        return self.pairs / self.search_seconds
+
+
+def output(*command: object) -> str:
+    """Runs a command in the scratch folder, and returns its standard output."""
+    done = subprocess.run([str(word) for word in command], cwd=SCRATCH, text=True,
+                          capture_output=True)
+    if done.returncode != 0:
+        raise RuntimeError(f"{command} failed:\n{done.stderr}")
+    return done.stdout
+
+
+def setbve_json(*arguments: object) -> Any:
+    return json.loads(output(SETBVE, *arguments, "--json"))
+
+
+def start(subject: str, *options: object, name: str = "run") -> "subprocess.Popen[str]":
+    words = [SETBVE, "run", subject, *options, "--json", "--out", f"{name}.setbve"]
+    return subprocess.Popen([str(word) for word in words], cwd=SCRATCH, text=True,
+                            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+
+def finish(process: "subprocess.Popen[str]", started: float) -> Run:
+    assert process.stdout
+    text = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = status
+    if status != 0:
+        raise RuntimeError(f"{process.args!r} failed")
+    result = json.loads(text)
+    return Run(SCRATCH / result["file"], result["pairs"], result["calls"], result["cells"],
+               result["search_seconds"], time.monotonic() - started, usage.ru_maxrss * 1024)
+
+
+def run(subject: str, *options: object, name: str = "run") -> Run:
+    started = time.monotonic()
+    return finish(start(subject, *options, "--force", name=name), started)
+
+
+def side_by_side(*measures: Callable[[], float]) -> list[float]:
+    """The median of each measure. They take turns, so that drift affects all alike."""
+    rounds = [[measure() for measure in measures] for _ in range(REPEATS)]
+    return [statistics.median(column) for column in zip(*rounds)]
+
+
+def verdict(text: str, met: bool) -> str:
+    return text if met else f"{text} (MISSED)"
+
+
+def heading(title: str, columns: Sequence[str]) -> None:
+    print(f"\n## {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(str(cell) for cell in cells) + " |", flush=True)

@@ -1,0 +1,39 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+# Debian's packages belong to this interpreter, which may not be the first on the path.
+find_program(SETBVE_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
+set(SETBVE_STUDY ${PROJECT_SOURCE_DIR}/../shared/study CACHE PATH
+    "The study's published results. Tests that need them are skipped if they are missing.")
+
+function(add_test_program name label)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE GTest::gmock GTest::gtest_main rapidcheck)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST
+    PROPERTIES LABELS ${label} ENVIRONMENT RC_PARAMS=seed=1)
+endfunction()
+
+add_test_program(unit_tests unit
+  archive/grid_test.cc
+  archive/scorer_test.cc
+  archive/store_test.cc
+  archive/study_test.cc
+  engine/schedule_test.cc
+  islands/emitters_test.cc
+  suts/value_test.cc)
+target_link_libraries(unit_tests PRIVATE setbve_campaign)
+target_compile_definitions(unit_tests PRIVATE SETBVE_STUDY="${SETBVE_STUDY}")
+
+# These use plain threads: Debian's oneTBB gives ThreadSanitizer false reports.
+add_test_program(thread_tests threads islands/threads_test.cc)
+target_link_libraries(thread_tests PRIVATE setbve_islands)
+
+# End to end, on the real program.
+file(GLOB_RECURSE scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)
+foreach(script IN LISTS scripts)
+  add_test(NAME ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    COMMAND ${SETBVE_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider -p no:hypothesispytest ${script})
+  set_tests_properties(${script} PROPERTIES
+    ENVIRONMENT "SETBVE=$<TARGET_FILE:setbve_program>;SETBVE_STUDY=${SETBVE_STUDY}"
+    SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+endforeach()

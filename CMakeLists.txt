@@ -25,12 +25,17 @@ find_package(absl REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(prometheus-cpp REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(xxhash REQUIRED libxxhash) # Its header alone.
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 
+find_file(SETBVE_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist REQUIRED DOC "D3 version 5")
+
+include(cmake/embed.cmake)
 add_subdirectory(suts)
 add_subdirectory(archive)
 add_subdirectory(islands)

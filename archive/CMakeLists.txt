@@ -14,9 +14,11 @@ target_link_libraries(setbve_archive PUBLIC setbve_suts absl::flat_hash_map absl
 set_source_files_properties(distance.cc scorer.cc PROPERTIES COMPILE_OPTIONS -funroll-loops)
 
 add_library(setbve_store STATIC
+  report/page.cc
   report/summary.cc
   store/block.cc
   store/info_json.cc
+  store/merge.cc
   store/pair_json.cc
   store/run_file.cc
   store/sqlite.cc
@@ -24,3 +26,8 @@ add_library(setbve_store STATIC
 target_link_libraries(setbve_store
   PUBLIC setbve_archive nlohmann_json::nlohmann_json SQLite::SQLite3
   PRIVATE PkgConfig::zstd)
+setbve_embed(setbve_store
+  D3 ${SETBVE_D3}
+  Style report/web/style.css
+  CommonScript report/web/common.js
+  LiveScript report/web/live.js)

@@ -21,6 +21,7 @@ void Counts::Add(const Counts& other) {
   calls += other.calls;
   inserted += other.inserted;
   improved += other.improved;
+  rejected += other.rejected;
   no_room += other.no_room;
   lock_waits += other.lock_waits;
 }

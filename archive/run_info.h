@@ -28,6 +28,7 @@ struct Counts {
   uint64_t calls = 0;
   uint64_t inserted = 0;
   uint64_t improved = 0;
+  uint64_t rejected = 0;
   uint64_t no_room = 0;
   uint64_t lock_waits = 0;
   std::array<uint64_t, 4> faults{};  // As in kFaultTypes.
@@ -37,6 +38,7 @@ struct Counts {
 // is counted twice.
 struct Leg {
   uint64_t id = 0;
+  int64_t started = 0;  // Microseconds since 1970.
   uint64_t seed = 0;
   uint64_t threads = 0;
   std::string strategy;

@@ -23,11 +23,16 @@ add_executable(setbve_program
   cli/grammar.cc
   cli/list.cc
   cli/main.cc
+  cli/merge.cc
   cli/output.cc
   cli/progress.cc
   cli/run.cc
   cli/signals.cc
-  cli/summary.cc)
-target_link_libraries(setbve_program PRIVATE setbve_campaign CLI11::CLI11)
+  cli/summary.cc
+  service/http_server.cc
+  service/metrics.cc
+  service/service.cc)
+target_link_libraries(setbve_program PRIVATE
+  setbve_campaign CLI11::CLI11 PkgConfig::httplib prometheus-cpp::core)
 set_target_properties(setbve_program PROPERTIES
   OUTPUT_NAME setbve RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

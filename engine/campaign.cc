@@ -66,6 +66,7 @@ Status Campaign::CurrentStatus() const {
   status.counts.Add(progress.counts);
   status.phase = progress.phase;
   status.cells = archive().cells().Stats();
+  status.kinds = archive()[Source::kKind].size();
   const Budget& budget = settings_.search.budget;
   status.share_done = std::min(progress.budget_spent / budget.amount, 1.0);
   status.seconds_left = std::max(budget.amount - progress.budget_spent, 0.0);
@@ -112,7 +113,8 @@ void Campaign::Observe() {
     rates_measured_ = time;
   }
 
-  if (std::exchange(discoveries_, now.cells.size()) != now.cells.size()) {
+  if (const uint64_t found = now.cells.size() + now.kinds;
+      std::exchange(discoveries_, found) != found) {
     last_discovery_ = time;
     observed_.last_discovery = UnixTime();
   } else if (settings_.until_quiet && time - last_discovery_ >= *settings_.until_quiet &&

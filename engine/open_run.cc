@@ -37,12 +37,14 @@ Identity IdentityOf(const Subject& subject, const CampaignSettings& settings,
 
 void AddLeg(RunInfo& info, const CampaignSettings& settings) {
   std::random_device entropy;
-  Leg leg = {.id = HashOf(entropy(), entropy()),
-             .seed = settings.search.seed,
-             .threads = settings.search.threads,
-             .strategy = std::string(kStrategyNames[settings.search.strategy]),
-             .command = settings.command,
-             .budget = settings.search.budget.Describe()};
+  Leg leg = {
+      .id = HashOf(entropy(), entropy()),
+      .started = std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1),
+      .seed = settings.search.seed,
+      .threads = settings.search.threads,
+      .strategy = std::string(kStrategyNames[settings.search.strategy]),
+      .command = settings.command,
+      .budget = settings.search.budget.Describe()};
   if (!info.legs.empty() && !info.legs.back().finished && info.legs.back().budget == leg.budget) {
     leg.budget_spent = info.legs.back().budget_spent;
   }

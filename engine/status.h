@@ -19,6 +19,7 @@ struct Status {
   double pairs_per_second = 0;
   std::vector<IslandStatus> islands;
   GridStats cells;
+  uint64_t kinds = 0;
 
   std::array<uint64_t, kBatchSecondsBounds.size() + 1> batches{};
   double batch_seconds = 0;

@@ -45,6 +45,7 @@ void Judge::Offer(const PairBatch& batch, Feedback& feedback) {
   for (int step = 0; step < Shard::kAnticipationSteps; ++step) {
     for (const Winner& winner : winners_) cells.ShardOf(winner.cell).Anticipate(winner.cell, step);
   }
+  tally_.rejected += batch.size() - winners_.size();
   feedback.admissions.assign(batch.size(), Admission::kRejected);
   for (const auto& [i, cell, pd] : winners_)
     feedback.admissions[i] = OfferToCell({cell, pd, batch[i]});
@@ -69,6 +70,7 @@ Admission Judge::OfferToCell(const Record& record) {
       archive_.cells().Offer(record, adjacent ? Need::kAdjacentPair : Need::kNewCell);
   if (admission == Admission::kInserted) tally_.inserted += 1;
   if (admission == Admission::kImproved) tally_.improved += 1;
+  if (admission == Admission::kRejected) tally_.rejected += 1;
   if (admission == Admission::kNoRoom) tally_.no_room += 1;
   return admission;
 }

@@ -34,8 +34,11 @@ struct alignas(kCacheLine) Tally {
   }
 
   Counts Read() const {
-    Counts counts = {
-        .calls = *calls, .inserted = *inserted, .improved = *improved, .no_room = *no_room};
+    Counts counts = {.calls = *calls,
+                     .inserted = *inserted,
+                     .improved = *improved,
+                     .rejected = *rejected,
+                     .no_room = *no_room};
     std::ranges::transform(pairs, counts.pairs.begin(), &Counter::operator*);
     std::ranges::transform(faults, counts.faults.begin(), &Counter::operator*);
     return counts;
@@ -45,6 +48,7 @@ struct alignas(kCacheLine) Tally {
   Counter calls;
   Counter inserted;
   Counter improved;
+  Counter rejected;
   Counter no_room;
   std::array<Counter, kFaultTypes.size()> faults;
   std::array<Counter, kBatchSecondsBounds.size() + 1> batches;

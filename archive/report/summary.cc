@@ -36,14 +36,14 @@ void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::
   }
 }
 
-void PrintSummaryJson(const RunInfo& info, const Archive& archive, size_t top, std::ostream& out) {
+Json KindsJson(const RunInfo& info, const Archive& archive, size_t top) {
   Scorer scorer(info.identity.ToScoring());
   Json kinds = Json::array();
   for (const OwnedRecord& record : BestPairs(archive, top)) {
     kinds.push_back({{"pair", PairJson(record.pair.View(), Source::kArchive, scorer)},
                      {"more", Json::array()}});
   }
-  out << Dump({{"kinds", kinds}}) << '\n';
+  return kinds;
 }
 
 }  // namespace setbve

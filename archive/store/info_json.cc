@@ -27,10 +27,10 @@ void from_json(const Json& json, Identity& identity) {
               ParseDescriptors(text("descriptors")), kDistanceNames.Parse(text("distance"))};
 }
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, pairs, seconds, calls, inserted, improved, no_room,
-                                   lock_waits, faults)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, id, seed, threads, strategy, command, budget, budget_spent,
-                                   finished, counts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, pairs, seconds, calls, inserted, improved, rejected,
+                                   no_room, lock_waits, faults)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, id, started, seed, threads, strategy, command, budget,
+                                   budget_spent, finished, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CurvePoint, seconds, pairs, cells, qd_score, phase)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunInfo, identity, function, linkage, legs, curve)
 

@@ -1,6 +1,7 @@
 // The commands, with their options parsed. Each returns the exit status or throws.
 #pragma once
 
+#include "engine/service/http_server.h"
 #include "engine/settings.h"
 #include "suts/subjects.h"
 
@@ -9,6 +10,7 @@ namespace setbve {
 struct RunOptions {
   SubjectSpec subject;
   CampaignSettings settings;
+  std::optional<Address> listen;
   bool json = false;
 };
 int RunCommand(const RunOptions& options);
@@ -38,6 +40,13 @@ struct ExportOptions {
   bool raw = false;
 };
 int ExportCommand(const ExportOptions& options);
+
+struct MergeOptions {
+  std::vector<std::string> runs;
+  std::string out;
+  bool force = false;
+};
+int MergeCommand(const MergeOptions& options);
 
 struct ScalingOptions {
   SubjectSpec subject = {.name = "date"};

@@ -70,7 +70,8 @@ void AddRun(Command& program, const std::string& command_line) {
       program.Add("run", "Explore a subject, save a run file and print its boundaries", R"(Examples:
   setbve run bmi
   setbve run date --args 'day:i32=0..40,month:i32,year:i32=2024' --time 1m
-  setbve run bytecount --threads 1 --pairs 1000000 --seed 7)");
+  setbve run bytecount --threads 1 --pairs 1000000 --seed 7
+  setbve run date --time 7d --listen 9464 --resume)");
   RunOptions& options = OptionsFor(command, RunCommand);
   CampaignSettings& settings = options.settings;
   settings.command = command_line;
@@ -101,6 +102,9 @@ void AddRun(Command& program, const std::string& command_line) {
                  Into(settings.checkpoint_every, ParseDuration));
   command.Option("--max-memory", "SIZE", "Such as 512M or 4G (half of the usable memory)",
                  Into(settings.max_memory, ParseSize));
+  command.Option("--listen", "[HOST:]PORT",
+                 "Serve /metrics, /healthz, /status and a live page (off; on 127.0.0.1)",
+                 Into(options.listen, Address::Parse));
   command.Flag("--json", options.json, "Print the counts as JSON in place of the summary");
 }
 
@@ -134,6 +138,16 @@ void AddExport(Command& program) {
   command.Option("-o,--out", "FILE", "(standard output)", options.out);
   command.Flag("--raw", options.raw,
                "In CSV, leave texts that a spreadsheet would run as they are");
+}
+
+void AddMerge(Command& program) {
+  Command command = program.Add("merge", "Write the union of runs on one subject", R"(Example:
+  setbve merge monday.setbve tuesday.setbve -o week.setbve)");
+  MergeOptions& options = OptionsFor(command, MergeCommand);
+  command.Positionals("RUN", options.runs, "Run files");
+  command.Option("-o,--out", "FILE", "The new run file", options.out);
+  command.Require("--out");
+  command.Flag("--force", options.force, "Replace it if it exists");
 }
 
 void AddBench(Command& program) {
@@ -178,6 +192,7 @@ Exit status: 0 done, 2 wrong usage or input, 3 the run failed.)");
   AddCall(program);
   AddSummary(program);
   AddExport(program);
+  AddMerge(program);
   AddBench(program);
   return program;
 }

@@ -6,6 +6,7 @@
 #include "engine/cli/progress.h"
 #include "engine/cli/signals.h"
 #include "engine/periodic.h"
+#include "engine/service/service.h"
 #include "engine/units.h"
 #include "suts/console.h"
 
@@ -59,10 +60,17 @@ Subject LoadSearchable(const SubjectSpec& spec) {
 }
 
 int RunCommand(const RunOptions& options) {
+  std::optional<HttpServer> server;
+  if (options.listen) server.emplace(*options.listen);
   const Subject subject = LoadSearchable(options.subject);
   CatchStopSignals();
   Campaign campaign(subject, options.settings, Open(subject, options.settings));
   Announce(campaign);
+  std::optional<Service> service;
+  if (server) {
+    service.emplace(*server, campaign);
+    Log("Watch it at " + server->url());
+  }
   {
     const ProgressDisplay progress(campaign);
     const std::jthread signal_watcher = Every(Seconds(0.02), [&campaign, told = false]() mutable {
@@ -75,7 +83,7 @@ int RunCommand(const RunOptions& options) {
   if (options.json) {
     std::cout << Dump(ResultJson(campaign)) << '\n';
   } else {
-    PrintSummary(campaign.CurrentInfo(), campaign.archive(), SummaryOptions().top, std::cout);
+    PrintSummary(campaign.CurrentInfo(), campaign.archive(), kFirstScreen, std::cout);
     std::cout << "\nSaved in " << Printable(campaign.path()) << '\n';
   }
   return 0;

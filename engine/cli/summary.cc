@@ -9,7 +9,15 @@ namespace setbve {
 
 int SummaryCommand(const SummaryOptions& options) {
   const LoadedRun run = LoadRun(options.run);
-  (options.json ? PrintSummaryJson : PrintSummary)(run.info, *run.archive, options.top, std::cout);
+  if (options.json) {
+    std::cout << Dump({{"subject", run.info.identity.subject},
+                       {"pairs", run.info.Totals().TotalPairs()},
+                       {"cells", run.archive->cells().size()},
+                       {"kinds", KindsJson(run.info, *run.archive, options.top)}})
+              << '\n';
+  } else {
+    PrintSummary(run.info, *run.archive, options.top, std::cout);
+  }
   return 0;
 }
 

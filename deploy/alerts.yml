@@ -1,0 +1,25 @@
+groups:
+  - name: setbve
+    rules:
+      - alert: SetbveStalled
+        expr: sum without (phase) (rate(setbve_pairs_total[5m])) == 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: The run answers scrapes, but has evaluated no pair for ten minutes.
+
+      - alert: SetbveCheckpointsFailing
+        expr: increase(setbve_checkpoint_failures_total[5m]) > 0
+        labels:
+          severity: critical
+        annotations:
+          summary: New results exist only in memory. Make room on the disk before stopping the run.
+
+      - alert: SetbveAtMemoryCap
+        expr: setbve_memory_cap_reached == 1
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: New cells are being turned away. Resume with a higher --max-memory to keep them.

@@ -1,0 +1,12 @@
+# Scrapes `setbve run SUBJECT --listen 9464` on this machine.
+global:
+  scrape_interval: 15s
+  evaluation_interval: 15s
+
+rule_files:
+  - alerts.yml
+
+scrape_configs:
+  - job_name: setbve
+    static_configs:
+      - targets: ["127.0.0.1:9464"]

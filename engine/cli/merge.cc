@@ -1,0 +1,21 @@
+#include "archive/store/merge.h"
+
+#include <iostream>
+
+#include "engine/cli/commands.h"
+
+namespace setbve {
+
+int MergeCommand(const MergeOptions& options) {
+  WritableTarget(options.out);  // Fails now, and not after the work.
+  const LoadedRun merged = MergeRuns(options.runs);
+  if (!CreateRunFile(options.out, merged.info, *merged.archive, options.force)) {
+    throw UsageError("%s exists; add --force to replace it", Quoted(options.out));
+  }
+  std::cout << absl::StrFormat("%s: %s cells from %s pairs\n", Printable(options.out),
+                               WithCommas(merged.archive->cells().size()),
+                               WithCommas(merged.info.Totals().TotalPairs()));
+  return 0;
+}
+
+}  // namespace setbve

@@ -1,0 +1,171 @@
+#include "engine/service/http_server.h"
+
+#include <httplib.h>
+
+#include <list>
+#include <thread>
+
+#include "engine/units.h"
+#include "suts/error.h"
+#include "suts/file.h"
+#include "suts/text.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kMaxRequestBytes = 16 << 10;
+constexpr size_t kMaxConnections = 64;
+constexpr timeval kPatience = {.tv_sec = 10, .tv_usec = 0};
+
+// cpp-httplib's own stream would take headers without end.
+class BoundedStream final : public httplib::Stream {
+ public:
+  explicit BoundedStream(int socket) : socket_(socket) {
+    for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO})
+      setsockopt(socket, SOL_SOCKET, option, &kPatience, sizeof kPatience);
+  }
+
+  ssize_t read(char* data, size_t size) override {
+    if (next_ == received_) {
+      const ssize_t count = received_ < request_.size() ? recv(socket_, &request_[received_],
+                                                               request_.size() - received_, 0)
+                                                        : -1;
+      if (count <= 0) return count;
+      received_ += count;
+    }
+    size = std::min(size, received_ - next_);
+    std::copy_n(&request_[std::exchange(next_, next_ + size)], size, data);
+    return static_cast<ssize_t>(size);
+  }
+  ssize_t write(const char* data, size_t size) override {
+    return send(socket_, data, size, MSG_NOSIGNAL);
+  }
+  bool is_readable() const override { return true; }
+  bool is_writable() const override { return true; }
+  void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
+  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
+  socket_t socket() const override { return socket_; }
+
+ private:
+  int socket_;
+  std::array<char, kMaxRequestBytes> request_{};
+  size_t received_ = 0;
+  size_t next_ = 0;
+};
+
+class RunAtOnce final : public httplib::TaskQueue {
+ public:
+  void enqueue(std::function<void()> task) override { task(); }
+  void shutdown() override {}
+};
+
+// A client, with a thread of its own. Destruction hangs up on it.
+struct Connection {
+  ~Connection() { shutdown(socket.get(), SHUT_RDWR); }
+
+  FileDescriptor socket;
+  std::atomic<bool> done = false;
+  std::jthread thread;
+};
+
+}  // namespace
+
+// A few idle clients would fill cpp-httplib's pool of threads, so it only accepts and parses.
+class HttpServer::Listener final : public httplib::Server {
+ public:
+  Listener() {
+    new_task_queue = [] { return new RunAtOnce; };
+    // The default, SO_REUSEPORT, would let two runs share a port in silence.
+    set_socket_options([](int socket) {
+      const int on = 1;
+      setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+    });
+  }
+
+  void Start() {
+    ::listen(svr_sock_, SOMAXCONN);  // The library's backlog is 5.
+    acceptor_ = std::jthread([this] { listen_after_bind(); });
+  }
+
+  // Unlike stop(), this also works before the acceptor has begun.
+  void Close() {
+    const FileDescriptor socket(svr_sock_.exchange(INVALID_SOCKET));
+    if (socket) shutdown(socket.get(), SHUT_RDWR);
+    acceptor_ = {};
+    connections_.clear();
+  }
+
+ private:
+  bool process_and_close_socket(socket_t socket) override {
+    fcntl(socket, F_SETFD, FD_CLOEXEC);
+    connections_.remove_if([](const Connection& connection) { return connection.done.load(); });
+    if (connections_.size() == kMaxConnections) connections_.pop_front();
+    Connection& connection = connections_.emplace_back();
+    connection.socket = FileDescriptor(socket);
+    connection.thread = std::jthread([this, socket, &connection] {
+      BoundedStream stream(socket);
+      bool closed = false;
+      process_request(stream, true, closed, [](httplib::Request& request) {
+        // Compression and repeated ranges would cost the search its time.
+        request.headers.erase("Accept-Encoding");
+        request.ranges.clear();
+      });
+      shutdown(socket, SHUT_RDWR);
+      connection.done = true;
+    });
+    return true;
+  }
+
+  std::list<Connection> connections_;  // Oldest first. Only the acceptor uses it while it runs.
+  std::jthread acceptor_;
+};
+
+Address Address::Parse(std::string_view text) {
+  Address address;
+  const size_t colon = text.rfind(':');
+  std::string_view host = text.substr(0, colon == std::string_view::npos ? 0 : colon);
+  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
+  if (!host.empty()) address.host = host;
+  address.port = static_cast<int>(
+      About("the port", [&] { return ParseCount(text.substr(colon + 1), 0, 65535); }));
+  return address;
+}
+
+HttpServer::HttpServer(const Address& address) : listener_(std::make_unique<Listener>()) {
+  const std::string host =
+      address.host.find(':') == std::string::npos ? address.host : "[" + address.host + "]";
+  int port = address.port;
+  errno = 0;
+  if (port == 0 ? (port = listener_->bind_to_any_port(address.host)) < 0
+                : !listener_->bind_to_port(address.host, port)) {
+    throw UsageError("--listen: cannot listen on %s:%d: %s; choose another port or host",
+                     Printable(host), address.port,
+                     errno == 0 ? "the host is unknown" : ErrnoText());
+  }
+  url_ = absl::StrFormat("http://%s:%d/", host, port);
+}
+
+HttpServer::~HttpServer() { Stop(); }
+
+void HttpServer::Start(std::map<std::string, Route> routes) {
+  listener_->set_pre_routing_handler(
+      [routes = std::move(routes)](const httplib::Request& request, httplib::Response& response) {
+        response.set_header("X-Content-Type-Options", "nosniff");
+        response.set_header("Cache-Control", "no-store");
+        const auto route = routes.find(request.path);
+        if (request.method != "GET" && request.method != "HEAD") {
+          response.status = 405;
+          response.set_header("Allow", "GET, HEAD");
+        } else if (route == routes.end()) {
+          response.status = 404;
+        } else {
+          response.set_content(route->second.body(), route->second.content_type);
+        }
+        return httplib::Server::HandlerResponse::Handled;
+      });
+  listener_->Start();
+}
+
+void HttpServer::Stop() { listener_->Close(); }
+
+}  // namespace setbve

@@ -29,12 +29,16 @@ find_package(prometheus-cpp REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
+pkg_check_modules(ffi REQUIRED IMPORTED_TARGET libffi)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(xxhash REQUIRED libxxhash) # Its header alone.
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 
 find_file(SETBVE_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist REQUIRED DOC "D3 version 5")
 
+find_library(SETBVE_LIBCSV csv REQUIRED)
+
+include(GNUInstallDirs)
 include(cmake/embed.cmake)
 add_subdirectory(suts)
 add_subdirectory(archive)

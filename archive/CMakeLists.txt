@@ -17,15 +17,17 @@ add_library(setbve_store STATIC
   report/page.cc
   report/summary.cc
   store/block.cc
+  store/csv_reader.cc
   store/info_json.cc
   store/merge.cc
   store/pair_json.cc
   store/run_file.cc
+  store/seeds.cc
   store/sqlite.cc
   store/table_export.cc)
 target_link_libraries(setbve_store
   PUBLIC setbve_archive nlohmann_json::nlohmann_json SQLite::SQLite3
-  PRIVATE PkgConfig::zstd)
+  PRIVATE PkgConfig::zstd ${SETBVE_LIBCSV})
 setbve_embed(setbve_store
   D3 ${SETBVE_D3}
   Style report/web/style.css

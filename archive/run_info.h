@@ -13,10 +13,6 @@ enum class Phase { kSampler, kExplorer, kTracer };
 inline constexpr Names<Phase, 3> kPhaseNames = {"sampler", "explorer", "tracer"};
 inline constexpr std::array kPhases = {Phase::kSampler, Phase::kExplorer, Phase::kTracer};
 
-// The types of the outcomes that Sort::kFault marks.
-inline constexpr std::array<std::string_view, 4> kFaultTypes = {"Crash", "Exit", "Timeout",
-                                                                "OutOfMemory"};
-
 // Totals that only rise.
 struct Counts {
   uint64_t TotalPairs() const { return pairs[0] + pairs[1] + pairs[2]; }
@@ -31,7 +27,7 @@ struct Counts {
   uint64_t rejected = 0;
   uint64_t no_room = 0;
   uint64_t lock_waits = 0;
-  std::array<uint64_t, 4> faults{};  // As in kFaultTypes.
+  FaultCounts faults{};
 };
 
 // The work of one `setbve run`. Each resume adds a leg and a merge takes the union, so no work

@@ -1,4 +1,4 @@
 find_package(benchmark REQUIRED)
 
 add_executable(micro micro.cc)
-target_link_libraries(micro PRIVATE setbve_islands benchmark::benchmark_main)
+target_link_libraries(micro PRIVATE setbve_islands setbve_subjects benchmark::benchmark_main)

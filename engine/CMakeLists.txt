@@ -1,6 +1,7 @@
 add_library(setbve_search STATIC
   crew.cc
   machine.cc
+  probe.cc
   replay.cc
   schedule.cc
   search.cc
@@ -12,7 +13,7 @@ add_library(setbve_campaign STATIC
   campaign.cc
   open_run.cc
   scaling.cc)
-target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_store)
+target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_store setbve_subjects)
 target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERSION}")
 
 add_executable(setbve_program
@@ -34,5 +35,6 @@ add_executable(setbve_program
   service/service.cc)
 target_link_libraries(setbve_program PRIVATE
   setbve_campaign CLI11::CLI11 PkgConfig::httplib prometheus-cpp::core)
+add_dependencies(setbve_program setbve_worker)
 set_target_properties(setbve_program PROPERTIES
   OUTPUT_NAME setbve RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -89,7 +89,7 @@ RunInfo Campaign::CurrentInfo() const {
   const std::lock_guard lock(mutex_);
   RunInfo info = run_.info;
   Leg& leg = info.legs.back();
-  leg.counts = progress.counts;
+  leg.counts.Add(progress.counts);
   leg.budget_spent = progress.budget_spent;
   leg.finished = fell_quiet_ || progress.budget_spent >= settings_.search.budget.amount;
   return info;

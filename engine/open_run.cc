@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <random>
 
+#include "engine/probe.h"
 #include "engine/replay.h"
 #include "suts/resident.h"
 
@@ -75,11 +76,12 @@ void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& r
 }
 
 void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {
-  const bool categorical = settings.descriptors || IsCategorical(subject);
-  run.info.identity = IdentityOf(subject, settings, DefaultDescriptors(categorical));
+  const Probe probe = ProbeSubject(subject);
+  run.info.identity = IdentityOf(subject, settings, DefaultDescriptors(probe.categorical));
   run.info.function = subject.function;
   run.info.linkage = subject.linkage;
   AddLeg(run.info, settings);
+  run.info.legs.back().counts.calls = probe.calls;
   for (int number = 2; !CreateRunFile(run.path, run.info, *run.archive, settings.force); ++number) {
     if (!settings.out.empty() || settings.resume) {
       throw UsageError("%s exists; add --resume to continue it, or --force to replace it",

@@ -57,6 +57,4 @@ std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Arch
   return std::nullopt;
 }
 
-bool IsCategorical(const Subject& subject) { return subject.categorical.value_or(false); }
-
 }  // namespace setbve

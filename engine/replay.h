@@ -1,4 +1,4 @@
-// Short questions to a subject, before a search.
+// Asking a subject again what an archive has on record.
 #pragma once
 
 #include "archive/archive.h"
@@ -9,7 +9,5 @@ namespace setbve {
 // Calls the subject on a sample of the archive's inputs, and describes the first that it now
 // answers differently. An answer that varies from call to call is no sign of a change.
 std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Archive& archive);
-
-bool IsCategorical(const Subject& subject);
 
 }  // namespace setbve

@@ -2,6 +2,7 @@
 
 #include "islands/parents.h"
 #include "islands/sampler.h"
+#include "islands/seeder.h"
 #include "islands/tracer.h"
 
 namespace setbve {
@@ -15,7 +16,8 @@ Search::Search(const Subject& subject, Scoring scoring, SearchSettings settings,
       crew_(settings_.threads),
       members_(settings_.threads) {
   const IslandSetup setup = {subject,           scoring_,       archive,
-                             settings_.threads, settings_.seed, settings_.budget.InPairs()};
+                             settings_.threads, settings_.seed, settings_.budget.InPairs(),
+                             settings_.seeds};
   // Each thread allocates for itself, which keeps the islands' buffers off each other's lines.
   crew_.RunEach([&](size_t i) {
     Member& member = members_[i];
@@ -29,7 +31,8 @@ Search::Search(const Subject& subject, Scoring scoring, SearchSettings settings,
 
 void Search::Run(absl::FunctionRef<void()> after_each_stage) {
   const PhaseSplit split = settings_.split.value_or(DefaultSplit(settings_.strategy));
-  for (double spent = spent_before_; spent < settings_.budget.amount && !stop_;
+  if (!settings_.seeds.empty() && spent_before_ < settings_.budget.amount) Sow();
+  for (double spent = Progress().budget_spent; spent < settings_.budget.amount && !stop_;
        spent = Progress().budget_spent) {
     const Stage stage = StageAt(spent, settings_.budget, split, settings_.in_rounds);
     SwitchPhase(stage.phase);
@@ -70,6 +73,21 @@ void Search::RunStage(const Stage& stage, double spent) {
   if (members_.front().emitters[phase] == nullptr) return Trace(allowance);
   OnEachIsland([&](Member& member) {
     member.island->Work(*member.emitters[phase], stage.phase, allowance);
+  });
+}
+
+void Search::Sow() {
+  SwitchPhase(Phase::kSampler);
+  const Budget& budget = settings_.budget;
+  const double half = std::min((budget.amount - spent_before_) / 2, budget.InPairs() ? 1e15 : 1e6);
+  const Deadline deadline = {budget.InPairs() ? Clock::time_point::max() : After(Seconds(half)),
+                             &stop_};
+  OnEachIsland([&](Member& member) {
+    Seeder seeder(member.island->habitat());
+    const uint64_t most =
+        budget.InPairs() ? static_cast<uint64_t>(half) / settings_.threads : UINT64_MAX;
+    Allowance allowance(deadline, std::min(seeder.PairsInAll(), most), 1);
+    member.island->Work(seeder, Phase::kSampler, allowance);
   });
 }
 

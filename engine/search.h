@@ -38,6 +38,7 @@ class Search {
   };
 
   void RunStage(const Stage& stage, double spent);
+  void Sow();  // The seeds, in at most half of the budget.
   void Trace(Allowance& allowance);
   void OnEachIsland(absl::FunctionRef<void(Member&)> task);
   void SwitchPhase(std::optional<Phase> next);

@@ -16,6 +16,7 @@ struct SearchSettings {
   Sampling sampling = Sampling::kCompatible;
   std::optional<PhaseSplit> split;  // The strategy's own by default.
   bool in_rounds = false;
+  std::vector<Value> seeds;  // Inputs to start from, one after another.
 };
 
 struct CampaignSettings {

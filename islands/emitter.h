@@ -1,7 +1,7 @@
 #pragma once
 
 #include "archive/archive.h"
-#include "suts/signature.h"
+#include "suts/sut.h"
 
 namespace setbve {
 
@@ -18,6 +18,15 @@ struct Habitat {
   Random& random;
   size_t island;
   size_t islands;
+  std::span<const Value> seeds;  // The user's inputs to start from, one after another.
+};
+
+// What an island is to do with a batch.
+struct Handling {
+  bool offers = true;  // Its pairs go to their cells. If not, Tell gets every PD.
+  bool seeks_kinds =
+      false;  // Every adjacent pair goes to the kinds, not only one that wins a cell.
+  Urgency urgency = Urgency::kOrdinary;
 };
 
 // A source of pairs. It belongs to one island, which calls Ask and Tell in turn.
@@ -31,8 +40,8 @@ class Emitter {
   // The same batch, evaluated. Some pairs may be unanswered.
   virtual void Tell(const PairBatch& /*batch*/, const Feedback& /*feedback*/) {}
 
-  // Whether the batch just asked for goes to the archive. If not, Tell gets every PD.
-  virtual bool Offers() const { return true; }
+  // For the batch just asked for.
+  virtual Handling handling() const { return {}; }
 };
 
 }  // namespace setbve

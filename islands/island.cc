@@ -17,7 +17,7 @@ Island::Island(const IslandSetup& setup, size_t index)
     : subject_(setup.subject),
       repeatable_(setup.repeatable),
       random_(HashOf(setup.seed, index)),
-      habitat_{setup.scoring.signature, setup.archive, random_, index, setup.islands},
+      habitat_{setup.scoring.signature, setup.archive, random_, index, setup.islands, setup.seeds},
       judge_(setup.scoring, setup.archive, tally_),
       batch_(setup.scoring.signature.size()) {}
 
@@ -30,8 +30,9 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
     if (claimed == 0) return;
     batch_.Resize(std::min<uint64_t>(batch_size_, claimed));
     emitter.Ask(batch_);
-    const size_t answered = Evaluate(allowance.deadline());
-    if (emitter.Offers()) {
+    const Handling handling = emitter.handling();
+    const size_t answered = Evaluate({allowance.deadline(), handling.urgency});
+    if (handling.offers) {
       judge_.Offer(batch_, feedback_);
     } else {
       judge_.ScoreOnly(batch_, feedback_);
@@ -45,11 +46,13 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
   }
 }
 
-size_t Island::Evaluate(const Deadline& deadline) {
+size_t Island::Evaluate(const Terms& terms) {
   Outcomes& outcomes = batch_.outcomes();
   outcomes.Reset(2 * batch_.size());
-  tally_.calls += sut_->Evaluate(batch_.values(), outcomes, deadline);
+  tally_.calls += sut_->Evaluate(batch_.values(), outcomes, terms);
   if (subject_.built_in) return batch_.size();
+  const FaultCounts faults = sut_->faults();
+  for (size_t i = 0; i < faults.size(); ++i) tally_.faults[i] += faults[i] - *tally_.faults[i];
   size_t answered = 0;
   for (size_t i = 0; i < batch_.size(); ++i)
     answered += static_cast<size_t>(batch_[i].IsAnswered());

@@ -15,6 +15,7 @@ struct IslandSetup {
   size_t islands;
   uint64_t seed;
   bool repeatable;  // The clock must not decide which pairs are made.
+  std::span<const Value> seeds;
 };
 
 class Island {
@@ -30,7 +31,7 @@ class Island {
 
  private:
   // Returns how many pairs were answered.
-  size_t Evaluate(const Deadline& deadline);
+  size_t Evaluate(const Terms& terms);
   void Pace(Clock::duration elapsed);
 
   Tally tally_;

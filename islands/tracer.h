@@ -50,7 +50,7 @@ class Tracer final : public Emitter {
   }
 
   // Only the final populations are offered.
-  bool Offers() const override { return false; }
+  Handling handling() const override { return {.offers = false}; }
 
  private:
   Random& random_;

@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "suts/value.h"
+
 namespace setbve {
 
 // A bijection that spreads every bit over all 64 (SplitMix64's finaliser).
@@ -25,5 +27,7 @@ constexpr uint64_t HashOf(Parts... parts) {
 }
 
 inline uint64_t HashText(std::string_view text) { return XXH3_64bits(text.data(), text.size()); }
+
+inline uint64_t HashInput(Input input) { return XXH3_64bits(input.data(), input.size_bytes()); }
 
 }  // namespace setbve

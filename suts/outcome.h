@@ -1,15 +1,16 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace setbve {
 
-// A longer text is cut, and ends in a hash of the whole, so that unequal texts stay unequal.
+// A longer text is cut, and ends in kCutMark and its full size.
 inline constexpr size_t kMaxTextBytes = 4096;
+inline constexpr std::string_view kCutMark = "… [cut from ";
 
 // What sort of thing a call gave. Run files and workers use these numbers.
 enum class Sort : uint8_t {
@@ -22,6 +23,10 @@ enum class Sort : uint8_t {
   kFault = 6,       // An error too: the call crashed, exited, hung or ran out of memory.
   kUnanswered = 7,  // The call was skipped or abandoned. Never recorded.
 };
+
+inline constexpr std::array<std::string_view, 4> kFaultTypes = {"Crash", "Exit", "Timeout",
+                                                                "OutOfMemory"};
+using FaultCounts = std::array<uint64_t, kFaultTypes.size()>;
 
 // How one call ended. It does not own its text.
 struct Outcome {
@@ -39,6 +44,9 @@ struct Outcome {
   std::string_view text = "";  // NOLINT(readability-redundant-string-init): never a null pointer.
   Sort sort = Sort::kUnanswered;
 };
+
+// A call that was given up as too slow, short of the full limit.
+inline constexpr Outcome kAbandoned = {"slow", Sort::kUnanswered};
 
 struct OwnedOutcome {
   OwnedOutcome() = default;

@@ -145,6 +145,16 @@ Value SampleSpecial(const Argument& argument, Random& random) {
   });
 }
 
+Value SampleSmall(const Argument& argument, int bits, Random& random) {
+  const Steps size = random.Bituniform(bits) - static_cast<Steps>(random.OneIn(4));
+  Value value = Move(0, size, random.OneIn(5));
+  if (IsFloat(argument.type)) value = FromFloat(argument.type, static_cast<double>(value));
+  if (argument.Holds(value)) return value;
+  if (IsFloat(argument.type) || size > Gap(argument.low, argument.high))
+    return SampleUniform(argument, random);
+  return argument.Step(argument.Clamp(0), size, argument.high <= 0);
+}
+
 SETBVE_HOT_LOOP void SampleInputs(const Signature& signature, Sampling sampling, Random& random,
                                   std::span<Value> inputs) {
   for (auto value = inputs.begin(); value != inputs.end();) {

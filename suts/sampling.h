@@ -19,6 +19,9 @@ Value SampleUniform(const Argument& argument, Random& random);
 // 10, and their neighbours. For floats also -0.0, halves, the infinities and NaN.
 Value SampleSpecial(const Argument& argument, Random& random);
 
+// A whole number of up to `bits` bits, mostly positive; or as far into a range that has none.
+Value SampleSmall(const Argument& argument, int bits, Random& random);
+
 enum class Sampling { kCompatible, kUniform };
 inline constexpr Names<Sampling, 2> kSamplingNames = {"cts", "uniform"};
 

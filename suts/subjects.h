@@ -1,16 +1,25 @@
 #pragma once
 
+#include "suts/names.h"
 #include "suts/sut.h"
 
 namespace setbve {
+
+enum class Isolation { kProcess, kNone };
+inline constexpr Names<Isolation, 2> kIsolationNames = {"process", "none"};
 
 // A subject as the command line describes it.
 struct SubjectSpec {
   std::string name;
   std::optional<std::string> arguments;
+  std::string returns;
+  std::string cxxflags;
+  std::string python = "python3";
+  Seconds timeout{1};
+  Isolation isolation = Isolation::kProcess;
 };
 
-// Throws UsageError.
+// Compiles or loads the code, to learn its signature. Throws UsageError.
 Subject LoadSubject(const SubjectSpec& spec);
 
 }  // namespace setbve

@@ -30,6 +30,18 @@ struct Deadline {
   const std::atomic<bool>* stop = nullptr;
 };
 
+// How much a batch's slow or crashing inputs are worth.
+enum class Urgency {
+  kOrdinary,
+  kClosingIn,   // They may lie on a boundary. A slow one may be abandoned.
+  kConfirming,  // They do, so each gets the full time limit.
+};
+
+struct Terms {
+  Deadline deadline;
+  Urgency urgency = Urgency::kOrdinary;
+};
+
 // One instance of the function under test. One thread uses it at a time.
 class Sut {
  public:
@@ -38,7 +50,10 @@ class Sut {
   // `inputs` holds one input after another, and `outcomes` an unanswered outcome for each.
   // Answers those that it can, and returns how many calls of the function that took.
   virtual size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes,
-                          const Deadline& deadline) = 0;
+                          const Terms& terms) = 0;
+
+  // So far, in a search.
+  virtual FaultCounts faults() const { return {}; }
 };
 
 // What an instance is wanted for.
@@ -68,7 +83,7 @@ inline std::vector<OwnedOutcome> Answers(Sut& sut, std::span<const Value> inputs
                                          const Deadline& deadline = {}) {
   Outcomes outcomes;
   outcomes.Reset(inputs.size() / arity);
-  sut.Evaluate(inputs, outcomes, deadline);
+  sut.Evaluate(inputs, outcomes, {deadline});
   std::vector<OwnedOutcome> answers;
   for (size_t i = 0; i < outcomes.size(); ++i) answers.emplace_back(outcomes[i]);
   return answers;

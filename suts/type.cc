@@ -74,11 +74,8 @@ std::optional<Value> ReadFloat(Type type, std::string_view text) {
 std::optional<Value> ReadInteger(std::string_view text) {
   if (text == "true") return 1;
   if (text == "false") return 0;
-  const size_t point = text.find('.');  // Spreadsheets write 12 as 12.0 or 12.00.
-  if (point != std::string_view::npos &&
-      text.find_first_not_of('0', point + 1) == std::string_view::npos) {
-    text = text.substr(0, point);
-  }
+  // Spreadsheets write 12 as 12.0 or 12.00. But 12.000 may be twelve thousand.
+  if (text.ends_with(".0") || text.ends_with(".00")) text = text.substr(0, text.rfind('.'));
   return ReadWhole<Value>(text);
 }
 
@@ -86,6 +83,14 @@ std::optional<Value> ReadInteger(std::string_view text) {
 
 std::string_view NameOf(Type type) { return FactsOf(type).name; }
 int WidthOf(Type type) { return FactsOf(type).width; }
+
+std::string CTypeOf(Type type) {
+  if (type == Type::kBool) return "bool";
+  if (type == Type::kI128) return "__int128";
+  if (IsFloat(type)) return type == Type::kF32 ? "float" : "double";
+  return absl::StrFormat("%sint%d_t", LowestOf(type) == 0 ? "u" : "", WidthOf(type));
+}
+
 Value LowestOf(Type type) { return FactsOf(type).lowest; }
 Value HighestOf(Type type) { return FactsOf(type).highest; }
 

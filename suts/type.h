@@ -30,6 +30,7 @@ enum class Type : uint8_t {
 constexpr bool IsFloat(Type type) { return type == Type::kF32 || type == Type::kF64; }
 
 std::string_view NameOf(Type type);
+std::string CTypeOf(Type type);
 int WidthOf(Type type);
 Value LowestOf(Type type);
 Value HighestOf(Type type);

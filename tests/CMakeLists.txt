@@ -26,7 +26,7 @@ target_compile_definitions(unit_tests PRIVATE SETBVE_STUDY="${SETBVE_STUDY}")
 
 # These use plain threads: Debian's oneTBB gives ThreadSanitizer false reports.
 add_test_program(thread_tests threads islands/threads_test.cc)
-target_link_libraries(thread_tests PRIVATE setbve_islands)
+target_link_libraries(thread_tests PRIVATE setbve_islands setbve_subjects)
 
 # End to end, on the real program.
 file(GLOB_RECURSE scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)

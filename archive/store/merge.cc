@@ -7,10 +7,6 @@ namespace {
 
 constexpr uint64_t kUnsteady = 0;
 
-uint64_t HashInput(Input input) {
-  return HashText({reinterpret_cast<const char*>(input.data()), input.size_bytes()});
-}
-
 // A hash of each input's outcome. Where one file holds two outcomes, the subject is unsteady, and
 // that is no evidence of a change.
 using AnswerSheet = absl::flat_hash_map<uint64_t, uint64_t>;

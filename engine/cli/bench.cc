@@ -1,8 +1,7 @@
-#include <iostream>
-
 #include "archive/store/pair_json.h"
 #include "engine/cli/commands.h"
-#include "engine/replay.h"
+#include "engine/cli/output.h"
+#include "engine/probe.h"
 #include "engine/scaling.h"
 
 namespace setbve {
@@ -25,16 +24,16 @@ Json ScalingJson(const Subject& subject, const ScalingOptions& options, const Sc
 }
 
 void PrintTable(const Subject& subject, const ScalingOptions& options, const Scaling& scaling) {
-  std::cout << absl::StrFormat("%s, %s: %s pairs a run, median of %d, on %d CPU(s)\n\n",
-                               Printable(subject.name), kStrategyNames[options.search.strategy],
-                               WithCommas(scaling.pairs), options.repeats, scaling.cpus)
-            << "threads        pairs/s  speed-up  efficiency  spread  lock waits per 1M pairs\n";
+  Out() << absl::StrFormat("%s, %s: %s pairs a run, median of %d, on %d CPU(s)\n\n",
+                           Printable(subject.name), kStrategyNames[options.search.strategy],
+                           WithCommas(scaling.pairs), options.repeats, scaling.cpus)
+        << "threads        pairs/s  speed-up  efficiency  spread  lock waits per 1M pairs\n";
   for (const ScalingPoint& point : scaling.points) {
-    std::cout << absl::StrFormat("%7d %14s %8.2fx %10.0f%% %6.1f%% %10.1f%s\n", point.threads,
-                                 WithCommas(static_cast<uint64_t>(point.pairs_per_second)),
-                                 point.speedup, 100 * point.efficiency, 100 * point.spread,
-                                 point.lock_waits_per_million_pairs,
-                                 point.exceeds_cpus ? "  (more threads than CPUs)" : "");
+    Out() << absl::StrFormat("%7d %14s %8.2fx %10.0f%% %6.1f%% %10.1f%s\n", point.threads,
+                             WithCommas(static_cast<uint64_t>(point.pairs_per_second)),
+                             point.speedup, 100 * point.efficiency, 100 * point.spread,
+                             point.lock_waits_per_million_pairs,
+                             point.exceeds_cpus ? "  (more threads than CPUs)" : "");
   }
 }
 
@@ -42,11 +41,12 @@ void PrintTable(const Subject& subject, const ScalingOptions& options, const Sca
 
 int ScalingCommand(const ScalingOptions& options) {
   const Subject subject = LoadSearchable(options.subject);
-  const Scoring scoring = {subject.signature, DefaultDescriptors(IsCategorical(subject))};
+  const Scoring scoring = {subject.signature,
+                           DefaultDescriptors(ProbeSubject(subject).categorical)};
   const Scaling scaling =
       MeasureScaling(subject, scoring, options.search, options.threads, options.repeats);
   if (options.json) {
-    std::cout << Dump(ScalingJson(subject, options, scaling)) << '\n';
+    Out() << Dump(ScalingJson(subject, options, scaling)) << '\n';
   } else {
     PrintTable(subject, options, scaling);
   }

@@ -24,7 +24,7 @@ void CallEachLine(const Subject& subject, Sut& sut) {
   const bool terminal = GoesToTerminal();
   std::string buffer(kMaxLineBytes + 1, '\0');
   size_t number = 1;
-  // std::cin flushes std::cout before it reads, so a program can converse with this one.
+  // std::cin flushes Out() before it reads, so a program can converse with this one.
   for (; std::cin.getline(buffer.data(), std::ssize(buffer)); ++number) {
     const std::vector<Value> input = About("line " + std::to_string(number), [&] {
       return ParseLine(subject.signature,
@@ -32,9 +32,9 @@ void CallEachLine(const Subject& subject, Sut& sut) {
     });
     if (input.empty()) continue;
     const std::string text = Answers(sut, input, input.size()).front().text;
-    std::cout << (terminal ? Printable(text)
-                           : absl::StrReplaceAll(text, {{"\n", "\\n"}, {"\r", "\\r"}}))
-              << '\n';
+    Out() << (terminal ? Printable(text)
+                       : absl::StrReplaceAll(text, {{"\n", "\\n"}, {"\r", "\\r"}}))
+          << '\n';
   }
   if (!std::cin.eof())
     throw UsageError("line %d is over %d bytes; give one input a line", number, kMaxLineBytes);
@@ -53,7 +53,7 @@ int CallCommand(const CallOptions& options) {
   for (const std::string& value : options.values) words.push_back(Trim(value));
   const std::vector<Value> input = ParseInput(subject.signature, words);
   const std::string text = Answers(*sut, input, input.size()).front().text;
-  std::cout << (GoesToTerminal() ? Printable(text) : text) << '\n';
+  Out() << (GoesToTerminal() ? Printable(text) : text) << '\n';
   return 0;
 }
 

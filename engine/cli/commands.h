@@ -11,6 +11,7 @@ struct RunOptions {
   SubjectSpec subject;
   CampaignSettings settings;
   std::optional<Address> listen;
+  std::string seeds;
   bool json = false;
 };
 int RunCommand(const RunOptions& options);

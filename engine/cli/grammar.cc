@@ -38,6 +38,15 @@ void AddSubjectOptions(Command& command, SubjectSpec& subject) {
   command.Option("--args", "SPEC",
                  "Declare or narrow the arguments: day:i32=0..40,month:i32,year:i32=2024",
                  [&subject](const std::string& text) { subject.arguments = text; });
+  command.Option("--returns", "TYPE",
+                 "What a symbol in a shared library returns: a type, str or void", subject.returns);
+  command.Option("--cxxflags", "FLAGS", "Include paths, libraries and more for compiling C or C++",
+                 [&subject](const std::string& text) { subject.cxxflags = text; });
+  command.Option("--python", "PATH", "The Python interpreter (python3)", subject.python);
+  command.Option("--timeout", "T", "The limit on one call (1s)",
+                 Into(subject.timeout, ParseDuration));
+  command.Option("--isolation", "NAME", "Where C and C++ run: process or none (process)",
+                 Into(subject.isolation, kIsolationNames));
 }
 
 void AddSearchOptions(Command& command, SearchSettings& search) {
@@ -71,13 +80,22 @@ void AddRun(Command& program, const std::string& command_line) {
   setbve run bmi
   setbve run date --args 'day:i32=0..40,month:i32,year:i32=2024' --time 1m
   setbve run bytecount --threads 1 --pairs 1000000 --seed 7
-  setbve run date --time 7d --listen 9464 --resume)");
+  setbve run date --time 7d --listen 9464 --resume
+
+Subjects:
+  bmi                        built in; see `setbve list`
+  price.cc:discount          a C or C++ function, compiled on the spot
+  libm.so.6:ilogb            a C symbol, with --args and --returns
+  tax.py:rate                a Python function, or py:MODULE:FUNCTION
+  fmt.js:format              a JavaScript export, or js:MODULE[:FUNCTION]
+  exec:COMMAND               a program that answers each line with 'ok TEXT' or 'error TYPE DETAILS'
+Your code runs with your rights, and its side effects really happen.)");
   RunOptions& options = OptionsFor(command, RunCommand);
   CampaignSettings& settings = options.settings;
   settings.command = command_line;
   settings.search.threads = std::min(UsableCpus(), kMaxThreads);
   settings.max_memory = UsableMemory() / 2;
-  command.Positional("SUBJECT", options.subject.name, "The function to explore; see `setbve list`");
+  command.Positional("SUBJECT", options.subject.name, "The function to explore; see below");
   command.Option(
       "--time", "T", "The budget: 30s, 10m, 1h30m, 2d or forever (10s)",
       Into(settings.search.budget, [](std::string_view text) {
@@ -91,6 +109,7 @@ void AddRun(Command& program, const std::string& command_line) {
                  Into(settings.distance, kDistanceNames));
   command.Option("--descriptors", "A,B", "What makes a cell (the subject's)",
                  Into(settings.descriptors, ParseDescriptors));
+  command.Option("--seeds", "FILE", "Inputs to start from, one a row, as CSV", options.seeds);
   command.Option("-o,--out", "FILE", "The run file (NAME.setbve, or the next free NAME-2.setbve)",
                  settings.out);
   command.Flag("--resume", settings.resume, "Continue the run file if it exists");

@@ -1,14 +1,13 @@
-#include <iostream>
-
 #include "engine/cli/commands.h"
+#include "engine/cli/output.h"
 #include "suts/study/catalog.h"
 
 namespace setbve {
 
 int ListCommand() {
   for (const study::BuiltIn& subject : study::Catalog()) {
-    std::cout << absl::StrFormat("%-18s %-30s %s\n", subject.name, subject.arguments,
-                                 subject.description);
+    Out() << absl::StrFormat("%-18s %-30s %s\n", subject.name, subject.arguments,
+                             subject.description);
   }
   return 0;
 }

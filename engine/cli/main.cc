@@ -10,15 +10,16 @@ int main(int argc, char** argv) {
   using setbve::Log;
   try {
     std::ios::sync_with_stdio(false);
+    std::cin.tie(&setbve::Out());
     const std::vector<std::string> arguments(argv + 1, argv + argc);
     std::string command_line = "setbve";
     for (const std::string& word : arguments) command_line += " " + setbve::ShellWord(word);
     const int status = setbve::DescribeProgram(command_line).Run(arguments);
-    if (!std::cout.flush() && errno != EPIPE)
+    if (!setbve::Out().flush() && errno != EPIPE)
       throw std::runtime_error("cannot write the output: " + setbve::ErrnoText());
     return status;
   } catch (const setbve::UsageError& error) {
-    std::cout.flush();
+    setbve::Out().flush();
     Log(std::string("setbve: ") + error.what());
     return 2;
   } catch (const std::exception& error) {

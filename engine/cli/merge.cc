@@ -1,8 +1,7 @@
 #include "archive/store/merge.h"
 
-#include <iostream>
-
 #include "engine/cli/commands.h"
+#include "engine/cli/output.h"
 
 namespace setbve {
 
@@ -12,9 +11,9 @@ int MergeCommand(const MergeOptions& options) {
   if (!CreateRunFile(options.out, merged.info, *merged.archive, options.force)) {
     throw UsageError("%s exists; add --force to replace it", Quoted(options.out));
   }
-  std::cout << absl::StrFormat("%s: %s cells from %s pairs\n", Printable(options.out),
-                               WithCommas(merged.archive->cells().size()),
-                               WithCommas(merged.info.Totals().TotalPairs()));
+  Out() << absl::StrFormat("%s: %s cells from %s pairs\n", Printable(options.out),
+                           WithCommas(merged.archive->cells().size()),
+                           WithCommas(merged.info.Totals().TotalPairs()));
   return 0;
 }
 

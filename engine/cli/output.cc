@@ -1,8 +1,10 @@
 #include "engine/cli/output.h"
 
+#include <fcntl.h>
+
+#include <ext/stdio_filebuf.h>
 #include <filesystem>
 #include <fstream>
-#include <iostream>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
@@ -10,6 +12,12 @@
 
 namespace setbve {
 namespace {
+
+__gnu_cxx::stdio_filebuf<char>& OutputFile() {
+  static __gnu_cxx::stdio_filebuf<char> file(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3),
+                                             std::ios::out, 1 << 16);
+  return file;
+}
 
 bool IsStandardOutput(const std::string& path) {
   return path.empty() || path == "-" || path == "/dev/stdout";
@@ -25,8 +33,13 @@ void WriteFile(const std::string& path, const std::string& shown,
 
 }  // namespace
 
+std::ostream& Out() {
+  static std::ostream stream(&OutputFile());
+  return stream;
+}
+
 void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)> write) {
-  if (IsStandardOutput(path)) return write(std::cout);
+  if (IsStandardOutput(path)) return write(Out());
   std::error_code unreachable;
   if (std::filesystem::is_other(path, unreachable))
     return WriteFile(path, path, write);  // A pipe or device.
@@ -40,7 +53,7 @@ void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)>
 }
 
 bool GoesToTerminal(const std::string& path) {
-  return IsStandardOutput(path) && isatty(STDOUT_FILENO) == 1;
+  return IsStandardOutput(path) && isatty(OutputFile().fd()) == 1;
 }
 
 std::string ShellWord(std::string_view word) {

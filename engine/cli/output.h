@@ -7,6 +7,9 @@
 
 namespace setbve {
 
+// Standard output as the program found it. A subject that runs in process cannot write here.
+std::ostream& Out();
+
 // Writes a command's result to `path`, whole or not at all, or to standard output if `path` is
 // empty or "-". Never overwrites a run file.
 void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)> write);

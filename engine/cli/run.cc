@@ -1,8 +1,8 @@
-#include <iostream>
-
 #include "archive/report/summary.h"
 #include "archive/store/pair_json.h"
+#include "archive/store/seeds.h"
 #include "engine/cli/commands.h"
+#include "engine/cli/output.h"
 #include "engine/cli/progress.h"
 #include "engine/cli/signals.h"
 #include "engine/periodic.h"
@@ -63,8 +63,14 @@ int RunCommand(const RunOptions& options) {
   std::optional<HttpServer> server;
   if (options.listen) server.emplace(*options.listen);
   const Subject subject = LoadSearchable(options.subject);
+  CampaignSettings settings = options.settings;
+  if (!options.seeds.empty()) {
+    settings.search.seeds = About("--seeds " + Printable(options.seeds), [&] {
+      return ParseSeeds(ReadFile(options.seeds, kMaxSeedFileBytes), subject.signature);
+    });
+  }
   CatchStopSignals();
-  Campaign campaign(subject, options.settings, Open(subject, options.settings));
+  Campaign campaign(subject, settings, Open(subject, settings));
   Announce(campaign);
   std::optional<Service> service;
   if (server) {
@@ -81,10 +87,10 @@ int RunCommand(const RunOptions& options) {
     campaign.Run();
   }
   if (options.json) {
-    std::cout << Dump(ResultJson(campaign)) << '\n';
+    Out() << Dump(ResultJson(campaign)) << '\n';
   } else {
-    PrintSummary(campaign.CurrentInfo(), campaign.archive(), kFirstScreen, std::cout);
-    std::cout << "\nSaved in " << Printable(campaign.path()) << '\n';
+    PrintSummary(campaign.CurrentInfo(), campaign.archive(), kFirstScreen, Out());
+    Out() << "\nSaved in " << Printable(campaign.path()) << '\n';
   }
   return 0;
 }

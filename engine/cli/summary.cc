@@ -1,22 +1,21 @@
 #include "archive/report/summary.h"
 
-#include <iostream>
-
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
+#include "engine/cli/output.h"
 
 namespace setbve {
 
 int SummaryCommand(const SummaryOptions& options) {
   const LoadedRun run = LoadRun(options.run);
   if (options.json) {
-    std::cout << Dump({{"subject", run.info.identity.subject},
-                       {"pairs", run.info.Totals().TotalPairs()},
-                       {"cells", run.archive->cells().size()},
-                       {"kinds", KindsJson(run.info, *run.archive, options.top)}})
-              << '\n';
+    Out() << Dump({{"subject", run.info.identity.subject},
+                   {"pairs", run.info.Totals().TotalPairs()},
+                   {"cells", run.archive->cells().size()},
+                   {"kinds", KindsJson(run.info, *run.archive, options.top)}})
+          << '\n';
   } else {
-    PrintSummary(run.info, *run.archive, options.top, std::cout);
+    PrintSummary(run.info, *run.archive, options.top, Out());
   }
   return 0;
 }

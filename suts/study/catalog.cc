@@ -45,7 +45,7 @@ class BuiltInSut final : public Sut {
   BuiltInSut(const BuiltIn& built_in, size_t arity) : built_in_(built_in), arity_(arity) {}
 
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes,
-                  const Deadline& /*deadline*/) override {
+                  const Terms& /*terms*/) override {
     built_in_.evaluate(inputs.data(), arity_, outcomes);
     return outcomes.size();
   }

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace setbve {
+
+struct CsvRow {
+  size_t number;  // As a spreadsheet counts them.
+  std::vector<std::string> cells;
+};
+
+struct CsvTable {
+  char separator = ',';
+  std::vector<CsvRow> rows;  // Without blank rows and trailing empty cells.
+};
+
+// Reads CSV as people save it: UTF-8 or UTF-16, any line ending, and commas, semicolons, tabs or
+// bars. Throws UsageError.
+CsvTable ParseCsv(std::string bytes);
+
+}  // namespace setbve

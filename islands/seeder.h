@@ -1,0 +1,53 @@
+#pragma once
+
+#include "islands/sampler.h"
+
+namespace setbve {
+
+// Pairs each of an island's share of the user's seeds with its neighbours and with the next seed.
+class Seeder final : public Emitter {
+ public:
+  explicit Seeder(const Habitat& habitat)
+      : habitat_(habitat),
+        free_(FreeArguments(habitat.signature)),
+        afterwards_(habitat, Sampling::kCompatible) {}
+
+  uint64_t PairsInAll() const {
+    return (SeedCount() + habitat_.islands - 1 - habitat_.island) / habitat_.islands *
+           PairsPerSeed();
+  }
+
+  void Ask(PairBatch& batch) override {
+    if (next_ == PairsInAll()) return afterwards_.Ask(batch);  // For pairs that went unanswered.
+    batch.Resize(std::min<uint64_t>(batch.size(), PairsInAll() - next_));
+    const size_t arity = batch.arity();
+    for (size_t i = 0; i < batch.size(); ++i, ++next_) {
+      const size_t seed = habitat_.island + next_ / PairsPerSeed() * habitat_.islands;
+      const size_t variant = next_ % PairsPerSeed();
+      const bool neighbour = variant < 2 * free_.size();
+      const std::span<Value> pair = batch.values(i);
+      std::copy_n(&habitat_.seeds[seed * arity], arity, pair.begin());
+      std::copy_n(&habitat_.seeds[(neighbour ? seed : seed + 1) % SeedCount() * arity], arity,
+                  &pair[arity]);
+      if (!neighbour) continue;
+      const size_t position = free_[variant / 2];
+      pair[arity + position] =
+          habitat_.signature[position].Step(pair[position], 1, variant % 2 == 0);
+    }
+  }
+
+  Handling handling() const override {
+    return {.seeks_kinds = true, .urgency = Urgency::kClosingIn};
+  }
+
+ private:
+  size_t SeedCount() const { return habitat_.seeds.size() / habitat_.signature.size(); }
+  size_t PairsPerSeed() const { return 2 * free_.size() + 1; }
+
+  Habitat habitat_;
+  std::vector<size_t> free_;
+  Sampler afterwards_;
+  uint64_t next_ = 0;
+};
+
+}  // namespace setbve

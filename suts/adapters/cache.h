@@ -1,0 +1,18 @@
+// Files that setbve makes for itself, in $XDG_CACHE_HOME/setbve. Any may be deleted between runs.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace setbve {
+
+// The path for `key`, which may or may not exist yet.
+std::filesystem::path CachePath(std::string_view key, std::string_view extension);
+
+void WriteAtomically(const std::filesystem::path& path, std::string_view content);
+
+// A file with this content.
+std::string Cached(std::string_view content, std::string_view extension);
+
+}  // namespace setbve

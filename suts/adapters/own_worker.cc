@@ -1,0 +1,130 @@
+#include "suts/adapters/own_worker.h"
+
+#include <poll.h>
+#include <sys/mman.h>
+
+#include "suts/adapters/wire.h"
+#include "suts/error.h"
+#include "suts/text.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kMaxGreetingBytes = 1 << 16;
+
+class OwnWorker final : public Worker {
+ public:
+  OwnWorker(const Launch& launch, Signature signature,
+            const FileDescriptor& errors = FileDescriptor())
+      : signature_(std::move(signature)), requests_(Pipe()) {
+    const FileDescriptor file = MemoryFile();
+    void* const memory =
+        ftruncate(file.get(), wire::kSharedBytes) != 0
+            ? MAP_FAILED
+            : mmap(nullptr, wire::kSharedBytes, PROT_READ | PROT_WRITE, MAP_SHARED, file.get(), 0);
+    if (memory == MAP_FAILED)
+      throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+    shared_.reset(static_cast<char*>(memory));
+    auto [replies, their_end] = Pipe();
+    replies_ = std::move(replies);
+    std::map<int, int> files = {{wire::kRequestFile, requests_.first.get()},
+                                {wire::kReplyFile, their_end.get()},
+                                {wire::kSharedFile, file.get()}};
+    if (errors) files[STDERR_FILENO] = errors.get();
+    child_.emplace(launch, files);
+  }
+
+  // Nothing if the deadline passes first.
+  std::optional<Greeting> AwaitGreeting(const Deadline& deadline) {
+    std::string text;
+    for (const auto limit = After(kStartLimit); !text.ends_with('\0');) {
+      if (deadline.Passed()) return std::nullopt;
+      if (Clock::now() > limit || text.size() > kMaxGreetingBytes) {
+        return Greeting{
+            {"error", "it did not load within a minute; keep slow work out of its start-up"}};
+      }
+      if (!AwaitReady(replies_.get(), POLLIN, Seconds(0.02))) continue;
+      std::array<char, 4096> chunk{};
+      const ssize_t count = read(replies_.get(), chunk.data(), chunk.size());
+      if (count <= 0)
+        return Greeting{{"error", "it ended while loading, with " +
+                                      child_->Ending(Seconds(1)).value_or("no status")}};
+      text.append(chunk.data(), count);
+    }
+    text.pop_back();
+    return ParseGreeting(text);
+  }
+
+  void Send(std::span<const Value> inputs) override {
+    char* const answers = shared_.get() + wire::kAnswersOffset;
+    if (unread_.data() != nullptr) std::memset(answers, 0, unread_.data() - answers);
+    unread_ = {answers, wire::kSharedBytes - wire::kAnswersOffset};
+    wire::ToSlots(signature_, inputs, reinterpret_cast<Value*>(shared_.get()));
+    awaited_ = inputs.size() / signature_.size();
+    wire::Request request = {
+        static_cast<uint32_t>(awaited_), static_cast<uint32_t>(signature_.size()), {}};
+    std::ranges::transform(signature_, request.types.begin(), &Argument::type);
+    std::ignore = write(requests_.second.get(), &request, sizeof request);  // Collect sees a death.
+  }
+
+  bool Collect(Seconds wait, AnswerSink sink) override {
+    std::array<char, 64> bells{};
+    const bool rung = AwaitReady(replies_.get(), POLLIN, wait);
+    const bool alive = !rung || read(replies_.get(), bells.data(), bells.size()) > 0;
+    // The last answer waits for the bell, so that no bell is left to ring during the next batch.
+    awaited_ -= wire::TakeAnswers(unread_, rung ? awaited_ : awaited_ - 1, sink);
+    return alive;
+  }
+
+  const Child& child() const override { return *child_; }
+
+ private:
+  struct Unmap {
+    void operator()(char* memory) const { munmap(memory, wire::kSharedBytes); }
+  };
+
+  Signature signature_;
+  // We keep the reading end too, so that writing to a dead worker raises no SIGPIPE.
+  std::pair<FileDescriptor, FileDescriptor> requests_;
+  FileDescriptor replies_;
+  std::unique_ptr<char, Unmap> shared_;
+  std::optional<Child> child_;
+  std::string_view unread_;
+  size_t awaited_ = 0;
+};
+
+}  // namespace
+
+Greeting ParseGreeting(std::string_view text) {
+  Greeting greeting;
+  for (const std::string_view line : Split(text, '\n')) {
+    const size_t space = line.find(' ');
+    if (space != std::string_view::npos)
+      greeting.emplace(line.substr(0, space), line.substr(space + 1));
+  }
+  return greeting;
+}
+
+Greeting Greet(const Launch& launch) {
+  const FileDescriptor errors = MemoryFile();
+  Greeting greeting = *OwnWorker(launch, {}, errors).AwaitGreeting({});
+  if (!greeting.contains("error")) return greeting;
+  const std::string said = ContentOf(errors);
+  const std::string_view last_words = Split(Trim(said), '\n').back();
+  throw UsageError("%s%s", Printable(greeting["error"], 1000),
+                   last_words.empty() ? "" : "; its last words: " + Quoted(last_words));
+}
+
+WorkerFactory OwnWorkers(Launch launch, Signature signature) {
+  return [launch = std::move(launch), signature = std::move(signature)](const Deadline& deadline) {
+    auto worker = std::make_unique<OwnWorker>(launch, signature);
+    std::optional<Greeting> greeting = worker->AwaitGreeting(deadline);
+    if (greeting && greeting->contains("error")) {
+      throw std::runtime_error("the subject no longer loads: " +
+                               Printable((*greeting)["error"], 1000));
+    }
+    return greeting ? std::move(worker) : nullptr;
+  };
+}
+
+}  // namespace setbve

@@ -1,0 +1,90 @@
+#include "suts/adapters/rationing.h"
+
+#include <cmath>
+#include <utility>
+
+namespace setbve {
+namespace {
+
+constexpr double kShare = 1.0 / 3;
+constexpr double kMostCredit = 2;
+// Ordinary batches leave this much for those that close in on a boundary.
+constexpr double kReserve = 0.3;
+constexpr double kTimesUsual = 30;
+
+// What a repeatable search takes things to last.
+constexpr double kNominalCall = 1e-5;
+constexpr double kNominalSkip = 1e-6;
+constexpr double kNominalRestart = 1e-2;
+
+}  // namespace
+
+void Rationing::StartBatch(Urgency urgency) {
+  urgency_ = urgency;
+  const Clock::time_point now = Clock::now();
+  if (purpose_ == Purpose::kSearch)
+    credit_ += kShare * Seconds(now - std::exchange(last_paid_, now)).count();
+  credit_ = std::min(credit_, kMostCredit);
+}
+
+bool Rationing::HasCredit() const {
+  return credit_ > (urgency_ == Urgency::kOrdinary ? kReserve : 0);
+}
+
+double Rationing::Costly() const {
+  return kTimesUsual *
+         (purpose_ == Purpose::kSearch ? std::max(usual_call_, kNominalCall) : kNominalCall);
+}
+
+bool Rationing::Admits(Input input) {
+  if (purpose_ == Purpose::kAnswers || !has_charged_ || HasCredit()) return true;
+  if (urgency_ != Urgency::kConfirming && !hazards_.Exceeds(input, Costly())) return true;
+  if (purpose_ == Purpose::kRepeatableSearch) credit_ += kShare * kNominalSkip;
+  return false;
+}
+
+Seconds Rationing::Patience() const {
+  if (purpose_ != Purpose::kSearch || usual_call_ == 0) return timeout_;
+  return Seconds(std::max(0.02, Costly()));
+}
+
+bool Rationing::WaitsInFull() const {
+  if (urgency_ != Urgency::kOrdinary) return urgency_ == Urgency::kConfirming;
+  // A long limit would swallow a short run.
+  return HasCredit() && timeout_ <= std::max<Seconds>(Seconds(1), Clock::now() - born_);
+}
+
+void Rationing::OnAnswered(Input input) {
+  hazards_.CountCall(input);
+  if (purpose_ == Purpose::kRepeatableSearch) credit_ += kShare * kNominalCall;
+}
+
+void Rationing::OnExchange(size_t answers, Seconds elapsed) {
+  if (answers == 0) return;
+  const auto count = static_cast<double>(answers);
+  const double each = elapsed.count() / count;
+  usual_call_ =
+      usual_call_ == 0 ? each : usual_call_ * std::pow(each / usual_call_, count / (count + 100));
+}
+
+void Rationing::OnBusy(Input input, Seconds elapsed) {
+  // Every call of a slow subject is found in flight. Only the unusual ones are paid for.
+  if (purpose_ != Purpose::kSearch || usual_call_ == 0) return;
+  hazards_.Blame(input, elapsed.count());
+  if (hazards_.Exceeds(input, Costly())) Charge(elapsed.count());
+}
+
+void Rationing::OnLoss(Input input, bool hang) {
+  const double nominal = hang ? timeout_.count() : kNominalRestart;
+  const double seconds = purpose_ == Purpose::kSearch ? restart_ : nominal;
+  hazards_.Blame(input, seconds);
+  hazards_.CountCall(input);
+  Charge(seconds);
+}
+
+void Rationing::Charge(double seconds) {
+  credit_ -= seconds;
+  has_charged_ = true;
+}
+
+}  // namespace setbve

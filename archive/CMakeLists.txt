@@ -2,6 +2,10 @@ add_library(setbve_archive STATIC
   arena.cc
   descriptors.cc
   distance.cc
+  kinds/candidate.cc
+  kinds/edge.cc
+  kinds/ranking.cc
+  kinds/shape.cc
   leaders.cc
   pair.cc
   run_info.cc
@@ -14,6 +18,7 @@ target_link_libraries(setbve_archive PUBLIC setbve_suts absl::flat_hash_map absl
 set_source_files_properties(distance.cc scorer.cc PROPERTIES COMPILE_OPTIONS -funroll-loops)
 
 add_library(setbve_store STATIC
+  report/comparison.cc
   report/page.cc
   report/summary.cc
   store/block.cc
@@ -24,6 +29,7 @@ add_library(setbve_store STATIC
   store/run_file.cc
   store/seeds.cc
   store/sqlite.cc
+  store/study_csv.cc
   store/table_export.cc)
 target_link_libraries(setbve_store
   PUBLIC setbve_archive nlohmann_json::nlohmann_json SQLite::SQLite3

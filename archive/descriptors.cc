@@ -39,7 +39,7 @@ int64_t Describe(Descriptor descriptor, const Signature& signature, const Pair& 
     case Descriptor::kInLengthVar:
       break;
   }
-  return MeasureLengths(signature, pair.values).variance;
+  return MeasureLengths(signature, pair.values).Variance();
 }
 
 }  // namespace setbve

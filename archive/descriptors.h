@@ -21,24 +21,30 @@ Descriptors DefaultDescriptors(bool categorical);
 Descriptors ParseDescriptors(std::string_view list);
 std::string PrintDescriptors(const Descriptors& descriptors);
 
-struct InputLengths {
-  uint32_t total;
-  uint32_t variance;  // Of a sample, rounded down, as in the study's data.
-};
+// Of the printed lengths of a pair's values.
+struct LengthSums {
+  void Add(uint32_t length) {
+    ++count;
+    total += length;
+    squares += length * length;
+  }
 
-inline InputLengths MeasureLengths(const Signature& signature, std::span<const Value> values) {
+  // Of a sample, and rounded down, as in the study's data.
+  uint32_t Variance() const { return (count * squares - total * total) / (count * (count - 1)); }
+
+  uint32_t count = 0;
   uint32_t total = 0;
   uint32_t squares = 0;
+};
+
+inline LengthSums MeasureLengths(const Signature& signature, std::span<const Value> values) {
+  LengthSums sums;
   for (size_t i = 0, arity = values.size() / 2; i < arity; ++i) {
     const Type type = signature[i].type;
-    for (const Value value : {values[i], values[arity + i]}) {
-      const uint32_t length = IsFloat(type) ? PrintedLength(type, value) : DecimalLength(value);
-      total += length;
-      squares += length * length;
-    }
+    for (const Value value : {values[i], values[arity + i]})
+      sums.Add(IsFloat(type) ? PrintedLength(type, value) : DecimalLength(value));
   }
-  const auto count = static_cast<uint32_t>(values.size());
-  return {total, (count * squares - total * total) / (count * (count - 1))};
+  return sums;
 }
 
 // The "output abstraction number": 53 bits, which JSON holds exactly, that stand for an unordered

@@ -75,7 +75,8 @@ struct RunInfo {
   Identity identity;
   std::string function;                        // The short name of the subject.
   std::map<std::string, std::string> linkage;  // See Subject.
-  std::vector<Leg> legs;                       // Oldest first.
+  uint64_t cells = 0;
+  std::vector<Leg> legs;  // Oldest first.
   std::vector<CurvePoint> curve;
 };
 

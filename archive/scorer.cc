@@ -12,18 +12,20 @@ constexpr uint64_t Lane(Descriptor descriptor, uint64_t value) {
 }
 static_assert(kMaxTextBytes <= 0xffff);
 
+constexpr int kOanShift = 11;
+
 constexpr Key ToKey(uint64_t coordinates) { return std::max<Key>(HashOf(coordinates), 1); }
 
 Key KeyOf(const Pair& pair, const Signature& signature, uint64_t mask, bool uses_oan) {
   using enum Descriptor;
   const auto& [first, second] = pair.outcomes;
-  const InputLengths lengths = MeasureLengths(signature, pair.values);
+  const LengthSums lengths = MeasureLengths(signature, pair.values);
   const uint64_t coordinates = Lane(kValidityGroup, static_cast<uint64_t>(pair.validity())) |
                                Lane(kOutLengthDiff, LengthDistance(first.text, second.text)) |
                                Lane(kInLengthTotal, lengths.total) |
-                               Lane(kInLengthVar, lengths.variance);
+                               Lane(kInLengthVar, lengths.Variance());
   const uint64_t oan = uses_oan ? Oan(HashText(first.Class()), HashText(second.Class())) : 0;
-  return ToKey((coordinates & mask) ^ oan << 11);
+  return ToKey((coordinates & mask) ^ oan << kOanShift);
 }
 
 SETBVE_HOT_LOOP void PlaceEach(const PairBatch& batch, const Signature& signature, uint64_t mask,
@@ -39,6 +41,15 @@ SETBVE_HOT_LOOP void PlaceEach(const PairBatch& batch, const Signature& signatur
 }
 
 }  // namespace
+
+Key KeyOfCell(const Descriptors& descriptors, absl::FunctionRef<int64_t(Descriptor)> coordinate) {
+  uint64_t packed = 0;
+  for (const Descriptor descriptor : descriptors) {
+    const auto value = static_cast<uint64_t>(coordinate(descriptor));
+    packed ^= descriptor == Descriptor::kOan ? value << kOanShift : Lane(descriptor, value);
+  }
+  return ToKey(packed);
+}
 
 Scorer::Scorer(Scoring scoring)
     : scoring_(std::move(scoring)),

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "absl/functional/function_ref.h"
 #include "archive/descriptors.h"
 #include "archive/record.h"
 
@@ -22,6 +23,9 @@ struct Placement {
   Key cell = 0;
   double input_distance = 0;
 };
+
+// The key that Scorer gives the cell with these coordinates.
+Key KeyOfCell(const Descriptors& descriptors, absl::FunctionRef<int64_t(Descriptor)> coordinate);
 
 // Each thread needs its own.
 class Scorer {

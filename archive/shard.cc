@@ -60,14 +60,26 @@ Admission Shard::Merge(const Record& record) {
   return wins ? Replace(*entry, record) : Admission::kRejected;
 }
 
-void Shard::Draw(std::optional<double> floor, Random& random, std::span<Parent> parents,
-                 std::span<Value> values) const {
+void Shard::Draw(std::optional<double> floor, size_t rivals, Random& random,
+                 std::span<Parent> parents, std::span<Value> values) const {
   const size_t width = 2 * setup_.arity;
   const auto lock = Lock();
-  for (Parent& parent : parents) {
-    parent.entry = floor ? weights_.Find(random.Unit(), *floor) : random.Below(size());
-    PrefetchAll(ValuesAt(parent.entry), width * sizeof(Value));
+  for (Parent& parent : parents)
+    parent = {
+        static_cast<uint32_t>(floor ? weights_.Find(random.Unit(), *floor) : random.Below(size())),
+        kVacant};
+  for (size_t round = 0; !floor && rivals > 1 && round < rivals; ++round) {
+    Random lookahead = random;  // Gives the same draws, so that their cache misses can overlap.
+    for (size_t i = 0; i < parents.size(); ++i)
+      __builtin_prefetch(&EntryAt(lookahead.Below(size())).score);
+    for (Parent& parent : parents) {
+      const auto rival = static_cast<uint32_t>(random.Below(size()));
+      const double score = EntryAt(rival).score;
+      parent.entry = score > parent.score ? rival : parent.entry;
+      parent.score = std::max(score, parent.score);
+    }
   }
+  for (const Parent& parent : parents) PrefetchAll(ValuesAt(parent.entry), width * sizeof(Value));
   Value* out = values.data();
   for (Parent& parent : parents) {
     const Value* const source = ValuesAt(parent.entry);

@@ -65,8 +65,9 @@ class Shard {
   Admission Merge(const Record& record);
 
   // Draws by the grid's selection, with `floor` taken from each weight, or uniformly without one.
-  // Copies each parent's values. The shard is not empty.
-  void Draw(std::optional<double> floor, Random& random, std::span<Parent> parents,
+  // A uniform draw takes the highest score among `rivals`. Copies each parent's values. The shard
+  // is not empty.
+  void Draw(std::optional<double> floor, size_t rivals, Random& random, std::span<Parent> parents,
             std::span<Value> values) const;
   Weights TotalWeights() const;
 

@@ -1,5 +1,6 @@
 add_library(setbve_search STATIC
   crew.cc
+  explore.cc
   machine.cc
   probe.cc
   replay.cc
@@ -7,6 +8,7 @@ add_library(setbve_search STATIC
   search.cc
   strategy.cc
   units.cc)
+target_include_directories(setbve_search PUBLIC include)
 target_link_libraries(setbve_search PUBLIC setbve_islands PRIVATE TBB::tbb)
 
 add_library(setbve_campaign STATIC
@@ -19,6 +21,7 @@ target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERS
 add_executable(setbve_program
   cli/bench.cc
   cli/call.cc
+  cli/compare.cc
   cli/export.cc
   cli/flags.cc
   cli/grammar.cc

@@ -88,6 +88,7 @@ RunInfo Campaign::CurrentInfo() const {
   const SearchProgress progress = search_.Progress();
   const std::lock_guard lock(mutex_);
   RunInfo info = run_.info;
+  info.cells = archive().cells().size();
   Leg& leg = info.legs.back();
   leg.counts.Add(progress.counts);
   leg.budget_spent = progress.budget_spent;

@@ -22,10 +22,8 @@ Search::Search(const Subject& subject, Scoring scoring, SearchSettings settings,
   crew_.RunEach([&](size_t i) {
     Member& member = members_[i];
     member.island = std::make_unique<Island>(setup, i);
-    for (const Phase phase : kPhases) {
-      member.emitters[static_cast<size_t>(phase)] =
-          MakeEmitter(settings_.strategy, phase, settings_.sampling, member.island->habitat());
-    }
+    member.emitters =
+        MakeEmitters(settings_.strategy, settings_.sampling, member.island->habitat());
   });
 }
 
@@ -34,7 +32,8 @@ void Search::Run(absl::FunctionRef<void()> after_each_stage) {
   if (!settings_.seeds.empty() && spent_before_ < settings_.budget.amount) Sow();
   for (double spent = Progress().budget_spent; spent < settings_.budget.amount && !stop_;
        spent = Progress().budget_spent) {
-    const Stage stage = StageAt(spent, settings_.budget, split, settings_.in_rounds);
+    const Stage stage = StageAt(spent, settings_.budget, split,
+                                settings_.in_rounds || settings_.strategy == Strategy::kAuto);
     SwitchPhase(stage.phase);
     RunStage(stage, spent);
     after_each_stage();

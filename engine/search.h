@@ -34,7 +34,7 @@ class Search {
  private:
   struct Member {
     std::unique_ptr<Island> island;
-    std::array<std::unique_ptr<Emitter>, kPhases.size()> emitters;
+    PhaseEmitters emitters;
   };
 
   void RunStage(const Stage& stage, double spent);

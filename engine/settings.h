@@ -11,7 +11,7 @@ struct SearchSettings {
   Budget budget;
   size_t threads = 1;
   uint64_t seed = 0;
-  Strategy strategy = Strategy::kSet;
+  Strategy strategy = Strategy::kAuto;
   Selection selection = Selection::kUniform;
   Sampling sampling = Sampling::kCompatible;
   std::optional<PhaseSplit> split;  // The strategy's own by default.

@@ -6,14 +6,14 @@
 
 namespace setbve {
 
-enum class Strategy { kS, kSe, kSt, kSet };
-inline constexpr Names<Strategy, 4> kStrategyNames = {"S", "SE", "ST", "SET"};
+enum class Strategy { kAuto, kS, kSe, kSt, kSet, kBcs, kLns };
+inline constexpr Names<Strategy, 7> kStrategyNames = {"auto", "S", "SE", "ST", "SET", "bcs", "lns"};
 
 PhaseSplit DefaultSplit(Strategy strategy);
 
-// An island's emitter for one phase. Null stands for the paper's Tracer, whose tasks the islands
+// An island's emitter for each phase. Null stands for the paper's Tracer, whose tasks the islands
 // share.
-std::unique_ptr<Emitter> MakeEmitter(Strategy strategy, Phase phase, Sampling sampling,
-                                     const Habitat& habitat);
+using PhaseEmitters = std::array<std::shared_ptr<Emitter>, kPhases.size()>;
+PhaseEmitters MakeEmitters(Strategy strategy, Sampling sampling, const Habitat& habitat);
 
 }  // namespace setbve

@@ -1,14 +1,17 @@
 #pragma once
 
 #include "archive/archive.h"
+#include "archive/run_info.h"
 #include "suts/sut.h"
 
 namespace setbve {
 
 // What became of each pair of a batch.
 struct Feedback {
+  size_t answered = 0;
   std::vector<Admission> admissions;
   std::vector<double> pds;  // Only for an emitter that does not offer its pairs.
+  double kind_news = 0;     // 1 for each new kind, and less for a simpler pair or a new trace.
 };
 
 // What an island lends to its emitters.
@@ -26,6 +29,7 @@ struct Handling {
   bool offers = true;  // Its pairs go to their cells. If not, Tell gets every PD.
   bool seeks_kinds =
       false;  // Every adjacent pair goes to the kinds, not only one that wins a cell.
+  bool finds_breaks = false;  // The numbers jump or bend at each of these pairs.
   Urgency urgency = Urgency::kOrdinary;
 };
 
@@ -33,6 +37,8 @@ struct Handling {
 class Emitter {
  public:
   virtual ~Emitter() = default;
+
+  virtual void Enter(Phase /*phase*/) {}
 
   // Writes the inputs of the batch's pairs. It may shrink the batch, but not to nothing.
   virtual void Ask(PairBatch& batch) = 0;
@@ -43,5 +49,15 @@ class Emitter {
   // For the batch just asked for.
   virtual Handling handling() const { return {}; }
 };
+
+// Moves pairs from the end of `pending` into the batch, which shrinks to fit. False if there are
+// none.
+inline bool TakePairs(std::vector<Value>& pending, PairBatch& batch) {
+  if (pending.empty()) return false;
+  batch.Resize(std::min(batch.size(), pending.size() / (2 * batch.arity())));
+  std::ranges::copy(std::span(pending).last(batch.values().size()), batch.values().begin());
+  pending.resize(pending.size() - batch.values().size());
+  return true;
+}
 
 }  // namespace setbve

@@ -24,6 +24,7 @@ Island::Island(const IslandSetup& setup, size_t index)
 void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
   if (!sut_)
     sut_ = subject_.instantiate(repeatable_ ? Purpose::kRepeatableSearch : Purpose::kSearch);
+  emitter.Enter(phase);
   uint64_t claimed = 0;
   for (Clock::time_point now = Clock::now(); !allowance.deadline().Passed(now);) {
     if (claimed == 0) claimed = allowance.Claim();
@@ -31,9 +32,9 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
     batch_.Resize(std::min<uint64_t>(batch_size_, claimed));
     emitter.Ask(batch_);
     const Handling handling = emitter.handling();
-    const size_t answered = Evaluate({allowance.deadline(), handling.urgency});
+    const size_t answered = feedback_.answered = Evaluate({allowance.deadline(), handling.urgency});
     if (handling.offers) {
-      judge_.Offer(batch_, feedback_);
+      judge_.Offer(batch_, handling, feedback_);
     } else {
       judge_.ScoreOnly(batch_, feedback_);
     }

@@ -1,5 +1,6 @@
 #include "islands/judge.h"
 
+#include "archive/kinds/edge.h"
 #include "suts/dispatch.h"
 
 namespace setbve {
@@ -27,7 +28,7 @@ SETBVE_HOT_LOOP size_t FindContenders(const Grid& cells, const Scorer& scorer,
 
 }  // namespace
 
-void Judge::Offer(const PairBatch& batch, Feedback& feedback) {
+void Judge::Offer(const PairBatch& batch, const Handling& handling, Feedback& feedback) {
   const Grid& cells = archive_.cells();
   placements_.resize(batch.size());
   scorer_.Place(batch, placements_);
@@ -47,8 +48,15 @@ void Judge::Offer(const PairBatch& batch, Feedback& feedback) {
   }
   tally_.rejected += batch.size() - winners_.size();
   feedback.admissions.assign(batch.size(), Admission::kRejected);
-  for (const auto& [i, cell, pd] : winners_)
+  feedback.kind_news = 0;
+  for (const auto& [i, cell, pd] : winners_) {
     feedback.admissions[i] = OfferToCell({cell, pd, batch[i]});
+    if (!handling.seeks_kinds && placements_[i].input_distance == 1)
+      OfferToKinds(batch[i], handling);
+  }
+  for (size_t i = 0; handling.seeks_kinds && i < batch.size(); ++i) {
+    if (placements_[i].input_distance == 1) feedback.kind_news += OfferToKinds(batch[i], handling);
+  }
 }
 
 void Judge::ScoreOnly(const PairBatch& batch, Feedback& feedback) {
@@ -62,6 +70,7 @@ void Judge::ScoreOnly(const PairBatch& batch, Feedback& feedback) {
 void Judge::KeepTrace(const Record& trace) {
   archive_[Source::kTrace].Offer(trace, Need::kAdjacentPair);
   OfferToCell({scorer_.CellOf(trace.pair), trace.score, trace.pair});
+  OfferToKinds(trace.pair, {});
 }
 
 Admission Judge::OfferToCell(const Record& record) {
@@ -73,6 +82,15 @@ Admission Judge::OfferToCell(const Record& record) {
   if (admission == Admission::kRejected) tally_.rejected += 1;
   if (admission == Admission::kNoRoom) tally_.no_room += 1;
   return admission;
+}
+
+double Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
+  const std::optional<Edge> edge = Edge::Of(pair, handling.finds_breaks);
+  if (!edge) return 0;
+  const EdgeNews news =
+      KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds);
+  if (news.new_kind) return 1;
+  return (news.simpler ? 0.3 : 0) + (news.new_trace ? 0.05 : 0);
 }
 
 }  // namespace setbve

@@ -13,7 +13,7 @@ class Judge {
   Judge(const Scoring& scoring, Archive& archive, Tally& tally)
       : scorer_(scoring), archive_(archive), tally_(tally) {}
 
-  void Offer(const PairBatch& batch, Feedback& feedback);
+  void Offer(const PairBatch& batch, const Handling& handling, Feedback& feedback);
   void ScoreOnly(const PairBatch& batch, Feedback& feedback);
 
   // Keeps a member of a final population as a trace, and offers it to its cell.
@@ -27,6 +27,8 @@ class Judge {
   };
 
   Admission OfferToCell(const Record& record);
+  // Returns what it is worth as news.
+  double OfferToKinds(const Pair& pair, const Handling& handling);
 
   Scorer scorer_;
   Archive& archive_;

@@ -40,7 +40,7 @@ std::optional<double> Parents::Weigh(std::span<Shard* const> shards) {
   return std::nullopt;
 }
 
-bool Parents::Draw(PairBatch& batch) {
+bool Parents::Draw(PairBatch& batch, size_t rivals) {
   broods_.clear();
   std::span<Shard* const> shards = home_;
   std::optional<double> floor = Weigh(shards);
@@ -57,7 +57,7 @@ bool Parents::Draw(PairBatch& batch) {
     const auto chosen = std::ranges::lower_bound(totals_, (1 - random_.Unit()) * totals_.back());
     const Brood& brood = broods_.emplace_back(
         Brood{shards[chosen - totals_.begin()], start, std::min(brood_size, batch.size() - start)});
-    brood.shard->Draw(floor, random_, std::span(parents_).subspan(start, brood.size),
+    brood.shard->Draw(floor, rivals, random_, std::span(parents_).subspan(start, brood.size),
                       batch.values().subspan(start * width, brood.size * width));
   }
   return true;

@@ -13,7 +13,8 @@ class Parents {
   Parents(const Habitat& habitat, const Grid& grid);
 
   // Overwrites the batch's inputs with parents'. False if the whole grid is empty.
-  bool Draw(PairBatch& batch);
+  // See Shard::Draw for `rivals`.
+  bool Draw(PairBatch& batch, size_t rivals = 1);
 
   // Tells the last parents what became of their children.
   void Reward(std::span<const Admission> children);

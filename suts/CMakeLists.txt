@@ -4,6 +4,7 @@ add_library(setbve_suts STATIC
   adapters/tidy.cc
   console.cc
   file.cc
+  line.cc
   outcome.cc
   sampling.cc
   signature.cc

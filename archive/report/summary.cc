@@ -1,47 +1,83 @@
 #include "archive/report/summary.h"
 
-#include "archive/leaders.h"
-#include "archive/store/pair_json.h"
-
 namespace setbve {
 namespace {
 
-// The best pairs of each validity group, `top` in all.
-std::vector<OwnedRecord> BestPairs(const Archive& archive, size_t top) {
-  Leaders leaders((top + 2) / 3);
-  archive.cells().ForEach([&](const Record& record) { leaders.Add(record); });
-  std::vector<OwnedRecord> best;
-  for (const Validity group : kValidities) {
-    for (OwnedRecord& record : leaders.Ranked(group)) {
-      if (record.score > 0 && best.size() < top) best.push_back(std::move(record));
-    }
+constexpr size_t kTextWidth = 100;
+constexpr size_t kExampleTextWidth = 24;
+constexpr size_t kLineWidth = 100;
+
+std::string Shown(const Outcome& outcome, size_t width) {
+  const bool ambiguous = outcome.text.empty() || Trim(outcome.text) != outcome.text;
+  return ambiguous ? '"' + Printable(outcome.text, width) + '"' : Printable(outcome.text, width);
+}
+
+// Such as (28|29, 2, 1), with the outcomes where they tell something new.
+std::string Example(const Signature& signature, const Pair& pair, const Pair& leader) {
+  std::string text = "(";
+  for (size_t i = 0; i < signature.size(); ++i) {
+    text.append(i == 0 ? "" : ", ").append(PrintValue(signature[i].type, pair.input(0)[i]));
+    if (pair.input(0)[i] != pair.input(1)[i])
+      text += "|" + PrintValue(signature[i].type, pair.input(1)[i]);
   }
-  return best;
+  text += ')';
+  if (pair.validity() != Validity::kValidValid || pair.outcomes == leader.outcomes) return text;
+  return text + " " + Shown(pair.outcomes[0], kExampleTextWidth) + " | " +
+         Shown(pair.outcomes[1], kExampleTextWidth);
+}
+
+void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream& out) {
+  const Signature& signature = info.identity.signature;
+  const Pair pair = kind.pair.View();
+  const std::array calls = {PrintCall(info, pair.input(0)), PrintCall(info, pair.input(1))};
+  const auto width = static_cast<int>(std::max(calls[0].size(), calls[1].size()));
+  out << absl::StrFormat("%3d. %-*s -> %s\n     %-*s -> %s\n", rank, width, calls[0],
+                         Shown(pair.outcomes[0], kTextWidth), width, calls[1],
+                         Shown(pair.outcomes[1], kTextWidth));
+  std::string note =
+      kind.argument ? "       " + signature[*kind.argument].name + " moves" : "       not adjacent";
+  for (size_t i = 0; i < kind.more.size(); ++i) {
+    const std::string example =
+        (i == 0 ? "; also " : ", ") + Example(signature, kind.more[i].View(), pair);
+    if (i > 0 && note.size() + example.size() > kLineWidth) break;
+    note += example;
+  }
+  out << note << '\n';
 }
 
 }  // namespace
 
+std::string PrintCall(const RunInfo& info, Input input) {
+  return Printable(info.function) + "(" + PrintInput(info.identity.signature, input) + ")";
+}
+
 void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::ostream& out) {
-  out << absl::StrFormat("%s: %s pairs, %s cells\n", Printable(info.identity.subject),
-                         WithCommas(info.Totals().TotalPairs()),
-                         WithCommas(archive.cells().size()));
-  for (const OwnedRecord& record : BestPairs(archive, top)) {
-    const Pair pair = record.pair.View();
-    out << absl::StrFormat("\n%s, PD %.3g\n", kValidityNames[pair.validity()], record.score);
-    for (const size_t side : {0, 1}) {
-      out << absl::StrFormat("  %s(%s) -> %s\n", info.function,
-                             PrintInput(info.identity.signature, pair.input(side)),
-                             Printable(pair.outcomes[side].text, 100));
-    }
-  }
+  const Counts totals = info.Totals();
+  const std::vector<Kind> kinds = RankKinds(archive, info.identity.signature, kMaxKinds);
+  out << absl::StrFormat("%s: %d kind%s of boundary, from %s pairs in %s cells\n\n",
+                         Printable(info.identity.subject), kinds.size(),
+                         kinds.size() == 1 ? "" : "s", WithCommas(totals.TotalPairs()),
+                         WithCommas(info.cells));
+  for (size_t i = 0; i < std::min(top, kinds.size()); ++i) PrintKind(info, kinds[i], i + 1, out);
+  if (kinds.empty())
+    out << "No two inputs gave different outcomes. Try --seeds, other ranges in --args, or more "
+           "time.\n";
+  if (kinds.size() > top)
+    out << absl::StrFormat("\n`setbve summary RUN --top %d` shows them all.\n", kinds.size());
 }
 
 Json KindsJson(const RunInfo& info, const Archive& archive, size_t top) {
   Scorer scorer(info.identity.ToScoring());
   Json kinds = Json::array();
-  for (const OwnedRecord& record : BestPairs(archive, top)) {
-    kinds.push_back({{"pair", PairJson(record.pair.View(), Source::kArchive, scorer)},
-                     {"more", Json::array()}});
+  for (const Kind& kind : RankKinds(archive, info.identity.signature, top)) {
+    Json more = Json::array();
+    for (const OwnedPair& pair : kind.more)
+      more.push_back(PairJson(pair.View(), Source::kKind, scorer));
+    kinds.push_back(
+        {{"pair",
+          PairJson(kind.pair.View(), kind.argument ? Source::kKind : Source::kArchive, scorer)},
+         {"argument", kind.argument ? Json(info.identity.signature[*kind.argument].name) : Json()},
+         {"more", more}});
   }
   return kinds;
 }

@@ -2,15 +2,17 @@
 
 #include <ostream>
 
-#include "archive/archive.h"
+#include "archive/kinds/ranking.h"
 #include "archive/run_info.h"
 #include "archive/store/pair_json.h"
 
 namespace setbve {
 
-inline constexpr size_t kFirstScreen = 20;
+// `function(1, 2)`
+std::string PrintCall(const RunInfo& info, Input input);
 
 void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::ostream& out);
+
 Json KindsJson(const RunInfo& info, const Archive& archive, size_t top);
 
 }  // namespace setbve

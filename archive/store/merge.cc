@@ -79,6 +79,7 @@ LoadedRun MergeRuns(std::span<const std::string> paths) {
     run.MergeInto(*merged.archive);
     MergeInfo(merged.info, run.info());
   }
+  merged.info.cells = merged.archive->cells().size();
   return merged;
 }
 

@@ -42,6 +42,14 @@ struct ExportOptions {
 };
 int ExportCommand(const ExportOptions& options);
 
+struct CompareOptions {
+  std::vector<std::string> files;
+  SubjectSpec subject;
+  std::string best;
+  bool json = false;
+};
+int CompareCommand(const CompareOptions& options);
+
 struct MergeOptions {
   std::vector<std::string> runs;
   std::string out;

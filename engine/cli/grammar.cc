@@ -59,7 +59,8 @@ void AddSearchOptions(Command& command, SearchSettings& search) {
   command.Exclude("--pairs", "--time");
   command.Option("--seed", "N", "With --threads 1 and --pairs, a run repeats exactly (random)",
                  Into(search.seed, CountIn(0, UINT64_MAX)));
-  command.Option("--strategy", "NAME", "S, SE, ST or SET (SET)",
+  command.Option("--strategy", "NAME",
+                 "auto; the paper's S, SE, ST or SET; AutoBVA's bcs or lns (auto)",
                  Into(search.strategy, kStrategyNames));
   command.Option("--selection", "NAME",
                  "The Explorer's parents: uniform, fitness or curiosity (uniform)",
@@ -139,7 +140,8 @@ void AddCall(Command& program) {
 }
 
 void AddSummary(Command& program) {
-  Command command = program.Add("summary", "Print the best boundaries in a run file", R"(Example:
+  Command command =
+      program.Add("summary", "Print a run's kinds of boundary, best first", R"(Example:
   setbve summary bmi.setbve --top 5)");
   SummaryOptions& options = OptionsFor(command, SummaryCommand);
   command.Positional("RUN", options.run, "A run file, finished or not");
@@ -157,6 +159,21 @@ void AddExport(Command& program) {
   command.Option("-o,--out", "FILE", "(standard output)", options.out);
   command.Flag("--raw", options.raw,
                "In CSV, leave texts that a spreadsheet would run as they are");
+}
+
+void AddCompare(Command& program) {
+  Command command = program.Add("compare", "Compare runs by the paper's measures", R"(Examples:
+  setbve compare auto.setbve set.setbve
+  setbve compare bmi.setbve autobva.csv --subject bmi --best best.csv)");
+  CompareOptions& options = OptionsFor(command, CompareCommand);
+  command.Positionals("FILE", options.files, "Run files, and CSV files of SETBVE or AutoBVA");
+  command.Option("--subject", "NAME",
+                 "Evaluates the inputs in CSV files again (the run files', if built in)",
+                 options.subject.name);
+  command.Option("--best", "CSV", "Also score each against the fitness_max of these cells",
+                 options.best);
+  AddSubjectOptions(command, options.subject);
+  command.Flag("--json", options.json, "Print JSON");
 }
 
 void AddMerge(Command& program) {
@@ -211,6 +228,7 @@ Exit status: 0 done, 2 wrong usage or input, 3 the run failed.)");
   AddCall(program);
   AddSummary(program);
   AddExport(program);
+  AddCompare(program);
   AddMerge(program);
   AddBench(program);
   return program;

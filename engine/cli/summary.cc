@@ -7,11 +7,13 @@
 namespace setbve {
 
 int SummaryCommand(const SummaryOptions& options) {
-  const LoadedRun run = LoadRun(options.run);
+  // The cells are many, and needed only where no kind was found.
+  LoadedRun run = LoadRun(options.run, std::array{Source::kKind, Source::kTrace});
+  if ((*run.archive)[Source::kKind].size() == 0) run = LoadRun(options.run);
   if (options.json) {
     Out() << Dump({{"subject", run.info.identity.subject},
                    {"pairs", run.info.Totals().TotalPairs()},
-                   {"cells", run.archive->cells().size()},
+                   {"cells", run.info.cells},
                    {"kinds", KindsJson(run.info, *run.archive, options.top)}})
           << '\n';
   } else {

@@ -1,0 +1,59 @@
+// An edge is an adjacent pair whose outcomes differ. A kind is the argument that moves, with the
+// shape below and the shape above.
+#pragma once
+
+#include "archive/archive.h"
+#include "archive/kinds/shape.h"
+#include "suts/signature.h"
+
+namespace setbve {
+
+// What changes across an edge.
+enum class Change : uint8_t {
+  kCoarse,
+  kFine,
+  kBreak,   // Only numbers, but a search has seen them jump or bend there.
+  kDigits,  // Only numbers.
+};
+
+// It refers to the pair that it was made from.
+struct Edge {
+  // Nothing unless the pair is one.
+  static std::optional<Edge> Of(const Pair& pair, bool is_break = false);
+
+  // Side 0 is below, side 1 above.
+  Input input(size_t side) const { return pair.input(side ^ swapped); }
+  const Outcome& outcome(size_t side) const { return pair.outcomes[side ^ swapped]; }
+  Value position() const { return input(1)[argument]; }
+
+  uint64_t CoarseKind() const { return HashOf(argument, shapes[0].coarse, shapes[1].coarse); }
+  uint64_t FineKind() const { return HashOf(argument, shapes[0].fine, shapes[1].fine); }
+  uint64_t OutlineKind() const { return HashOf(argument, shapes[0].outline, shapes[1].outline); }
+  // For a change of numbers alone: which of them rise and fall, and roughly how far.
+  uint64_t NumericChange() const;
+
+  double Complexity(const Signature& signature) const;
+
+  Pair pair;
+  size_t swapped = 0;
+  size_t argument = 0;
+  std::array<Shape, 2> shapes;
+  Change change = Change::kDigits;
+};
+
+struct EdgeNews {
+  bool new_kind = false;
+  bool simpler = false;
+  bool new_trace = false;
+};
+
+// Keeps an edge if it is the simplest of its kind or, with `trace`, of its stretch of boundary.
+//
+// Kinds hash to a fixed number of slots, where the simplest edge wins. So their number is bounded
+// whatever the subject says, and merging stays independent of order.
+EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge, bool trace);
+
+// For a record of the kinds or of the traces.
+std::optional<Edge> EdgeOf(const Record& record, Source source);
+
+}  // namespace setbve

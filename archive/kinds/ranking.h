@@ -1,0 +1,21 @@
+// From the edges on record to what a tester wants to read. It depends on the records alone, so
+// it is the same after a resume or a merge. docs/kinds.md gives the reasons.
+#pragma once
+
+#include "archive/kinds/edge.h"
+
+namespace setbve {
+
+inline constexpr size_t kFirstScreen = 20;
+inline constexpr size_t kMaxKinds = 200;
+
+struct Kind {
+  OwnedPair pair;                  // The simplest, with its lower input first.
+  std::optional<size_t> argument;  // The one that moves, unless the pair is not adjacent.
+  std::vector<OwnedPair> more;     // A few relatives and other examples, as unlike as can be.
+};
+
+// Best first. Where no edge was found, the cells with the highest PDs stand in.
+std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top);
+
+}  // namespace setbve

@@ -1,0 +1,39 @@
+// An outcome's text with its particulars left out. Behaviour changes where the shape does.
+#pragma once
+
+#include "suts/outcome.h"
+
+namespace setbve {
+
+// Hashes, from the most abstract to the least. For "-12.50 kB":
+struct Shape {
+  uint64_t outline = 0;  // "# a", and only the first few parts. For an error, its type.
+  uint64_t coarse = 0;   // "-# kB"
+  uint64_t fine = 0;     // "-2.2 kB", by the lengths of the runs of digits. Errors stay coarse.
+};
+
+Shape ShapeOf(const Outcome& outcome);
+
+// The numbers in a text, with their signs, up to a few.
+struct Numbers {
+  static constexpr size_t kMost = 8;
+
+  size_t count = 0;
+  std::array<double, kMost> values{};
+};
+
+Numbers NumbersIn(std::string_view text);
+
+// What Reduce leaves out of a text.
+struct Omit {
+  bool words = false;
+  bool numbers = false;
+  bool signs = false;
+};
+
+uint64_t Reduce(std::string_view text, Omit omit);
+
+// Whether it has a fraction as long as only floating-point rounding makes them.
+bool HasLongFraction(std::string_view text);
+
+}  // namespace setbve

@@ -1,0 +1,3 @@
+#include <boost/rational.hpp>
+
+boost::rational<int> rational(int a, int b) { return {a, b}; }

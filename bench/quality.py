@@ -1,0 +1,60 @@
+"""How thorough `auto` is: against the study's best, along a known boundary, and on month ends."""
+
+import calendar
+import json
+import math
+import statistics
+from pathlib import Path
+from typing import Any
+
+from common import REPEATS, SETBVE, STUDY, heading, output, row, run, setbve_json, verdict
+
+TARGETS = {"bytecount": (0.999, 0.995, 0.98), "bmi": (0.999, 0.995, 0.99),
+           "date": (0.995, 0.97, 0.90)}
+MEASURES = ("covered", "quality", "matched")
+
+
+def scoreboard() -> None:
+    heading("Scoreboard after 10 s", ["Subject", *MEASURES, "Target"])
+    for subject, targets in TARGETS.items():
+        boards = [setbve_json("compare", run(subject).file, "--best",
+                              STUDY / f"best/{subject}.csv")["runs"][0] for _ in range(REPEATS)]
+        scores = [statistics.median(board[name] for board in boards) for name in MEASURES]
+        row(f"`{subject}`", *[verdict(f"{s:.4f}", s >= t) for s, t in zip(scores, targets)],
+            " / ".join(map(str, targets)))
+
+
+def edges(file: Path) -> list[tuple[list[int], list[int], dict[str, Any]]]:
+    lines = output(SETBVE, "export", file, "--format", "jsonl").splitlines()
+    pairs = (json.loads(line) for line in lines if '"pd":0.0,' not in line)
+    parsed = ((*sorted([[int(v) for v in p[side]] for side in ("in1", "in2")]), p) for p in pairs)
+    return [(a, b, p) for a, b, p in parsed if sum(abs(x - y) for x, y in zip(a, b)) == 1]
+
+
+def circle_share() -> float:
+    found = [point for a, b, _ in edges(run("two_circles", "--time", 5).file) for point in (a, b)]
+    true = [(centre + radius * math.cos(i / radius), centre + radius * math.sin(i / radius))
+            for centre, radius in ((100, 20), (300, 80)) for i in range(int(math.tau * radius))]
+    return statistics.mean(any(math.dist(t, point) <= 3 for point in found) for t in true)
+
+
+def month_ends() -> int:
+    return len({(low[1], low[0]) for low, high, pair in edges(run("date", "--time", 5).file)
+                if pair["error1"] != pair["error2"] and high[0] > low[0] > 0
+                and low[0] == calendar.mdays[low[1]] + (low[1] == 2 and calendar.isleap(low[2]))})
+
+
+def main() -> None:
+    if STUDY.is_dir():
+        scoreboard()
+    else:
+        print(f"\nSkipped the scoreboard: set SETBVE_STUDY, since {STUDY} is missing.")
+    heading("Tracing, 5 s", ["Measure", "Result", "Target"])
+    share, ends = circle_share(), month_ends()
+    row("`two_circles`: boundary within 3 units of an adjacent pair",
+        verdict(f"{share:.1%}", share >= 0.95), "95%")
+    row("`date`: month ends, with both Februaries", verdict(str(ends), ends == 13), 13)
+
+
+if __name__ == "__main__":
+    main()

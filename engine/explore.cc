@@ -1,0 +1,103 @@
+#include "setbve/explore.h"
+
+#include <ostream>
+
+#include "archive/kinds/ranking.h"
+#include "engine/machine.h"
+#include "engine/probe.h"
+#include "engine/search.h"
+#include "suts/adapters/in_process.h"
+
+namespace setbve {
+namespace {
+
+Call CallOf(const Signature& signature, const Pair& pair, size_t side) {
+  Call call = {.text = std::string(pair.outcomes[side].text),
+               .error = pair.outcomes[side].IsError()};
+  for (size_t i = 0; i < signature.size(); ++i) {
+    const Value value = pair.input(side)[i];
+    call.input.push_back(IsFloat(signature[i].type) ? ToFloat(signature[i].type, value)
+                                                    : static_cast<long double>(value));
+  }
+  return call;
+}
+
+Scoring ScoringFor(const Subject& subject, const Options& options) {
+  Scoring scoring = {subject.signature, DefaultDescriptors(ProbeSubject(subject).categorical)};
+  if (options.descriptors) {
+    scoring.custom_cell = [&](const Pair& pair) {
+      uint64_t cell = 0;
+      for (const int64_t coordinate : options.descriptors(CallOf(subject.signature, pair, 0),
+                                                          CallOf(subject.signature, pair, 1))) {
+        cell = HashOf(cell, coordinate);
+      }
+      return cell;
+    };
+  }
+  if (options.distance) {
+    scoring.custom_distance = [&](const Outcome& a, const Outcome& b) {
+      return options.distance(a.text, b.text);
+    };
+  }
+  return scoring;
+}
+
+}  // namespace
+
+std::ostream& operator<<(std::ostream& out, const Boundary& boundary) {
+  for (const Call* call : {&boundary.below, &boundary.above}) {
+    std::string input;
+    for (const long double value : call->input) {
+      input += input.empty() ? "" : ", ";
+      if (const auto narrow = static_cast<double>(value); narrow == value) {
+        detail::Render(narrow, input);
+      } else {
+        detail::Render(value, input);
+      }
+    }
+    out << (call == &boundary.below ? "(" : " | (") << input << ") -> " << Printable(call->text);
+  }
+  return out;
+}
+
+std::vector<Boundary> detail::Explore(const std::string& types,
+                                      const std::function<int(const Slot*, std::string&)>& call,
+                                      const Options& options) {
+  Subject subject = {.function = "f", .signature = ParseSignature(types)};
+  if (!options.args.empty()) subject.signature = ParseSignature(options.args, subject.signature);
+  if (FreeArguments(subject.signature).empty())
+    throw UsageError("every argument is fixed; give one a range");
+  if (options.threads < 1 || options.threads > kMaxThreads)
+    throw UsageError("threads must be from 1 to %d", kMaxThreads);
+  subject.instantiate = [&](Purpose purpose) {
+    const auto native = [&](const Value* slots, std::string& text) {
+      return static_cast<Sort>(call(slots, text));
+    };
+    return InProcess(native, subject.signature, purpose);
+  };
+  const Budget budget =
+      options.time.count() > 0
+          ? Budget{Budget::Unit::kSeconds, options.time.count()}
+          : Budget{Budget::Unit::kPairs, std::min(static_cast<double>(options.pairs), 1e15)};
+  const Scoring scoring = ScoringFor(subject, options);
+  Archive archive(subject.signature.size(), options.threads, Selection::kUniform,
+                  UsableMemory() / 2);
+  Search search(subject, scoring,
+                {.budget = budget, .threads = options.threads, .seed = options.seed}, archive);
+  const std::stop_callback on_stop(options.stop, [&] { search.Stop(); });
+  search.Run();
+
+  std::vector<Boundary> boundaries;
+  for (const Kind& kind : RankKinds(archive, subject.signature, kMaxKinds)) {
+    const Pair pair = kind.pair.View();
+    // By the user's own measure, there may be no difference.
+    if (!kind.argument ||
+        (options.distance && options.distance(pair.outcomes[0].text, pair.outcomes[1].text) <= 0))
+      continue;
+    boundaries.push_back(
+        {CallOf(subject.signature, pair, 0), CallOf(subject.signature, pair, 1), *kind.argument});
+  }
+  return boundaries;
+}
+
+}  // namespace setbve

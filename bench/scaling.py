@@ -2,7 +2,7 @@
 
 from common import REPEATS, SUBJECTS, heading, row, setbve_json, verdict
 
-STRATEGIES = ("SET",)
+STRATEGIES = ("SET", "auto")
 
 
 def main() -> None:

@@ -140,6 +140,7 @@ void Surveyor::Conclude(const Survey& survey) {
     const double noise = std::abs(step(i - 1) - step(i - 2)) + std::abs(step(i + 2) - step(i + 1));
     const double surprise = std::abs(step(i) - step(i - 1));
     if (surprise <= 3 * noise + kRounding * std::abs(points[i].height)) continue;
+    if (surprise == 1 && std::abs(step(i)) > 2) continue;  // A steep slope, rounded.
     // Where the result turns flat, the last step that still changes it is the edge.
     const size_t first = step(i) == 0 ? i - 1 : i;
     for (const size_t point : {first, first + 1}) {

@@ -20,6 +20,7 @@ add_test_program(unit_tests unit
   archive/study_test.cc
   engine/schedule_test.cc
   islands/emitters_test.cc
+  islands/puzzles_test.cc
   suts/value_test.cc)
 target_link_libraries(unit_tests PRIVATE setbve_campaign)
 target_compile_definitions(unit_tests PRIVATE SETBVE_STUDY="${SETBVE_STUDY}")

@@ -17,6 +17,8 @@ enum class Family {
   kSameKind,
   kOtherUnit,
   kMirror,
+  kSameEdit,
+  kShorter,
   kSameCheck,
   kLonger,
   kRoundingNoise,
@@ -39,51 +41,79 @@ double NumberAt(const Edge& edge, const Signature& signature) {
   return IsFloat(type) ? ToFloat(type, edge.position()) : static_cast<double>(edge.position());
 }
 
-// The side nearer to zero comes first, so that an edge and its mirror image agree.
-uint64_t Outward(const Edge& edge, Omit omit) {
-  const size_t inner = edge.position() > 0 ? 0 : 1;
-  return HashOf(edge.argument, Reduce(edge.outcome(inner).text, omit),
-                Reduce(edge.outcome(1 - inner).text, omit));
+using Texts = std::array<std::string_view, 2>;
+
+// The inner side comes first, so that an edge and its mirror image agree.
+Texts Outward(const Edge& edge) {
+  return {edge.outcome(edge.inner()).text, edge.outcome(1 - edge.inner()).text};
 }
 
-// Whether, going outward, the text only gains digits. That is how numbers are written, and hardly
-// the subject's doing.
-bool OnlyGrows(const Edge& edge) {
-  const size_t inner = edge.position() > 0 ? 0 : 1;
-  const Numbers before = NumbersIn(edge.outcome(inner).text);
-  const Numbers after = NumbersIn(edge.outcome(1 - inner).text);
-  for (size_t i = 0; i < before.count; ++i) {
-    if (before.values[i] == after.values[i]) continue;
-    const double ratio = after.values[i] / before.values[i];
-    const double larger = std::max(std::abs(before.values[i]), std::abs(after.values[i]));
-    if (!(ratio > 0.8 && ratio < 1.25 && larger >= 1)) return false;
+// Without the words that both begin with: "1d 1h 59s" and "1d 1h 1m" give "59s" and "1m".
+Texts WithoutCommonStart(Texts texts) {
+  auto& [a, b] = texts;
+  for (size_t word = a.find(' ');
+       !a.empty() && !b.empty() && a.substr(0, word) == b.substr(0, b.find(' '));
+       word = a.find(' ')) {
+    for (std::string_view& text : texts) text.remove_prefix(std::min(word, text.size() - 1) + 1);
   }
-  return true;
+  return texts;
+}
+
+uint64_t FamilyOf(Family family, const Edge& edge, const Texts& texts, Omit omit) {
+  return HashOf(family, edge.argument, Reduce(texts[0], omit), Reduce(texts[1], omit));
 }
 
 uint64_t StaircaseOf(const Edge& edge) { return HashOf(edge.OutlineKind(), edge.NumericChange()); }
 
-std::vector<uint64_t> ShapeFamilies(const Candidate& candidate) {
-  const Edge& edge = candidate.edge;
-  const std::array<std::string_view, 2> texts = {edge.outcome(0).text, edge.outcome(1).text};
-  std::vector<uint64_t> families = {HashOf(Family::kMirror, Outward(edge, {.signs = true}))};
-  const bool has_numbers = NumbersIn(texts[0]).count > 0 && NumbersIn(texts[1]).count > 0;
-  if (has_numbers && edge.pair.validity() == Validity::kValidValid) {
-    families.push_back(HashOf(Family::kOtherUnit, Outward(edge, {.words = true, .signs = true})));
-  }
-  if (edge.change == Change::kCoarse) {
-    families.insert(families.begin(), HashOf(Family::kSameKind, edge.CoarseKind()));
-    if (edge.pair.validity() != Validity::kValidError) return families;
+std::vector<uint64_t> CoarseFamilies(const Edge& edge) {
+  std::vector<uint64_t> families = {HashOf(Family::kSameKind, edge.CoarseKind())};
+  if (edge.pair.validity() == Validity::kValidError) {
     const size_t error = edge.outcome(0).IsError() ? 0 : 1;
     families.push_back(HashOf(Family::kSameCheck, edge.argument, error, edge.shapes[error].coarse));
-  } else if (HasLongFraction(texts[0]) || HasLongFraction(texts[1])) {
-    families.push_back(HashOf(Family::kRoundingNoise));
-  } else if (OnlyGrows(edge) && !candidate.ends_narrow_window &&
-             (edge.change == Change::kFine || candidate.is_stair)) {
-    families.push_back(HashOf(Family::kLonger));
-  } else {
-    families.push_back(HashOf(Family::kSameKind, edge.FineKind()));
+  } else if (edge.pair.validity() == Validity::kValidValid) {
+    families.push_back(FamilyOf(Family::kSameEdit, edge, WithoutCommonStart(Outward(edge)),
+                                {.numbers = true, .signs = true}));
   }
+  return families;
+}
+
+// For a change in the lengths of numbers, which is mostly just how numbers are written.
+uint64_t FineFamily(const Candidate& candidate) {
+  const Edge& edge = candidate.edge;
+  const Texts texts = Outward(edge);
+  if (HasLongFraction(texts[0]) || HasLongFraction(texts[1])) return HashOf(Family::kRoundingNoise);
+  const auto has_zero = [](std::string_view text) {
+    const Numbers numbers = NumbersIn(text);
+    return std::ranges::count(std::span(numbers.values).first(numbers.count), 0) > 0;
+  };
+  const bool is_real_break = edge.change == Change::kBreak && !candidate.is_stair;
+  if (candidate.ends_narrow_window || is_real_break || has_zero(texts[0]) != has_zero(texts[1])) {
+    return HashOf(Family::kSameKind, edge.FineKind());
+  }
+  return texts[1].size() > texts[0].size() ? HashOf(Family::kLonger)
+                                           : HashOf(Family::kShorter, edge.OutlineKind());
+}
+
+std::vector<uint64_t> FamiliesOf(const Candidate& candidate) {
+  const Edge& edge = candidate.edge;
+  const Texts texts = Outward(edge);
+  std::vector<uint64_t> families;
+  if (edge.change == Change::kCoarse) {
+    families = CoarseFamilies(edge);
+  } else {
+    families.push_back(HashOf(Family::kSamePlace, edge.argument, Low(edge.position())));
+    if (edge.shapes[0].fine != edge.shapes[1].fine) families.push_back(FineFamily(candidate));
+    if (edge.change == Change::kDigits) families.push_back(HashOf(Family::kDigits));
+    if (candidate.is_stair && !candidate.ends_narrow_window)
+      families.push_back(HashOf(Family::kStairs, StaircaseOf(edge)));
+  }
+  const bool has_units = edge.pair.validity() == Validity::kValidValid &&
+                         NumbersIn(texts[0]).count > 0 && NumbersIn(texts[1]).count > 0;
+  families.push_back(HashOf(edge.change == Change::kCoarse,
+                            FamilyOf(has_units ? Family::kOtherUnit : Family::kMirror, edge, texts,
+                                     {.words = has_units, .signs = true})));
+  // A late carry must not hide behind its sound twin.
+  for (uint64_t& family : families) family += static_cast<uint64_t>(candidate.carries_late);
   return families;
 }
 
@@ -137,8 +167,13 @@ void Candidates::MarkNarrowWindows(const Signature& signature) {
       // A single float with a short text, such as 0.5, is no window.
       const bool lone_float =
           IsFloat(signature[lower.argument].type) && Gap(lower.position(), upper.position()) < 16;
-      if (lower.shapes[1].fine == upper.shapes[0].fine && !lone_float &&
-          NumberAt(upper, signature) - start < kNarrow * std::abs(start)) {
+      // Far from zero, every window in the last part of a compound text is narrow.
+      const bool is_one_quantity = std::ranges::count(lower.outcome(1).text, ' ') < 3;
+      // Round values have short texts, and narrow windows of their own. Faults have long ones.
+      const bool is_longer = lower.outcome(1).text.size() >= lower.outcome(0).text.size() &&
+                             upper.outcome(0).text.size() >= upper.outcome(1).text.size();
+      if (lower.shapes[1].fine == upper.shapes[0].fine && is_longer && is_one_quantity &&
+          !lone_float && NumberAt(upper, signature) - start < kNarrow * std::abs(start)) {
         edges[start > 0 ? i : i - 1]->ends_narrow_window = true;
       }
     }
@@ -153,17 +188,10 @@ void Candidates::AssignFamilies() {
   }
   for (Candidate& candidate : candidates_) {
     const Edge& edge = candidate.edge;
-    std::vector<uint64_t>& families = candidate.families;
     candidate.is_stair =
         edge.change == Change::kBreak && places[StaircaseOf(edge)].size() > kMostSeparateBreaks;
-    if (edge.shapes[0].fine != edge.shapes[1].fine) families = ShapeFamilies(candidate);
-    if (edge.change == Change::kDigits) families.push_back(HashOf(Family::kDigits));
-    if (edge.change == Change::kCoarse) continue;
-    families.push_back(HashOf(Family::kSamePlace, edge.argument, Low(edge.position())));
-    if (edge.change != Change::kBreak) continue;
-    families.push_back(HashOf(Family::kOtherUnit, Outward(edge, {.words = true, .signs = true})));
-    if (candidate.is_stair && !candidate.ends_narrow_window)
-      families.push_back(HashOf(Family::kStairs, StaircaseOf(edge)));
+    candidate.carries_late = edge.change != Change::kDigits && edge.CarriesLate();
+    candidate.families = FamiliesOf(candidate);
   }
 }
 

@@ -13,6 +13,7 @@ struct Candidate {
   double pd = 0;
   // It ends a stretch of one shape that is tiny beside its distance from zero.
   bool ends_narrow_window = false;
+  bool carries_late = false;
   bool is_stair = false;  // One of many like breaks.
   // Candidates that share one of these are near-copies. The first is a coarse kind's own.
   std::vector<uint64_t> families;

@@ -62,6 +62,18 @@ uint64_t Edge::NumericChange() const {
   return hash;
 }
 
+bool Edge::CarriesLate() const {
+  if (pair.validity() != Validity::kValidValid) return false;
+  const Numbers before = NumbersIn(outcome(inner()).text);
+  const Numbers after = NumbersIn(outcome(1 - inner()).text);
+  for (size_t i = 0; i < before.count && after.count > 0; ++i) {
+    const double count = std::abs(before.values[i]);
+    const bool starts_over = i >= after.count || std::abs(after.values[i]) <= 1;
+    if (starts_over && count >= 10 && count <= 1e6 && std::fmod(count, 2) == 0) return true;
+  }
+  return false;
+}
+
 double Edge::Complexity(const Signature& signature) const {
   double total = 0;
   for (size_t i = 0; i < signature.size(); ++i) {
@@ -85,6 +97,7 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
   };
   if (edge.change == Change::kCoarse) {
     keep(Table::kOutline, edge.OutlineKind());
+    if (edge.CarriesLate()) keep(Table::kCoarse, HashOf(edge.CoarseKind()));
     keep(edge.pair.validity() == Validity::kValidValid ? Table::kCoarse : Table::kErrors,
          edge.CoarseKind());
   }

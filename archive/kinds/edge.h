@@ -25,12 +25,18 @@ struct Edge {
   Input input(size_t side) const { return pair.input(side ^ swapped); }
   const Outcome& outcome(size_t side) const { return pair.outcomes[side ^ swapped]; }
   Value position() const { return input(1)[argument]; }
+  // The side nearer to zero.
+  size_t inner() const { return position() > 0 ? 0 : 1; }
 
   uint64_t CoarseKind() const { return HashOf(argument, shapes[0].coarse, shapes[1].coarse); }
   uint64_t FineKind() const { return HashOf(argument, shapes[0].fine, shapes[1].fine); }
   uint64_t OutlineKind() const { return HashOf(argument, shapes[0].outline, shapes[1].outline); }
   // For a change of numbers alone: which of them rise and fall, and roughly how far.
   uint64_t NumericChange() const;
+
+  // Whether a number starts over from an even count, such as 60, 24 or 1000. Units come in even
+  // counts, so a sound carry starts over from an odd one.
+  bool CarriesLate() const;
 
   double Complexity(const Signature& signature) const;
 

@@ -21,9 +21,23 @@ double CostOfChange(const Candidate& candidate) {
   if (edge.change == Change::kFine) return 5.5;
   if (edge.change == Change::kBreak) return candidate.is_stair ? 7 : 4;
   if (edge.outcome(0).sort == Sort::kFault || edge.outcome(1).sort == Sort::kFault)
-    return validity == Validity::kValidError ? -1 : 3;
+    return validity == Validity::kValidError ? -4 : 1;
   if (validity != Validity::kErrorError) return validity == Validity::kValidError ? 0.5 : 2;
   return edge.shapes[0].outline != edge.shapes[1].outline ? 5 : 6.5;
+}
+
+double OwnCost(const Candidate& candidate) {
+  double wordiness = 0;  // Long results combine what short ones have shown.
+  for (const Outcome& outcome : candidate.edge.pair.outcomes) {
+    if (!outcome.IsError())
+      wordiness += std::sqrt(static_cast<double>(std::ranges::count(outcome.text, ' ')));
+  }
+  const bool mirrored =
+      candidate.edge.position() < 0 && candidate.edge.pair.validity() == Validity::kValidValid;
+  const double suspicion =
+      std::max(candidate.ends_narrow_window ? 3.0 : 0, candidate.carries_late ? 2.5 : 0);
+  return CostOfChange(candidate) + 0.6 * std::sqrt(candidate.complexity) + 0.4 * wordiness +
+         (mirrored ? 0.7 : 0) - candidate.pd - suspicion;
 }
 
 // What the kinds chosen so far have shown. Each repeat of it makes a candidate cost more.
@@ -33,9 +47,8 @@ class Shown {
     const Edge& edge = candidate.edge;
     const auto [rarer, commoner] =
         std::minmax({Times(Behaviour(edge, 0)), Times(Behaviour(edge, 1))});
-    return CostOfChange(candidate) + 0.5 * std::sqrt(candidate.complexity) - candidate.pd -
-           (candidate.ends_narrow_window ? 3 : 0) + 0.9 * rarer + 0.2 * commoner +
-           0.8 * Times(edge.OutlineKind()) + Times(Unordered(edge)) +
+    return OwnCost(candidate) + 0.9 * rarer + 0.2 * commoner + 0.8 * Times(edge.OutlineKind()) +
+           Times(Unordered(edge)) +
            0.5 * std::min(Times(HashInput(edge.input(0))), Times(HashInput(edge.input(1))));
   }
 
@@ -83,10 +96,13 @@ std::vector<Group> FoldNearCopies(std::span<const Candidate> candidates) {
       } else {
         groups[owner].relatives.push_back(&candidate.edge);
       }
-      // A coarse kind follows its simplest pair, wherever that has gone.
-      const bool leads = groups[owner].leader == &candidate;
-      if (!leads && change == Change::kCoarse) owners.emplace(families.front(), owner);
-      for (size_t i = 0; leads && i < families.size(); ++i) owners.emplace(families[i], owner);
+      // A coarse kind follows its simplest pair, wherever that has gone, and so does a check.
+      size_t claimed = families.size();
+      if (groups[owner].leader != &candidate &&
+          candidate.edge.pair.validity() != Validity::kValidError)
+        claimed = change == Change::kCoarse ? 1 : 0;
+      for (const uint64_t family : std::span(families).first(claimed))
+        owners.emplace(family, owner);
     }
   }
   return groups;

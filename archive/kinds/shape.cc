@@ -30,7 +30,8 @@ struct Token {
 
 class Tokens {
  public:
-  explicit Tokens(std::string_view text) : text_(text) {}
+  // Stops well short of where a long text is cut, since that is no behaviour of the subject's.
+  explicit Tokens(std::string_view text) : text_(text.substr(0, kMaxTextBytes / 2)) {}
 
   bool Next(Token& token) {
     if (at_ == text_.size() || ++count_ > kMostTokens) return false;

@@ -4,6 +4,7 @@
 
 #include "islands/explorer.h"
 #include "islands/island.h"
+#include "islands/portfolio.h"
 #include "islands/tracer.h"
 #include "tests/support/pairs.h"
 
@@ -52,7 +53,8 @@ TEST_P(Islands, LoseNothingWhileAReaderFollowsTheirChanges) {
       while (!stop.stop_requested()) catch_up();
     });
     Allowance sampling({}, 5000, kThreads);
-    Allowance exploring({}, 40'000, kThreads);
+    Allowance exploring({}, 20'000, kThreads);
+    Allowance automatic({}, 20'000, kThreads);
     OnEachThread([&](size_t i) {
       islands[i] =
           std::make_unique<Island>(IslandSetup{subject, scoring, archive, kThreads, 1, true}, i);
@@ -60,6 +62,8 @@ TEST_P(Islands, LoseNothingWhileAReaderFollowsTheirChanges) {
       Explorer explorer(islands[i]->habitat(), Sampling::kCompatible);
       islands[i]->Work(sampler, Phase::kSampler, sampling);
       islands[i]->Work(explorer, Phase::kExplorer, exploring);
+      Portfolio portfolio(islands[i]->habitat(), Sampling::kCompatible);
+      islands[i]->Work(portfolio, Phase::kExplorer, automatic);
     });
     Leaders leaders(kTracerLeaders);
     archive.cells().ForEach([&](const Record& record) { leaders.Add(record); });

@@ -110,8 +110,9 @@ def result_text(value: Any, render: Callable[[object], str]) -> tuple[str, int]:
     except ValueError:
         if sort != NUMBER:
             raise
-        # Python refuses to print a huge integer, which is no fault of the subject's.
-        return f"<an integer of {value.bit_length()} bits>", OTHER
+        # Python refuses to print so long an integer. The text is cut anyway, so its start will do.
+        dropped = int(value.bit_length() * 0.30103) - MAX_TEXT_BYTES - 100
+        return "-" * (value < 0) + str(abs(value) // 10**dropped) + "0" * dropped, NUMBER
 
 
 def error_text(error: BaseException) -> tuple[str, int]:

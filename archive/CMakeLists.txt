@@ -18,8 +18,15 @@ target_link_libraries(setbve_archive PUBLIC setbve_suts absl::flat_hash_map absl
 set_source_files_properties(distance.cc scorer.cc PROPERTIES COMPILE_OPTIONS -funroll-loops)
 
 add_library(setbve_store STATIC
+  regression/baseline.cc
+  regression/google_test.cc
+  regression/node_test.cc
+  regression/picks.cc
+  regression/pytest.cc
+  regression/test_file.cc
   report/comparison.cc
   report/page.cc
+  report/report.cc
   report/summary.cc
   store/block.cc
   store/csv_reader.cc
@@ -33,9 +40,12 @@ add_library(setbve_store STATIC
   store/table_export.cc)
 target_link_libraries(setbve_store
   PUBLIC setbve_archive nlohmann_json::nlohmann_json SQLite::SQLite3
-  PRIVATE PkgConfig::zstd ${SETBVE_LIBCSV})
+  PRIVATE setbve_subjects PkgConfig::zstd ${SETBVE_LIBCSV})
 setbve_embed(setbve_store
   D3 ${SETBVE_D3}
   Style report/web/style.css
   CommonScript report/web/common.js
-  LiveScript report/web/live.js)
+  LiveScript report/web/live.js
+  ReportScript report/web/report.js
+  ScalingScript report/web/scaling.js
+  SpaceScript report/web/space.js)

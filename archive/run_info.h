@@ -75,6 +75,7 @@ struct RunInfo {
   Identity identity;
   std::string function;                        // The short name of the subject.
   std::map<std::string, std::string> linkage;  // See Subject.
+  std::vector<uint64_t> unsteady;  // Hashes of inputs that were seen to get different answers.
   uint64_t cells = 0;
   std::vector<Leg> legs;  // Oldest first.
   std::vector<CurvePoint> curve;

@@ -3,7 +3,6 @@ add_library(setbve_search STATIC
   explore.cc
   machine.cc
   probe.cc
-  replay.cc
   schedule.cc
   search.cc
   strategy.cc
@@ -13,7 +12,9 @@ target_link_libraries(setbve_search PUBLIC setbve_islands PRIVATE TBB::tbb)
 
 add_library(setbve_campaign STATIC
   campaign.cc
+  check.cc
   open_run.cc
+  replay.cc
   scaling.cc)
 target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_store setbve_subjects)
 target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERSION}")
@@ -21,6 +22,7 @@ target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERS
 add_executable(setbve_program
   cli/bench.cc
   cli/call.cc
+  cli/check.cc
   cli/compare.cc
   cli/export.cc
   cli/flags.cc
@@ -30,6 +32,7 @@ add_executable(setbve_program
   cli/merge.cc
   cli/output.cc
   cli/progress.cc
+  cli/report.cc
   cli/run.cc
   cli/signals.cc
   cli/summary.cc

@@ -1,6 +1,7 @@
 #include "engine/campaign.h"
 
 #include "engine/periodic.h"
+#include "engine/replay.h"
 #include "engine/units.h"
 #include "suts/console.h"
 
@@ -24,7 +25,8 @@ SearchSettings ForLeg(const CampaignSettings& settings, const RunInfo& info) {
 }  // namespace
 
 Campaign::Campaign(const Subject& subject, CampaignSettings settings, OpenRun run)
-    : settings_(std::move(settings)),
+    : subject_(subject),
+      settings_(std::move(settings)),
       run_(std::move(run)),
       earlier_counts_(run_.info.Totals()),
       search_(subject, run_.info.identity.ToScoring(), ForLeg(settings_, run_.info), *run_.archive,
@@ -44,7 +46,7 @@ void Campaign::Run() {
     failure = std::make_exception_ptr(std::runtime_error(error.what()));  // Never a UsageError now.
   }
   try {
-    run_.writer->Save(CurrentInfo(), /*compact=*/false);
+    SaveForGood();
   } catch (const std::exception& error) {
     failure = std::make_exception_ptr(
         std::runtime_error(absl::StrFormat("the last save to %s failed: %s; the file holds the "
@@ -142,6 +144,25 @@ void Campaign::ExtendCurve() {
           .cells = cells.size(),
           .qd_score = cells.score_sum,
           .phase = progress.phase});
+}
+
+void Campaign::SaveForGood() {
+  run_.writer->Save(CurrentInfo(), /*compact=*/false);
+  if (subject_.built_in || CurrentStatus().at_memory_cap) return;
+  // The results are safe by now, whatever the subject does next.
+  RunInfo audited = CurrentInfo();
+  audited.legs.back().counts.calls = 0;
+  try {
+    AuditSteadiness(subject_, archive(), audited);
+  } catch (const std::exception& error) {
+    return Warn(std::string("could not check that the answers repeat: ") + error.what());
+  }
+  {
+    const std::lock_guard lock(mutex_);
+    run_.info.unsteady = audited.unsteady;
+    run_.info.legs.back().counts.calls += audited.legs.back().counts.calls;
+  }
+  run_.writer->Save(CurrentInfo(), /*compact=*/false);
 }
 
 void Campaign::Checkpoint() {

@@ -27,7 +27,9 @@ class Campaign {
   void Observe();
   void ExtendCurve();
   void Checkpoint();
+  void SaveForGood();
 
+  const Subject& subject_;
   const CampaignSettings settings_;
   OpenRun run_;
   const Counts earlier_counts_;

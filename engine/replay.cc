@@ -1,12 +1,16 @@
 #include "engine/replay.h"
 
 #include "archive/leaders.h"
+#include "archive/regression/picks.h"
+#include "engine/probe.h"
 
 namespace setbve {
 namespace {
 
 constexpr size_t kPairsPerGroup = 200;
 constexpr Seconds kTimeLimit{10};
+constexpr Seconds kAuditLimit{0.4};
+constexpr int kAuditRepeats = 8;
 
 // The best pairs, which lie on boundaries and so notice the least change, and some of the rest.
 std::vector<OwnedRecord> Sample(const Archive& archive) {
@@ -55,6 +59,38 @@ std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Arch
     }
   }
   return std::nullopt;
+}
+
+void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info) {
+  std::vector<PickedCall> calls;
+  for (CallGroup& group : PickCalls(info, archive, kDefaultTestInputs))
+    std::ranges::move(group.calls, std::back_inserter(calls));
+  for (const std::vector<OwnedPair>& kind :
+       PickBoundaries(archive, subject.signature, kDefaultTestInputs / 2)) {
+    for (const OwnedPair& pair : kind) {
+      for (const size_t side : {0, 1}) calls.push_back(CallOf(pair.View(), side));
+    }
+  }
+  std::erase_if(calls, [](const PickedCall& call) { return call.outcome.sort == Sort::kFault; });
+  std::vector<Value> inputs;
+  for (const PickedCall& call : calls)
+    inputs.insert(inputs.end(), call.input.begin(), call.input.end());
+
+  const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
+  const Deadline deadline = {After(kAuditLimit)};
+  for (int repeat = 0; repeat < kAuditRepeats; ++repeat) {
+    const std::vector<OwnedOutcome> answers =
+        Answers(*sut, inputs, subject.signature.size(), deadline);
+    for (size_t i = 0; i < calls.size(); ++i) {
+      const uint64_t hash = HashInput(calls[i].input);
+      if (!answers[i].View().IsAnswered()) continue;
+      ++info.legs.back().counts.calls;
+      if (answers[i] == calls[i].outcome || std::ranges::count(info.unsteady, hash) > 0) continue;
+      if (info.unsteady.empty())
+        WarnUnsteady(subject, calls[i].input, calls[i].outcome.View(), answers[i].View());
+      info.unsteady.push_back(hash);
+    }
+  }
 }
 
 }  // namespace setbve

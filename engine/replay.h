@@ -2,6 +2,7 @@
 #pragma once
 
 #include "archive/archive.h"
+#include "archive/run_info.h"
 #include "suts/sut.h"
 
 namespace setbve {
@@ -9,5 +10,9 @@ namespace setbve {
 // Calls the subject on a sample of the archive's inputs, and describes the first that it now
 // answers differently. An answer that varies from call to call is no sign of a change.
 std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Archive& archive);
+
+// Asks again, briefly, about the inputs that tests and baselines would hold. Adds those that get
+// another answer to `info.unsteady`, and warns of the first.
+void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info);
 
 }  // namespace setbve

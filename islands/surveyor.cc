@@ -13,14 +13,6 @@ constexpr size_t kMostSurveys = 128;
 constexpr Steps kNarrowest = 6;
 constexpr double kRounding = 1e-11;
 
-// Any weights will do under which no two changes cancel.
-double HeightOf(const Numbers& numbers) {
-  double height = 0;
-  for (size_t i = 0; i < numbers.count; ++i)
-    height = height * 1.618033988749895 + numbers.values[i];
-  return height;
-}
-
 }  // namespace
 
 Surveyor::Survey Surveyor::Begin() {
@@ -84,7 +76,7 @@ bool Surveyor::Measure(Survey& survey, const Pair& pair) {
     survey.shape = shape;
     for (Point& point : survey.points) {
       if (point.position == pair.input(side)[survey.argument])
-        point = {point.position, HeightOf(numbers), true};
+        point = {point.position, numbers.Combined(), true};
     }
   }
   if (!std::ranges::all_of(survey.points, &Point::measured)) return true;

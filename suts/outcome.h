@@ -11,6 +11,8 @@ namespace setbve {
 // A longer text is cut, and ends in kCutMark and its full size.
 inline constexpr size_t kMaxTextBytes = 4096;
 inline constexpr std::string_view kCutMark = "… [cut from ";
+// Stands for a memory address.
+inline constexpr std::string_view kAddressMark = "0x…";
 
 // What sort of thing a call gave. Run files and workers use these numbers.
 enum class Sort : uint8_t {

@@ -81,6 +81,8 @@ Subject LoadUsersCode(const SubjectSpec& spec) {
 
 Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
                            std::string_view names) {
+  if (known.empty() && !spec.arguments && !spec.recorded_arguments.empty())
+    return ParseSignature(spec.recorded_arguments);
   if (known.empty() && !spec.arguments) {
     throw UsageError(
         "its arguments are not known to be bools, integers or floats; declare them, as in --args "

@@ -12,6 +12,8 @@ inline constexpr Names<Isolation, 2> kIsolationNames = {"process", "none"};
 struct SubjectSpec {
   std::string name;
   std::optional<std::string> arguments;
+  std::string
+      recorded_arguments;  // Stand in for `arguments` where the code does not fix its types.
   std::string returns;
   std::string cxxflags;
   std::string python = "python3";

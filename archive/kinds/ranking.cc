@@ -11,8 +11,6 @@
 namespace setbve {
 namespace {
 
-constexpr size_t kExamples = 4;
-
 // Costs add up, and the lowest comes first. One point is about one step down the order below.
 double CostOfChange(const Candidate& candidate) {
   const Edge& edge = candidate.edge;
@@ -128,7 +126,7 @@ std::vector<Group> Order(std::vector<Group> groups, size_t top) {
 }
 
 // The simplest that show another kind, then those at another position, then any.
-std::vector<OwnedPair> VariedExamples(const Group& group) {
+std::vector<OwnedPair> VariedExamples(const Group& group, size_t most) {
   std::vector<const Edge*> chosen = {&group.leader->edge};
   const std::array<uint64_t (*)(const Edge&), 3> aspects = {
       [](const Edge& edge) { return edge.CoarseKind(); },
@@ -136,7 +134,7 @@ std::vector<OwnedPair> VariedExamples(const Group& group) {
       [](const Edge& edge) { return HashInput(edge.input(0)); }};
   for (const auto aspect : aspects) {
     for (const Edge* relative : group.relatives) {
-      if (chosen.size() > kExamples) break;
+      if (chosen.size() > most) break;
       const auto alike = [&](const Edge* edge) { return aspect(*edge) == aspect(*relative); };
       if (std::ranges::none_of(chosen, alike)) chosen.push_back(relative);
     }
@@ -166,7 +164,8 @@ std::vector<Kind> NearestMisses(const Archive& archive, size_t top) {
 
 }  // namespace
 
-std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top) {
+std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top,
+                            size_t examples) {
   top = std::min(top, kMaxKinds);
   const Candidates candidates(archive, signature, Source::kKind);
   if (candidates.all().empty()) return NearestMisses(archive, top);
@@ -186,8 +185,8 @@ std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, 
   std::vector<Kind> kinds;
   kinds.reserve(groups.size());
   for (const Group& group : groups) {
-    kinds.push_back(
-        {OwnedPair(group.leader->edge.pair), group.leader->edge.argument, VariedExamples(group)});
+    kinds.push_back({OwnedPair(group.leader->edge.pair), group.leader->edge.argument,
+                     VariedExamples(group, examples)});
   }
   return kinds;
 }

@@ -16,6 +16,7 @@ struct Kind {
 };
 
 // Best first. Where no edge was found, the cells with the highest PDs stand in.
-std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top);
+std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top,
+                            size_t examples = 4);
 
 }  // namespace setbve

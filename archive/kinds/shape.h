@@ -1,6 +1,8 @@
 // An outcome's text with its particulars left out. Behaviour changes where the shape does.
 #pragma once
 
+#include <numbers>
+
 #include "suts/outcome.h"
 
 namespace setbve {
@@ -17,6 +19,13 @@ Shape ShapeOf(const Outcome& outcome);
 // The numbers in a text, with their signs, up to a few.
 struct Numbers {
   static constexpr size_t kMost = 8;
+
+  // All of them as one. Any weights will do under which no two changes cancel.
+  double Combined() const {
+    double sum = 0;
+    for (size_t i = 0; i < count; ++i) sum = sum * std::numbers::phi + values[i];
+    return sum;
+  }
 
   size_t count = 0;
   std::array<double, kMost> values{};

@@ -9,10 +9,16 @@ std::string_view D3();
 std::string_view Style();
 std::string_view CommonScript();
 std::string_view LiveScript();
+std::string_view ReportScript();
+std::string_view ScalingScript();
+std::string_view SpaceScript();
 
 }  // namespace embedded
 
-std::string RenderPage(Page /*page*/, const Json& data) {
+std::string RenderPage(Page page, const Json& data) {
+  std::string script(page == Page::kLive ? embedded::LiveScript() : embedded::ScalingScript());
+  if (page == Page::kReport)
+    script = std::string(embedded::SpaceScript()).append(embedded::ReportScript());
   // With no "<" in the data, no text of a subject's can end its element.
   const std::string json = absl::StrReplaceAll(Dump(data), {{"<", "\\u003c"}});
   return absl::StrFormat(R"(<!doctype html>
@@ -31,8 +37,7 @@ std::string RenderPage(Page /*page*/, const Json& data) {
 <script nonce="setbve">%s</script>
 </html>
 )",
-                         embedded::Style(), json, embedded::D3(), embedded::CommonScript(),
-                         embedded::LiveScript());
+                         embedded::Style(), json, embedded::D3(), embedded::CommonScript(), script);
 }
 
 Json CurveJson(const std::vector<CurvePoint>& curve) {

@@ -12,18 +12,16 @@ std::string Shown(const Outcome& outcome, size_t width) {
   return ambiguous ? '"' + Printable(outcome.text, width) + '"' : Printable(outcome.text, width);
 }
 
-// Such as (28|29, 2, 1), with the outcomes where they tell something new.
+// With the outcomes only where they tell something new.
 std::string Example(const Signature& signature, const Pair& pair, const Pair& leader) {
-  std::string text = "(";
-  for (size_t i = 0; i < signature.size(); ++i) {
-    text.append(i == 0 ? "" : ", ").append(PrintValue(signature[i].type, pair.input(0)[i]));
-    if (pair.input(0)[i] != pair.input(1)[i])
-      text += "|" + PrintValue(signature[i].type, pair.input(1)[i]);
-  }
-  text += ')';
+  std::string text = PrintInputs(signature, pair);
   if (pair.validity() != Validity::kValidValid || pair.outcomes == leader.outcomes) return text;
   return text + " " + Shown(pair.outcomes[0], kExampleTextWidth) + " | " +
          Shown(pair.outcomes[1], kExampleTextWidth);
+}
+
+std::string PrintCall(const RunInfo& info, Input input) {
+  return Printable(info.function) + "(" + PrintInput(info.identity.signature, input) + ")";
 }
 
 void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream& out) {
@@ -47,8 +45,15 @@ void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream&
 
 }  // namespace
 
-std::string PrintCall(const RunInfo& info, Input input) {
-  return Printable(info.function) + "(" + PrintInput(info.identity.signature, input) + ")";
+std::string PrintInputs(const Signature& signature, const Pair& pair) {
+  std::string text = "(";
+  for (size_t i = 0; i < signature.size(); ++i) {
+    text.append(i == 0 ? "" : ", ").append(PrintValue(signature[i].type, pair.input(0)[i]));
+    if (pair.input(0)[i] != pair.input(1)[i])
+      text += "|" + PrintValue(signature[i].type, pair.input(1)[i]);
+  }
+  text += ')';
+  return text;
 }
 
 void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::ostream& out) {

@@ -8,8 +8,8 @@
 
 namespace setbve {
 
-// `function(1, 2)`
-std::string PrintCall(const RunInfo& info, Input input);
+// Both inputs at once, such as (28|29, 2, 1).
+std::string PrintInputs(const Signature& signature, const Pair& pair);
 
 void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::ostream& out);
 

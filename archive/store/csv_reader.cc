@@ -18,25 +18,6 @@ const char* WideEncodingOf(std::string_view bytes) {
   return nullptr;
 }
 
-std::string Decode(std::string bytes) {
-  if (const char* const encoding = WideEncodingOf(bytes); encoding != nullptr) {
-    std::string text(2 * bytes.size(), '\0');
-    char* in = bytes.data();
-    char* out = text.data();
-    size_t in_left = bytes.size();
-    size_t out_left = text.size();
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    iconv(converter, &in, &in_left, &out, &out_left);
-    iconv_close(converter);
-    if (in_left > 0) throw UsageError("it is not sound UTF-16; save it as CSV in UTF-8");
-    bytes.assign(text.data(), out);
-  }
-  if (bytes.find('\0') != std::string::npos)
-    throw UsageError("it is not text; save it as CSV in UTF-8");
-  return absl::StrReplaceAll(
-      bytes, {{"\xef\xbb\xbf", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\x1a", ""}});
-}
-
 // The one that most lines have outside quotes. A comma loses a tie, since it may be a decimal one.
 char SeparatorOf(std::string_view text) {
   if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\n') return text[4];
@@ -73,8 +54,26 @@ struct Builder {
 
 }  // namespace
 
+std::string DecodeText(std::string bytes) {
+  if (const char* const encoding = WideEncodingOf(bytes); encoding != nullptr) {
+    std::string text(2 * bytes.size(), '\0');
+    char* in = bytes.data();
+    char* out = text.data();
+    size_t in_left = bytes.size();
+    size_t out_left = text.size();
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    iconv(converter, &in, &in_left, &out, &out_left);
+    iconv_close(converter);
+    if (in_left > 0) throw UsageError("it is not sound UTF-16; save it in UTF-8");
+    bytes.assign(text.data(), out);
+  }
+  if (bytes.find('\0') != std::string::npos) throw UsageError("it is not text; save it in UTF-8");
+  return absl::StrReplaceAll(
+      bytes, {{"\xef\xbb\xbf", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\x1a", ""}});
+}
+
 CsvTable ParseCsv(std::string bytes) {
-  const std::string text = Decode(std::move(bytes));
+  const std::string text = DecodeText(std::move(bytes));
   const char separator = SeparatorOf(text);
   Builder builder;
   csv_parser parser{};

@@ -15,6 +15,9 @@ struct CsvTable {
   std::vector<CsvRow> rows;  // Without blank rows and trailing empty cells.
 };
 
+// UTF-8 with \n line endings, from UTF-8 or UTF-16 with any. Throws UsageError.
+std::string DecodeText(std::string bytes);
+
 // Reads CSV as people save it: UTF-8 or UTF-16, any line ending, and commas, semicolons, tabs or
 // bars. Throws UsageError.
 CsvTable ParseCsv(std::string bytes);

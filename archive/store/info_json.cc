@@ -32,7 +32,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, pairs, seconds, calls, inserted, impr
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, id, started, seed, threads, strategy, command, budget,
                                    budget_spent, finished, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CurvePoint, seconds, pairs, cells, qd_score, phase)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunInfo, identity, function, linkage, cells, legs, curve)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunInfo, identity, function, linkage, unsteady, cells, legs,
+                                   curve)
 
 std::string EncodeInfo(const RunInfo& info) {
   return Json(info).dump(-1, ' ', false, Json::error_handler_t::replace);

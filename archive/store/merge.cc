@@ -1,5 +1,7 @@
 #include "archive/store/merge.h"
 
+#include <set>
+
 #include "absl/container/flat_hash_map.h"
 
 namespace setbve {
@@ -53,6 +55,9 @@ void MergeInfo(RunInfo& merged, const RunInfo& other) {
                               : std::pair(info.curve.back().seconds, info.curve.back().pairs);
   };
   if (length(other) > length(merged)) merged.curve = other.curve;
+  std::set<uint64_t> unsteady(merged.unsteady.begin(), merged.unsteady.end());
+  unsteady.insert(other.unsteady.begin(), other.unsteady.end());
+  merged.unsteady.assign(unsteady.begin(), unsteady.end());
   std::vector<Leg>& legs = merged.legs;
   legs.insert(legs.end(), other.legs.begin(), other.legs.end());
   // Of two copies of a leg, the one that got further comes first, and stays.

@@ -1,8 +1,10 @@
+#include "archive/report/page.h"
 #include "archive/store/pair_json.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/probe.h"
 #include "engine/scaling.h"
+#include "suts/file.h"
 
 namespace setbve {
 namespace {
@@ -40,6 +42,7 @@ void PrintTable(const Subject& subject, const ScalingOptions& options, const Sca
 }  // namespace
 
 int ScalingCommand(const ScalingOptions& options) {
+  if (!options.page.empty()) WritableTarget(options.page);  // Fails now, and not after the work.
   const Subject subject = LoadSearchable(options.subject);
   const Scoring scoring = {subject.signature,
                            DefaultDescriptors(ProbeSubject(subject).categorical)};
@@ -49,6 +52,11 @@ int ScalingCommand(const ScalingOptions& options) {
     Out() << Dump(ScalingJson(subject, options, scaling)) << '\n';
   } else {
     PrintTable(subject, options, scaling);
+  }
+  if (!options.page.empty()) {
+    WriteResult(options.page, [&](std::ostream& out) {
+      out << RenderPage(Page::kScaling, ScalingJson(subject, options, scaling));
+    });
   }
   return 0;
 }

@@ -1,6 +1,7 @@
 // The commands, with their options parsed. Each returns the exit status or throws.
 #pragma once
 
+#include "archive/regression/picks.h"
 #include "engine/service/http_server.h"
 #include "engine/settings.h"
 #include "suts/subjects.h"
@@ -26,21 +27,37 @@ int CallCommand(const CallOptions& options);
 
 struct SummaryOptions {
   std::string run;
-  size_t top = 20;
+  size_t top = kFirstScreen;
   bool json = false;
 };
 int SummaryCommand(const SummaryOptions& options);
 
-enum class ExportFormat { kCsv, kJsonLines };
-inline constexpr Names<ExportFormat, 2> kExportFormatNames = {"csv", "jsonl"};
+enum class ExportFormat { kCsv, kJsonLines, kBaseline, kGoogleTest, kPytest, kNode };
+inline constexpr Names<ExportFormat, 6> kExportFormatNames = {"csv",   "jsonl",  "baseline",
+                                                              "gtest", "pytest", "node"};
 
 struct ExportOptions {
   std::string run;
   ExportFormat format = ExportFormat::kCsv;
   std::string out;
+  size_t max_inputs = kDefaultTestInputs;
   bool raw = false;
 };
 int ExportCommand(const ExportOptions& options);
+
+struct ReportOptions {
+  std::string run;
+  std::string out;
+};
+int ReportCommand(const ReportOptions& options);
+
+struct CheckOptions {
+  std::string file;
+  SubjectSpec subject;
+  bool update = false;
+  bool json = false;
+};
+int CheckCommand(const CheckOptions& options);
 
 struct CompareOptions {
   std::vector<std::string> files;
@@ -62,6 +79,7 @@ struct ScalingOptions {
   SearchSettings search;
   std::vector<size_t> threads;
   size_t repeats = 3;
+  std::string page;
   bool json = false;
 };
 int ScalingCommand(const ScalingOptions& options);

@@ -1,3 +1,5 @@
+#include "archive/regression/baseline.h"
+#include "archive/regression/test_file.h"
 #include "archive/store/run_file.h"
 #include "archive/store/table_export.h"
 #include "engine/cli/commands.h"
@@ -7,13 +9,23 @@ namespace setbve {
 
 int ExportCommand(const ExportOptions& options) {
   const LoadedRun run = LoadRun(options.run);
+  const Archive& archive = *run.archive;
   const Scoring scoring = run.info.identity.ToScoring();
+  const auto calls = [&] { return PickCalls(run.info, archive, options.max_inputs); };
   WriteResult(options.out, [&](std::ostream& out) {
     switch (options.format) {
       case ExportFormat::kCsv:
-        return ExportCsv(*run.archive, scoring, {!options.raw, GoesToTerminal(options.out)}, out);
+        return ExportCsv(archive, scoring, {!options.raw, GoesToTerminal(options.out)}, out);
       case ExportFormat::kJsonLines:
-        return ExportJsonLines(*run.archive, scoring, out);
+        return ExportJsonLines(archive, scoring, out);
+      case ExportFormat::kBaseline:
+        return WriteBaseline(BaselineOf(run.info, archive, options.max_inputs / 2), out);
+      case ExportFormat::kGoogleTest:
+        return WriteGoogleTest(run.info, calls(), out);
+      case ExportFormat::kPytest:
+        return WritePytest(run.info, calls(), out);
+      case ExportFormat::kNode:
+        return WriteNodeTest(run.info, calls(), out);
     }
   });
   return 0;

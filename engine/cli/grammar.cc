@@ -150,15 +150,42 @@ void AddSummary(Command& program) {
 }
 
 void AddExport(Command& program) {
-  Command command = program.Add("export", "Write a run file's pairs", R"(Example:
+  Command command =
+      program.Add("export", "Write a run's pairs, a baseline or regression tests", R"(Examples:
+  setbve export rate.setbve --format pytest -o test_rate.py
   setbve export bmi.setbve --format csv -o bmi.csv)");
   ExportOptions& options = OptionsFor(command, ExportCommand);
   command.Positional("RUN", options.run, "A run file, finished or not");
-  command.Option("--format", "NAME", "csv or jsonl", Into(options.format, kExportFormatNames));
+  command.Option("--format", "NAME", "csv, jsonl, baseline, gtest, pytest or node",
+                 Into(options.format, kExportFormatNames));
   command.Require("--format");
   command.Option("-o,--out", "FILE", "(standard output)", options.out);
+  command.Option("--max-inputs", "N", "In a baseline or a test (200)",
+                 Into(options.max_inputs, CountIn(2, 10'000)));
   command.Flag("--raw", options.raw,
                "In CSV, leave texts that a spreadsheet would run as they are");
+}
+
+void AddReport(Command& program) {
+  Command command = program.Add("report", "Write a run as one self-contained HTML page", R"(Example:
+  setbve report bmi.setbve -o bmi.html)");
+  ReportOptions& options = OptionsFor(command, ReportCommand);
+  command.Positional("RUN", options.run, "A run file, finished or not");
+  command.Option("-o,--out", "FILE", "The page", options.out);
+  command.Require("--out");
+}
+
+void AddCheck(Command& program) {
+  Command command =
+      program.Add("check", "Say whether recorded boundaries still hold; exit 1 if not", R"(Examples:
+  setbve check discount.baseline price.cc:discount
+  setbve check discount.baseline price.cc:discount --update)");
+  CheckOptions& options = OptionsFor(command, CheckCommand);
+  command.Positional("FILE", options.file, "A run file or a baseline");
+  command.Positional("SUBJECT", options.subject.name, "Today's code, or another implementation");
+  AddSubjectOptions(command, options.subject);
+  command.Flag("--update", options.update, "Accept the changes into the baseline");
+  command.Flag("--json", options.json, "Print JSON");
 }
 
 void AddCompare(Command& program) {
@@ -207,6 +234,7 @@ void AddBench(Command& program) {
   command.Option("--time", "T",
                  "How long the first count works; all do as many pairs (0.25s a CPU, at least 2s)",
                  Into(options.search.budget, ParseTimeBudget));
+  command.Option("-o,--out", "FILE", "Also write a chart, as an HTML page", options.page);
   command.Option("--repeats", "N", "(3)", Into(options.repeats, CountIn(1, 1000)));
   AddSubjectOptions(command, options.subject);
   AddSearchOptions(command, options.search);
@@ -222,12 +250,14 @@ Command DescribeProgram(const std::string& command_line) {
   setbve summary bmi.setbve         print the result again
   setbve run --help                 every command has its own help
 
-Exit status: 0 done, 2 wrong usage or input, 3 the run failed.)");
+Exit status: 0 done, 1 check found a change, 2 wrong usage or input, 3 the run failed.)");
   AddRun(program, command_line);
   program.Add("list", "List the built-in subjects", "").Does(ListCommand);
   AddCall(program);
   AddSummary(program);
   AddExport(program);
+  AddReport(program);
+  AddCheck(program);
   AddCompare(program);
   AddMerge(program);
   AddBench(program);

@@ -23,7 +23,10 @@ extern "C" const char* setbve_types() {
   static const std::string types = SetbveCaller::Types();
   return types.c_str();
 }
-extern "C" const char* setbve_returns() { return ""; }
+extern "C" const char* setbve_returns() {
+  static const std::string returns = SetbveCaller::Returns() + (SetbveCaller::kHasEnums ? " enums" : "");
+  return returns.c_str();
+}
 extern "C" int setbve_call(const setbve::detail::Slot* slots, const char** data, size_t* size) {
   static std::string text;
   const int sort = SetbveCaller::Call(setbve_function, slots, text);
@@ -86,7 +89,7 @@ std::string GuessNames(const Location& location) {
 Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
   const Compiler compiler("CXX", "g++", spec.cxxflags);
   Compilation compilation = Build(compiler, location, location.function);
-  if (compilation.library.empty() && spec.arguments &&
+  if (compilation.library.empty() && (spec.arguments || !spec.recorded_arguments.empty()) &&
       compilation.errors.find("setbve-shim") != std::string::npos) {
     compilation = Build(compiler, location, TypedLambda(location, ResolveSignature(spec, "")));
   }

@@ -49,14 +49,19 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
     ThrowNeedsWrapper(
         location, "must take 1 to 16 bools, integers or floats, and return something printable");
   }
-  Subject subject = {.function = location.function.substr(location.function.rfind(':') + 1),
-                     .signature = ResolveSignature(spec, greeting["types"], names),
-                     .linkage = {{"language", language},
-                                 {"container", location.container},
-                                 {"function", location.function},
-                                 {"types", greeting["types"]},
-                                 {"returns", greeting["returns"]},
-                                 {"flags", spec.cxxflags}}};
+  Subject subject = {
+      .function = location.function.substr(location.function.rfind(':') + 1),
+      .signature = ResolveSignature(spec, greeting["types"], names),
+      .linkage = {
+          {"language", language},
+          {"container", location.container},
+          {"function", location.function},
+          {"types", greeting["types"]},
+          {"returns", greeting["returns"].substr(0, greeting["returns"].find(' '))},
+          {"enums", greeting["returns"].ends_with(" enums") ? "yes" : ""},
+          {"library", fs::exists(location.container) ? (fs::path(".") / location.container).string()
+                                                     : location.container},
+          {"flags", spec.cxxflags}}};
   if (spec.isolation == Isolation::kProcess) {
     Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
     return subject;
@@ -70,7 +75,7 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
 }
 
 Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
-  if (!spec.arguments || spec.returns.empty()) {
+  if ((!spec.arguments && spec.recorded_arguments.empty()) || spec.returns.empty()) {
     throw UsageError(
         "a library does not record signatures; give one, as in --args f64 --returns i32");
   }

@@ -128,7 +128,9 @@ std::string ShortName(const std::string& command) {
 }  // namespace
 
 Subject LoadProgram(const SubjectSpec& spec, const std::string& command) {
-  Subject subject = {.function = ShortName(command), .signature = ResolveSignature(spec, "")};
+  Subject subject = {.function = ShortName(command),
+                     .signature = ResolveSignature(spec, ""),
+                     .linkage = {{"language", "program"}, {"command", command}}};
   // With `exec`, the program takes the shell's place, and its crash is seen as one.
   const bool simple = command.find_first_of(";&|(\n") == std::string::npos &&
                       !Words(command).empty() &&

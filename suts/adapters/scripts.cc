@@ -20,7 +20,8 @@ constexpr Value kMaxSafeInteger = (Value{1} << 53) - 1;
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting,
                       const char* language) {
   // Scripts take any type, so `--args` is not bound by their hints.
-  const std::string types = spec.arguments ? "" : greeting["types"];
+  const std::string types =
+      spec.arguments || !spec.recorded_arguments.empty() ? "" : greeting["types"];
   return {.function = location.function.empty()
                           ? greeting["name"]
                           : location.function.substr(location.function.rfind('.') + 1),
@@ -56,7 +57,7 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
        location.container, location.function}};
   Greeting greeting = Greet(launch);
   Subject subject = ScriptSubject(spec, location, greeting, "javascript");
-  if (!spec.arguments)
+  if (!spec.arguments && spec.recorded_arguments.empty())
     Log("Taking the arguments to be " + PrintSignature(subject.signature) +
         "; --args declares others.");
   for (Argument& argument : subject.signature) {

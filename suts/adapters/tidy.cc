@@ -24,7 +24,7 @@ std::string MaskAddresses(const Outcome& outcome, Input input) {
         std::from_chars(rest.data() + at + 2, rest.data() + rest.size(), number, 16).ptr;
     masked += rest.substr(0, at);
     masked += IsAddress(masked, number, outcome.IsError(), input)
-                  ? "0x…"
+                  ? kAddressMark
                   : std::string_view(&rest[at], end);
     rest.remove_prefix(end - rest.data());
   }

@@ -1,6 +1,6 @@
 // What the pages share. A subject's text only ever becomes a text node.
 'use strict';
-/* exported pageData, amount, figures, kindView, growthChart */
+/* exported pageData, amount, figures, kindView, growthChart, choice */
 
 /** @returns {any} */
 function pageData() {
@@ -39,13 +39,25 @@ function figures(entries) {
     element('div', element('strong', value), element('span.faint', label))));
 }
 
-/** @param {[string, string][]} entries Labels and colours. */
+/** @param {string[][]} entries Labels and colours. */
 function legend(entries) {
   return element('div.legend', ...entries.map(([label, colour]) => {
     const swatch = element('span.swatch');
     swatch.style.background = colour;
     return element('span', swatch, label);
   }));
+}
+
+/**
+ * A labelled drop-down list.
+ * @param {string} label @param {string[]} options @param {number} chosen @param {() => void} onChange
+ */
+function choice(label, options, chosen, onChange) {
+  const select = document.createElement('select');
+  select.append(...options.map((text) => element('option', text)));
+  select.selectedIndex = chosen;
+  select.onchange = onChange;
+  return {node: element('label', `${label} `, select), index: () => select.selectedIndex};
 }
 
 /** Control characters, and marks that reorder text, as escapes. @param {string} text */

@@ -36,3 +36,43 @@ interface LiveStatus {
   curve: CurvePoint[];
   kinds: Kind[];
 }
+
+type PackedPair = [string, string, string, string, number, number];
+
+interface HeatAxis {
+  name: string;
+  width: number;
+  labels: string[];
+}
+
+interface Report {
+  subject: string;
+  function: string;
+  signature: string;
+  descriptors: string;
+  distance: string;
+  names: string[];
+  pairs: number;
+  seconds: number;
+  cells: number;
+  traced: number;
+  kind_count: number;
+  kinds: Kind[];
+  cell_points: PackedPair[];
+  traced_points: PackedPair[];
+  // A bin is a validity group, two axes, a place on each, and log10 of the PD or null.
+  heat: {axes: HeatAxis[], bins: number[][]};
+  curve: CurvePoint[];
+  legs: {command: string, seed: string, threads: number, strategy: string, pairs: number,
+    seconds: number}[];
+}
+
+interface Scaling {
+  subject: string;
+  strategy: string;
+  pairs: number;
+  repeats: number;
+  cpus: number;
+  points: {threads: number, pairs_per_second: number, speedup: number, efficiency: number,
+    spread: number, lock_waits_per_million_pairs: number, exceeds_cpus: boolean}[];
+}

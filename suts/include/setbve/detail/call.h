@@ -120,6 +120,22 @@ struct Caller<std::function<Result(Parameters...)>> {
     return types;
   }
 
+  static constexpr bool kHasEnums = (std::is_enum_v<std::remove_cvref_t<Parameters>> || ...);
+
+  // A type of `--args` if the result is just that; or void, str, string or other.
+  static std::string Returns() {
+    using Plain = std::remove_cvref_t<Result>;
+    if constexpr (std::is_arithmetic_v<Plain>) {
+      return std::is_same_v<Plain, char> || sizeof(Plain) > 8 ? "other" : TypeName<Plain>();
+    } else if constexpr (std::is_void_v<Plain>) {
+      return "void";
+    } else if constexpr (Text<Plain>) {
+      return std::is_pointer_v<Plain> ? "str" : "string";
+    } else {
+      return "other";
+    }
+  }
+
   template <typename Function>
   static ResultSort Call(Function& function, const Slot* slots, std::string& text) {
     text.clear();

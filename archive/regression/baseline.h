@@ -1,0 +1,31 @@
+// A run's boundaries as a small, sorted text file. The format is in docs/regression.md.
+#pragma once
+
+#include <ostream>
+
+#include "archive/archive.h"
+#include "archive/run_info.h"
+
+namespace setbve {
+
+inline constexpr size_t kMaxBaselineBytes = 64 << 20;
+
+struct BaselineFile {
+  std::string subject;
+  Signature signature;
+  // Lower input first. Texts are valid UTF-8, and of their sort only being an error is kept, so
+  // that an implementation in another language can agree.
+  std::vector<OwnedPair> boundaries;
+};
+
+OwnedOutcome Comparable(const Outcome& outcome);
+
+// Without the boundaries that depend on chance or on the machine.
+BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most);
+
+void WriteBaseline(BaselineFile baseline, std::ostream& out);
+
+// Throws UsageError, naming the line.
+BaselineFile ParseBaseline(std::string bytes);
+
+}  // namespace setbve

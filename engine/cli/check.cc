@@ -1,0 +1,98 @@
+#include "engine/check.h"
+
+#include "archive/regression/picks.h"
+#include "archive/report/summary.h"
+#include "archive/store/run_file.h"
+#include "engine/cli/commands.h"
+#include "engine/cli/output.h"
+
+namespace setbve {
+namespace {
+
+BaselineFile ReadBoundaries(const CheckOptions& options) {
+  if (!LooksLikeRunFile(options.file)) {
+    std::string bytes = ReadFile(options.file, kMaxBaselineBytes);
+    return About(Printable(options.file), [&] { return ParseBaseline(std::move(bytes)); });
+  }
+  if (options.update)
+    throw UsageError(
+        "--update: a run file is never changed; make a baseline with `setbve export --format "
+        "baseline`");
+  const LoadedRun run = LoadRun(options.file, std::array{Source::kKind, Source::kTrace});
+  return BaselineOf(run.info, *run.archive, kDefaultTestInputs / 2);
+}
+
+void PrintFinding(const Finding& finding, const Signature& signature) {
+  const Pair was = finding.was.View();
+  const Pair now = finding.now.View();
+  const size_t moving = *was.AdjacentIn();
+  const auto place = [&](const Pair& pair) {
+    return PrintValue(signature[moving].type, pair.input(0)[moving]) + " | " +
+           PrintValue(signature[moving].type, pair.input(1)[moving]);
+  };
+  const auto texts = [](const Pair& pair) {
+    return Printable(pair.outcomes[0].text, 60) + " | " + Printable(pair.outcomes[1].text, 60);
+  };
+  Out() << absl::StrFormat("%-8s %s", kVerdictNames[finding.verdict], PrintInputs(signature, was));
+  if (finding.verdict == Verdict::kMoved)
+    Out() << absl::StrFormat(": %s was %s, now %s", signature[moving].name, place(was), place(now));
+  Out() << "\n         was " << texts(was) << "\n         now " << texts(now) << '\n';
+}
+
+Json FindingJson(const Finding& finding, Scorer& scorer) {
+  return {{"status", kVerdictNames[finding.verdict]},
+          {"was", PairJson(finding.was.View(), Source::kKind, scorer)},
+          {"now", PairJson(finding.now.View(), Source::kKind, scorer)}};
+}
+
+}  // namespace
+
+int CheckCommand(const CheckOptions& options) {
+  BaselineFile baseline = ReadBoundaries(options);
+  SubjectSpec spec = options.subject;
+  spec.recorded_arguments = PrintSignature(baseline.signature);
+  std::vector<Finding> findings = CheckBoundaries(baseline, LoadSubject(spec));
+  std::ranges::stable_partition(
+      findings, [](const Finding& finding) { return finding.verdict == Verdict::kMoved; });
+  const auto count = [&](Verdict verdict) {
+    return std::ranges::count(findings, verdict, &Finding::verdict);
+  };
+  if (count(Verdict::kSkipped) == std::ssize(findings)) {
+    throw UsageError("%s holds no boundary that the subject can be asked about; explore it again",
+                     Quoted(options.file));
+  }
+  const bool any_change = count(Verdict::kHolds) + count(Verdict::kSkipped) < std::ssize(findings);
+
+  if (options.json) {
+    Scorer scorer({baseline.signature, DefaultDescriptors(false)});
+    Json result;
+    for (const std::string_view name : kVerdictNames.names)
+      result[std::string(name)] = count(kVerdictNames.Parse(name));
+    for (const Finding& finding : findings)
+      result["boundaries"].push_back(FindingJson(finding, scorer));
+    Out() << Dump(result) << '\n';
+  } else {
+    for (const Finding& finding : findings) {
+      if (finding.verdict != Verdict::kHolds && finding.verdict != Verdict::kSkipped)
+        PrintFinding(finding, baseline.signature);
+    }
+    Out() << (any_change ? "\n" : "") << count(Verdict::kHolds) << " of " << findings.size()
+          << " boundaries hold";
+    for (const Verdict verdict :
+         {Verdict::kMoved, Verdict::kChanged, Verdict::kVanished, Verdict::kSkipped}) {
+      if (count(verdict) > 0) Out() << ", " << count(verdict) << ' ' << kVerdictNames[verdict];
+    }
+    Out() << (options.update && any_change ? ". The baseline is updated.\n" : ".\n");
+  }
+  if (!any_change) return 0;
+  if (!options.update) return 1;
+
+  baseline.boundaries.clear();
+  for (const Finding& finding : findings) {
+    if (finding.verdict != Verdict::kVanished) baseline.boundaries.push_back(finding.now);
+  }
+  WriteResult(options.file, [&](std::ostream& out) { WriteBaseline(baseline, out); });
+  return 0;
+}
+
+}  // namespace setbve

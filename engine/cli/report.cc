@@ -1,0 +1,18 @@
+#include "archive/report/report.h"
+
+#include "archive/report/page.h"
+#include "archive/store/run_file.h"
+#include "engine/cli/commands.h"
+#include "engine/cli/output.h"
+
+namespace setbve {
+
+int ReportCommand(const ReportOptions& options) {
+  const LoadedRun run = LoadRun(options.run);
+  WriteResult(options.out, [&](std::ostream& out) {
+    out << RenderPage(Page::kReport, ReportJson(run.info, *run.archive));
+  });
+  return 0;
+}
+
+}  // namespace setbve

@@ -17,6 +17,10 @@ target_link_libraries(setbve_archive PUBLIC setbve_suts absl::flat_hash_map absl
 
 set_source_files_properties(distance.cc scorer.cc PROPERTIES COMPILE_OPTIONS -funroll-loops)
 
+if(NOT SETBVE_PROGRAM)
+  return()
+endif()
+
 add_library(setbve_store STATIC
   regression/baseline.cc
   regression/google_test.cc

@@ -19,14 +19,16 @@ class Grid {
   size_t stripes() const { return shards_.size(); }
   Shard& shard(size_t i) const { return *shards_[i]; }
 
-  // The key's high bits pick the shard, and its low bits the bucket there.
-  Shard& ShardOf(Key key) const { return *shards_[High(Steps{key} * shards_.size())]; }
+  const Shard& ShardOf(Key key) const { return *shards_[StripeOf(key)]; }
+  Shard& ShardOf(Key key) { return *shards_[StripeOf(key)]; }
 
   double ScoreAt(Key key) const { return ShardOf(key).ScoreAt(key); }
   Admission Offer(const Record& record, Need need) {
     return ShardOf(record.key).Offer(record, need);
   }
-  Admission Merge(const Record& record) { return ShardOf(record.key).Merge(record); }
+  Admission Merge(const Record& record, Stamp stamp = Stamp::kNow) {
+    return ShardOf(record.key).Merge(record, stamp);
+  }
 
   // See Shard::ForEach.
   void ForEach(Epoch since, RecordVisitor visit, absl::FunctionRef<void()> pause) const {
@@ -49,6 +51,9 @@ class Grid {
   }
 
  private:
+  // The key's high bits pick the shard, and its low bits the bucket there.
+  size_t StripeOf(Key key) const { return High(Steps{key} * shards_.size()); }
+
   Selection selection_;
   std::vector<std::unique_ptr<Shard>> shards_;
 };

@@ -9,6 +9,12 @@ size_t TextBytes(const Pair& pair) {
   return pair.outcomes[0].text.size() + pair.outcomes[1].text.size();
 }
 
+bool Beats(const Record& record, const Record& held) {
+  if (record.score != held.score) return record.score > held.score;
+  if (ComesBefore(held.pair, record.pair)) return false;
+  return ComesBefore(record.pair, held.pair) || record.curiosity < held.curiosity;
+}
+
 void PrefetchAll(const void* start, size_t bytes) {
   const auto* const first = static_cast<const char*>(start);
   for (size_t offset = 0; offset < bytes; offset += kCacheLine) __builtin_prefetch(first + offset);
@@ -47,17 +53,16 @@ Admission Shard::Offer(const Record& record, Need need) {
   return record.score > EntryAt(*entry).score ? Replace(*entry, record) : Admission::kRejected;
 }
 
-Admission Shard::Merge(const Record& record) {
+Admission Shard::Merge(const Record& record, Stamp stamp) {
   if (record.score < ScoreAt(record.key)) return Admission::kRejected;
   const auto lock = Lock();
   const auto* const entry = index_.EntryOf(record.key);
-  if (entry == nullptr) return Insert(record, Need::kKnownCell);
-  const Record held = RecordAt(*entry);
-  const bool wins = record.score != held.score ? record.score > held.score
-                                               : ComesBefore(record.pair, held.pair) ||
-                                                     (!ComesBefore(held.pair, record.pair) &&
-                                                      record.curiosity < held.curiosity);
-  return wins ? Replace(*entry, record) : Admission::kRejected;
+  if (entry != nullptr && !Beats(record, RecordAt(*entry))) return Admission::kRejected;
+  const Admission admission =
+      entry == nullptr ? Insert(record, Need::kKnownCell) : Replace(*entry, record);
+  if (WasKept(admission) && stamp == Stamp::kNever)
+    EntryAt(*index_.EntryOf(record.key)).written = 0;
+  return admission;
 }
 
 void Shard::Draw(std::optional<double> floor, size_t rivals, Random& random,

@@ -18,6 +18,9 @@ inline constexpr Names<Selection, 3> kSelectionNames = {"uniform", "fitness", "c
 // Every write is stamped with the archive's epoch, so that a reader can ask what has changed.
 using Epoch = uint32_t;
 
+// A write may instead be stamped with epoch 0, and then never shows as a change.
+enum class Stamp { kNow, kNever };
+
 // What the shards of one grid have in common.
 struct ShardSetup {
   size_t arity;
@@ -62,7 +65,7 @@ class Shard {
 
   // Also lets a fixed order decide between equal scores, which makes merging commutative,
   // associative and idempotent.
-  Admission Merge(const Record& record);
+  Admission Merge(const Record& record, Stamp stamp);
 
   // Draws by the grid's selection, with `floor` taken from each weight, or uniformly without one.
   // A uniform draw takes the highest score among `rivals`. Copies each parent's values. The shard

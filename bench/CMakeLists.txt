@@ -2,3 +2,6 @@ find_package(benchmark REQUIRED)
 
 add_executable(micro micro.cc)
 target_link_libraries(micro PRIVATE setbve_islands setbve_subjects benchmark::benchmark_main)
+
+add_executable(contention contention.cc)
+target_link_libraries(contention PRIVATE setbve_campaign)

@@ -1,17 +1,29 @@
-"""Runs the named benchmarks, or all the short ones. Each prints a table for the docs."""
+"""Runs the named benchmarks, or all but the long ones. Each prints a table for the docs."""
 
-import importlib
 import sys
 
-SHORT = ("speed", "scaling", "memory")
+import bugs
+import languages
+import many_cores
+import memory
+import mutation
+import paper
+import quality
+import scaling
+import service
+import speed
+
+USUAL = {module.__name__: module.main for module in (
+    speed, scaling, memory, service, languages, quality, bugs, mutation, many_cores, paper)}
+ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak}
 
 
 def main() -> None:
-    names = sys.argv[1:] or SHORT
-    if unknown := set(names) - set(SHORT):
-        sys.exit(f"no benchmark {', '.join(unknown)}; choose from {', '.join(SHORT)}")
+    names = sys.argv[1:] or USUAL
+    if unknown := set(names) - set(ALL):
+        sys.exit(f"no benchmark {', '.join(unknown)}; choose from {', '.join(ALL)}")
     for name in names:
-        importlib.import_module(name).main()
+        ALL[name]()
 
 
 if __name__ == "__main__":

@@ -1,18 +1,33 @@
 add_library(setbve_search STATIC
   crew.cc
-  explore.cc
   machine.cc
   probe.cc
   schedule.cc
   search.cc
   strategy.cc
   units.cc)
-target_include_directories(setbve_search PUBLIC include)
 target_link_libraries(setbve_search PUBLIC setbve_islands PRIVATE TBB::tbb)
+
+# The public library. Shared, so that its users need none of its dependencies' headers.
+add_library(setbve SHARED explore.cc)
+add_library(setbve::setbve ALIAS setbve)
+target_include_directories(setbve PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/suts/include>)
+target_compile_features(setbve PUBLIC cxx_std_20)
+target_link_libraries(setbve PRIVATE setbve_search)
+set_target_properties(setbve PROPERTIES SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(NOT SETBVE_PROGRAM)
+  return()
+endif()
 
 add_library(setbve_campaign STATIC
   campaign.cc
   check.cc
+  cluster/exchange.cc
+  cluster/link.cc
+  cluster/ranks.cc
   open_run.cc
   replay.cc
   scaling.cc)
@@ -44,3 +59,15 @@ target_link_libraries(setbve_program PRIVATE
 add_dependencies(setbve_program setbve_worker)
 set_target_properties(setbve_program PROPERTIES
   OUTPUT_NAME setbve RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_custom_command(TARGET setbve_program POST_BUILD VERBATIM
+  COMMAND sh ${PROJECT_SOURCE_DIR}/cmake/man-page.sh $<TARGET_FILE:setbve_program> ${PROJECT_BINARY_DIR}/setbve.1)
+
+if(TARGET PkgConfig::mpi)
+  add_library(setbve_mpi MODULE cluster/mpi_link.cc)
+  target_include_directories(setbve_mpi PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(setbve_mpi PRIVATE OMPI_SKIP_MPICXX)
+  target_link_libraries(setbve_mpi PRIVATE PkgConfig::mpi)
+  set_target_properties(setbve_mpi PROPERTIES
+    PREFIX "" OUTPUT_NAME setbve-mpi LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(setbve_program setbve_mpi)
+endif()

@@ -13,35 +13,42 @@ constexpr Seconds kRateWindow{1};
 
 double UnixTime() { return Seconds(std::chrono::system_clock::now().time_since_epoch()).count(); }
 
-SearchSettings ForLeg(const CampaignSettings& settings, const RunInfo& info) {
-  SearchSettings search = settings.search;
-  // Each leg has streams of its own, so that a resume does not replay the numbers already used.
-  search.seed = HashOf(search.seed, info.legs.size());
-  // One long Sampler phase would fall quiet before the others had their turn.
-  search.in_rounds = settings.until_quiet.has_value();
-  return search;
-}
-
 }  // namespace
+
+Portion PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank) {
+  Portion portion = {settings.search, info.legs.back().budget_spent};
+  // Each leg has streams of its own, so that a resume does not replay the numbers already used.
+  portion.settings.seed = HashOf(info.legs.back().seed, info.legs.size(), rank);
+  // One long Sampler phase would fall quiet before the others had their turn.
+  portion.settings.in_rounds = settings.until_quiet.has_value();
+  if (settings.search.budget.InPairs()) {
+    for (double* pairs : {&portion.settings.budget.amount, &portion.budget_spent}) {
+      *pairs =
+          std::floor((*pairs + static_cast<double>(rank)) / static_cast<double>(settings.ranks));
+    }
+  }
+  return portion;
+}
 
 Campaign::Campaign(const Subject& subject, CampaignSettings settings, OpenRun run)
     : subject_(subject),
       settings_(std::move(settings)),
       run_(std::move(run)),
       earlier_counts_(run_.info.Totals()),
-      search_(subject, run_.info.identity.ToScoring(), ForLeg(settings_, run_.info), *run_.archive,
-              run_.info.legs.back().budget_spent) {
-  observed_.islands.resize(settings_.search.threads);
+      search_(subject, run_.info.identity.ToScoring(), PortionOf(settings_, run_.info, 0).settings,
+              *run_.archive, PortionOf(settings_, run_.info, 0).budget_spent) {
+  observed_.islands.resize(settings_.search.threads * settings_.ranks);
   observed_.last_discovery = observed_.last_checkpoint = UnixTime();
   observed_.memory_limit = settings_.max_memory;
 }
 
-void Campaign::Run() {
+void Campaign::Run(absl::FunctionRef<void()> before_last_save) {
   std::exception_ptr failure;
   try {
     const std::jthread observer = Every(kObserveEvery, [this] { Observe(); });
     const std::jthread checkpointer = Every(settings_.checkpoint_every, [this] { Checkpoint(); });
     search_.Run([this] { ExtendCurve(); });
+    before_last_save();
   } catch (const std::exception& error) {
     failure = std::make_exception_ptr(std::runtime_error(error.what()));  // Never a UsageError now.
   }
@@ -57,13 +64,39 @@ void Campaign::Run() {
   if (failure) std::rethrow_exception(failure);
 }
 
+void Campaign::Hear(int rank, RankReport report) {
+  const std::lock_guard lock(ranks_mutex_);
+  ranks_[rank] = std::move(report);
+}
+
+SearchProgress Campaign::Progress() const {
+  SearchProgress progress = search_.Progress();
+  const std::lock_guard lock(ranks_mutex_);
+  for (const auto& [rank, report] : ranks_) progress.counts.Add(report.counts);
+  if (settings_.search.budget.InPairs()) {
+    progress.budget_spent =
+        run_.info.legs.back().budget_spent + static_cast<double>(progress.counts.TotalPairs());
+  }
+  return progress;
+}
+
+std::vector<uint64_t> Campaign::IslandPairs() const {
+  std::vector<uint64_t> pairs;
+  for (size_t i = 0; i < settings_.search.threads; ++i)
+    pairs.push_back(search_.tally(i).Read().TotalPairs());
+  const std::lock_guard lock(ranks_mutex_);
+  for (const auto& [rank, report] : ranks_)
+    pairs.insert(pairs.end(), report.island_pairs.begin(), report.island_pairs.end());
+  return pairs;
+}
+
 Status Campaign::CurrentStatus() const {
   Status status;
   {
     const std::lock_guard lock(mutex_);
     status = observed_;
   }
-  const SearchProgress progress = search_.Progress();
+  const SearchProgress progress = Progress();
   status.counts = earlier_counts_;
   status.counts.Add(progress.counts);
   status.phase = progress.phase;
@@ -76,9 +109,11 @@ Status Campaign::CurrentStatus() const {
     status.seconds_left *=
         progress.counts.TotalSeconds() / static_cast<double>(progress.counts.TotalPairs() + 1);
   }
-  for (size_t i = 0; i < status.islands.size(); ++i) {
+  const std::vector<uint64_t> island_pairs = IslandPairs();
+  status.islands.resize(std::max(status.islands.size(), island_pairs.size()));
+  for (size_t i = 0; i < island_pairs.size(); ++i) status.islands[i].pairs = island_pairs[i];
+  for (size_t i = 0; i < settings_.search.threads; ++i) {
     const Tally& tally = search_.tally(i);
-    status.islands[i].pairs = tally.Read().TotalPairs();
     for (size_t bucket = 0; bucket < status.batches.size(); ++bucket)
       status.batches[bucket] += *tally.batches[bucket];
     status.batch_seconds += static_cast<double>(*tally.batch_nanoseconds) / 1e9;
@@ -87,7 +122,7 @@ Status Campaign::CurrentStatus() const {
 }
 
 RunInfo Campaign::CurrentInfo() const {
-  const SearchProgress progress = search_.Progress();
+  const SearchProgress progress = Progress();
   const std::lock_guard lock(mutex_);
   RunInfo info = run_.info;
   info.cells = archive().cells().size();
@@ -107,6 +142,7 @@ void Campaign::Observe() {
   if (const Seconds window = time - rates_measured_;
       window >= kRateWindow || observed_.pairs_per_second == 0) {
     observed_.pairs_per_second = 0;
+    observed_.islands.resize(now.islands.size());
     for (size_t i = 0; i < now.islands.size(); ++i) {
       const double rate =
           static_cast<double>(now.islands[i].pairs - observed_.islands[i].pairs) / window.count();
@@ -136,7 +172,7 @@ void Campaign::Observe() {
 
 void Campaign::ExtendCurve() {
   const std::lock_guard lock(mutex_);
-  const SearchProgress progress = search_.Progress();
+  const SearchProgress progress = Progress();
   const GridStats cells = archive().cells().Stats();
   Extend(run_.info.curve,
          {.seconds = earlier_counts_.TotalSeconds() + progress.counts.TotalSeconds(),

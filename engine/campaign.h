@@ -1,6 +1,6 @@
 // A search that lasts: it has a run file, checkpoints, a growth curve and a memory cap.
 //
-// One thread makes a campaign and calls Run. Any thread may call the const methods and Stop.
+// One thread makes a campaign and calls Run. Any thread may call the rest.
 #pragma once
 
 #include "engine/open_run.h"
@@ -9,13 +9,30 @@
 
 namespace setbve {
 
+// One rank's part of the last leg of a run.
+struct Portion {
+  SearchSettings settings;
+  double budget_spent = 0;
+};
+Portion PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank);
+
+// What another rank has done in this leg.
+struct RankReport {
+  Counts counts;
+  std::vector<uint64_t> island_pairs;
+};
+
 class Campaign {
  public:
   Campaign(const Subject& subject, CampaignSettings settings, OpenRun run);
 
   // Searches, saves and closes the file. Throws if the search or the last save fails.
-  void Run();
+  void Run(absl::FunctionRef<void()> before_last_save);
   void Stop() { search_.Stop(); }
+  void Hear(int rank, RankReport report);
+
+  bool was_stopped() const { return search_.was_stopped(); }
+  Archive& archive() { return *run_.archive; }
 
   Status CurrentStatus() const;
   RunInfo CurrentInfo() const;
@@ -24,6 +41,8 @@ class Campaign {
   const CampaignSettings& settings() const { return settings_; }
 
  private:
+  SearchProgress Progress() const;  // Of all ranks.
+  std::vector<uint64_t> IslandPairs() const;
   void Observe();
   void ExtendCurve();
   void Checkpoint();
@@ -34,6 +53,9 @@ class Campaign {
   OpenRun run_;
   const Counts earlier_counts_;
   Search search_;
+
+  mutable std::mutex ranks_mutex_;
+  std::map<int, RankReport> ranks_;
 
   // Guards what follows, and the curve in `run_`.
   mutable std::mutex mutex_;

@@ -14,22 +14,6 @@ namespace fs = std::filesystem;
 
 constexpr uint64_t kMebibyte = 1 << 20;
 
-// What is left of --max-memory for the archive, once all else that a run needs is set aside.
-size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings) {
-  const uint64_t for_checkpoints_and_service = 20 * kMebibyte;
-  const uint64_t for_an_island = subject.built_in ? kMebibyte / 2 : 4 * kMebibyte;
-  const uint64_t fixed =
-      ResidentBytes() + for_checkpoints_and_service + settings.search.threads * for_an_island;
-  const uint64_t least = fixed + 4 * kMebibyte;
-  if (settings.max_memory < least) {
-    throw UsageError("--max-memory: too little for %d thread(s); give at least %dM",
-                     settings.search.threads, least / kMebibyte + 2);
-  }
-  const uint64_t percent =
-      settings.search.selection == Selection::kUniform ? 97 : 85;  // For weights.
-  return (settings.max_memory - fixed) / 100 * percent;
-}
-
 Identity IdentityOf(const Subject& subject, const CampaignSettings& settings,
                     Descriptors by_default) {
   return {subject.name, subject.signature, settings.descriptors.value_or(std::move(by_default)),
@@ -42,7 +26,7 @@ void AddLeg(RunInfo& info, const CampaignSettings& settings) {
       .id = HashOf(entropy(), entropy()),
       .started = std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1),
       .seed = settings.search.seed,
-      .threads = settings.search.threads,
+      .threads = settings.search.threads * settings.ranks,
       .strategy = std::string(kStrategyNames[settings.search.strategy]),
       .command = settings.command,
       .budget = settings.search.budget.Describe()};
@@ -93,6 +77,21 @@ void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& ru
 }
 
 }  // namespace
+
+size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings) {
+  const uint64_t for_checkpoints_and_service = 20 * kMebibyte;
+  const uint64_t for_an_island = subject.built_in ? kMebibyte / 2 : 4 * kMebibyte;
+  const uint64_t fixed =
+      ResidentBytes() + for_checkpoints_and_service + settings.search.threads * for_an_island;
+  const uint64_t least = fixed + 4 * kMebibyte;
+  if (settings.max_memory < least) {
+    throw UsageError("--max-memory: too little for %d thread(s); give at least %dM",
+                     settings.search.threads, least / kMebibyte + 2);
+  }
+  const uint64_t percent =
+      settings.search.selection == Selection::kUniform ? 97 : 85;  // For weights.
+  return (settings.max_memory - fixed) / 100 * percent;
+}
 
 OpenRun Open(const Subject& subject, const CampaignSettings& settings) {
   OpenRun run;

@@ -16,4 +16,7 @@ struct OpenRun {
 // Makes or resumes the run file. Throws UsageError, and then has changed nothing.
 OpenRun Open(const Subject& subject, const CampaignSettings& settings);
 
+// What is left of --max-memory for the archive, once all else that a run needs is set aside.
+size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings);
+
 }  // namespace setbve

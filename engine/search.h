@@ -27,6 +27,7 @@ class Search {
   void Run(absl::FunctionRef<void()> after_each_stage = [] {});
   void Stop() { stop_ = true; }
 
+  bool was_stopped() const { return stop_; }
   SearchProgress Progress() const;
   const SearchSettings& settings() const { return settings_; }
   const Tally& tally(size_t island) const { return members_[island].island->tally(); }

@@ -29,6 +29,7 @@ struct CampaignSettings {
   std::optional<Seconds> until_quiet;
   Seconds checkpoint_every{30};
   uint64_t max_memory = 0;
+  size_t ranks = 1;
   std::string command;  // For the record.
 };
 

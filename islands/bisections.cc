@@ -161,7 +161,8 @@ void Bisections::Finish(const Interval& interval) {
   const double complexity = Complexity(interval);
   const bool simplest = experience.finished++ == 0 || complexity < experience.least_complexity;
   if (simplest) experience.least_complexity = complexity;
-  if (simplest && std::ranges::count_if(interval.shapes, IsSlow) == 1 &&
+  const bool is_due = simplest || std::has_single_bit(experience.finished);
+  if (is_due && std::ranges::count_if(interval.shapes, IsSlow) == 1 &&
       unconfirmed_.size() < kMostUnconfirmed) {
     unconfirmed_.push_back(interval);
   }
@@ -177,7 +178,10 @@ void Bisections::AskToConfirm(PairBatch& batch) {
 }
 
 void Bisections::TellConfirmed(const PairBatch& batch) {
-  if (batch[0].IsAnswered()) unconfirmed_.erase(unconfirmed_.begin());
+  if (!batch[0].IsAnswered()) return;
+  // The call may only have been unlucky, and then the real edge is still to be found.
+  if (!batch[0].outcomes[1].DependsOnMachine()) experience_.erase(KindOf(unconfirmed_.front()));
+  unconfirmed_.erase(unconfirmed_.begin());
 }
 
 }  // namespace setbve

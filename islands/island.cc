@@ -3,13 +3,11 @@
 namespace setbve {
 namespace {
 
-using std::chrono_literals::operator""ms;
-
 // Built-in subjects are fastest while a batch fits the first-level cache. Others may pay for a
 // round trip to another process.
 constexpr size_t kBuiltInBatch = 256;
 constexpr size_t kLargestBatch = 2048;
-constexpr auto kBatchTime = 2ms;
+constexpr std::chrono::milliseconds kBatchTime{2};
 
 }  // namespace
 

@@ -8,8 +8,8 @@ namespace setbve {
 void Walker::Ask(PairBatch& batch) {
   const bool simplify = habitat_.random.Coin();
   const bool behind = prospector_.backlog() > batch.size() / 2 && habitat_.random.Coin();
-  delegating_ = free_.size() == 1 || behind ||
-                !((!simplify && traces_.Draw(batch, 2)) || kinds_.Draw(batch, 3));
+  const auto draw = [&] { return (!simplify && traces_.Draw(batch, 2)) || kinds_.Draw(batch, 3); };
+  delegating_ = free_.size() == 1 || behind || !draw();
   if (delegating_) return prospector_.Ask(batch);
   for (size_t i = 0; i < batch.size(); ++i) Step(batch.values(i), simplify);
 }

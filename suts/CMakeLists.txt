@@ -13,6 +13,10 @@ add_library(setbve_suts STATIC
 target_include_directories(setbve_suts PUBLIC ${PROJECT_SOURCE_DIR} include)
 target_link_libraries(setbve_suts PUBLIC absl::str_format absl::strings Threads::Threads)
 
+if(NOT SETBVE_PROGRAM)
+  return()
+endif()
+
 # Every form of subject that the command line can name.
 add_library(setbve_subjects STATIC
   adapters/c.cc
@@ -34,7 +38,7 @@ add_library(setbve_subjects STATIC
   subjects.cc)
 target_link_libraries(setbve_subjects PUBLIC setbve_suts PRIVATE PkgConfig::ffi ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH libexec ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/setbve)
-target_compile_definitions(setbve_subjects PRIVATE SETBVE_LIBEXEC_FROM_BIN="${libexec}")
+target_compile_definitions(setbve_subjects PUBLIC SETBVE_LIBEXEC_FROM_BIN="${libexec}")
 setbve_embed(setbve_subjects
   RenderHeader include/setbve/detail/render.h
   CallHeader include/setbve/detail/call.h

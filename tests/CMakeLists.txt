@@ -19,15 +19,23 @@ add_test_program(unit_tests unit
   archive/store_test.cc
   archive/study_test.cc
   engine/schedule_test.cc
+  fuzz/corpus_test.cc
+  fuzz/parsers.cc
   islands/emitters_test.cc
   islands/puzzles_test.cc
   suts/value_test.cc)
-target_link_libraries(unit_tests PRIVATE setbve_campaign)
-target_compile_definitions(unit_tests PRIVATE SETBVE_STUDY="${SETBVE_STUDY}")
+target_link_libraries(unit_tests PRIVATE setbve_campaign setbve::setbve)
+target_compile_definitions(unit_tests PRIVATE
+  SETBVE_STUDY="${SETBVE_STUDY}" SETBVE_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 
 # These use plain threads: Debian's oneTBB gives ThreadSanitizer false reports.
 add_test_program(thread_tests threads islands/threads_test.cc)
 target_link_libraries(thread_tests PRIVATE setbve_islands setbve_subjects)
+
+if(SETBVE_FUZZ)
+  add_executable(fuzz_parsers fuzz/parsers.cc)
+  target_link_libraries(fuzz_parsers PRIVATE setbve_campaign -fsanitize=fuzzer)
+endif()
 
 # End to end, on the real program.
 file(GLOB_RECURSE scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)

@@ -27,31 +27,31 @@ OwnedOutcome TakeOutcome(std::istream& line) {
 OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
   const size_t close = line.find(") ->");
   const auto malformed = [] {
-    return UsageError(R"(it is no boundary; write one like (4|5, 0) -> "a" | error "E(b)") "); };
-        if (!line.starts_with('(') || close == std::string_view::npos ||
-            line.substr(0, close).find('"') != std::string_view::npos) throw malformed();
-    OwnedPair pair;
-    for (const size_t side : {0, 1}) {
-      std::vector<std::string_view> texts = Split(line.substr(1, close - 1), ',');
-      for (std::string_view& text : texts)
-        text = side == 0 ? Split(text, '|').front() : Split(text, '|').back();
-      std::ranges::copy(ParseInput(signature, texts), std::back_inserter(pair.values));
-    }
-    std::istringstream rest{std::string(line.substr(close + 4))};
-    char bar = 0;
-    try {
-      pair.outcomes[0] = TakeOutcome(rest);
-      rest >> bar;
-      pair.outcomes[1] = TakeOutcome(rest);
-    } catch (const Json::exception&) {
-      throw malformed();
-    }
-    const std::optional<size_t> moving = pair.View().AdjacentIn();
-    if (bar != '|' || !(rest >> std::ws).eof() || !moving ||
-        pair.values[*moving] > pair.values[signature.size() + *moving])
-      throw malformed();
-    return pair;
+    return UsageError(R"(it is no boundary; write one like (4|5, 0) -> "a" | "b")");
+  };
+  if (!line.starts_with('(') || close == std::string_view::npos) throw malformed();
+  OwnedPair pair;
+  for (const size_t side : {0, 1}) {
+    std::vector<std::string_view> texts = Split(line.substr(1, close - 1), ',');
+    for (std::string_view& text : texts)
+      text = side == 0 ? Split(text, '|').front() : Split(text, '|').back();
+    std::ranges::copy(ParseInput(signature, texts), std::back_inserter(pair.values));
   }
+  std::istringstream rest{std::string(line.substr(close + 4))};
+  char bar = 0;
+  try {
+    pair.outcomes[0] = TakeOutcome(rest);
+    rest >> bar;
+    pair.outcomes[1] = TakeOutcome(rest);
+  } catch (const Json::exception&) {
+    throw malformed();
+  }
+  const std::optional<size_t> moving = pair.View().AdjacentIn();
+  if (bar != '|' || !(rest >> std::ws).eof() || !moving ||
+      pair.values[*moving] > pair.values[signature.size() + *moving])
+    throw malformed();
+  return pair;
+}
 
 }  // namespace
 

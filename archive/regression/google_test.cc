@@ -20,7 +20,7 @@ std::string MessageOf(Arguments... arguments) {
     if constexpr (std::is_base_of_v<std::exception, Error>) return error.what();
     return "";
   }
-  return "(nothing was thrown)";
+  return "nothing was thrown";
 }
 )";
 

@@ -49,8 +49,7 @@ int CallCommand(const CallOptions& options) {
     CallEachLine(subject, *sut);
     return 0;
   }
-  std::vector<std::string_view> words;
-  for (const std::string& value : options.values) words.push_back(Trim(value));
+  const std::vector<std::string_view> words(options.values.begin(), options.values.end());
   const std::vector<Value> input = ParseInput(subject.signature, words);
   const std::string text = Answers(*sut, input, input.size()).front().text;
   Out() << (GoesToTerminal() ? Printable(text) : text) << '\n';

@@ -5,6 +5,7 @@
 #include "engine/cli/output.h"
 #include "engine/cli/progress.h"
 #include "engine/cli/signals.h"
+#include "engine/cluster/ranks.h"
 #include "engine/periodic.h"
 #include "engine/service/service.h"
 #include "engine/units.h"
@@ -60,8 +61,10 @@ Subject LoadSearchable(const SubjectSpec& spec) {
 }
 
 int RunCommand(const RunOptions& options) {
+  const std::unique_ptr<Link> link = JoinJob();
+  const bool follows = link && link->rank() != 0;
   std::optional<HttpServer> server;
-  if (options.listen) server.emplace(*options.listen);
+  if (options.listen && !follows) server.emplace(*options.listen);
   const Subject subject = LoadSearchable(options.subject);
   CampaignSettings settings = options.settings;
   if (!options.seeds.empty()) {
@@ -69,7 +72,13 @@ int RunCommand(const RunOptions& options) {
       return ParseSeeds(ReadFile(options.seeds, kMaxSeedFileBytes), subject.signature);
     });
   }
+  if (link) settings.ranks = link->size();
   CatchStopSignals();
+  if (follows) {
+    Follow(*link, subject, settings, StopWasSignalled);
+    return 0;
+  }
+
   Campaign campaign(subject, settings, Open(subject, settings));
   Announce(campaign);
   std::optional<Service> service;
@@ -84,7 +93,11 @@ int RunCommand(const RunOptions& options) {
       campaign.Stop();
       Log("Stopping and saving. A second signal quits at once, back to the last checkpoint.");
     });
-    campaign.Run();
+    std::optional<Hub> hub;
+    if (link) hub.emplace(*link, campaign);
+    campaign.Run([&] {
+      if (hub) hub->Gather(StopWasSignalled);
+    });
   }
   if (options.json) {
     Out() << Dump(ResultJson(campaign)) << '\n';

@@ -14,6 +14,7 @@ int SummaryCommand(const SummaryOptions& options) {
     Out() << Dump({{"subject", run.info.identity.subject},
                    {"pairs", run.info.Totals().TotalPairs()},
                    {"cells", run.info.cells},
+                   {"search_seconds", run.info.Totals().TotalSeconds()},
                    {"kinds", KindsJson(run.info, *run.archive, options.top)}})
           << '\n';
   } else {

@@ -136,8 +136,8 @@ HttpServer::HttpServer(const Address& address) : listener_(std::make_unique<List
       address.host.find(':') == std::string::npos ? address.host : "[" + address.host + "]";
   int port = address.port;
   errno = 0;
-  if (port == 0 ? (port = listener_->bind_to_any_port(address.host)) < 0
-                : !listener_->bind_to_port(address.host, port)) {
+  if (port == 0) port = listener_->bind_to_any_port(address.host);
+  if (address.port == 0 ? port < 0 : !listener_->bind_to_port(address.host, port)) {
     throw UsageError("--listen: cannot listen on %s:%d: %s; choose another port or host",
                      Printable(host), address.port,
                      errno == 0 ? "the host is unknown" : ErrnoText());

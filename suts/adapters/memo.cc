@@ -52,7 +52,10 @@ class Memo final : public Sut {
       const Input input = inputs.subspan(i * arity_, arity_);
       const uint64_t key = HashInput(input);
       Slot& slot = slots_[key % kSlots];
-      if (slot.key == key && slot.sort != Sort::kUnanswered) {
+      // Having been abandoned is an answer too, short of a confirmation.
+      const bool known = slot.sort != Sort::kUnanswered ||
+                         (slot.size > 0 && terms.urgency != Urgency::kConfirming);
+      if (slot.key == key && known) {
         outcomes.Set(i, {{slot.text.data(), slot.size}, slot.sort});
         continue;
       }
@@ -61,6 +64,7 @@ class Memo final : public Sut {
         keys_.push_back(key);
         slot.key = key;
         slot.sort = Sort::kUnanswered;
+        slot.size = 0;
         slot.pending = keys_.size();
       }
       waiting_.emplace_back(i, slot.pending - 1);

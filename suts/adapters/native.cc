@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "suts/adapters/cache.h"
+#include "suts/adapters/installed.h"
 #include "suts/console.h"
 #include "suts/error.h"
 #include "suts/text.h"
@@ -17,16 +18,12 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string WorkerProgram() {
-  const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
-  for (const char* relative : {".", SETBVE_LIBEXEC_FROM_BIN}) {
-    if (const fs::path program = folder / relative / "setbve-worker"; fs::exists(program))
-      return program;
-  }
+  if (std::optional<std::string> program = FindInstalled("setbve-worker")) return *program;
   throw UsageError("setbve-worker is missing; keep it beside setbve, or install setbve again");
 }
 
 // A shim is loaded from a copy, so that each island has its own static variables.
-NativeFunction OpenPrivately(LibraryFunction function) {
+NativeFunction OpenPrivately(const LibraryFunction& function) {
   if (!function.symbol.empty()) return Open(function).call;
   const Draft copy(CachePath("", ""));
   fs::copy_file(function.library, copy.name());

@@ -8,8 +8,7 @@ namespace {
 
 constexpr double kShare = 1.0 / 3;
 constexpr double kMostCredit = 2;
-// Ordinary batches leave this much for those that close in on a boundary.
-constexpr double kReserve = 0.3;
+constexpr Seconds kClaim{0.1};
 constexpr double kTimesUsual = 30;
 
 // What a repeatable search takes things to last.
@@ -25,10 +24,15 @@ void Rationing::StartBatch(Urgency urgency) {
   if (purpose_ == Purpose::kSearch)
     credit_ += kShare * Seconds(now - std::exchange(last_paid_, now)).count();
   credit_ = std::min(credit_, kMostCredit);
+  if (now > claim_ends_) claimant_ = Urgency::kOrdinary;
 }
 
-bool Rationing::HasCredit() const {
-  return credit_ > (urgency_ == Urgency::kOrdinary ? kReserve : 0);
+bool Rationing::HasCredit() const { return urgency_ >= claimant_ && credit_ > 0; }
+
+void Rationing::Claim() {
+  if (purpose_ != Purpose::kSearch || urgency_ < claimant_) return;
+  claimant_ = urgency_;
+  claim_ends_ = After(kClaim);
 }
 
 double Rationing::Costly() const {
@@ -40,18 +44,25 @@ bool Rationing::Admits(Input input) {
   if (purpose_ == Purpose::kAnswers || !has_charged_ || HasCredit()) return true;
   if (urgency_ != Urgency::kConfirming && !hazards_.Exceeds(input, Costly())) return true;
   if (purpose_ == Purpose::kRepeatableSearch) credit_ += kShare * kNominalSkip;
+  Claim();
   return false;
 }
 
 Seconds Rationing::Patience() const {
-  if (purpose_ != Purpose::kSearch || usual_call_ == 0) return timeout_;
+  if (purpose_ != Purpose::kSearch) return timeout_;
+  if (usual_call_ == 0) return Seconds(std::ldexp(0.1, abandoned_));
   return Seconds(std::max(0.02, Costly()));
 }
 
-bool Rationing::WaitsInFull() const {
-  if (urgency_ != Urgency::kOrdinary) return urgency_ == Urgency::kConfirming;
-  // A long limit would swallow a short run.
-  return HasCredit() && timeout_ <= std::max<Seconds>(Seconds(1), Clock::now() - born_);
+bool Rationing::WaitsInFull() {
+  // An ordinary call gets it now and then, unless the limit would swallow a short run.
+  const bool affordable = abandoned_ >= 3 && HasCredit() &&
+                          timeout_ <= std::max<Seconds>(Seconds(1), Clock::now() - born_);
+  const bool waits =
+      urgency_ == Urgency::kConfirming || (urgency_ == Urgency::kOrdinary && affordable);
+  abandoned_ = waits ? 0 : abandoned_ + 1;
+  if (waits) claimant_ = Urgency::kOrdinary;
+  return waits;
 }
 
 void Rationing::OnAnswered(Input input) {
@@ -80,6 +91,7 @@ void Rationing::OnLoss(Input input, bool hang) {
   hazards_.Blame(input, seconds);
   hazards_.CountCall(input);
   Charge(seconds);
+  if (urgency_ == Urgency::kClosingIn) Claim();
 }
 
 void Rationing::Charge(double seconds) {

@@ -19,7 +19,7 @@ class Rationing {
 
   // Asked once, when a call has outlasted `Patience`.
   Seconds Patience() const;
-  bool WaitsInFull() const;
+  bool WaitsInFull();
 
   void OnAnswered(Input input);
   void OnExchange(size_t answers, Seconds elapsed);
@@ -31,6 +31,7 @@ class Rationing {
 
  private:
   bool HasCredit() const;
+  void Claim();
   double Costly() const;
   void Charge(double seconds);
 
@@ -44,6 +45,10 @@ class Rationing {
   double restart_ = 0;
   double usual_call_ = 0;  // A geometric mean, which a few slow calls hardly move.
   bool has_charged_ = false;
+  int abandoned_ = 0;  // Since the last call that got the full limit.
+  // Credit is kept for the most urgent batches that have lately had use for it.
+  Urgency claimant_ = Urgency::kOrdinary;
+  Clock::time_point claim_ends_;
 };
 
 }  // namespace setbve

@@ -95,7 +95,9 @@ class Supervisor final : public Sut {
       }
     }
     if (!fault) return answered;
-    rationing_.OnExchange(answered, watch.call_start - start);
+    // The last answer came some time within a tick.
+    rationing_.OnExchange(answered,
+                          std::max<Seconds>(watch.call_start - start - kTick, kTick / 100));
     rationing_.OnLoss(Sent(answered), *fault == "Timeout()");
     worker_.reset();
     if (*fault == kAbandoned.text) {

@@ -31,7 +31,8 @@ struct Boundary {
   size_t argument = 0;
 };
 
-std::ostream& operator<<(std::ostream& out, const Boundary& boundary);
+[[gnu::visibility("default")]] std::ostream& operator<<(std::ostream& out,
+                                                        const Boundary& boundary);
 
 struct Options {
   // Narrows the arguments, as `--args` does: "age:i32=0..150".
@@ -53,9 +54,9 @@ struct Options {
 
 namespace detail {
 
-std::vector<Boundary> Explore(const std::string& types,
-                              const std::function<int(const Slot*, std::string&)>& call,
-                              const Options& options);
+[[gnu::visibility("default")]] std::vector<Boundary> Explore(
+    const std::string& types, const std::function<int(const Slot*, std::string&)>& call,
+    const Options& options);
 
 }  // namespace detail
 

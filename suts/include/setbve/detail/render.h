@@ -92,6 +92,24 @@ constexpr bool CanRender() {
 }
 
 template <typename T>
+void Render(const T& value, std::string& text);
+
+// A container or a tuple.
+template <typename T>
+void RenderParts(const T& value, std::string& text) {
+  std::vector<std::string> parts;
+  if constexpr (Iterable<T>) {
+    for (const auto& item : value) Render(item, parts.emplace_back());
+  } else {
+    std::apply([&](const auto&... items) { (Render(items, parts.emplace_back()), ...); }, value);
+  }
+  if constexpr (requires { typename T::hasher; }) std::sort(parts.begin(), parts.end());
+  text += Iterable<T> ? '[' : '(';
+  for (size_t i = 0; i < parts.size(); ++i) text.append(i == 0 ? "" : ", ").append(parts[i]);
+  text += Iterable<T> ? ']' : ')';
+}
+
+template <typename T>
 void Render(const T& value, std::string& text) {
   if constexpr (std::is_same_v<T, bool>) {
     text += value ? "true" : "false";
@@ -113,16 +131,7 @@ void Render(const T& value, std::string& text) {
   } else if constexpr (kIsA<T, std::variant>) {
     std::visit([&](const auto& held) { Render(held, text); }, value);
   } else {
-    std::vector<std::string> parts;
-    if constexpr (Iterable<T>) {
-      for (const auto& item : value) Render(item, parts.emplace_back());
-    } else {
-      std::apply([&](const auto&... items) { (Render(items, parts.emplace_back()), ...); }, value);
-    }
-    if constexpr (requires { typename T::hasher; }) std::sort(parts.begin(), parts.end());
-    text += Iterable<T> ? '[' : '(';
-    for (size_t i = 0; i < parts.size(); ++i) text.append(i == 0 ? "" : ", ").append(parts[i]);
-    text += Iterable<T> ? ']' : ')';
+    RenderParts(value, text);
   }
 }
 

@@ -1,0 +1,48 @@
+"""What isolation and interpreters cost."""
+
+import sys
+from functools import partial
+
+from common import ROOT, heading, output, row, run, setbve_json, side_by_side, verdict
+
+HYPOTHESIS = """
+import time, humanize
+from hypothesis import given, settings, strategies
+calls = []
+@settings(max_examples=3000, database=None, deadline=None)
+@given(strategies.integers(-2**63, 2**63 - 1))
+def explore(n): calls.append(humanize.naturalsize(n))
+start = time.monotonic()
+explore()
+print(len(calls) / (time.monotonic() - start))
+"""
+NATURALSIZE = ("py:humanize:naturalsize", "--args", "i64", "--python", sys.executable)
+DISCOUNT = f"{ROOT}/suts/examples/price.cc:shop::discount"
+
+
+def call_rate(subject: str, *options: object, threads: int = 1) -> float:
+    result = run(subject, *options, "--threads", threads, "--time", 4)
+    return result.calls / result.search_seconds
+
+
+def compare(name: str, rates: list[float], target: float) -> None:
+    ratio = rates[0] / rates[1]
+    row(name, f"{rates[0]:,.0f}", f"{rates[1]:,.0f}", verdict(f"{ratio:.2f}×", ratio >= target),
+        f"{target:g}×")
+
+
+def main() -> None:
+    heading("Users' code, 4 s", ["Calls a second", "First", "Second", "Ratio", "Target"])
+    one, two, hypothesis = side_by_side(
+        partial(call_rate, *NATURALSIZE), partial(call_rate, *NATURALSIZE, threads=2),
+        lambda: float(output(sys.executable, "-c", HYPOTHESIS)))
+    compare("`naturalsize`: one island, Hypothesis", [one, hypothesis], 100)
+    compare("`naturalsize`: two islands, one", [two, one], 1.8)
+    compare("C++ `discount`, no throws: isolated, in process", side_by_side(
+        *[partial(call_rate, DISCOUNT, "--args", "i32=0..2147483647,bool", "--isolation", where)
+          for where in ("process", "none")]), 0.5)
+    slow = run("py:math:factorial", "--args", "i64", "--threads", 1, "--python", sys.executable)
+    first = setbve_json("summary", slow.file)["kinds"][0]["pair"]
+    print(f"\n`math.factorial`, one island, 10 s: "
+          f"{verdict(f'{slow.calls:,}', slow.calls >= 5000)} calls (target 5,000); "
+          f"the first kind is {first['in1'][0]} | {first['in2'][0]}.")

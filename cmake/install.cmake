@@ -1,0 +1,31 @@
+# A relocatable tree, and a Debian package of it.
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/setbve)
+install(TARGETS setbve EXPORT setbve INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY engine/include/setbve suts/include/setbve TYPE INCLUDE)
+install(EXPORT setbve NAMESPACE setbve:: FILE setbve-config.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(setbve-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/setbve-config-version.cmake DESTINATION ${package_dir})
+
+install(TARGETS setbve_program)
+install(TARGETS setbve_worker DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
+if(TARGET setbve_mpi)
+  install(TARGETS setbve_mpi DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
+endif()
+install(FILES ${PROJECT_BINARY_DIR}/setbve.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES deploy/completion.bash RENAME setbve
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs deploy TYPE DOC PATTERN completion.bash EXCLUDE)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The setbve maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "Searches a C, C++, Python or JavaScript function for boundaries.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, python3, nodejs")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, prometheus")
+include(CPack)

@@ -1,0 +1,67 @@
+"""Real ranks. mpirun listens on every interface, so it runs in a namespace with loopback alone."""
+
+import json
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ISOLATED = ["unshare", "-n" if os.geteuid() == 0 else "-rn",
+            "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+
+
+@pytest.fixture
+def mpirun(setbve):
+    if not Path(setbve.program).with_name("setbve-mpi.so").exists():
+        pytest.skip("built without MPI")
+    if subprocess.run([*ISOLATED, "true"]).returncode != 0:
+        pytest.skip("no network namespace can be made here")
+
+    def start(ranks, *arguments):
+        command = [*ISOLATED, "mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to",
+                   "none", "-n", ranks, setbve.program, "run", *arguments, "--threads", 1, "--json"]
+        setbve.started.append(subprocess.Popen(list(map(str, command)), text=True,
+                                               stdout=subprocess.PIPE, stderr=subprocess.PIPE))
+        return setbve.started[-1]
+    return start
+
+
+def result_of(job):
+    output, errors = job.communicate(timeout=100)
+    assert job.returncode == 0, errors
+    return json.loads(output)
+
+
+def test_ranks_share_a_budget_and_write_one_file(setbve, mpirun):
+    run = ("bmi", "--strategy", "S", "--seed", 1, "--pairs")
+    together = result_of(mpirun(3, *run, 30001))
+    assert (together["pairs"], os.listdir()) == (30001, ["bmi.setbve"])
+    # With the same random numbers, three ranks would find no more than one does.
+    alone = setbve.json("run", *run, 10001, "--threads", 1)
+    assert together["cells"] == len(setbve.cells("bmi.setbve")) > 1.3 * alone["cells"]
+
+
+def test_after_a_rank_is_killed_the_job_resumes_with_another_count(setbve, mpirun):
+    job = mpirun(2, "bytecount", "--time", "10m", "--checkpoint-every", "100ms")
+    setbve.wait_for(lambda: os.path.exists("bytecount.setbve")
+                    and setbve.json("summary", "bytecount.setbve")["cells"] > 2000)
+    seen = setbve.cells("bytecount.setbve")
+    ranks = subprocess.check_output(["pgrep", "-P", str(job.pid)]).split()
+    os.kill(int(ranks[-1]), signal.SIGKILL)
+    assert job.wait(60) != 0
+    assert "Resuming" in mpirun(3, "bytecount", "--time", 1, "--resume").communicate(timeout=100)[1]
+    kept = setbve.cells("bytecount.setbve")
+    assert all(kept[cell] >= pd for cell, pd in seen.items())
+
+
+def test_an_error_on_rank_0_ends_the_job(setbve, mpirun):
+    job = mpirun(2, "bmi", "--out", "missing/run")
+    assert "missing/run" in job.communicate(timeout=60)[1] and job.returncode == 2
+
+
+def test_a_plain_run_loads_no_mpi_and_opens_no_socket(setbve):
+    process = Path(f"/proc/{setbve.start('bmi', '--time', '1m', stdin=subprocess.DEVNULL).pid}")
+    assert "libmpi" not in (process / "maps").read_text()
+    assert not any("socket" in str(file.resolve()) for file in (process / "fd").iterdir())

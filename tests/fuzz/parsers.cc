@@ -1,0 +1,91 @@
+// A libFuzzer target for the parsers that we wrote. The first byte picks one.
+#include <cstdlib>
+
+#include "archive/kinds/shape.h"
+#include "archive/regression/baseline.h"
+#include "archive/store/block.h"
+#include "archive/store/info_json.h"
+#include "archive/store/seeds.h"
+#include "archive/store/study_csv.h"
+#include "engine/schedule.h"
+#include "engine/units.h"
+#include "suts/adapters/own_worker.h"
+#include "suts/adapters/replies.h"
+#include "suts/adapters/tidy.h"
+#include "suts/adapters/wire.h"
+
+namespace setbve {
+namespace {
+
+void Parse(char which, std::string_view text) {
+  static const Signature signature = ParseSignature("a:i128,b:f32");
+  Outcomes outcomes;
+  const auto digest = [&](const Outcome& outcome, size_t full_size) {
+    outcomes.Reset(1);
+    SetTidied(outcomes, 0, outcome, full_size, {});
+    ShapeOf(outcomes[0]);
+    NumbersIn(outcomes[0].text);
+    if (const std::string shown = Printable(outcomes[0].text); ValidUtf8(shown) != shown)
+      std::abort();
+  };
+  switch (which) {
+    case 'a':
+      if (const Signature parsed = ParseSignature(text);
+          ParseSignature(PrintSignature(parsed)) != parsed)
+        std::abort();
+      break;
+    case 'd':
+      PrintDuration(ParseDuration(text));
+      break;
+    case 's':
+      ParseSize(text);
+      break;
+    case 'n':
+      ParseCount(text, 1, 1'000'000);
+      break;
+    case 'p':
+      StageAt(0, {}, ParseSplit(text), false);
+      break;
+    case 'c':
+      ParseSeeds(std::string(text), signature);
+      break;
+    case 'y':
+      StudyCsv(std::string(text)).Cells(DefaultDescriptors(true), nullptr);
+      break;
+    case 'b':
+      ParseBaseline(std::string(text));
+      break;
+    case 'r':
+      ReplyParser().Feed(text, digest);
+      break;
+    case 'w':
+      wire::TakeAnswers(text, 100, digest);
+      break;
+    case 'g':
+      ParseGreeting(text);
+      break;
+    case 'i':
+      DecodeInfo(text);
+      break;
+    case 'k':
+      UnpackPlain(text, signature, [](const Record& record) { Archive(2).cells().Merge(record); });
+      break;
+    default:
+      break;
+  }
+}
+
+}  // namespace
+}  // namespace setbve
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  const std::string_view input(reinterpret_cast<const char*>(data), size);
+  try {
+    if (!input.empty()) setbve::Parse(input.front(), input.substr(1));
+  } catch (const setbve::UsageError&) {
+    return 0;
+  } catch (const setbve::DamagedData&) {
+    return 0;
+  }
+  return 0;
+}

@@ -12,7 +12,7 @@ from typing import Any, Callable, Iterator
 from common import SCRATCH, SETBVE, heading, output, row, run, verdict
 
 # The module, the function, the helpers that are mutated with it, and its types.
-FUNCTIONS = [
+FUNCTIONS: list[tuple[str, str, list[str], str]] = [
     ("calendar", "isleap", [], "i32"),
     ("calendar", "leapdays", [], "i32,i32"),
     ("datetime", "_ymd2ord", ["_is_leap", "_days_before_year", "_days_in_month",

@@ -41,7 +41,7 @@ def circle_share() -> float:
 def month_ends() -> int:
     return len({(low[1], low[0]) for low, high, pair in edges(run("date", "--time", 5).file)
                 if pair["error1"] != pair["error2"] and high[0] > low[0] > 0
-                and low[0] == calendar.mdays[low[1]] + (low[1] == 2 and calendar.isleap(low[2]))})
+                and low[0] == calendar.monthrange(2000 + low[2] % 400, low[1])[1]})
 
 
 def main() -> None:

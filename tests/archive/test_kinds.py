@@ -31,7 +31,8 @@ def test_kinds_survive_resume_and_merge(setbve):
 
 def test_a_run_without_adjacent_pairs_still_has_a_summary(setbve):
     done = setbve("run", "bmi", "--strategy", "S", "--sampling", "uniform", *SEEDED, 1000)
-    assert "not adjacent" in done.stdout and "not adjacent" in setbve("summary", "bmi.setbve").stdout
+    assert "not adjacent" in done.stdout
+    assert "not adjacent" in setbve("summary", "bmi.setbve").stdout
 
 
 def test_the_walk_reaches_the_end_of_every_month(setbve):

@@ -55,5 +55,5 @@ def test_fetch_content(setbve):
     for step in ("init -b main", "add .", "-c user.name=t -c user.email=t@t.invalid commit -m t"):
         sh("git", *step.split(), cwd="origin")
     build_and_run(f"""include(FetchContent)
-        FetchContent_Declare(setbve GIT_REPOSITORY {Path("origin").absolute().as_uri()} GIT_TAG main)
+        FetchContent_Declare(setbve GIT_REPOSITORY file://{Path.cwd()}/origin GIT_TAG main)
         FetchContent_MakeAvailable(setbve)""")

@@ -30,27 +30,39 @@ function duration(seconds) {
   const minutes = Math.floor(Math.round(seconds) / 60);
   if (minutes < 60) return `${minutes} min ${Math.round(seconds) % 60} s`;
   const hours = Math.floor(minutes / 60);
-  return hours < 24 ? `${hours} h ${minutes % 60} min` : `${Math.floor(hours / 24)} d ${hours % 24} h`;
+  return hours < 24
+    ? `${hours} h ${minutes % 60} min`
+    : `${Math.floor(hours / 24)} d ${hours % 24} h`;
 }
 
 /** @param {[string, string][]} entries Labels and values. */
 function figures(entries) {
-  return element('div.figures', ...entries.map(([label, value]) =>
-    element('div', element('strong', value), element('span.faint', label))));
+  return element(
+    'div.figures',
+    ...entries.map(([label, value]) =>
+      element('div', element('strong', value), element('span.faint', label)),
+    ),
+  );
 }
 
 /** @param {string[][]} entries Labels and colours. */
 function legend(entries) {
-  return element('div.legend', ...entries.map(([label, colour]) => {
-    const swatch = element('span.swatch');
-    swatch.style.background = colour;
-    return element('span', swatch, label);
-  }));
+  return element(
+    'div.legend',
+    ...entries.map(([label, colour]) => {
+      const swatch = element('span.swatch');
+      swatch.style.background = colour;
+      return element('span', swatch, label);
+    }),
+  );
 }
 
 /**
  * A labelled drop-down list.
- * @param {string} label @param {string[]} options @param {number} chosen @param {() => void} onChange
+ * @param {string} label
+ * @param {string[]} options
+ * @param {number} chosen
+ * @param {() => void} onChange
  */
 function choice(label, options, chosen, onChange) {
   const select = document.createElement('select');
@@ -60,31 +72,61 @@ function choice(label, options, chosen, onChange) {
   return {node: element('label', `${label} `, select), index: () => select.selectedIndex};
 }
 
-/** Control characters, and marks that reorder text, as escapes. @param {string} text */
+/**
+ * Control characters, and marks that reorder text, as escapes.
+ * @param {string} text
+ */
 function visible(text) {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    character === '\n' ? '\\n' : `\\u{${character.charCodeAt(0).toString(16)}}`);
+    character === '\n' ? '\\n' : `\\u{${character.charCodeAt(0).toString(16)}}`,
+  );
 }
 
-/** Two calls and their outcomes, with what differs marked. @param {string} name @param {Pair} pair */
+/**
+ * Two calls and their outcomes, with what differs marked.
+ * @param {string} name
+ * @param {Pair} pair
+ */
 function pairView(name, pair) {
   /** @param {string[]} input @param {string} text @param {boolean} isError */
   const line = (input, text, isError) => [
-    element('span', `${name}(`, ...input.flatMap((value, i) =>
-      [i > 0 ? ', ' : '', pair.in1[i] === pair.in2[i] ? value : element('mark', value)]), ')'),
+    element(
+      'span',
+      `${name}(`,
+      ...input.flatMap((value, i) => [
+        i > 0 ? ', ' : '',
+        pair.in1[i] === pair.in2[i] ? value : element('mark', value),
+      ]),
+      ')',
+    ),
     element('span.faint', '→'),
-    text === '' ? element('span.faint', '(empty)') : element(isError ? 'span.error' : 'span', visible(text)),
+    text === ''
+      ? element('span.faint', '(empty)')
+      : element(isError ? 'span.error' : 'span', visible(text)),
   ];
-  return element('div.pair', ...line(pair.in1, pair.out1, pair.error1), ...line(pair.in2, pair.out2, pair.error2));
+  return element(
+    'div.pair',
+    ...line(pair.in1, pair.out1, pair.error1),
+    ...line(pair.in2, pair.out2, pair.error2),
+  );
 }
 
 /** @param {string} name @param {Kind} kind @param {number} rank */
 function kindView(name, kind, rank) {
-  const view = element('div.kind', element('span.faint', `${rank}.`), pairView(name, kind.pair),
-      element('span.faint', kind.argument ? `${kind.argument} moves` : 'not adjacent'));
+  const view = element(
+    'div.kind',
+    element('span.faint', `${rank}.`),
+    pairView(name, kind.pair),
+    element('span.faint', kind.argument ? `${kind.argument} moves` : 'not adjacent'),
+  );
   if (kind.more.length > 0) {
-    view.append(element('details', element('summary', `${kind.more.length} more like it`),
-        ...kind.more.map((pair) => pairView(name, pair))));
+    view.append(
+      element(
+        'details',
+        element('summary', `${kind.more.length} more like it`),
+        ...kind.more.map((pair) => pairView(name, pair)),
+      ),
+    );
   }
   return view;
 }
@@ -96,12 +138,23 @@ function kindView(name, kind, rank) {
 function chart({width, height, x, y, xLabel, yLabel}) {
   x.range([70, width - 24]);
   y.range([height - 42, 10]);
-  const svg = d3.create('svg').attr('viewBox', [0, 0, width, height]).attr('role', 'img')
-      .attr('aria-label', `${yLabel} against ${xLabel}`);
+  const svg = d3
+    .create('svg')
+    .attr('viewBox', [0, 0, width, height])
+    .attr('role', 'img')
+    .attr('aria-label', `${yLabel} against ${xLabel}`);
   const plot = svg.append('g');
-  svg.append('text').attr('x', d3.mean(x.range())).attr('y', height - 6).attr('text-anchor', 'middle').text(xLabel);
-  svg.append('text').attr('transform', `translate(12,${d3.mean(y.range())}) rotate(-90)`)
-      .attr('text-anchor', 'middle').text(yLabel);
+  svg
+    .append('text')
+    .attr('x', d3.mean(x.range()))
+    .attr('y', height - 6)
+    .attr('text-anchor', 'middle')
+    .text(xLabel);
+  svg
+    .append('text')
+    .attr('transform', `translate(12,${d3.mean(y.range())}) rotate(-90)`)
+    .attr('text-anchor', 'middle')
+    .text(yLabel);
   return {
     svg,
     plot,
@@ -110,21 +163,45 @@ function chart({width, height, x, y, xLabel, yLabel}) {
   };
 }
 
-/** Cells over time, on bands for the phases. @param {CurvePoint[]} curve */
+/**
+ * Cells over time, on bands for the phases.
+ * @param {CurvePoint[]} curve
+ */
 function growthChart(curve) {
   const points = [{seconds: 0, cells: 0, phase: ''}, ...curve];
   const last = points[points.length - 1];
   const x = d3.scaleLinear().domain([0, last.seconds || 1]);
-  const y = d3.scaleLinear().domain([0, last.cells || 1]).nice();
-  const {svg, plot, xAxis, yAxis} = chart({width: 1040, height: 250, x, y, xLabel: 'search time', yLabel: 'cells'});
-  curve.forEach((point, i) => {
-    plot.append('rect').attr('x', x(points[i].seconds)).attr('width', Math.max(0, x(point.seconds) - x(points[i].seconds)))
-        .attr('y', y.range()[1]).attr('height', y.range()[0] - y.range()[1])
-        .attr('shape-rendering', 'crispEdges').style('fill', `var(--${point.phase})`);
+  const y = d3
+    .scaleLinear()
+    .domain([0, last.cells || 1])
+    .nice();
+  const {svg, plot, xAxis, yAxis} = chart({
+    width: 1040,
+    height: 250,
+    x,
+    y,
+    xLabel: 'search time',
+    yLabel: 'cells',
   });
-  plot.append('path').attr('class', 'line').attr('d', d3.line()(points.map((point) => [x(point.seconds), y(point.cells)])));
+  curve.forEach((point, i) => {
+    plot
+      .append('rect')
+      .attr('x', x(points[i].seconds))
+      .attr('width', Math.max(0, x(point.seconds) - x(points[i].seconds)))
+      .attr('y', y.range()[1])
+      .attr('height', y.range()[0] - y.range()[1])
+      .attr('shape-rendering', 'crispEdges')
+      .style('fill', `var(--${point.phase})`);
+  });
+  plot
+    .append('path')
+    .attr('class', 'line')
+    .attr('d', d3.line()(points.map((point) => [x(point.seconds), y(point.cells)])));
   xAxis.call(d3.axisBottom(x).ticks(6).tickFormat(duration));
   yAxis.call(d3.axisLeft(y).ticks(5).tickFormat(amount));
-  return element('div.growth', svg.node(),
-      legend(['sampler', 'explorer', 'tracer'].map((phase) => [phase, `var(--${phase})`])));
+  return element(
+    'div.growth',
+    svg.node(),
+    legend(['sampler', 'explorer', 'tracer'].map((phase) => [phase, `var(--${phase})`])),
+  );
 }

@@ -7,35 +7,71 @@ function showScaling({subject, strategy, pairs, repeats, cpus, points}) {
   const sorted = [...points].sort((a, b) => a.threads - b.threads);
   const most = sorted[sorted.length - 1].threads;
   /** @param {number} threads */
-  const ideal = (threads) => points[0].pairs_per_second * Math.min(threads, cpus) / points[0].threads;
+  const ideal = (threads) =>
+    (points[0].pairs_per_second * Math.min(threads, cpus)) / points[0].threads;
   const x = d3.scaleLinear().domain([0, most]);
-  const y = d3.scaleLinear()
-      .domain([0, Math.max(ideal(most), ...points.map((point) => point.pairs_per_second))]).nice();
-  const {svg, plot, xAxis, yAxis} =
-      chart({width: 1040, height: 400, x, y, xLabel: 'threads', yLabel: 'pairs a second'});
+  const y = d3
+    .scaleLinear()
+    .domain([0, Math.max(ideal(most), ...points.map((point) => point.pairs_per_second))])
+    .nice();
+  const {svg, plot, xAxis, yAxis} = chart({
+    width: 1040,
+    height: 400,
+    x,
+    y,
+    xLabel: 'threads',
+    yLabel: 'pairs a second',
+  });
   xAxis.call(d3.axisBottom(x).ticks(Math.min(most, 10), 'd'));
   yAxis.call(d3.axisLeft(y).tickFormat(amount));
-  plot.append('path').attr('class', 'line').style('stroke', 'var(--rule)')
-      .attr('d', d3.line()([0, Math.min(cpus, most), most].map((n) => [x(n), y(ideal(n))])));
-  plot.append('path').attr('class', 'line')
-      .attr('d', d3.line()(sorted.map((point) => [x(point.threads), y(point.pairs_per_second)])));
+  plot
+    .append('path')
+    .attr('class', 'line')
+    .style('stroke', 'var(--rule)')
+    .attr('d', d3.line()([0, Math.min(cpus, most), most].map((n) => [x(n), y(ideal(n))])));
+  plot
+    .append('path')
+    .attr('class', 'line')
+    .attr('d', d3.line()(sorted.map((point) => [x(point.threads), y(point.pairs_per_second)])));
   for (const point of points) {
-    plot.append('circle').attr('cx', x(point.threads)).attr('cy', y(point.pairs_per_second))
-        .attr('r', 5).style('fill', point.exceeds_cpus ? 'var(--error)' : 'var(--accent)');
+    plot
+      .append('circle')
+      .attr('cx', x(point.threads))
+      .attr('cy', y(point.pairs_per_second))
+      .attr('r', 5)
+      .style('fill', point.exceeds_cpus ? 'var(--error)' : 'var(--accent)');
   }
   /** @param {string} tag @param {string[]} cells */
   const row = (tag, cells) => element('tr', ...cells.map((cell) => element(tag, cell)));
-  d3.select('main').node().append(
+  d3.select('main')
+    .node()
+    .append(
       element('h1', `Scaling of ${subject}`),
-      element('p', `${strategy}, ${amount(pairs)} pairs a run, median of ${repeats}, ${cpus} CPU(s).`),
+      element(
+        'p',
+        `${strategy}, ${amount(pairs)} pairs a run, median of ${repeats}, ${cpus} CPU(s).`,
+      ),
       svg.node(),
-      legend([['measured', 'var(--accent)'], ['more threads than CPUs', 'var(--error)'],
-        ['ideal', 'var(--rule)']]),
-      element('table',
-          row('th', ['threads', 'pairs/s', 'speed-up', 'efficiency', 'spread', 'lock waits per 1M']),
-          ...points.map((point) => row('td', [String(point.threads), amount(point.pairs_per_second),
-            `${point.speedup.toFixed(2)}×`, d3.format('.0%')(point.efficiency),
-            d3.format('.1%')(point.spread), point.lock_waits_per_million_pairs.toFixed(1)]))));
+      legend([
+        ['measured', 'var(--accent)'],
+        ['more threads than CPUs', 'var(--error)'],
+        ['ideal', 'var(--rule)'],
+      ]),
+      element(
+        'table',
+        row('th', ['threads', 'pairs/s', 'speed-up', 'efficiency', 'spread', 'lock waits per 1M']),
+        ...points.map((point) =>
+          row('td', [
+            String(point.threads),
+            amount(point.pairs_per_second),
+            `${point.speedup.toFixed(2)}×`,
+            d3.format('.0%')(point.efficiency),
+            d3.format('.1%')(point.spread),
+            point.lock_waits_per_million_pairs.toFixed(1),
+          ]),
+        ),
+      ),
+    );
 }
 
 showScaling(pageData());

@@ -35,36 +35,51 @@ function errorText(error) {
   return [`${error.constructor.name || error.name}(${error.message})`, ERROR];
 }
 
-/** @param {string} form @param {string} container @param {Loader} importer @param {Loader} requirer */
+/**
+ * @param {string} form
+ * @param {string} container
+ * @param {Loader} importer
+ * @param {Loader} requirer
+ */
 async function loadModule(form, container, importer, requirer) {
   if (form === 'file') return importer(pathToFileURL(path.resolve(container)).href);
   try {
     return await importer(container);
   } catch (error) {
-    if (!/^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_DIR)/.test(/** @type {any} */ (error).code)) throw error;
+    if (!/^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_DIR)/.test(/** @type {any} */ (error).code))
+      throw error;
   }
   let file;
   try {
     file = /** @type {any} */ (requirer).resolve(container, {paths: [process.cwd()]});
   } catch (error) {
     file = path.join(SYSTEM_MODULES, container);
-    if (!fs.existsSync(file)) throw new Error(`no module '${container}' is found from here; npm install it`);
+    if (!fs.existsSync(file))
+      throw new Error(`no module '${container}' is found from here; npm install it`);
     file = require.resolve(file);
   }
   return importer(pathToFileURL(file).href);
 }
 
-/** The function, and the object to call it on. @param {any} namespace @param {string} name */
+/**
+ * The function, and the object to call it on.
+ * @param {any} namespace
+ * @param {string} name
+ */
 function findFunction(namespace, name) {
   // CommonJS exports lie under `default`, and those compiled from an ES module one level deeper.
   for (const root of [namespace, namespace.default]) {
     let owner = null;
     let target = root;
-    for (const part of (name || 'default').split('.')) [owner, target] = [target, target && target[part]];
+    for (const part of (name || 'default').split('.'))
+      [owner, target] = [target, target && target[part]];
     if (typeof target === 'function') return {target, owner};
   }
-  throw new Error(name ? `it exports no function '${name}'; check the name` :
-      'its default export is no function; name one after a colon');
+  throw new Error(
+    name
+      ? `it exports no function '${name}'; check the name`
+      : 'its default export is no function; name one after a colon',
+  );
 }
 
 /** @param {Function} target */
@@ -116,7 +131,9 @@ async function serve(target, owner) {
 
 /** @param {Record<string, string>} facts */
 function greet(facts) {
-  const lines = Object.entries(facts).map(([key, value]) => `${key} ${value.replace(/\n/g, ' ')}\n`);
+  const lines = Object.entries(facts).map(
+    ([key, value]) => `${key} ${value.replace(/\n/g, ' ')}\n`,
+  );
   fs.writeSync(REPLY_FILE, `${lines.join('')}\0`);
 }
 

@@ -76,7 +76,7 @@ def describe(function: Any) -> dict[str, str]:
                       if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     except (TypeError, ValueError):
         parameters = []
-    hinted = []
+    hinted: list[str] = []
     for parameter in parameters:
         hint = getattr(parameter.annotation, "__name__", "")
         hint = hint if hint in HINTS else str(parameter.annotation)
@@ -119,7 +119,8 @@ def error_text(error: BaseException) -> tuple[str, int]:
     if isinstance(error, MemoryError):
         return "OutOfMemory()", FAULT
     if isinstance(error, SystemExit):
-        return f"Exit({error.code if isinstance(error.code, int) else int(bool(error.code))})", FAULT
+        status = error.code if isinstance(error.code, int) else int(bool(error.code))
+        return f"Exit({status})", FAULT
     try:
         return f"{type(error).__name__}({error})", ERROR
     except Exception:

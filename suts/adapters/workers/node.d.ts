@@ -1,0 +1,10 @@
+// The parts of Node.js that the worker uses. Not every packaging of Node.js has its types.
+declare module 'fs';
+declare module 'path';
+declare module 'url';
+declare module 'util';
+declare const require: {(name: string): any, resolve(name: string): string};
+declare const process: any;
+declare const Buffer: any;
+declare function setImmediate(callback: (value?: unknown) => void): void;
+declare function setInterval(callback: () => void, milliseconds: number): void;

@@ -9,6 +9,7 @@ namespace {
 
 // For all the searches together, which a subject that hangs would drag out.
 constexpr Seconds kSearchLimit{20};
+constexpr double kRoundingTolerance = 3;
 
 // Today's answers along the argument in which one boundary moves.
 class Line {
@@ -90,12 +91,13 @@ Finding FollowShape(Line& line, const OwnedPair& was, const OwnedPair& now, uint
 // A jump or a bend, of which side `kept` is as it was. If the numbers now run straight through,
 // it follows them to where they leave that line.
 Finding FollowNumbers(Line& line, const OwnedPair& was, const OwnedPair& now, size_t kept,
-                      const Deadline& deadline) {
+                      double most_tolerance, const Deadline& deadline) {
   const auto height = [](const OwnedOutcome& outcome) {
     return NumbersIn(outcome.text).Combined();
   };
   const double tolerance =
-      std::abs(height(now.outcomes[1 - kept]) - height(was.outcomes[1 - kept])) / 2;
+      std::min(std::abs(height(now.outcomes[1 - kept]) - height(was.outcomes[1 - kept])) / 2,
+               most_tolerance);
   const double start = height(now.outcomes[kept]);
   const auto run = [&](Value at) { return line.Number(at) - line.Number(line.End(kept)); };
   double slope = (height(now.outcomes[1 - kept]) - start) / run(line.End(1 - kept));
@@ -111,6 +113,10 @@ Finding FollowNumbers(Line& line, const OwnedPair& was, const OwnedPair& now, si
   const bool down = kept == 1;
   if (!goes_on(line.Step(line.End(kept), 1, !down))) return {Verdict::kChanged, was, now};
   std::optional<OwnedPair> found = line.FindEnd(line.End(1 - kept), down, goes_on, deadline);
+  if (found && tolerance == most_tolerance) {  // A curve leaves the line too, but without a jump.
+    const double step = height(found->outcomes[1]) - height(found->outcomes[0]);
+    if (std::abs(step - slope) <= std::max(tolerance, std::abs(slope))) found.reset();
+  }
   // Where the numbers turn flat, the last step that still changes them is the edge.
   if (found && found->outcomes[0] == found->outcomes[1]) {
     found = line.PairAt(found->values[*found->View().AdjacentIn()] + (down ? 1 : -1));
@@ -126,8 +132,12 @@ Finding Examine(Line& line, const OwnedPair& was, const Deadline& deadline) {
     return FollowShape(line, was, now, &Shape::coarse, deadline);
   for (const size_t kept : {0, 1}) {
     const bool only_numbers = ShapeOf(now.outcomes[1 - kept].View()).coarse == shapes[0].coarse;
-    if (now.outcomes[kept] == was.outcomes[kept] && only_numbers)
-      return FollowNumbers(line, was, now, kept, deadline);
+    if (now.outcomes[kept] != was.outcomes[kept] || !only_numbers) continue;
+    // A jump may have shrunk as it moved, so at first only rounding is forgiven.
+    Finding finding = FollowNumbers(line, was, now, kept, kRoundingTolerance, deadline);
+    return finding.verdict == Verdict::kMoved
+               ? finding
+               : FollowNumbers(line, was, now, kept, INFINITY, deadline);
   }
   if (shapes[0].fine != shapes[1].fine) return FollowShape(line, was, now, &Shape::fine, deadline);
   return {now.outcomes[0] == now.outcomes[1] ? Verdict::kVanished : Verdict::kChanged, was, now};

@@ -104,7 +104,7 @@ std::vector<uint64_t> FamiliesOf(const Candidate& candidate) {
     families.push_back(HashOf(Family::kSamePlace, edge.argument, Low(edge.position())));
     if (edge.shapes[0].fine != edge.shapes[1].fine) families.push_back(FineFamily(candidate));
     if (edge.change == Change::kDigits) families.push_back(HashOf(Family::kDigits));
-    if (candidate.is_stair && !candidate.ends_narrow_window)
+    if (candidate.is_stair && edge.shapes[0].fine == edge.shapes[1].fine)
       families.push_back(HashOf(Family::kStairs, StaircaseOf(edge)));
   }
   const bool has_units = edge.pair.validity() == Validity::kValidValid &&

@@ -77,10 +77,14 @@ bool Edge::CarriesLate() const {
 double Edge::Complexity(const Signature& signature) const {
   double total = 0;
   for (size_t i = 0; i < signature.size(); ++i) {
-    const double here = setbve::Complexity(signature[i].type, input(1)[i]);
-    // The float beside a simple one is simple.
-    total +=
-        i == argument ? std::min(here, setbve::Complexity(signature[i].type, input(0)[i])) : here;
+    const Argument& range = signature[i];
+    double least = setbve::Complexity(range.type, input(1)[i]);
+    // A value beside a simple one is simple, and so is a float that rounding has put near one.
+    for (Steps steps = 1; i == argument && steps <= (IsFloat(range.type) ? 2 : 1); ++steps) {
+      least = std::min({least, setbve::Complexity(range.type, range.Step(position(), steps, true)),
+                        setbve::Complexity(range.type, range.Step(position(), steps - 1, false))});
+    }
+    total += least;
   }
   return total;
 }

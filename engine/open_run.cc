@@ -37,10 +37,9 @@ void AddLeg(RunInfo& info, const CampaignSettings& settings) {
 }
 
 void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {
-  std::optional<WriteLock> lock;
+  WriteLock lock(run.path);  // First, so that what is read is the last word.
   {
     const RunReader reader(run.path);
-    lock.emplace(run.path);
     run.info = reader.info();
     const Descriptors usual = subject.categorical ? DefaultDescriptors(*subject.categorical)
                                                   : run.info.identity.descriptors;
@@ -56,7 +55,7 @@ void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& r
                      Quoted(run.path), *change);
   }
   AddLeg(run.info, settings);
-  run.writer = std::make_unique<RunWriter>(run.path, std::move(*lock), *run.archive);
+  run.writer = std::make_unique<RunWriter>(run.path, std::move(lock), *run.archive);
 }
 
 void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {

@@ -126,7 +126,9 @@ Candidates::Candidates(const Archive& archive, const Signature& signature, Sourc
   Jaccard jaccard;
   for (; !records.empty(); records.pop_front()) {
     std::optional<Edge> edge = EdgeOf(records.front().View(), source);
-    if (!edge) continue;
+    // An error that quotes its argument differs at every step.
+    if (!edge || (edge->change == Change::kDigits && edge->outcome(0).sort == Sort::kError))
+      continue;
     const auto [known, is_new] =
         seen.try_emplace(HashOf(HashInput(edge->input(0)), edge->argument), candidates_.size());
     if (!is_new) {

@@ -54,7 +54,7 @@ std::vector<Value> ParseSeeds(std::string bytes, const Signature& signature) {
   std::optional<std::vector<size_t>> named;
   std::vector<Value> seeds;
   for (CsvRow& row : table.rows) {
-    if (row.cells.front().starts_with('#')) continue;
+    if (row.cells.front().starts_with("# ")) continue;  // A comment, unlike #N/A.
     if (auto columns = NamedColumns(row, signature)) {
       named = std::move(columns);
       continue;

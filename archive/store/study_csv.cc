@@ -35,8 +35,9 @@ StudyCsv::StudyCsv(std::string bytes) {
   }
   is_autobva_ = Find("n_output").has_value();
   for (const std::string& name : header_) {
-    if (is_autobva_ && name == "output") break;
-    if (is_autobva_ || name.starts_with("i1_")) arguments_.push_back(name);
+    const bool describes_outcome = name == "output" || name == "outputtype" || name == "datatype";
+    if (is_autobva_ ? Find("n_" + name) && !describes_outcome : name.starts_with("i1_"))
+      arguments_.push_back(name);
   }
   if (arguments_.empty())
     throw UsageError(
@@ -144,7 +145,14 @@ CellScores StudyCsv::Cells(const Descriptors& descriptors, const Subject* subjec
   for (const CsvRow& row : rows_) {
     std::vector<std::string_view> texts;
     texts.reserve(columns.size());
-    for (const std::string& column : columns) texts.push_back(Cell(row, column));
+    for (const std::string& column : columns) {
+      const std::string_view text = texts.emplace_back(Cell(row, column));
+      if (text.find_first_of("0123456789") == std::string_view::npos &&
+          std::ranges::count(Words("true false TRUE FALSE inf -inf nan"), text) == 0) {
+        throw UsageError("row %d, column %s: %s is no value; remove the row", row.number,
+                         Printable(column), Quoted(text));
+      }
+    }
     if (const auto values = sut ? ValuesFor(subject->signature, texts) : std::nullopt) {
       const std::vector<OwnedOutcome> answers = Answers(*sut, *values, arguments_.size());
       const Pair pair = {*values, {answers[0].View(), answers[1].View()}};

@@ -213,7 +213,14 @@ function spaceView(report) {
   function redraw() {
     const axes = isLine ? [0] : [across.index(), up.index()];
     const log = scale.index() === 1;
-    const options = {report, axes, view: firstView(after, axes, log), log, classes, hover};
+    const options = {
+      report,
+      axes,
+      view: firstView(traced.length < 30 ? after : traced, axes, log),
+      log,
+      classes,
+      hover,
+    };
     panels.replaceChildren(
       spacePanel('Before tracing: the archive', before, options),
       spacePanel('After tracing', after, options),

@@ -87,7 +87,13 @@ void Prospector::WriteProbe(std::span<Value> values) {
   }
   std::copy_n(values.begin(), arity, &values[arity]);
   const size_t moved = free_[random.Below(free_.size())];
-  values[arity + moved] = Vary(signature[moved], values[moved]);
+  const Argument& argument = signature[moved];
+  if (!IsFloat(argument.type) && random.OneIn(10)) {
+    values[moved] = argument.Clamp(SampleLandmark(random));
+    values[arity + moved] = argument.Step(values[moved], 1, true);
+  } else {
+    values[arity + moved] = Vary(argument, values[moved]);
+  }
 }
 
 Value Prospector::Vary(const Argument& argument, Value value) {

@@ -86,6 +86,15 @@ Value Simplify(const Argument& argument, Value value, Random& random) {
   return argument.Clamp(choice < 4 ? simplest[choice] : nearer[choice - 4]);
 }
 
+bool IsLandmark(Value value) {
+  return value >= -20 && value <= 2400 && (value <= 130 || value % 100 == 0);
+}
+
+Value SampleLandmark(Random& random) {
+  return random.OneIn(6) ? 100 * static_cast<Value>(random.Below(25))
+                         : static_cast<Value>(random.Below(151)) - 20;
+}
+
 uint64_t Quantise(Type type, Value value, int bits) {
   const Steps size = Magnitude(value);
   const int mantissa = type == Type::kF32 ? 24 : 53;

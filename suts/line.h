@@ -20,6 +20,10 @@ Value Nearby(const Argument& argument, Value value, Random& random);
 // Often simpler than `value`: zero, one, a half or a rounding of it.
 Value Simplify(const Argument& argument, Value value, Random& random);
 
+// The small numbers from -20 to 130, and the hundreds up to 2400.
+bool IsLandmark(Value value);
+Value SampleLandmark(Random& random);
+
 // Equal for values of one sign that agree in their first `bits` binary digits.
 uint64_t Quantise(Type type, Value value, int bits);
 

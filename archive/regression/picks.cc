@@ -22,13 +22,14 @@ std::array<uint64_t, 3> TraitsOf(Type type, Value value) {
   Steps rest = Magnitude(value);
   int tens = 0;
   for (; rest != 0 && rest % 10 == 0 && tens < 3; rest /= 10) ++tens;
+  const uint64_t last_two = Low(Magnitude(value) % 100);
   const int twos = std::min(std::countr_zero(Low(value)), tens < 2 ? 2 : 4);
   return {Magnitude(value) <= kSmall
               ? HashOf(Low(value))
               : HashOf(value < 0, std::min(DigitCount(Magnitude(value)), 20), 0),
           HashOf(twos, tens, 1),
           Magnitude(value) <= kSmall ? HashOf(Low(value))
-                                     : HashOf(Low(Magnitude(value) % 100) / 10, 2)};
+                                     : HashOf(last_two < 20 ? last_two : last_two / 10 * 10, 2)};
 }
 
 struct Feature {

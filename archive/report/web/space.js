@@ -82,7 +82,11 @@ function firstView(dots, axes, everything) {
     const [low, high] = near.length
       ? d3.extent(near, (/** @type {Dot} */ d) => d.at[0][axis])
       : [0, 1];
-    const margin = everything ? 0 : high / 20 - low / 20;
+    const margin = high / 20 - low / 20;
+    if (everything)
+      return [Math.min(low * 3, low / 3) - 1, Math.max(high * 3, high / 3) + 1].map((end) =>
+        Math.max(-Number.MAX_VALUE, Math.min(end, Number.MAX_VALUE)),
+      );
     return [low - margin - 1, high + margin + 1];
   });
 }

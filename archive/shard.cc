@@ -15,10 +15,24 @@ bool Beats(const Record& record, const Record& held) {
   return ComesBefore(record.pair, held.pair) || record.curiosity < held.curiosity;
 }
 
-void PrefetchAll(const void* start, size_t bytes) {
+template <typename Prefetch>
+void ForEachLine(const void* start, size_t bytes, Prefetch prefetch) {
   const auto* const first = static_cast<const char*>(start);
-  for (size_t offset = 0; offset < bytes; offset += kCacheLine) __builtin_prefetch(first + offset);
-  __builtin_prefetch(first + bytes - 1);
+  for (size_t offset = 0; offset < bytes; offset += kCacheLine) prefetch(first + offset);
+  prefetch(first + bytes - 1);
+}
+
+void PrefetchToRead(const void* start, size_t bytes) {
+  ForEachLine(start, bytes, [](const char* line) { __builtin_prefetch(line); });
+}
+
+// Also takes the lines from other cores. For plain x86-64 the compiler would only read them.
+void PrefetchToWrite(const void* start, size_t bytes) {
+#if defined(__x86_64__)
+  ForEachLine(start, bytes, [](const char* line) { asm volatile("prefetchw (%0)" : : "r"(line)); });
+#else
+  ForEachLine(start, bytes, [](const char* line) { __builtin_prefetch(line, 1); });
+#endif
 }
 
 }  // namespace
@@ -32,14 +46,16 @@ void GridStats::Add(const GridStats& other) {
 
 void Shard::Anticipate(Key key, int step) const {
   if (step == 0) return index_.PrefetchEntryOf(key);
+  if (step == kAnticipationSteps - 1) PrefetchToWrite(&lock_, 2 * kCacheLine);
   const auto* const entry = index_.EntryOf(key);
   const size_t i = entry == nullptr ? 0 : entry->load();
   if (i == 0) return;
   if (step == 1) {
-    PrefetchAll(&EntryAt(i), sizeof(Entry));
-    PrefetchAll(ValuesAt(i), 2 * setup_.arity * sizeof(Value));
+    PrefetchToWrite(&EntryAt(i), sizeof(Entry));
+    PrefetchToWrite(ValuesAt(i), 2 * setup_.arity * sizeof(Value));
   } else {
-    PrefetchAll(std::atomic_ref(EntryAt(i).texts).load(std::memory_order_relaxed), 2 * kCacheLine);
+    PrefetchToWrite(std::atomic_ref(EntryAt(i).texts).load(std::memory_order_relaxed),
+                    2 * kCacheLine);
   }
 }
 
@@ -84,7 +100,8 @@ void Shard::Draw(std::optional<double> floor, size_t rivals, Random& random,
       parent.score = std::max(score, parent.score);
     }
   }
-  for (const Parent& parent : parents) PrefetchAll(ValuesAt(parent.entry), width * sizeof(Value));
+  for (const Parent& parent : parents)
+    PrefetchToRead(ValuesAt(parent.entry), width * sizeof(Value));
   Value* out = values.data();
   for (Parent& parent : parents) {
     const Value* const source = ValuesAt(parent.entry);

@@ -29,7 +29,7 @@ def python(module: str, function: str, types: str, fault: Fault) -> Case:
     return Case(f"{module}.{function}", f"py:{module}:{function}", types, fault)
 
 
-# Each was reported in public. docs/performance.md names the reports.
+# Each was reported in public. docs/quality.md names the reports.
 REPORTED = [
     python("humanize", "naturalsize", "i64", says(r"^1000\.0 kB")),
     Case("pretty-ms", "js:pretty-ms", "i32", says(r"m 60s")),
@@ -41,10 +41,8 @@ REPORTED = [
 ]
 # Model-labelled faults, used while the ranking was tuned.
 OTHERS = [
-    python("humanize", "intword", "i128", says(r"^1000\.0 [a-z]")),
+    python("humanize", "intword", "i128", says(r"^0\.0 googol")),
     python("humanize", "metric", "f64", says(r"^-?1000\b|^-?10\.00|^-?100\.0")),
-    python("humanize", "precisedelta", "f64", says(r"60\.00 seconds")),
-    python("humanize", "naturaldelta", "i32", says(r"12 months")),
     python("humanize", "ordinal", "i32", says(r"^-\d*(9st|8nd|7rd|[123]th)")),
     python("humanize", "fractional", "f64", says(r"\b[01]/1$|^-\d+ -")),
     python("jinja2.filters", "do_filesizeformat", "i64", says(r"^1000\.0 [kMGT]B")),

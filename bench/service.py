@@ -1,6 +1,5 @@
 """What watching and checkpoints cost, and a soak with kills."""
 
-import json
 import os
 import random
 import socket
@@ -48,12 +47,11 @@ def resident_megabytes(process: "subprocess.Popen[str]") -> int:
 
 
 def cells_lost(before: Path, after: Path) -> int:
-    """Cells of the one that the other lacks or holds at a lower PD."""
-    def cells(file: Path) -> dict[str, float]:
-        pairs = map(json.loads, output(SETBVE, "export", file, "--format", "jsonl").splitlines())
-        return {str(p["cell"]): p["pd"] for p in pairs if p["source"] == "archive"}
-    kept = cells(after)
-    return sum(kept.get(cell, -1) < pd for cell, pd in cells(before).items())
+    """Pairs that the earlier file would still add to the later."""
+    output(SETBVE, "merge", before, after, "-o", "both.setbve", "--force")
+    rows = [set(output(SETBVE, "export", file, "--format", "csv").splitlines())
+            for file in (after, "both.setbve")]
+    return len(rows[1] - rows[0])
 
 
 def soak() -> None:

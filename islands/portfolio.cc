@@ -5,8 +5,8 @@
 namespace setbve {
 namespace {
 
-// The kinds' share halves after this many pairs, and falls to the floor.
-constexpr double kKindsFirst = 4e5;
+// The kinds' share halves after this many pairs on all islands together, and falls to the floor.
+constexpr double kKindsFirst = 8e5;
 constexpr double kKindsFloor = 0.02;
 constexpr double kMemory = 2e4;  // In pairs.
 constexpr double kLeastYield = 1e-4;
@@ -16,7 +16,8 @@ constexpr double kAdoptedPerBatch = 1;
 
 Portfolio::Portfolio(const Habitat& habitat, Sampling sampling)
 
-    : sampler_(habitat, sampling),
+    : islands_(static_cast<double>(habitat.islands)),
+      sampler_(habitat, sampling),
       explorer_(habitat, sampling),
       refiner_(habitat),
       prospector_(habitat),
@@ -64,7 +65,7 @@ void Portfolio::Distribute(double pairs) {
   };
   std::array<double, 2> claims{};  // Of the cells' emitters and of the kinds'.
   for (const Holding& holding : holdings_) claims[holding.seeks_kinds ? 1 : 0] += claim(holding);
-  const double early = 0.93 / (1 + pairs_ / kKindsFirst);
+  const double early = 0.93 / (1 + pairs_ * islands_ / kKindsFirst);
   const double for_kinds =
       claims[0] == 0 ? 1
                      : std::max(early, kKindsFloor * (1 + std::min(claims[1] / claims[0], 8.0)));

@@ -33,6 +33,7 @@ class Portfolio final : public Emitter {
 
   void Distribute(double pairs);
 
+  double islands_;
   Sampler sampler_;
   Explorer explorer_;
   Refiner refiner_;

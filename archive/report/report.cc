@@ -100,8 +100,7 @@ struct Axis {
   std::vector<std::string> labels;
 };
 
-// The highest PD in each bin, for each validity group and each two other descriptors.
-Json HeatMaps(const Identity& identity, const Archive& archive) {
+std::vector<Axis> AxesOf(const Identity& identity, const Archive& archive) {
   std::vector<Axis> axes;
   for (const Descriptor descriptor : {Descriptor::kInLengthTotal, Descriptor::kInLengthVar,
                                       Descriptor::kOan, Descriptor::kOutLengthDiff}) {
@@ -122,6 +121,12 @@ Json HeatMaps(const Identity& identity, const Archive& archive) {
       if (axis.classes.size() > kBins) axis.labels.back() = "all other classes";
     }
   });
+  return axes;
+}
+
+// The highest PD in each bin, for each validity group and each two other descriptors.
+Json HeatMaps(const Identity& identity, const Archive& archive) {
+  const std::vector<Axis> axes = AxesOf(identity, archive);
   absl::flat_hash_map<std::array<int64_t, 5>, double> highest;
   archive.cells().ForEach([&](const Record& record) {
     std::array<int64_t, 4> bins{};

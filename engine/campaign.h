@@ -32,11 +32,10 @@ class Campaign {
   void Hear(int rank, RankReport report);
 
   bool was_stopped() const { return search_.was_stopped(); }
-  Archive& archive() { return *run_.archive; }
 
   Status CurrentStatus() const;
   RunInfo CurrentInfo() const;
-  const Archive& archive() const { return *run_.archive; }
+  Archive& archive() const { return *run_.archive; }
   const std::string& path() const { return run_.path; }
   const CampaignSettings& settings() const { return settings_; }
 

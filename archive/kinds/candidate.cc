@@ -86,8 +86,11 @@ uint64_t FineFamily(const Candidate& candidate) {
     const Numbers numbers = NumbersIn(text);
     return std::ranges::count(std::span(numbers.values).first(numbers.count), 0) > 0;
   };
+  const double ratio = std::abs(NumbersIn(texts[0]).Combined() / NumbersIn(texts[1]).Combined());
+  const bool leaps = ratio > 1e4 || ratio < 1e-4;  // As to a value that stands for an error.
   const bool is_real_break = edge.change == Change::kBreak && !candidate.is_stair;
-  if (candidate.ends_narrow_window || is_real_break || has_zero(texts[0]) != has_zero(texts[1])) {
+  if (candidate.ends_narrow_window || is_real_break || leaps ||
+      has_zero(texts[0]) != has_zero(texts[1])) {
     return HashOf(Family::kSameKind, edge.FineKind());
   }
   return texts[1].size() > texts[0].size() ? HashOf(Family::kLonger)

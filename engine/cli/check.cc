@@ -45,6 +45,38 @@ Json FindingJson(const Finding& finding, Scorer& scorer) {
           {"now", PairJson(finding.now.View(), Source::kKind, scorer)}};
 }
 
+size_t Count(std::span<const Finding> findings, Verdict verdict) {
+  return std::ranges::count(findings, verdict, &Finding::verdict);
+}
+
+bool AnyChange(std::span<const Finding> findings) {
+  return Count(findings, Verdict::kHolds) + Count(findings, Verdict::kSkipped) < findings.size();
+}
+
+void PrintJson(std::span<const Finding> findings, const Signature& signature) {
+  Scorer scorer({signature, DefaultDescriptors(false)});
+  Json result;
+  for (const std::string_view name : kVerdictNames.names)
+    result[std::string(name)] = Count(findings, kVerdictNames.Parse(name));
+  for (const Finding& finding : findings)
+    result["boundaries"].push_back(FindingJson(finding, scorer));
+  Out() << Dump(result) << '\n';
+}
+
+void PrintText(std::span<const Finding> findings, const Signature& signature) {
+  for (const Finding& finding : findings) {
+    if (finding.verdict != Verdict::kHolds && finding.verdict != Verdict::kSkipped)
+      PrintFinding(finding, signature);
+  }
+  Out() << (AnyChange(findings) ? "\n" : "") << Count(findings, Verdict::kHolds) << " of "
+        << findings.size() << " boundaries hold";
+  for (const Verdict verdict :
+       {Verdict::kMoved, Verdict::kChanged, Verdict::kVanished, Verdict::kSkipped}) {
+    if (Count(findings, verdict) > 0)
+      Out() << ", " << Count(findings, verdict) << ' ' << kVerdictNames[verdict];
+  }
+}
+
 }  // namespace
 
 int CheckCommand(const CheckOptions& options) {
@@ -54,37 +86,15 @@ int CheckCommand(const CheckOptions& options) {
   std::vector<Finding> findings = CheckBoundaries(baseline, LoadSubject(spec));
   std::ranges::stable_partition(
       findings, [](const Finding& finding) { return finding.verdict == Verdict::kMoved; });
-  const auto count = [&](Verdict verdict) {
-    return std::ranges::count(findings, verdict, &Finding::verdict);
-  };
-  if (count(Verdict::kSkipped) == std::ssize(findings)) {
+  if (Count(findings, Verdict::kSkipped) == findings.size()) {
     throw UsageError("%s holds no boundary that the subject can be asked about; explore it again",
                      Quoted(options.file));
   }
-  const bool any_change = count(Verdict::kHolds) + count(Verdict::kSkipped) < std::ssize(findings);
 
-  if (options.json) {
-    Scorer scorer({baseline.signature, DefaultDescriptors(false)});
-    Json result;
-    for (const std::string_view name : kVerdictNames.names)
-      result[std::string(name)] = count(kVerdictNames.Parse(name));
-    for (const Finding& finding : findings)
-      result["boundaries"].push_back(FindingJson(finding, scorer));
-    Out() << Dump(result) << '\n';
-  } else {
-    for (const Finding& finding : findings) {
-      if (finding.verdict != Verdict::kHolds && finding.verdict != Verdict::kSkipped)
-        PrintFinding(finding, baseline.signature);
-    }
-    Out() << (any_change ? "\n" : "") << count(Verdict::kHolds) << " of " << findings.size()
-          << " boundaries hold";
-    for (const Verdict verdict :
-         {Verdict::kMoved, Verdict::kChanged, Verdict::kVanished, Verdict::kSkipped}) {
-      if (count(verdict) > 0) Out() << ", " << count(verdict) << ' ' << kVerdictNames[verdict];
-    }
-    Out() << (options.update && any_change ? ". The baseline is updated.\n" : ".\n");
-  }
-  if (!any_change) return 0;
+  (options.json ? PrintJson : PrintText)(findings, baseline.signature);
+  if (!options.json)
+    Out() << (options.update && AnyChange(findings) ? ". The baseline is updated.\n" : ".\n");
+  if (!AnyChange(findings)) return 0;
   if (!options.update) return 1;
 
   baseline.boundaries.clear();

@@ -49,7 +49,7 @@ TEST_P(BestCells, HaveTheStudysCoordinatesAndPd) {
     const std::vector<OwnedOutcome> answers = Answers(*sut, *values, subject.signature.size());
     const Pair pair = {*values, {answers[0].View(), answers[1].View()}};
     const double fitness = std::stod(std::string(row["fitness"]));
-ASSERT_NEAR(scorer.Pd(pair), fitness, 1e-12 * fitness) << line;
+    ASSERT_NEAR(scorer.Pd(pair), fitness, 1e-12 * fitness) << line;
     for (const Descriptor descriptor : scorer.scoring().descriptors) {
       const int64_t ours = Describe(descriptor, subject.signature, pair);
       const std::string_view theirs = row["bd_" + std::string(kDescriptorNames[descriptor])];

@@ -11,7 +11,15 @@ namespace {
 
 constexpr size_t kMostSurveys = 128;
 constexpr Steps kNarrowest = 6;
-constexpr double kRounding = 1e-11;
+
+// The share of a result that may be mere rounding.
+double RoundingOf(const Argument& argument) { return argument.type == Type::kF32 ? 2e-6 : 1e-11; }
+
+// For floats, by value: in steps, even a straight line bends at every power of two.
+double Span(const Argument& argument, Value low, Value high) {
+  return IsFloat(argument.type) ? ToFloat(argument.type, high) - ToFloat(argument.type, low)
+                                : ToDouble(Gap(low, high));
+}
 
 }  // namespace
 
@@ -45,7 +53,8 @@ void Surveyor::Ask(PairBatch& batch) {
   const size_t arity = batch.arity();
   reporting_ = habitat_.random.OneIn(4) && TakePairs(breaks_, batch);
   if (reporting_) return;
-  batch.Resize(std::min(batch.size(), kMostSurveys));
+  // A few at first, so that a small budget sees some through.
+  batch.Resize(std::min({batch.size(), kMostSurveys, 4 + finished_ / 8}));
   while (surveys_.size() < batch.size()) surveys_.push_back(Begin());
   for (size_t i = 0; i < batch.size(); ++i) {
     const Survey& survey = surveys_[i];
@@ -63,6 +72,7 @@ void Surveyor::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
     if (Measure(surveys_[i], batch[i])) continue;
     std::swap(surveys_[i], surveys_.back());
     surveys_.pop_back();
+    ++finished_;
   }
 }
 
@@ -85,17 +95,18 @@ bool Surveyor::Measure(Survey& survey, const Pair& pair) {
     return false;
   }
 
+  const Argument& argument = habitat_.signature[survey.argument];
   size_t furthest = 0;
   double most = 0;
   for (size_t i = 1; i + 1 < survey.points.size(); ++i) {
     const auto& [before, here, after] =
         std::tie(survey.points[i - 1], survey.points[i], survey.points[i + 1]);
-    const double along = ToDouble(Gap(before.position, here.position)) /
-                         ToDouble(Gap(before.position, after.position));
+    const double along = Span(argument, before.position, here.position) /
+                         Span(argument, before.position, after.position);
     const double off = std::abs(std::lerp(before.height, after.height, along) - here.height);
     // A jump puts two points equally far off, and chance lets every jump have its turn.
     const double merit = off * (0.7 + 0.3 * habitat_.random.Unit());
-    if (off > kRounding * std::abs(here.height) && merit > most)
+    if (off > RoundingOf(argument) * std::abs(here.height) && merit > most)
       std::tie(furthest, most) = std::pair(i, merit);
   }
   if (furthest == 0) return false;
@@ -131,7 +142,9 @@ void Surveyor::Conclude(const Survey& survey) {
   for (size_t i = 2; i + 3 < points.size(); ++i) {
     const double noise = std::abs(step(i - 1) - step(i - 2)) + std::abs(step(i + 2) - step(i + 1));
     const double surprise = std::abs(step(i) - step(i - 1));
-    if (surprise <= 3 * noise + kRounding * std::abs(points[i].height)) continue;
+    if (surprise <=
+        3 * noise + RoundingOf(habitat_.signature[survey.argument]) * std::abs(points[i].height))
+      continue;
     if (surprise == 1 && std::abs(step(i)) > 2) continue;  // A steep slope, rounded.
     // Where the result turns flat, the last step that still changes it is the edge.
     const size_t first = step(i) == 0 ? i - 1 : i;

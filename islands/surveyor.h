@@ -45,6 +45,7 @@ class Surveyor final : public Emitter {
   Prospector& prospector_;
   std::vector<Survey> surveys_;
   std::vector<Value> breaks_;  // Pairs that are still to be reported.
+  size_t finished_ = 0;
   bool reporting_ = false;
 };
 

@@ -71,6 +71,11 @@ TEST_P(Puzzle, AJumpThatKeepsTheShape) {
               Contains("(4320) -> 432000 | (4321) -> 388890"));
 }
 
+TEST_P(Puzzle, AJumpInAFloat) {
+  EXPECT_THAT(FirstScreen([](float x) { return x > 4320 ? x / 3 : x; }),
+              Contains(HasSubstr("(4320) -> 4320 |")));
+}
+
 TEST_P(Puzzle, ABend) {
   EXPECT_THAT(FirstScreen([](uint32_t n) { return std::min(n, 73'210U); }, 3),
               Contains("(73209) -> 73209 | (73210) -> 73210"));

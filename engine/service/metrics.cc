@@ -14,9 +14,8 @@ using prometheus::MetricType;
 
 struct Sample {
   template <typename Number>
-  Sample(
-      Number number,
-      std::vector<ClientMetric::Label> sample_labels = {})  // NOLINT(google-explicit-constructor)
+  // NOLINTNEXTLINE(google-explicit-constructor): a bare number is a sample without labels.
+  Sample(Number number, std::vector<ClientMetric::Label> sample_labels = {})
       : value(static_cast<double>(number)), labels(std::move(sample_labels)) {}
 
   double value;

@@ -4,6 +4,7 @@ add_library(setbve_archive STATIC
   distance.cc
   kinds/candidate.cc
   kinds/edge.cc
+  kinds/keeping.cc
   kinds/ranking.cc
   kinds/shape.cc
   leaders.cc

@@ -62,11 +62,10 @@ std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Arch
 }
 
 void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info) {
+  const Picks picks(info, archive, kDefaultTestInputs);
   std::vector<PickedCall> calls;
-  for (CallGroup& group : PickCalls(info, archive, kDefaultTestInputs))
-    std::ranges::move(group.calls, std::back_inserter(calls));
-  for (const std::vector<OwnedPair>& kind :
-       PickBoundaries(archive, subject.signature, kDefaultTestInputs / 2)) {
+  for (CallGroup& group : picks.Calls()) std::ranges::move(group.calls, std::back_inserter(calls));
+  for (const std::vector<OwnedPair>& kind : picks.Boundaries()) {
     for (const OwnedPair& pair : kind) {
       for (const size_t side : {0, 1}) calls.push_back(CallOf(pair.View(), side));
     }

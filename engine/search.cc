@@ -115,7 +115,7 @@ void Search::Trace(Allowance& allowance) {
   crew_.RunEach([&](size_t island) {
     for (size_t i = island; i < populations.size(); i += settings_.threads) {
       for (const OwnedRecord& trace : populations[i].members()) {
-        members_[island].island->judge().KeepTrace(trace.View());
+        members_[island].island->KeepTrace(trace.View());
       }
     }
   });

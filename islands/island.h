@@ -25,9 +25,10 @@ class Island {
   // Round the loop until the allowance is spent: emitter, subject, score, archive, feedback.
   void Work(Emitter& emitter, Phase phase, Allowance& allowance);
 
+  void KeepTrace(const Record& trace) { judge_.KeepTrace(trace); }
+
   const Habitat& habitat() const { return habitat_; }
   const Tally& tally() const { return tally_; }
-  Judge& judge() { return judge_; }
 
  private:
   // Returns how many pairs were answered.

@@ -1,8 +1,7 @@
 #include "islands/judge.h"
 
-#include "archive/kinds/edge.h"
+#include "archive/kinds/keeping.h"
 #include "suts/dispatch.h"
-#include "suts/line.h"
 
 namespace setbve {
 
@@ -25,19 +24,6 @@ SETBVE_HOT_LOOP size_t FindContenders(const Grid& cells, const Scorer& scorer,
     count += static_cast<size_t>(scorer.PdCeiling(input_distance) > cells.ScoreAt(cell));
   }
   return count;
-}
-
-// Keeps a step at each small or round value as a trace, even if nothing changes there. An exception
-// to a pattern, such as 11th or the year 100, is no edge, and yet a test should pin it.
-void KeepLandmark(Grid& traces, const Signature& signature, const Pair& pair) {
-  const size_t moving = *pair.AdjacentIn();
-  const Value position = std::max(pair.input(0)[moving], pair.input(1)[moving]);
-  if (!IsLandmark(position) || !pair.IsAnswered() || pair.validity() != Validity::kValidValid)
-    return;
-  double complexity = 0;
-  for (size_t i = 0; i < signature.size(); ++i)
-    complexity += Complexity(signature[i].type, pair.input(0)[i]);
-  traces.Offer({HashOf(moving, Low(position)) | 1, 1 / (1 + complexity), pair}, Need::kNewCell);
 }
 
 }  // namespace
@@ -99,8 +85,7 @@ Admission Judge::OfferToCell(const Record& record) {
 }
 
 double Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
-  if (handling.seeks_kinds)
-    KeepLandmark(archive_[Source::kTrace], scorer_.scoring().signature, pair);
+  if (handling.seeks_kinds) KeepLandmark(archive_, scorer_.scoring().signature, pair);
   const std::optional<Edge> edge = Edge::Of(pair, handling.finds_breaks);
   if (!edge) return 0;
   const EdgeNews news =

@@ -11,8 +11,7 @@ constexpr int kRivals = 4;
 }  // namespace
 
 void Witnesses::Observe(Input input, const Shape& shape) {
-  double complexity = 0;
-  for (size_t i = 0; i < input.size(); ++i) complexity += Complexity(signature_[i].type, input[i]);
+  const double complexity = Complexity(signature_, input);
   if (const auto known = by_fine_.find(shape.fine); known != by_fine_.end()) {
     Witness& witness = witnesses_[known->second];
     if (complexity >= witness.complexity) return;

@@ -40,6 +40,12 @@ double Complexity(Type type, Value value) {
   return sign + (to_extreme < 4 ? std::min(by_size, 20 + Log2(to_extreme)) : by_size);
 }
 
+double Complexity(const Signature& signature, Input input) {
+  double total = 0;
+  for (size_t i = 0; i < input.size(); ++i) total += Complexity(signature[i].type, input[i]);
+  return total;
+}
+
 Value Bisect(Type type, Value low, Value high) {
   if (low < 0 && high > 0) return 0;
   if (high == 0) return -1;

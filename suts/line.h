@@ -9,6 +9,7 @@ namespace setbve {
 // 0 for zero, and about the number of bits for other values. A type's extremes count as fairly
 // simple, and a float by the digits of its shortest decimal.
 double Complexity(Type type, Value value);
+double Complexity(const Signature& signature, Input input);  // The sum over its values.
 
 // A value strictly between two that are at least two steps apart. It finds the sign and then the
 // order of magnitude before it halves, because boundaries crowd near zero.

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "archive/archive.h"
 #include "archive/kinds/edge.h"
 
 namespace setbve {

@@ -2,8 +2,9 @@
 // shape below and the shape above.
 #pragma once
 
-#include "archive/archive.h"
 #include "archive/kinds/shape.h"
+#include "archive/pair.h"
+#include "suts/hash.h"
 #include "suts/signature.h"
 
 namespace setbve {
@@ -46,20 +47,5 @@ struct Edge {
   std::array<Shape, 2> shapes;
   Change change = Change::kDigits;
 };
-
-struct EdgeNews {
-  bool new_kind = false;
-  bool simpler = false;
-  bool new_trace = false;
-};
-
-// Keeps an edge if it is the simplest of its kind or, with `trace`, of its stretch of boundary.
-//
-// Kinds hash to a fixed number of slots, where the simplest edge wins. So their number is bounded
-// whatever the subject says, and merging stays independent of order.
-EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge, bool trace);
-
-// For a record of the kinds or of the traces.
-std::optional<Edge> EdgeOf(const Record& record, Source source);
 
 }  // namespace setbve

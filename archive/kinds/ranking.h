@@ -2,6 +2,7 @@
 // it is the same after a resume or a merge. docs/kinds.md gives the reasons.
 #pragma once
 
+#include "archive/archive.h"
 #include "archive/kinds/edge.h"
 
 namespace setbve {

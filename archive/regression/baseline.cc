@@ -59,9 +59,9 @@ OwnedOutcome Comparable(const Outcome& outcome) {
   return OwnedOutcome({ValidUtf8(outcome.text), outcome.IsError() ? Sort::kError : Sort::kString});
 }
 
-BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most) {
+BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most_inputs) {
   BaselineFile baseline = {info.identity.subject, info.identity.signature};
-  for (std::vector<OwnedPair>& kind : PickBoundaries(archive, baseline.signature, most)) {
+  for (std::vector<OwnedPair>& kind : Picks(info, archive, most_inputs).Boundaries()) {
     for (OwnedPair& pair : kind) {
       const auto is_steady = [&](size_t side) {
         return !pair.outcomes[side].View().DependsOnMachine() &&

@@ -21,7 +21,7 @@ struct BaselineFile {
 OwnedOutcome Comparable(const Outcome& outcome);
 
 // Without the boundaries that depend on chance or on the machine.
-BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most);
+BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most_inputs);
 
 void WriteBaseline(BaselineFile baseline, std::ostream& out);
 

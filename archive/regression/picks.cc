@@ -1,10 +1,7 @@
 #include "archive/regression/picks.h"
 
-#include <deque>
 #include <queue>
-#include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "suts/line.h"
 
@@ -62,12 +59,6 @@ std::vector<Feature> FeaturesOf(const Signature& signature, const PickedCall& ca
   return features;
 }
 
-double ComplexityOf(const Signature& signature, Input input) {
-  double total = 0;
-  for (size_t i = 0; i < input.size(); ++i) total += Complexity(signature[i].type, input[i]);
-  return total;
-}
-
 class Picker {
  public:
   Picker(const RunInfo& info, size_t most)
@@ -103,7 +94,7 @@ class Picker {
     double gain = 0;
     for (const Feature& feature : FeaturesOf(signature_, call))
       gain += covered_.contains(feature.name) ? 0 : feature.worth;
-    return gain / (16 + ComplexityOf(signature_, call.input));
+    return gain / (16 + Complexity(signature_, call.input));
   }
 
   std::string SkipReason(const PickedCall& call) const {
@@ -134,7 +125,7 @@ std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature)
       for (const size_t side : {0, 1}) {
         const Input input = record.pair.input(side);
         const Entry entry = {
-            ComplexityOf(signature, input) + (record.pair.outcomes[side].IsError() ? 20 : 0),
+            Complexity(signature, input) + (record.pair.outcomes[side].IsError() ? 20 : 0),
             HashInput(input)};
         if (simplest.size() == kPoolPerGrid && entry > simplest.rbegin()->first) continue;
         simplest.emplace(entry, CallOf(record.pair, side));
@@ -155,34 +146,33 @@ PickedCall CallOf(const Pair& pair, size_t side) {
   return {{pair.input(side).begin(), pair.input(side).end()}, OwnedOutcome(pair.outcomes[side])};
 }
 
-std::vector<std::vector<OwnedPair>> PickBoundaries(const Archive& archive,
-                                                   const Signature& signature, size_t most) {
-  std::vector<std::vector<OwnedPair>> kinds;
-  std::vector<std::deque<OwnedPair>> waiting;
-  size_t count = 0;
-  for (Kind& kind : RankKinds(archive, signature, std::max<size_t>(most * 2 / 3, 1), most)) {
-    if (!kind.argument) continue;
-    kinds.push_back({std::move(kind.pair)});
-    waiting.emplace_back(kind.more.begin(), kind.more.end());
-    ++count;
-  }
-  for (size_t before = 0; std::exchange(before, count) != count;) {
-    for (size_t i = 0; i < kinds.size() && count < most; ++i) {
-      if (waiting[i].empty()) continue;
-      kinds[i].push_back(std::move(waiting[i].front()));
-      waiting[i].pop_front();
+Picks::Picks(const RunInfo& info, const Archive& archive, size_t most_inputs)
+    : info_(info),
+      archive_(archive),
+      most_inputs_(most_inputs),
+      kinds_(RankKinds(archive, info.identity.signature, most_inputs / 2, most_inputs / 2)) {
+  std::erase_if(kinds_, [](const Kind& kind) { return !kind.argument; });
+}
+
+std::vector<std::vector<OwnedPair>> Picks::Edges(size_t most) const {
+  std::vector<std::vector<OwnedPair>> edges;
+  size_t count = std::min(std::max<size_t>(most * 2 / 3, 1), kinds_.size());
+  for (const Kind& kind : std::span(kinds_).first(count)) edges.push_back({kind.pair});
+  for (size_t turn = 0; turn < most; ++turn) {
+    for (size_t i = 0; i < edges.size() && count < most; ++i) {
+      if (turn >= kinds_[i].more.size()) continue;
+      edges[i].push_back(kinds_[i].more[turn]);
       ++count;
     }
   }
-  return kinds;
+  return edges;
 }
 
-std::vector<CallGroup> PickCalls(const RunInfo& info, const Archive& archive, size_t most) {
-  const Signature& signature = info.identity.signature;
-  Picker picker(info, most);
+std::vector<CallGroup> Picks::Calls() const {
+  const Signature& signature = info_.identity.signature;
+  Picker picker(info_, most_inputs_);
   std::vector<CallGroup> groups;
-  for (const std::vector<OwnedPair>& kind :
-       PickBoundaries(archive, signature, std::max<size_t>(most * 3 / 10, 1))) {
+  for (const std::vector<OwnedPair>& kind : Edges(most_inputs_ * 3 / 10)) {
     const Pair leader = kind.front().View();
     CallGroup group = {absl::StrFormat("%s moves: from %s to %s",
                                        signature[*leader.AdjacentIn()].name,
@@ -194,7 +184,7 @@ std::vector<CallGroup> PickCalls(const RunInfo& info, const Archive& archive, si
     if (!group.calls.empty()) groups.push_back(std::move(group));
   }
   CallGroup others = {"Between the boundaries"};
-  picker.TakeVaried(others, Pool(archive, signature));
+  picker.TakeVaried(others, Pool(archive_, signature));
   std::ranges::sort(others.calls, {}, &PickedCall::input);
   if (!others.calls.empty()) groups.push_back(std::move(others));
   return groups;

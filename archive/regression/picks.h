@@ -8,11 +8,6 @@ namespace setbve {
 
 inline constexpr size_t kDefaultTestInputs = 200;
 
-// Edges for each of the ranked kinds, lower input first, `most` in all: first the pair that leads
-// each kind, then in turns a pair for each further position at which it occurs.
-std::vector<std::vector<OwnedPair>> PickBoundaries(const Archive& archive,
-                                                   const Signature& signature, size_t most);
-
 struct PickedCall {
   std::vector<Value> input;
   OwnedOutcome outcome;
@@ -26,7 +21,25 @@ struct CallGroup {
   std::vector<PickedCall> calls;
 };
 
-// At most `most` distinct inputs: the boundaries by kind, and then those that add the most variety.
-std::vector<CallGroup> PickCalls(const RunInfo& info, const Archive& archive, size_t most);
+// Refers to the run, which must not change meanwhile.
+class Picks {
+ public:
+  Picks(const RunInfo& info, const Archive& archive, size_t most_inputs);
+
+  // For a baseline: edges by kind, lower input first.
+  std::vector<std::vector<OwnedPair>> Boundaries() const { return Edges(most_inputs_ / 2); }
+
+  // For a test: distinct inputs, first at the boundaries and then those that add the most variety.
+  std::vector<CallGroup> Calls() const;
+
+ private:
+  // First the pair that leads each kind, then in turns one for each further place where it occurs.
+  std::vector<std::vector<OwnedPair>> Edges(size_t most) const;
+
+  const RunInfo& info_;
+  const Archive& archive_;
+  size_t most_inputs_;
+  std::vector<Kind> kinds_;
+};
 
 }  // namespace setbve

@@ -19,7 +19,7 @@ BaselineFile ReadBoundaries(const CheckOptions& options) {
         "--update: a run file is never changed; make a baseline with `setbve export --format "
         "baseline`");
   const LoadedRun run = LoadRun(options.file, std::array{Source::kKind, Source::kTrace});
-  return BaselineOf(run.info, *run.archive, kDefaultTestInputs / 2);
+  return BaselineOf(run.info, *run.archive, kDefaultTestInputs);
 }
 
 void PrintFinding(const Finding& finding, const Signature& signature) {

@@ -11,7 +11,7 @@ int ExportCommand(const ExportOptions& options) {
   const LoadedRun run = LoadRun(options.run);
   const Archive& archive = *run.archive;
   const Scoring scoring = run.info.identity.ToScoring();
-  const auto calls = [&] { return PickCalls(run.info, archive, options.max_inputs); };
+  const auto calls = [&] { return Picks(run.info, archive, options.max_inputs).Calls(); };
   WriteResult(options.out, [&](std::ostream& out) {
     switch (options.format) {
       case ExportFormat::kCsv:
@@ -19,7 +19,7 @@ int ExportCommand(const ExportOptions& options) {
       case ExportFormat::kJsonLines:
         return ExportJsonLines(archive, scoring, out);
       case ExportFormat::kBaseline:
-        return WriteBaseline(BaselineOf(run.info, archive, options.max_inputs / 2), out);
+        return WriteBaseline(BaselineOf(run.info, archive, options.max_inputs), out);
       case ExportFormat::kGoogleTest:
         return WriteGoogleTest(run.info, calls(), out);
       case ExportFormat::kPytest:

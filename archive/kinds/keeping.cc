@@ -1,0 +1,86 @@
+#include "archive/kinds/keeping.h"
+
+#include "suts/line.h"
+
+namespace setbve {
+namespace {
+
+// Each has slots of its own, so that a flood of one sort of kind cannot drown another.
+enum class Table : uint8_t { kOutline, kErrors, kCoarse, kFine, kBreak, kDigits, kStretch, kScale };
+constexpr std::array<uint64_t, 6> kKindSlots = {1 << 12, 1 << 12, 1 << 13,
+                                                1 << 13, 1 << 13, 1 << 10};
+
+constexpr uint64_t kPositionsPerKind = 16;
+constexpr uint64_t kTracedKinds = 48;
+constexpr uint64_t kTracedMinorKinds = 16;
+constexpr int kTableShift = 32;
+
+Key KeyIn(Table table, uint64_t slot) {
+  const Key mixed = HashOf(table, slot) & ~(Key{0xff} << kTableShift);
+  return mixed | Key{static_cast<uint8_t>(table) + 1U} << kTableShift;
+}
+
+Table TableOf(Key key) { return static_cast<Table>((key >> kTableShift & 0xff) - 1); }
+
+uint64_t Whereabouts(const Signature& signature, Input input, int bits) {
+  uint64_t hash = 0;
+  for (size_t i = 0; i < input.size(); ++i)
+    hash = HashOf(hash, Quantise(signature[i].type, input[i], bits));
+  return hash;
+}
+
+}  // namespace
+
+EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge, bool trace) {
+  const double score = 1 / (1 + edge.Complexity(signature));
+  EdgeNews news;
+  const auto keep = [&](Table table, uint64_t kind) {
+    const Key key = KeyIn(table, kind % kKindSlots[static_cast<size_t>(table)]);
+    const Admission admission =
+        archive[Source::kKind].Offer({key, score, edge.pair}, Need::kAdjacentPair);
+    news.new_kind |= admission == Admission::kInserted && table != Table::kDigits;
+    news.simpler |= WasKept(admission);
+  };
+  if (edge.change == Change::kCoarse) {
+    keep(Table::kOutline, edge.OutlineKind());
+    if (edge.CarriesLate()) keep(Table::kCoarse, HashOf(edge.CoarseKind()));
+    keep(edge.pair.validity() == Validity::kValidValid ? Table::kCoarse : Table::kErrors,
+         edge.CoarseKind());
+  }
+  if (edge.shapes[0].fine != edge.shapes[1].fine) keep(Table::kFine, edge.FineKind());
+  if (edge.change == Change::kDigits)
+    keep(Table::kDigits, HashOf(edge.CoarseKind(), edge.NumericChange()));
+  if (edge.change == Change::kBreak) {
+    keep(Table::kBreak, HashOf(edge.CoarseKind(), edge.NumericChange(),
+                               HashOf(Low(edge.position())) % kPositionsPerKind));
+  }
+  if (!trace || edge.change == Change::kDigits) return news;
+
+  // The simplest stretches of a boundary are kept in detail, and the rest by order of magnitude.
+  const bool major = edge.change != Change::kFine;
+  const uint64_t region = major ? edge.CoarseKind() % kTracedKinds
+                                : kTracedKinds + edge.CoarseKind() % kTracedMinorKinds;
+  for (const auto& [table, bits, slots] :
+       {std::tuple(Table::kStretch, 8, major ? 1024 : 128), std::tuple(Table::kScale, 1, 128)}) {
+    const uint64_t place =
+        HashOf(edge.CoarseKind(), Whereabouts(signature, edge.input(0), bits)) % slots;
+    const Record record = {KeyIn(table, HashOf(region, place)), score, edge.pair};
+    news.new_trace |= WasKept(archive[Source::kTrace].Offer(record, Need::kNewCell));
+  }
+  return news;
+}
+
+void KeepLandmark(Archive& archive, const Signature& signature, const Pair& pair) {
+  const size_t moving = *pair.AdjacentIn();
+  const Value position = std::max(pair.input(0)[moving], pair.input(1)[moving]);
+  if (!IsLandmark(position) || !pair.IsAnswered() || pair.validity() != Validity::kValidValid)
+    return;
+  const double score = 1 / (1 + Complexity(signature, pair.input(0)));
+  archive[Source::kTrace].Offer({HashOf(moving, Low(position)) | 1, score, pair}, Need::kNewCell);
+}
+
+std::optional<Edge> EdgeOf(const Record& record, Source source) {
+  return Edge::Of(record.pair, source == Source::kKind && TableOf(record.key) == Table::kBreak);
+}
+
+}  // namespace setbve

@@ -1,0 +1,28 @@
+// Where adjacent pairs go in the grids of kinds and of traces.
+#pragma once
+
+#include "archive/archive.h"
+#include "archive/kinds/edge.h"
+
+namespace setbve {
+
+struct EdgeNews {
+  bool new_kind = false;
+  bool simpler = false;
+  bool new_trace = false;
+};
+
+// Keeps an edge if it is the simplest of its kind or, with `trace`, of its stretch of boundary.
+//
+// Kinds hash to a fixed number of slots, where the simplest edge wins. So their number is bounded
+// whatever the subject says, and merging stays independent of order.
+EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge, bool trace);
+
+// Keeps an adjacent pair at a small or round value as a trace, even if nothing changes there. An
+// exception to a pattern, such as 11th or the year 100, is no edge, and yet a test should pin it.
+void KeepLandmark(Archive& archive, const Signature& signature, const Pair& pair);
+
+// For a record of the kinds or of the traces.
+std::optional<Edge> EdgeOf(const Record& record, Source source);
+
+}  // namespace setbve

@@ -28,6 +28,7 @@ add_library(setbve_subjects STATIC
   adapters/library.cc
   adapters/native.cc
   adapters/own_worker.cc
+  adapters/piped_child.cc
   adapters/program.cc
   adapters/rationing.cc
   adapters/replies.cc

@@ -1,7 +1,6 @@
 #include "suts/adapters/child.h"
 
 #include <fcntl.h>
-#include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -129,12 +128,6 @@ std::string ContentOf(const FileDescriptor& file) {
   std::string content(std::clamp<off_t>(lseek(file.get(), 0, SEEK_END), 0, 16 << 20), '\0');
   content.resize(std::max<ssize_t>(pread(file.get(), content.data(), content.size(), 0), 0));
   return content;
-}
-
-bool AwaitReady(int file, int events, Seconds wait) {
-  pollfd request = {.fd = file, .events = static_cast<int16_t>(events), .revents = 0};
-  return poll(&request, 1,
-              static_cast<int>(std::chrono::ceil<std::chrono::milliseconds>(wait).count())) > 0;
 }
 
 Finished RunToEnd(const Launch& launch) {

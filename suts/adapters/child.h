@@ -43,9 +43,6 @@ std::pair<FileDescriptor, FileDescriptor> Pipe();
 FileDescriptor MemoryFile();
 std::string ContentOf(const FileDescriptor& file);
 
-// Whether `file` became ready, for poll's `events`, in time.
-bool AwaitReady(int file, int events, Seconds wait);
-
 struct Finished {
   bool succeeded = false;
   std::string output;

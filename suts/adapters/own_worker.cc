@@ -1,8 +1,8 @@
 #include "suts/adapters/own_worker.h"
 
-#include <poll.h>
 #include <sys/mman.h>
 
+#include "suts/adapters/piped_child.h"
 #include "suts/adapters/wire.h"
 #include "suts/error.h"
 #include "suts/text.h"
@@ -12,26 +12,28 @@ namespace {
 
 constexpr size_t kMaxGreetingBytes = 1 << 16;
 
+struct Unmap {
+  void operator()(char* memory) const { munmap(memory, wire::kSharedBytes); }
+};
+
+std::unique_ptr<char, Unmap> MapShared(const FileDescriptor& file) {
+  void* const memory =
+      ftruncate(file.get(), wire::kSharedBytes) != 0
+          ? MAP_FAILED
+          : mmap(nullptr, wire::kSharedBytes, PROT_READ | PROT_WRITE, MAP_SHARED, file.get(), 0);
+  if (memory == MAP_FAILED)
+    throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+  return std::unique_ptr<char, Unmap>(static_cast<char*>(memory));
+}
+
 class OwnWorker final : public Worker {
  public:
-  OwnWorker(const Launch& launch, Signature signature,
-            const FileDescriptor& errors = FileDescriptor())
-      : signature_(std::move(signature)), requests_(Pipe()) {
+  OwnWorker(const Launch& launch, Signature signature, std::map<int, int> files = {})
+      : signature_(std::move(signature)) {
     const FileDescriptor file = MemoryFile();
-    void* const memory =
-        ftruncate(file.get(), wire::kSharedBytes) != 0
-            ? MAP_FAILED
-            : mmap(nullptr, wire::kSharedBytes, PROT_READ | PROT_WRITE, MAP_SHARED, file.get(), 0);
-    if (memory == MAP_FAILED)
-      throw std::system_error(errno, std::generic_category(), "cannot start a worker");
-    shared_.reset(static_cast<char*>(memory));
-    auto [replies, their_end] = Pipe();
-    replies_ = std::move(replies);
-    std::map<int, int> files = {{wire::kRequestFile, requests_.first.get()},
-                                {wire::kReplyFile, their_end.get()},
-                                {wire::kSharedFile, file.get()}};
-    if (errors) files[STDERR_FILENO] = errors.get();
-    child_.emplace(launch, files);
+    shared_ = MapShared(file);
+    files[wire::kSharedFile] = file.get();
+    process_.emplace(launch, wire::kRequestFile, wire::kReplyFile, std::move(files));
   }
 
   // Nothing if the deadline passes first.
@@ -43,13 +45,12 @@ class OwnWorker final : public Worker {
         return Greeting{
             {"error", "it did not load within a minute; keep slow work out of its start-up"}};
       }
-      if (!AwaitReady(replies_.get(), POLLIN, Seconds(0.02))) continue;
-      std::array<char, 4096> chunk{};
-      const ssize_t count = read(replies_.get(), chunk.data(), chunk.size());
-      if (count <= 0)
+      const std::optional<std::string_view> said = process_->Read(Seconds(0.02));
+      if (!said) {
         return Greeting{{"error", "it ended while loading, with " +
-                                      child_->Ending(Seconds(1)).value_or("no status")}};
-      text.append(chunk.data(), count);
+                                      child().Ending(Seconds(1)).value_or("no status")}};
+      }
+      text += *said;
     }
     text.pop_back();
     return ParseGreeting(text);
@@ -64,31 +65,24 @@ class OwnWorker final : public Worker {
     wire::Request request = {
         static_cast<uint32_t>(awaited_), static_cast<uint32_t>(signature_.size()), {}};
     std::ranges::transform(signature_, request.types.begin(), &Argument::type);
-    std::ignore = write(requests_.second.get(), &request, sizeof request);  // Collect sees a death.
+    process_->Write(
+        {reinterpret_cast<const char*>(&request), sizeof request});  // Collect sees a death.
   }
 
   bool Collect(Seconds wait, AnswerSink sink) override {
-    std::array<char, 64> bells{};
-    const bool rung = AwaitReady(replies_.get(), POLLIN, wait);
-    const bool alive = !rung || read(replies_.get(), bells.data(), bells.size()) > 0;
+    const std::optional<std::string_view> bell = process_->Read(wait);
+    const bool rung = !bell || !bell->empty();
     // The last answer waits for the bell, so that no bell is left to ring during the next batch.
     awaited_ -= wire::TakeAnswers(unread_, rung ? awaited_ : awaited_ - 1, sink);
-    return alive;
+    return bell.has_value();
   }
 
-  const Child& child() const override { return *child_; }
+  const Child& child() const override { return process_->child(); }
 
  private:
-  struct Unmap {
-    void operator()(char* memory) const { munmap(memory, wire::kSharedBytes); }
-  };
-
   Signature signature_;
-  // We keep the reading end too, so that writing to a dead worker raises no SIGPIPE.
-  std::pair<FileDescriptor, FileDescriptor> requests_;
-  FileDescriptor replies_;
   std::unique_ptr<char, Unmap> shared_;
-  std::optional<Child> child_;
+  std::optional<PipedChild> process_;
   std::string_view unread_;
   size_t awaited_ = 0;
 };
@@ -107,10 +101,9 @@ Greeting ParseGreeting(std::string_view text) {
 
 Greeting Greet(const Launch& launch) {
   const FileDescriptor errors = MemoryFile();
-  Greeting greeting = *OwnWorker(launch, {}, errors).AwaitGreeting({});
+  Greeting greeting = *OwnWorker(launch, {}, {{STDERR_FILENO, errors.get()}}).AwaitGreeting({});
   if (!greeting.contains("error")) return greeting;
-  const std::string said = ContentOf(errors);
-  const std::string_view last_words = Split(Trim(said), '\n').back();
+  const std::string last_words = LastWords(errors);
   throw UsageError("%s%s", Printable(greeting["error"], 1000),
                    last_words.empty() ? "" : "; its last words: " + Quoted(last_words));
 }

@@ -1,11 +1,9 @@
 // exec:COMMAND
-#include <fcntl.h>
-#include <poll.h>
-
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
 #include "suts/adapters/adapters.h"
+#include "suts/adapters/piped_child.h"
 #include "suts/adapters/replies.h"
 #include "suts/error.h"
 #include "suts/text.h"
@@ -15,17 +13,9 @@ namespace {
 
 class ProgramWorker final : public Worker {
  public:
-  ProgramWorker(const Launch& launch, Signature signature,
-                const FileDescriptor& errors = FileDescriptor())
-      : signature_(std::move(signature)), input_(Pipe()) {
-    auto [output, their_end] = Pipe();
-    output_ = std::move(output);
-    fcntl(input_.second.get(), F_SETFL, O_NONBLOCK);
-    std::map<int, int> files = {{STDIN_FILENO, input_.first.get()},
-                                {STDOUT_FILENO, their_end.get()}};
-    if (errors) files[STDERR_FILENO] = errors.get();
-    child_.emplace(launch, files);
-  }
+  ProgramWorker(const Launch& launch, Signature signature, std::map<int, int> files = {})
+      : signature_(std::move(signature)),
+        process_(launch, STDIN_FILENO, STDOUT_FILENO, std::move(files)) {}
 
   void Send(std::span<const Value> inputs) override {
     awaited_ = inputs.size() / signature_.size();
@@ -36,22 +26,18 @@ class ProgramWorker final : public Worker {
 
   bool Collect(Seconds wait, AnswerSink sink) override {
     // Writing and reading take turns, or each side could wait on the other's full pipe.
-    if (!unsent_.empty())
-      unsent_.erase(
-          0, std::max<ssize_t>(write(input_.second.get(), unsent_.data(), unsent_.size()), 0));
-    if (!AwaitReady(output_.get(), POLLIN, wait)) return true;
-    const ssize_t count = read(output_.get(), chunk_.data(), chunk_.size());
-    if (count <= 0) return false;
-    parser_.Feed({chunk_.data(), static_cast<size_t>(count)},
-                 [&](const Outcome& outcome, size_t full_size) {
-                   if (awaited_ == 0) return;
-                   --awaited_;
-                   sink(outcome, full_size);
-                 });
+    if (!unsent_.empty()) unsent_.erase(0, process_.Write(unsent_));
+    const std::optional<std::string_view> said = process_.Read(wait);
+    if (!said) return false;
+    parser_.Feed(*said, [&](const Outcome& outcome, size_t full_size) {
+      if (awaited_ == 0) return;
+      --awaited_;
+      sink(outcome, full_size);
+    });
     return true;
   }
 
-  const Child& child() const override { return *child_; }
+  const Child& child() const override { return process_.child(); }
 
   // The protocol has no greeting, so an answer is the only sign that start-up is over.
   bool Answers(Input input, const Deadline& deadline) {
@@ -66,13 +52,9 @@ class ProgramWorker final : public Worker {
 
  private:
   Signature signature_;
-  // We keep the reading end too, so that writing to a dead program raises no SIGPIPE.
-  std::pair<FileDescriptor, FileDescriptor> input_;
-  FileDescriptor output_;
-  std::optional<Child> child_;
+  PipedChild process_;
   std::string unsent_;
   size_t awaited_ = 0;
-  std::vector<char> chunk_ = std::vector<char>(1 << 16);
   ReplyParser parser_;
 };
 
@@ -94,12 +76,11 @@ std::vector<Value> Handshake(const Launch& launch, const Signature& signature, S
   std::string problem;
   for (const int number : {1, 0, 12, -1}) {
     const FileDescriptor errors = MemoryFile();
-    ProgramWorker worker(launch, signature, errors);
+    ProgramWorker worker(launch, signature, {{STDERR_FILENO, errors.get()}});
     std::vector<Value> input = SmallInput(signature, number);
     if (worker.Answers(input, {std::min(After(patience), overall.time)})) return input;
-    const std::string said = ContentOf(errors);
-    const std::string_view words =
-        worker.chatter().empty() ? Split(Trim(said), '\n').back() : worker.chatter();
+    const std::string words =
+        worker.chatter().empty() ? LastWords(errors) : std::string(worker.chatter());
     const std::optional<std::string> ending = worker.child().Ending(Seconds(0.2));
     problem = (ending ? "it ended with " + *ending : "it gave no answer") +
               (words.empty() ? "" : " after printing " + Quoted(words));

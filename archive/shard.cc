@@ -40,6 +40,7 @@ void PrefetchToWrite(const void* start, size_t bytes) {
 void GridStats::Add(const GridStats& other) {
   for (size_t i = 0; i < by_validity.size(); ++i) by_validity[i] += other.by_validity[i];
   score_sum += other.score_sum;
+  writes += other.writes;
   locks += other.locks;
   lock_waits += other.lock_waits;
 }
@@ -215,6 +216,7 @@ void Shard::Write(uint32_t i, const Record& record, char* texts) {
   index_.Set(record.key, record.score, i);
   ++stats_.by_validity[static_cast<size_t>(record.pair.validity())];
   stats_.score_sum += record.score;
+  ++stats_.writes;
   Reweigh(i);
 }
 

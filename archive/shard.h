@@ -35,6 +35,7 @@ struct GridStats {
 
   std::array<uint64_t, 3> by_validity{};
   double score_sum = 0;
+  uint64_t writes = 0;
   uint64_t locks = 0;
   uint64_t lock_waits = 0;
 };

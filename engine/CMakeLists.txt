@@ -30,7 +30,8 @@ add_library(setbve_campaign STATIC
   cluster/ranks.cc
   open_run.cc
   replay.cc
-  scaling.cc)
+  scaling.cc
+  trends.cc)
 target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_store setbve_subjects)
 target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERSION}")
 

@@ -9,20 +9,18 @@ namespace setbve {
 namespace {
 
 constexpr Seconds kObserveEvery{0.1};
-constexpr Seconds kRateWindow{1};
-
-double UnixTime() { return Seconds(std::chrono::system_clock::now().time_since_epoch()).count(); }
 
 }  // namespace
 
-Portion PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank) {
-  Portion portion = {settings.search, info.legs.back().budget_spent};
+SearchSettings PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank) {
+  SearchSettings portion = settings.search;
+  portion.budget_spent = info.legs.back().budget_spent;
   // Each leg has streams of its own, so that a resume does not replay the numbers already used.
-  portion.settings.seed = HashOf(info.legs.back().seed, info.legs.size(), rank);
+  portion.seed = HashOf(info.legs.back().seed, info.legs.size(), rank);
   // One long Sampler phase would fall quiet before the others had their turn.
-  portion.settings.in_rounds = settings.until_quiet.has_value();
+  portion.in_rounds = settings.until_quiet.has_value();
   if (settings.search.budget.InPairs()) {
-    for (double* pairs : {&portion.settings.budget.amount, &portion.budget_spent}) {
+    for (double* pairs : {&portion.budget.amount, &portion.budget_spent}) {
       *pairs =
           std::floor((*pairs + static_cast<double>(rank)) / static_cast<double>(settings.ranks));
     }
@@ -35,19 +33,21 @@ Campaign::Campaign(const Subject& subject, CampaignSettings settings, OpenRun ru
       settings_(std::move(settings)),
       run_(std::move(run)),
       earlier_counts_(run_.info.Totals()),
-      search_(subject, run_.info.identity.ToScoring(), PortionOf(settings_, run_.info, 0).settings,
-              *run_.archive, PortionOf(settings_, run_.info, 0).budget_spent) {
-  observed_.islands.resize(settings_.search.threads * settings_.ranks);
-  observed_.last_discovery = observed_.last_checkpoint = UnixTime();
-  observed_.memory_limit = settings_.max_memory;
-}
+      search_(subject, run_.info.identity.ToScoring(), PortionOf(settings_, run_.info, 0),
+              *run_.archive),
+      ranks_(settings_.ranks - 1,
+             {.island_pairs = std::vector<uint64_t>(settings_.search.threads)}) {}
 
-void Campaign::Run(absl::FunctionRef<void()> before_last_save) {
+void Campaign::Run(absl::FunctionRef<void()> before_last_save,
+                   absl::FunctionRef<void()> after_each_stage) {
   std::exception_ptr failure;
   try {
     const std::jthread observer = Every(kObserveEvery, [this] { Observe(); });
     const std::jthread checkpointer = Every(settings_.checkpoint_every, [this] { Checkpoint(); });
-    search_.Run([this] { ExtendCurve(); });
+    search_.Run([&] {
+      ExtendCurve();
+      after_each_stage();
+    });
     before_last_save();
   } catch (const std::exception& error) {
     failure = std::make_exception_ptr(std::runtime_error(error.what()));  // Never a UsageError now.
@@ -66,13 +66,13 @@ void Campaign::Run(absl::FunctionRef<void()> before_last_save) {
 
 void Campaign::Hear(int rank, RankReport report) {
   const std::lock_guard lock(ranks_mutex_);
-  ranks_[rank] = std::move(report);
+  ranks_.at(rank - 1) = std::move(report);
 }
 
 SearchProgress Campaign::Progress() const {
   SearchProgress progress = search_.Progress();
   const std::lock_guard lock(ranks_mutex_);
-  for (const auto& [rank, report] : ranks_) progress.counts.Add(report.counts);
+  for (const RankReport& report : ranks_) progress.counts.Add(report.counts);
   if (settings_.search.budget.InPairs()) {
     progress.budget_spent =
         run_.info.legs.back().budget_spent + static_cast<double>(progress.counts.TotalPairs());
@@ -85,17 +85,13 @@ std::vector<uint64_t> Campaign::IslandPairs() const {
   for (size_t i = 0; i < settings_.search.threads; ++i)
     pairs.push_back(search_.tally(i).Read().TotalPairs());
   const std::lock_guard lock(ranks_mutex_);
-  for (const auto& [rank, report] : ranks_)
+  for (const RankReport& report : ranks_)
     pairs.insert(pairs.end(), report.island_pairs.begin(), report.island_pairs.end());
   return pairs;
 }
 
 Status Campaign::CurrentStatus() const {
   Status status;
-  {
-    const std::lock_guard lock(mutex_);
-    status = observed_;
-  }
   const SearchProgress progress = Progress();
   status.counts = earlier_counts_;
   status.counts.Add(progress.counts);
@@ -109,24 +105,29 @@ Status Campaign::CurrentStatus() const {
     status.seconds_left *=
         progress.counts.TotalSeconds() / static_cast<double>(progress.counts.TotalPairs() + 1);
   }
-  const std::vector<uint64_t> island_pairs = IslandPairs();
-  status.islands.resize(std::max(status.islands.size(), island_pairs.size()));
-  for (size_t i = 0; i < island_pairs.size(); ++i) status.islands[i].pairs = island_pairs[i];
+  for (const uint64_t pairs : IslandPairs()) status.islands.push_back({pairs});
   for (size_t i = 0; i < settings_.search.threads; ++i) {
     const Tally& tally = search_.tally(i);
     for (size_t bucket = 0; bucket < status.batches.size(); ++bucket)
       status.batches[bucket] += *tally.batches[bucket];
     status.batch_seconds += static_cast<double>(*tally.batch_nanoseconds) / 1e9;
   }
+  status.memory_limit = settings_.max_memory;
+  status.at_memory_cap = archive().arena().Refuses(Need::kNewCell);
+  const std::lock_guard lock(mutex_);
+  trends_.Fill(status);
+  status.checkpoints = checkpoints_;
   return status;
 }
 
 RunInfo Campaign::CurrentInfo() const {
   const SearchProgress progress = Progress();
+  const size_t islands = IslandPairs().size();
   const std::lock_guard lock(mutex_);
   RunInfo info = run_.info;
   info.cells = archive().cells().size();
   Leg& leg = info.legs.back();
+  leg.threads = islands;
   leg.counts.Add(progress.counts);
   leg.budget_spent = progress.budget_spent;
   leg.finished = fell_quiet_ || progress.budget_spent >= settings_.search.budget.amount;
@@ -135,35 +136,16 @@ RunInfo Campaign::CurrentInfo() const {
 
 void Campaign::Observe() {
   ExtendCurve();
-  const Status now = CurrentStatus();
-  const Clock::time_point time = Clock::now();
+  const Status status = CurrentStatus();
   const std::lock_guard lock(mutex_);
-
-  if (const Seconds window = time - rates_measured_;
-      window >= kRateWindow || observed_.pairs_per_second == 0) {
-    observed_.pairs_per_second = 0;
-    observed_.islands.resize(now.islands.size());
-    for (size_t i = 0; i < now.islands.size(); ++i) {
-      const double rate =
-          static_cast<double>(now.islands[i].pairs - observed_.islands[i].pairs) / window.count();
-      observed_.islands[i] = {now.islands[i].pairs, rate};
-      observed_.pairs_per_second += rate;
-    }
-    rates_measured_ = time;
-  }
-
-  if (const uint64_t found = now.cells.size() + now.kinds;
-      std::exchange(discoveries_, found) != found) {
-    last_discovery_ = time;
-    observed_.last_discovery = UnixTime();
-  } else if (settings_.until_quiet && time - last_discovery_ >= *settings_.until_quiet &&
-             !fell_quiet_) {
+  trends_.Observe(status);
+  if (settings_.until_quiet && trends_.Quiet() >= *settings_.until_quiet && !fell_quiet_) {
     fell_quiet_ = true;
     Log("Nothing new for " + PrintDuration(*settings_.until_quiet) + "; stopping.");
     Stop();
   }
 
-  if (archive().arena().Refuses(Need::kNewCell) && !std::exchange(observed_.at_memory_cap, true)) {
+  if (status.at_memory_cap && !std::exchange(warned_of_cap_, true)) {
     Warn(
         "at the memory cap: known cells still improve, but only adjacent pairs open new ones; "
         "raise --max-memory for more");
@@ -202,22 +184,27 @@ void Campaign::SaveForGood() {
 }
 
 void Campaign::Checkpoint() {
-  const bool was_failing = CurrentStatus().checkpoint_failing;
+  const Status status = CurrentStatus();
+  CheckpointStatus checkpoints = status.checkpoints;
+  const Clock::time_point start = Clock::now();
   try {
-    // Compacting needs room on the disk, which may be just what is missing.
-    run_.writer->Save(CurrentInfo(), /*compact=*/!was_failing);
-    if (was_failing) Log("Checkpoints work again.");
-    const std::lock_guard lock(mutex_);
-    observed_.last_checkpoint = UnixTime();
-    observed_.checkpoint_failing = false;
+    // Compacting needs room on the disk, which may be just what is missing, and near the end the
+    // last save would have to wait for it.
+    const bool compact =
+        !checkpoints.failing && Seconds(status.seconds_left) > settings_.checkpoint_every / 2;
+    run_.writer->Save(CurrentInfo(), compact);
+    if (std::exchange(checkpoints.failing, false)) Log("Checkpoints work again.");
+    checkpoints.last = UnixTime();
   } catch (const std::exception& error) {
     Warn(absl::StrFormat(
         "a checkpoint to %s failed: %s; the last one stands, and the next tries again",
         Quoted(run_.path), error.what()));
-    const std::lock_guard lock(mutex_);
-    ++observed_.checkpoint_failures;
-    observed_.checkpoint_failing = true;
+    ++checkpoints.failures;
+    checkpoints.failing = true;
   }
+  checkpoints.seconds += Seconds(Clock::now() - start).count();
+  const std::lock_guard lock(mutex_);
+  checkpoints_ = checkpoints;
 }
 
 }  // namespace setbve

@@ -5,16 +5,12 @@
 
 #include "engine/open_run.h"
 #include "engine/search.h"
-#include "engine/status.h"
+#include "engine/trends.h"
 
 namespace setbve {
 
 // One rank's part of the last leg of a run.
-struct Portion {
-  SearchSettings settings;
-  double budget_spent = 0;
-};
-Portion PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank);
+SearchSettings PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank);
 
 // What another rank has done in this leg.
 struct RankReport {
@@ -27,7 +23,9 @@ class Campaign {
   Campaign(const Subject& subject, CampaignSettings settings, OpenRun run);
 
   // Searches, saves and closes the file. Throws if the search or the last save fails.
-  void Run(absl::FunctionRef<void()> before_last_save);
+  void Run(
+      absl::FunctionRef<void()> before_last_save,
+      absl::FunctionRef<void()> after_each_stage = [] {});
   void Stop() { search_.Stop(); }
   void Hear(int rank, RankReport report);
 
@@ -54,14 +52,14 @@ class Campaign {
   Search search_;
 
   mutable std::mutex ranks_mutex_;
-  std::map<int, RankReport> ranks_;
+  std::vector<RankReport>
+      ranks_;  // From rank 1 on, each taken to be like this one until it reports.
 
   // Guards what follows, and the curve in `run_`.
   mutable std::mutex mutex_;
-  Status observed_;  // The parts that only a series of observations can give.
-  Clock::time_point rates_measured_ = Clock::now();
-  Clock::time_point last_discovery_ = Clock::now();
-  uint64_t discoveries_ = 0;
+  Trends trends_;
+  CheckpointStatus checkpoints_;
+  bool warned_of_cap_ = false;
   bool fell_quiet_ = false;
 };
 

@@ -7,12 +7,10 @@
 
 namespace setbve {
 
-Search::Search(const Subject& subject, Scoring scoring, SearchSettings settings, Archive& archive,
-               double budget_spent)
+Search::Search(const Subject& subject, Scoring scoring, SearchSettings settings, Archive& archive)
     : scoring_(std::move(scoring)),
       settings_(std::move(settings)),
       archive_(archive),
-      spent_before_(budget_spent),
       crew_(settings_.threads),
       members_(settings_.threads) {
   const IslandSetup setup = {subject,           scoring_,       archive,
@@ -29,7 +27,7 @@ Search::Search(const Subject& subject, Scoring scoring, SearchSettings settings,
 
 void Search::Run(absl::FunctionRef<void()> after_each_stage) {
   const PhaseSplit split = settings_.split.value_or(DefaultSplit(settings_.strategy));
-  if (!settings_.seeds.empty() && spent_before_ < settings_.budget.amount) Sow();
+  if (!settings_.seeds.empty() && settings_.budget_spent < settings_.budget.amount) Sow();
   for (double spent = Progress().budget_spent; spent < settings_.budget.amount && !stop_;
        spent = Progress().budget_spent) {
     const Stage stage = StageAt(spent, settings_.budget, split,
@@ -53,9 +51,10 @@ SearchProgress Search::Progress() const {
     progress.counts.seconds[static_cast<size_t>(phase_)] +=
         Seconds(Clock::now() - *phase_start_).count();
   }
-  progress.budget_spent = spent_before_ + (settings_.budget.InPairs()
-                                               ? static_cast<double>(progress.counts.TotalPairs())
-                                               : progress.counts.TotalSeconds());
+  progress.budget_spent =
+      settings_.budget_spent + (settings_.budget.InPairs()
+                                    ? static_cast<double>(progress.counts.TotalPairs())
+                                    : progress.counts.TotalSeconds());
   return progress;
 }
 
@@ -78,7 +77,8 @@ void Search::RunStage(const Stage& stage, double spent) {
 void Search::Sow() {
   SwitchPhase(Phase::kSampler);
   const Budget& budget = settings_.budget;
-  const double half = std::min((budget.amount - spent_before_) / 2, budget.InPairs() ? 1e15 : 1e6);
+  const double half =
+      std::min((budget.amount - settings_.budget_spent) / 2, budget.InPairs() ? 1e15 : 1e6);
   const Deadline deadline = {budget.InPairs() ? Clock::time_point::max() : After(Seconds(half)),
                              &stop_};
   OnEachIsland([&](Member& member) {

@@ -19,9 +19,8 @@ struct SearchProgress {
 
 class Search {
  public:
-  // `subject` and `archive` outlive the search. It starts with `budget_spent` of its budget gone.
-  Search(const Subject& subject, Scoring scoring, SearchSettings settings, Archive& archive,
-         double budget_spent = 0);
+  // `subject` and `archive` outlive the search.
+  Search(const Subject& subject, Scoring scoring, SearchSettings settings, Archive& archive);
 
   // Returns when the budget is spent, or soon after Stop.
   void Run(absl::FunctionRef<void()> after_each_stage = [] {});
@@ -47,7 +46,6 @@ class Search {
   const Scoring scoring_;
   const SearchSettings settings_;
   Archive& archive_;
-  const double spent_before_;
   Crew crew_;
   std::vector<Member> members_;
 

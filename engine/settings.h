@@ -9,6 +9,7 @@ inline constexpr size_t kMaxThreads = 4096;
 
 struct SearchSettings {
   Budget budget;
+  double budget_spent = 0;  // Before this search begins.
   size_t threads = 1;
   uint64_t seed = 0;
   Strategy strategy = Strategy::kAuto;

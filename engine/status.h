@@ -10,6 +10,17 @@ struct IslandStatus {
   double pairs_per_second = 0;
 };
 
+inline double UnixTime() {
+  return Seconds(std::chrono::system_clock::now().time_since_epoch()).count();
+}
+
+struct CheckpointStatus {
+  double last = UnixTime();
+  double seconds = 0;  // That they have taken in all, beside the search.
+  uint64_t failures = 0;
+  bool failing = false;
+};
+
 // A campaign at one moment. Counts cover the whole run file.
 struct Status {
   Counts counts;
@@ -25,9 +36,7 @@ struct Status {
   double batch_seconds = 0;
 
   double last_discovery = 0;  // Seconds since 1970.
-  double last_checkpoint = 0;
-  uint64_t checkpoint_failures = 0;
-  bool checkpoint_failing = false;
+  CheckpointStatus checkpoints;
   uint64_t memory_limit = 0;
   bool at_memory_cap = false;
 };

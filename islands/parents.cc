@@ -8,6 +8,10 @@ namespace {
 // Enough to hide the memory's latency, and few enough that a batch comes from several shards.
 constexpr size_t kBroodSize = 64;
 
+// A borrowed batch serves once more for every this many pairs in it. The small batches of a slow
+// subject are thus always fresh.
+constexpr size_t kPairsPerReuse = 8;
+
 }  // namespace
 
 std::vector<Shard*> HomeShards(const Grid& grid, size_t island, size_t islands) {
@@ -42,14 +46,31 @@ std::optional<double> Parents::Weigh(std::span<Shard* const> shards) {
 
 bool Parents::Draw(PairBatch& batch, size_t rivals) {
   broods_.clear();
-  std::span<Shard* const> shards = home_;
-  std::optional<double> floor = Weigh(shards);
-  if (totals_.back() == 0) {
-    if (all_.empty()) all_ = HomeShards(grid_, 0, 1);
-    shards = all_;
-    floor = Weigh(shards);
-    if (totals_.back() == 0) return false;
+  return DrawFrom(home_, batch, rivals) || Borrow(batch, rivals);
+}
+
+// Homes are empty when few shards hold anything, so all the islands would queue for those few.
+bool Parents::Borrow(PairBatch& batch, size_t rivals) {
+  if (reuses_left_ > 0) {
+    --reuses_left_;
+    const size_t width = 2 * batch.arity();
+    for (size_t i = 0; i < batch.size(); ++i) {
+      const size_t parent = random_.Below(borrowed_.size() / width);
+      std::copy_n(&borrowed_[parent * width], width, batch.values(i).begin());
+    }
+    return true;
   }
+  if (all_.empty()) all_ = HomeShards(grid_, 0, 1);
+  if (!DrawFrom(all_, batch, rivals)) return false;
+  broods_.clear();  // Their curiosity is for their own island to change.
+  borrowed_.assign(batch.values().begin(), batch.values().end());
+  reuses_left_ = batch.size() / kPairsPerReuse;
+  return true;
+}
+
+bool Parents::DrawFrom(std::span<Shard* const> shards, PairBatch& batch, size_t rivals) {
+  const std::optional<double> floor = Weigh(shards);
+  if (totals_.back() == 0) return false;
   parents_.resize(batch.size());
   const size_t width = 2 * batch.arity();
   const size_t brood_size = std::clamp<size_t>(batch.size() / 4, 1, kBroodSize);

@@ -27,6 +27,9 @@ class Parents {
     size_t size;
   };
 
+  bool DrawFrom(std::span<Shard* const> shards, PairBatch& batch, size_t rivals);
+  bool Borrow(PairBatch& batch, size_t rivals);
+
   // Fills `totals_` for these shards, and returns the floor to take from each weight, unless
   // selection is uniform or all weights are equal.
   std::optional<double> Weigh(std::span<Shard* const> shards);
@@ -38,6 +41,8 @@ class Parents {
   std::vector<double> totals_;  // Running sums of the shards' weights.
   std::vector<Parent> parents_;
   std::vector<Brood> broods_;
+  std::vector<Value> borrowed_;
+  size_t reuses_left_ = 0;
 };
 
 }  // namespace setbve

@@ -38,7 +38,6 @@ Population::Population(const Signature& signature, std::span<const OwnedRecord> 
 }
 
 void Population::Ask(PairBatch& batch, const Mutation& mutation, Random& random) {
-  parents_.clear();
   if (members_.size() < kSize) {
     batch.Resize(std::min(batch.size(), kSize - members_.size()));
     for (size_t i = 0; i < batch.size(); ++i) {
@@ -50,8 +49,8 @@ void Population::Ask(PairBatch& batch, const Mutation& mutation, Random& random)
   }
   batch.Resize(std::min(batch.size(), kSize));  // More would be children of stale parents.
   for (size_t i = 0; i < batch.size(); ++i) {
-    parents_.push_back(random.Below(kSize));
-    std::ranges::copy(members_[parents_.back()].pair.values, batch.values(i).begin());
+    parents_[i] = random.Below(kSize);
+    std::ranges::copy(members_[parents_[i]].pair.values, batch.values(i).begin());
   }
   mutation.Apply(batch.values(), random);
   for (size_t i = 0; i < batch.size(); ++i) {
@@ -61,10 +60,11 @@ void Population::Ask(PairBatch& batch, const Mutation& mutation, Random& random)
 
 void Population::Tell(const PairBatch& batch, std::span<const double> pds, Random& random) {
   pairs_tried_ += batch.size();
+  const bool founding = members_.size() < kSize;
   for (size_t i = 0; i < batch.size(); ++i) {
     const Pair child = batch[i];
     if (!child.IsAnswered()) continue;
-    if (parents_.empty()) {
+    if (founding) {
       members_.emplace_back(Record{HashOf(key_, members_.size()) | 1, pds[i], child});
       continue;
     }

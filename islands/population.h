@@ -7,7 +7,8 @@
 namespace setbve {
 
 // The paper's Tracer on one candidate: pairs that spread along the boundary in a box around it.
-class Population {
+// Islands work on neighbouring populations at once, so each has its own cache lines.
+class alignas(kCacheLine) Population {
  public:
   static constexpr size_t kSize = 30;
 
@@ -28,7 +29,7 @@ class Population {
   Signature box_;  // The range of each of the 2n values.
   double diagonal_;
   std::vector<OwnedRecord> members_;
-  std::vector<size_t> parents_;
+  std::array<uint8_t, kSize> parents_{};  // Of the batch in flight.
   uint64_t pairs_tried_ = 0;
 };
 

@@ -102,9 +102,8 @@ void Follow(Link& link, const Subject& subject, const CampaignSettings& settings
   const RunInfo info = AwaitStart(link, subject, stop);
   Archive archive(subject.signature.size(), settings.search.threads, settings.search.selection,
                   ArchiveShare(subject, settings));
-  const Portion portion = PortionOf(settings, info, link.rank());
-  Search search(subject, info.identity.ToScoring(), portion.settings, archive,
-                portion.budget_spent);
+  Search search(subject, info.identity.ToScoring(), PortionOf(settings, info, link.rank()),
+                archive);
   bool dismissed = false;
   Exchange exchange(link, archive, subject.signature, [&](const Message& message) {
     if (message.tag == kStop) search.Stop();

@@ -35,7 +35,7 @@ Json Service::StatusJson() {
           {"pairs_per_second", status.pairs_per_second},
           {"calls", status.counts.calls},
           {"cells", status.cells.size()},
-          {"checkpoint_failing", status.checkpoint_failing},
+          {"checkpoint_failing", status.checkpoints.failing},
           {"at_memory_cap", status.at_memory_cap},
           {"islands", islands},
           {"curve", CurveJson(info.curve)},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "archive/arena.h"
 #include "archive/pair.h"
 
 namespace setbve {
@@ -28,6 +29,11 @@ struct OwnedRecord {
   double score;
   OwnedPair pair;
 };
+
+// For a new cell: as memory runs out, the last room is kept for adjacent pairs.
+inline Need NeedOf(const Pair& pair) {
+  return pair.AdjacentIn() ? Need::kAdjacentPair : Need::kNewCell;
+}
 
 enum class Admission : uint8_t { kRejected, kInserted, kImproved, kNoRoom };
 

@@ -27,8 +27,10 @@ Crew::Crew(size_t size) : size_(size), scheduler_(std::make_unique<Scheduler>())
 Crew::~Crew() = default;
 
 void Crew::RunEach(absl::FunctionRef<void(size_t)> task) {
+  // A subject may use oneTBB itself. While it waits there, its thread must not take up an island.
+  const auto isolated = [&](size_t i) { tbb::this_task_arena::isolate([&] { task(i); }); };
   scheduler_->arena.execute(
-      [&] { tbb::parallel_for(size_t{0}, size_, task, tbb::simple_partitioner()); });
+      [&] { tbb::parallel_for(size_t{0}, size_, isolated, tbb::simple_partitioner()); });
 }
 
 }  // namespace setbve

@@ -74,9 +74,7 @@ void Judge::KeepTrace(const Record& trace) {
 }
 
 Admission Judge::OfferToCell(const Record& record) {
-  const bool adjacent = record.pair.AdjacentIn().has_value();
-  const Admission admission =
-      archive_.cells().Offer(record, adjacent ? Need::kAdjacentPair : Need::kNewCell);
+  const Admission admission = archive_.cells().Offer(record, NeedOf(record.pair));
   if (admission == Admission::kInserted) tally_.inserted += 1;
   if (admission == Admission::kImproved) tally_.improved += 1;
   if (admission == Admission::kRejected) tally_.rejected += 1;

@@ -81,6 +81,11 @@ void WriteBlocks(sqlite::Database& database, const Archive& archive, Source sour
   });
 }
 
+bool IsLogging(const sqlite::Database& database) {
+  sqlite::Statement mode = database.Prepare("PRAGMA journal_mode");
+  return mode.Step() && mode.Bytes(0) == "wal";
+}
+
 bool IsBloated(const sqlite::Database& database, const Archive& archive, Source source) {
   sqlite::Statement count = database.Prepare("SELECT sum(records) FROM blocks WHERE source = ?");
   count.With(static_cast<int64_t>(source)).Step();
@@ -175,10 +180,14 @@ RunWriter::RunWriter(const std::string& path, WriteLock lock, Archive& archive)
     // Switching modes rewrites only the first page. With no journal file for that, a kill leaves
     // nothing that a read-only reader would have to roll back.
     database_.emplace(path, SQLITE_OPEN_READWRITE);
-    sqlite::Statement mode = database_->Prepare("PRAGMA journal_mode");
-    const bool logging = mode.Step() && mode.Bytes(0) == "wal";
-    mode.With();
-    if (!logging) database_->Execute("PRAGMA journal_mode = OFF; PRAGMA journal_mode = WAL");
+    if (!IsLogging(*database_)) {
+      database_->Execute("PRAGMA journal_mode = OFF; PRAGMA journal_mode = WAL");
+    }
+    // SQLite reports no error when it keeps the old mode, and that one is not safe from a kill.
+    if (!IsLogging(*database_)) {
+      throw UsageError("SQLite cannot keep a write-ahead log for %s; choose a local disk",
+                       Quoted(path));
+    }
     database_->Execute(
         "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 0; PRAGMA secure_delete = OFF");
   });

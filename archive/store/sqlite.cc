@@ -64,10 +64,11 @@ Database::Database(const std::string& path, int flags) {
   handle_.reset(handle);
   if (status != SQLITE_OK) throw Error(handle);
   sqlite3_busy_timeout(handle, 5000);
-  // Run files are passed around, so their schema is not trusted to run anything.
+  // Run files are passed around, so their schema may run nothing and their pages are checked.
   sqlite3_db_config(handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
   sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
   sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_VIEW, 0, nullptr);
+  Execute("PRAGMA cell_size_check = ON");
 }
 
 void Database::Execute(const std::string& sql) {

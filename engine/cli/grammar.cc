@@ -1,8 +1,10 @@
 #include "engine/cli/grammar.h"
 
 #include <random>
+#include <thread>
 
 #include "engine/cli/commands.h"
+#include "engine/cluster/link.h"
 #include "engine/machine.h"
 #include "engine/scaling.h"
 #include "engine/units.h"
@@ -94,8 +96,10 @@ Your code runs with your rights, and its side effects really happen.)");
   RunOptions& options = OptionsFor(command, RunCommand);
   CampaignSettings& settings = options.settings;
   settings.command = command_line;
-  settings.search.threads = std::min(UsableCpus(), kMaxThreads);
-  settings.max_memory = UsableMemory() / 2;
+  const size_t sharers = RanksOnThisMachine();
+  const size_t cpus_each = std::max<size_t>(std::thread::hardware_concurrency() / sharers, 1);
+  settings.search.threads = std::min({UsableCpus(), cpus_each, kMaxThreads});
+  settings.max_memory = UsableMemory() / 2 / sharers;
   command.Positional("SUBJECT", options.subject.name, "The function to explore; see below");
   command.Option(
       "--time", "T", "The budget: 30s, 10m, 1h30m, 2d or forever (10s)",

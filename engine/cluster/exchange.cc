@@ -61,7 +61,11 @@ void Exchange::TakeIn() {
     Grid& grid = archive_[static_cast<Source>(message->tag)];
     // What comes from rank 0 is no news to send back.
     const Stamp stamp = link_.rank() == 0 ? Stamp::kNow : Stamp::kNever;
-    Unpack(message->bytes, signature_, [&](const Record& record) { grid.Merge(record, stamp); });
+    Unpack(message->bytes, signature_, [&](const Record& record) {
+      // At the memory cap, another rank's new cell has no more claim than our own.
+      const bool is_new = grid.ScoreAt(record.key) == kVacant;
+      if (!is_new || !archive_.arena().Refuses(NeedOf(record.pair))) grid.Merge(record, stamp);
+    });
   }
 }
 

@@ -8,6 +8,11 @@
 
 namespace setbve {
 
+size_t RanksOnThisMachine() {
+  const char* const count = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  return count == nullptr ? 1 : std::max(std::strtol(count, nullptr, 10), 1L);
+}
+
 std::unique_ptr<Link> JoinJob() {
   const char* size = std::getenv("OMPI_COMM_WORLD_SIZE");
   if (size == nullptr && std::getenv("PMIX_RANK") != nullptr)

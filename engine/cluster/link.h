@@ -31,6 +31,9 @@ class Link {
   virtual void Finish() = 0;
 };
 
+// How many ranks a launcher has started on this machine, and 1 without a launcher.
+size_t RanksOnThisMachine();
+
 // Null unless a launcher started several ranks. Only then is MPI loaded, so a plain run neither
 // needs it nor pays for it. Throws UsageError.
 std::unique_ptr<Link> JoinJob();

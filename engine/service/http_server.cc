@@ -53,12 +53,6 @@ class BoundedStream final : public httplib::Stream {
   size_t next_ = 0;
 };
 
-class RunAtOnce final : public httplib::TaskQueue {
- public:
-  void enqueue(std::function<void()> task) override { task(); }
-  void shutdown() override {}
-};
-
 // A client, with a thread of its own. Destruction hangs up on it.
 struct Connection {
   ~Connection() { shutdown(socket.get(), SHUT_RDWR); }
@@ -70,11 +64,11 @@ struct Connection {
 
 }  // namespace
 
-// A few idle clients would fill cpp-httplib's pool of threads, so it only accepts and parses.
+// cpp-httplib only binds and parses. A few idle clients would fill its pool of threads, and its
+// own loop ends for good when accept() fails once, as for want of memory.
 class HttpServer::Listener final : public httplib::Server {
  public:
   Listener() {
-    new_task_queue = [] { return new RunAtOnce; };
     // The default, SO_REUSEPORT, would let two runs share a port in silence.
     set_socket_options([](int socket) {
       const int on = 1;
@@ -84,10 +78,14 @@ class HttpServer::Listener final : public httplib::Server {
 
   void Start() {
     ::listen(svr_sock_, SOMAXCONN);  // The library's backlog is 5.
-    acceptor_ = std::jthread([this] { listen_after_bind(); });
+    acceptor_ = std::jthread([this] {
+      for (socket_t listening = svr_sock_; listening != INVALID_SOCKET; listening = svr_sock_) {
+        if (!Admit(FileDescriptor(accept4(listening, nullptr, nullptr, SOCK_CLOEXEC))))
+          std::this_thread::sleep_for(std::chrono::milliseconds(2));
+      }
+    });
   }
 
-  // Unlike stop(), this also works before the acceptor has begun.
   void Close() {
     const FileDescriptor socket(svr_sock_.exchange(INVALID_SOCKET));
     if (socket) shutdown(socket.get(), SHUT_RDWR);
@@ -96,24 +94,30 @@ class HttpServer::Listener final : public httplib::Server {
   }
 
  private:
-  bool process_and_close_socket(socket_t socket) override {
-    fcntl(socket, F_SETFD, FD_CLOEXEC);
+  bool Admit(FileDescriptor socket) {
     connections_.remove_if([](const Connection& connection) { return connection.done.load(); });
+    if (!socket) return false;
     if (connections_.size() == kMaxConnections) connections_.pop_front();
     Connection& connection = connections_.emplace_back();
-    connection.socket = FileDescriptor(socket);
-    connection.thread = std::jthread([this, socket, &connection] {
-      BoundedStream stream(socket);
-      bool closed = false;
-      process_request(stream, true, closed, [](httplib::Request& request) {
-        // Compression and repeated ranges would cost the search its time.
-        request.headers.erase("Accept-Encoding");
-        request.ranges.clear();
-      });
-      shutdown(socket, SHUT_RDWR);
-      connection.done = true;
-    });
+    connection.socket = std::move(socket);
+    try {
+      connection.thread = std::jthread([this, &connection] { Answer(connection); });
+    } catch (const std::system_error&) {
+      connections_.pop_back();  // A client is not worth the run.
+    }
     return true;
+  }
+
+  void Answer(Connection& connection) {
+    BoundedStream stream(connection.socket.get());
+    bool closed = false;
+    process_request(stream, true, closed, [](httplib::Request& request) {
+      // Compression and repeated ranges would cost the search its time.
+      request.headers.erase("Accept-Encoding");
+      request.ranges.clear();
+    });
+    shutdown(connection.socket.get(), SHUT_RDWR);
+    connection.done = true;
   }
 
   std::list<Connection> connections_;  // Oldest first. Only the acceptor uses it while it runs.

@@ -76,7 +76,12 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) {
   posix_spawn_file_actions_addclosefrom_np(&actions, kLifelineFile + 1);
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  // cpp-httplib ignores SIGPIPE for the whole process, and a subject would inherit that.
+  sigset_t broken_pipe;
+  sigemptyset(&broken_pipe);
+  sigaddset(&broken_pipe, SIGPIPE);
+  posix_spawnattr_setsigdefault(&attributes, &broken_pipe);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
   const int error =
       posix_spawnp(&pid_, launch.command.front().c_str(), &actions, &attributes,
                    Pointers(launch.command).data(), Pointers(EnvironmentOf(launch)).data());

@@ -1,8 +1,12 @@
 // A libFuzzer target for the parsers that we wrote. The first byte picks one.
 #include <cstdlib>
+#include <sstream>
 
 #include "archive/kinds/shape.h"
 #include "archive/regression/baseline.h"
+#include "archive/regression/picks.h"
+#include "archive/report/report.h"
+#include "archive/report/summary.h"
 #include "archive/store/block.h"
 #include "archive/store/info_json.h"
 #include "archive/store/seeds.h"
@@ -16,6 +20,34 @@
 
 namespace setbve {
 namespace {
+
+// Whatever the records say, they can be ranked, picked from and printed.
+void UseRecords(std::string_view bytes, const Signature& signature) {
+  Archive archive(signature.size());
+  UnpackPlain(bytes, signature, [&](const Record& record) {
+    for (const Source source : kSources) archive[source].Merge(record);
+  });
+  const RunInfo info = {.identity = {"f", signature, DefaultDescriptors(true)}};
+  std::ostringstream out;
+  PrintSummary(info, archive, kFirstScreen, out);
+  Dump(ReportJson(info, archive));
+  Picks(info, archive, 10).Calls();
+}
+
+std::string Written(const BaselineFile& baseline) {
+  std::ostringstream out;
+  WriteBaseline(baseline, out);
+  return out.str();
+}
+
+void CheckRoundTrip(const BaselineFile& baseline) {
+  const std::string text = Written(baseline);
+  try {
+    if (Written(ParseBaseline(text)) != text) std::abort();
+  } catch (const UsageError&) {
+    std::abort();
+  }
+}
 
 void Parse(char which, std::string_view text) {
   static const Signature signature = ParseSignature("a:i128,b:f32");
@@ -53,7 +85,7 @@ void Parse(char which, std::string_view text) {
       StudyCsv(std::string(text)).Cells(DefaultDescriptors(true), nullptr);
       break;
     case 'b':
-      ParseBaseline(std::string(text));
+      CheckRoundTrip(ParseBaseline(std::string(text)));
       break;
     case 'r':
       ReplyParser().Feed(text, digest);
@@ -68,7 +100,7 @@ void Parse(char which, std::string_view text) {
       DecodeInfo(text);
       break;
     case 'k':
-      UnpackPlain(text, signature, [](const Record& record) { Archive(2).cells().Merge(record); });
+      UseRecords(text, signature);
       break;
     default:
       break;

@@ -1,62 +1,75 @@
-// contention SUBJECT STRATEGY THREADS SECONDS: what could cap the speed-up, by phase, as JSON.
+// contention SUBJECT ARGS STRATEGY THREADS SECONDS: a campaign as `setbve run` makes it. Prints, as
+// JSON, what could cap its speed-up: running totals after each stage, and the time around them.
 #include <iostream>
+#include <sstream>
 
-#include "archive/store/pair_json.h"
-#include "engine/search.h"
+#include "archive/report/summary.h"
+#include "engine/campaign.h"
+#include "engine/machine.h"
 #include "engine/units.h"
+#include "islands/parents.h"
 #include "suts/subjects.h"
 
 namespace setbve {
 namespace {
 
-// Totals so far.
-struct Load {
-  double seconds = 0;
-  double seconds_in_batches = 0;  // The mean of the islands.
-  double kept = 0;
-  double waits = 0;
-  std::vector<double> island_pairs;
-  std::vector<double> stripe_locks;
-};
-
-Load Read(const Search& search, const Archive& archive) {
-  const Counts counts = search.Progress().counts;
-  Load load = {counts.TotalSeconds(), 0, static_cast<double>(counts.inserted + counts.improved),
-               static_cast<double>(counts.lock_waits)};
-  const size_t islands = search.settings().threads;
-  for (size_t i = 0; i < islands; ++i) {
-    load.island_pairs.push_back(static_cast<double>(search.tally(i).Read().TotalPairs()));
-    load.seconds_in_batches += static_cast<double>(*search.tally(i).batch_nanoseconds) / 1e9 /
-                               static_cast<double>(islands);
-  }
+Json Totals(const Campaign& campaign) {
+  const Status status = campaign.CurrentStatus();
+  const Archive& archive = campaign.archive();
+  const size_t islands = status.islands.size();
+  std::vector<uint64_t> pairs(islands);
+  std::ranges::transform(status.islands, pairs.begin(), &IslandStatus::pairs);
+  std::vector<uint64_t> locks;
+  uint64_t writes = 0;
   for (const Source source : kSources) {
-    for (size_t i = 0; i < archive[source].stripes(); ++i)
-      load.stripe_locks.push_back(static_cast<double>(archive[source].shard(i).Stats().locks));
+    for (size_t i = 0; i < archive[source].stripes(); ++i) {
+      const GridStats stats = archive[source].shard(i).Stats();
+      locks.push_back(stats.locks);
+      writes += stats.writes;
+    }
   }
-  return load;
+  return {{"phase", kPhaseNames[status.phase]},
+          {"seconds", {status.counts.TotalSeconds()}},
+          {"seconds_in_batches", {status.batch_seconds / static_cast<double>(islands)}},
+          {"writes", {writes}},
+          {"waits", {status.counts.lock_waits}},
+          {"island_pairs", pairs},
+          {"stripe_locks", locks}};
+}
+
+std::vector<size_t> HomeCells(const Grid& cells, size_t islands) {
+  std::vector<size_t> sizes(islands);
+  for (size_t i = 0; i < islands; ++i) {
+    for (const Shard* shard : HomeShards(cells, i, islands)) sizes[i] += shard->size();
+  }
+  return sizes;
 }
 
 Json Measure(const std::vector<std::string>& arguments) {
-  const Subject subject = LoadSubject({.name = arguments.at(0)});
-  const SearchSettings settings = {
-      .budget = {Budget::Unit::kSeconds, ParseDuration(arguments.at(3)).count()},
-      .threads = ParseCount(arguments.at(2), 1, kMaxThreads),
-      .strategy = kStrategyNames.Parse(arguments.at(1))};
-  Archive archive(subject.signature.size(), settings.threads);
-  Search search(subject, {subject.signature, DefaultDescriptors(subject.categorical == true)},
-                settings, archive);
-  Json stages = Json::array();
-  search.Run([&] {
-    const Load load = Read(search, archive);
-    stages.push_back({{"phase", kPhaseNames[search.Progress().phase]},
-                      {"seconds", {load.seconds}},
-                      {"seconds_in_batches", {load.seconds_in_batches}},
-                      {"kept", {load.kept}},
-                      {"waits", {load.waits}},
-                      {"island_pairs", load.island_pairs},
-                      {"stripe_locks", load.stripe_locks}});
-  });
-  return stages;
+  Json result;
+  auto lap = [&result, start = Clock::now()](const char* name) mutable {
+    result[name] = Seconds(Clock::now() - start).count();
+    start = Clock::now();
+  };
+  SubjectSpec spec = {.name = arguments.at(0)};
+  if (!arguments.at(1).empty()) spec.arguments = arguments[1];
+  const Subject subject = LoadSubject(spec);
+  const CampaignSettings settings = {
+      .search = {.budget = {Budget::Unit::kSeconds, ParseDuration(arguments.at(4)).count()},
+                 .threads = ParseCount(arguments.at(3), 1, kMaxThreads),
+                 .strategy = kStrategyNames.Parse(arguments.at(2))},
+      .force = true,
+      .max_memory = UsableMemory() / 2};
+  Campaign campaign(subject, settings, Open(subject, settings));
+  lap("start");
+  campaign.Run([&] { lap("search"); }, [&] { result["stages"].push_back(Totals(campaign)); });
+  lap("last_save");
+  std::ostringstream summary;
+  PrintSummary(campaign.CurrentInfo(), campaign.archive(), kFirstScreen, summary);
+  lap("summary");
+  result["checkpoints"] = campaign.CurrentStatus().checkpoints.seconds;
+  result["home_cells"] = HomeCells(campaign.archive().cells(), settings.search.threads);
+  return result;
 }
 
 }  // namespace

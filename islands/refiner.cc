@@ -1,5 +1,7 @@
 #include "islands/refiner.h"
 
+#include <utility>
+
 #include "suts/line.h"
 
 namespace setbve {
@@ -12,33 +14,22 @@ class Moves {
         Random& random)
       : signature_(signature), free_(free), values_(values), random_(random) {}
 
+  // The shares were tuned on the scoreboard. Variety counts for more than any one move.
   void Apply(Input donor) {
-    switch (random_.Below(12)) {
-      case 0:
-        return SnapAll();
-      case 1: {
-        const auto [argument, value, partner] = Pick();
-        value = Snap(argument, value, partner);
-        return;
-      }
-      case 2:
-      case 3: {
-        const auto [argument, value, partner] = Pick();
-        value = Nearby(argument, value, random_);
-        return;
-      }
-      case 4:
-        return Shift();
-      case 5: {
-        const auto [argument, value, partner] = Pick();
-        value = partner = SampleCompatible(argument, random_);
-        return;
-      }
-      case 6:
-        return Borrow(donor);
-      default:
-        return Relengthen();
+    const uint64_t roll = random_.Below(16);
+    if (roll < 3) return Nudge();
+    if (roll < 6) return Shift();
+    if (roll < 8) return Relengthen();
+    if (roll < 10) return SwapValues();
+    if (roll == 10) {
+      SwapValues();
+      return SnapAll();
     }
+    if (roll == 11) return SwapArguments();
+    if (roll == 12) return SnapOne();
+    if (roll == 13) return RedrawDigits();
+    if (roll == 14) return Redraw();
+    Borrow(donor);
   }
 
  private:
@@ -56,6 +47,11 @@ class Moves {
 
   Choice Pick() { return At(free_[random_.Below(free_.size())], random_.Coin()); }
 
+  void SnapOne() {
+    const auto [argument, value, partner] = Pick();
+    value = Snap(argument, value, partner);
+  }
+
   void SnapAll() {
     for (const size_t position : free_) {
       const auto [argument, value, partner] = At(position, random_.Coin());
@@ -68,6 +64,39 @@ class Moves {
       const auto [argument, value, partner] = Pick();
       value = argument.Step(value, 1, random_.Coin());
     }
+  }
+
+  void Nudge() {
+    const auto [argument, value, partner] = Pick();
+    value = Nearby(argument, value, random_);
+  }
+
+  static void Swap(const Choice& a, const Choice& b) {
+    a.value = a.argument.Clamp(std::exchange(b.value, b.argument.Clamp(a.value)));
+  }
+
+  // The lengths stay, and so mostly does the cell, but they are paired anew.
+  void SwapValues() {
+    const Choice first = Pick();
+    Swap(first, Pick());
+  }
+
+  void SwapArguments() {
+    const Choice a = Pick();
+    const Choice b = Pick();
+    Swap(a, b);
+    Swap({a.argument, a.partner, a.value}, {b.argument, b.partner, b.value});
+  }
+
+  void RedrawDigits() {
+    const auto [argument, value, partner] = Pick();
+    value = Relength(argument, value, 0, random_);
+    if (random_.Coin()) partner = Snap(argument, partner, value);
+  }
+
+  void Redraw() {
+    const auto [argument, value, partner] = Pick();
+    value = partner = SampleCompatible(argument, random_);
   }
 
   void Shift() {
@@ -113,7 +142,7 @@ class Moves {
 void Refiner::Ask(PairBatch& batch) {
   Random& random = habitat_.random;
   // Most cells hold far-apart inputs, so parents mostly come by a contest of PDs.
-  if (!parents_.Draw(batch, size_t{1} << random.Below(4))) return first_parents_.Ask(batch);
+  if (!parents_.Draw(batch, 1 + random.Below(3))) return first_parents_.Ask(batch);
   for (size_t i = 0; i < batch.size(); ++i) {
     Moves(habitat_.signature, free_, batch.values(i), random)
         .Apply(batch.values((i + 1) % batch.size()));

@@ -109,7 +109,7 @@ uint64_t Quantise(Type type, Value value, int bits) {
 }
 
 Value Snap(const Argument& argument, Value value, Value target) {
-  if (IsFloat(argument.type)) return target;
+  if (IsFloat(argument.type) || value == target) return target;
   const auto [least, most] = Band(DigitCount(Magnitude(value)));
   return argument.Clamp(value < 0 ? std::clamp(target, -most, -std::max<Value>(least, 1))
                                   : std::clamp(target, least, most));

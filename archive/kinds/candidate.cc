@@ -11,6 +11,7 @@ namespace setbve {
 namespace {
 
 constexpr double kNarrow = 2e-3;
+constexpr double kLargeArgument = 1 << 15;
 // With breaks at more places than this, a function is a staircase, and one step shows them all.
 constexpr size_t kMostSeparateBreaks = 10;
 
@@ -25,7 +26,8 @@ enum class Family {
   kRoundingNoise,
   kStairs,
   kSamePlace,
-  kDigits
+  kDigits,
+  kWrap
 };
 
 OwnedPair LowerFirst(const Edge& edge) {
@@ -37,9 +39,10 @@ OwnedPair LowerFirst(const Edge& edge) {
   return pair;
 }
 
-double NumberAt(const Edge& edge, const Signature& signature) {
-  const Type type = signature[edge.argument].type;
-  return IsFloat(type) ? ToFloat(type, edge.position()) : static_cast<double>(edge.position());
+double NumberAt(const Edge& edge, size_t argument, const Signature& signature) {
+  const Type type = signature[argument].type;
+  const Value value = edge.input(1)[argument];
+  return IsFloat(type) ? ToFloat(type, value) : static_cast<double>(value);
 }
 
 using Texts = std::array<std::string_view, 2>;
@@ -116,8 +119,9 @@ std::vector<uint64_t> FamiliesOf(const Candidate& candidate) {
   families.push_back(HashOf(edge.change == Change::kCoarse,
                             FamilyOf(has_units ? Family::kOtherUnit : Family::kMirror, edge, texts,
                                      {.words = has_units, .signs = true})));
-  // A late carry must not hide behind its sound twin.
-  for (uint64_t& family : families) family += static_cast<uint64_t>(candidate.carries_late);
+  // A symptom must not hide behind its sound twin.
+  for (uint64_t& family : families) family += static_cast<uint64_t>(candidate.symptom);
+  if (candidate.symptom == Symptom::kWrap) families.push_back(HashOf(Family::kWrap, edge.argument));
   return families;
 }
 
@@ -150,6 +154,7 @@ Candidates::Candidates(const Archive& archive, const Signature& signature, Sourc
   });
   if (source != Source::kKind) return;
   MarkNarrowWindows(signature);
+  MarkSymptoms(signature);
   AssignFamilies();
 }
 
@@ -169,7 +174,7 @@ void Candidates::MarkNarrowWindows(const Signature& signature) {
     for (size_t i = 1; i < edges.size(); ++i) {
       const Edge& lower = edges[i - 1]->edge;
       const Edge& upper = edges[i]->edge;
-      const double start = NumberAt(lower, signature);
+      const double start = NumberAt(lower, lower.argument, signature);
       // A single float with a short text, such as 0.5, is no window.
       const bool lone_float =
           IsFloat(signature[lower.argument].type) && Gap(lower.position(), upper.position()) < 16;
@@ -179,9 +184,35 @@ void Candidates::MarkNarrowWindows(const Signature& signature) {
       const bool is_longer = lower.outcome(1).text.size() >= lower.outcome(0).text.size() &&
                              upper.outcome(0).text.size() >= upper.outcome(1).text.size();
       if (lower.shapes[1].fine == upper.shapes[0].fine && is_longer && is_one_quantity &&
-          !lone_float && NumberAt(upper, signature) - start < kNarrow * std::abs(start)) {
+          !lone_float &&
+          NumberAt(upper, upper.argument, signature) - start < kNarrow * std::abs(start)) {
         edges[start > 0 ? i : i - 1]->ends_narrow_window = true;
       }
+    }
+  }
+}
+
+void Candidates::MarkSymptoms(const Signature& signature) {
+  const auto size = [&](const Edge& edge, size_t i) {
+    return std::abs(NumberAt(edge, i, signature));
+  };
+  // For each argument, the least size at which it alone makes the result wrap.
+  std::vector<double> limits(signature.size(), INFINITY);
+  for (Candidate& candidate : candidates_) {
+    const Edge& edge = candidate.edge;
+    candidate.symptom = edge.symptom();
+    bool is_limit = candidate.symptom == Symptom::kWrap;
+    for (size_t i = 0; i < limits.size(); ++i)
+      is_limit &= (size(edge, i) > kLargeArgument) == (i == edge.argument);
+    if (is_limit)
+      limits[edge.argument] = std::min(limits[edge.argument], size(edge, edge.argument));
+  }
+  for (Candidate& candidate : candidates_) {
+    const Edge& edge = candidate.edge;
+    if (edge.pair.validity() != Validity::kValidValid) continue;
+    for (size_t i = 0; i < limits.size(); ++i) {
+      const bool is_the_wrap = candidate.symptom == Symptom::kWrap && i == edge.argument;
+      candidate.follows_wrap |= !is_the_wrap && size(edge, i) > limits[i];
     }
   }
 }
@@ -196,7 +227,6 @@ void Candidates::AssignFamilies() {
     const Edge& edge = candidate.edge;
     candidate.is_stair =
         edge.change == Change::kBreak && places[StaircaseOf(edge)].size() > kMostSeparateBreaks;
-    candidate.carries_late = edge.change != Change::kDigits && edge.CarriesLate();
     candidate.families = FamiliesOf(candidate);
   }
 }

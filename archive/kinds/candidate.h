@@ -14,8 +14,9 @@ struct Candidate {
   double pd = 0;
   // It ends a stretch of one shape that is tiny beside its distance from zero.
   bool ends_narrow_window = false;
-  bool carries_late = false;
-  bool is_stair = false;  // One of many like breaks.
+  Symptom symptom = Symptom::kNone;
+  bool follows_wrap = false;  // It lies beyond an overflow, and so may be a mere after-effect.
+  bool is_stair = false;      // One of many like breaks.
   // Candidates that share one of these are near-copies. The first is a coarse kind's own.
   std::vector<uint64_t> families;
 };
@@ -29,6 +30,7 @@ class Candidates {
 
  private:
   void MarkNarrowWindows(const Signature& signature);
+  void MarkSymptoms(const Signature& signature);
   void AssignFamilies();
 
   std::deque<OwnedPair> pairs_;

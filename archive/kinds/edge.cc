@@ -5,6 +5,27 @@
 #include "suts/line.h"
 
 namespace setbve {
+namespace {
+
+bool Wraps(const Numbers& before, const Numbers& after) {
+  for (size_t i = 0; i < std::min(before.count, after.count); ++i) {
+    const double ratio = -before.values[i] / after.values[i];
+    if (std::abs(before.values[i]) > 100 && ratio > 0.5 && ratio < 2) return true;
+  }
+  return false;
+}
+
+bool CarriesLate(const Numbers& before, const Numbers& after) {
+  if (before.count == 1 && (before.values[0] < 0) != (after.values[0] < 0)) return false;
+  for (size_t i = 0; i < before.count && after.count > 0; ++i) {
+    const double count = std::abs(before.values[i]);
+    const bool starts_over = i >= after.count || std::abs(after.values[i]) <= 1;
+    if (starts_over && count >= 10 && count <= 1e6 && std::fmod(count, 2) == 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 std::optional<Edge> Edge::Of(const Pair& pair, bool is_break) {
   const std::optional<size_t> argument = pair.AdjacentIn();
@@ -35,16 +56,12 @@ uint64_t Edge::NumericChange() const {
   return hash;
 }
 
-bool Edge::CarriesLate() const {
-  if (pair.validity() != Validity::kValidValid) return false;
+Symptom Edge::symptom() const {
+  if (pair.validity() != Validity::kValidValid || change == Change::kDigits) return Symptom::kNone;
   const Numbers before = NumbersIn(outcome(inner()).text);
   const Numbers after = NumbersIn(outcome(1 - inner()).text);
-  for (size_t i = 0; i < before.count && after.count > 0; ++i) {
-    const double count = std::abs(before.values[i]);
-    const bool starts_over = i >= after.count || std::abs(after.values[i]) <= 1;
-    if (starts_over && count >= 10 && count <= 1e6 && std::fmod(count, 2) == 0) return true;
-  }
-  return false;
+  if (Wraps(before, after)) return Symptom::kWrap;
+  return CarriesLate(before, after) ? Symptom::kLateCarry : Symptom::kNone;
 }
 
 double Edge::Complexity(const Signature& signature) const {

@@ -17,6 +17,15 @@ enum class Change : uint8_t {
   kDigits,  // Only numbers.
 };
 
+// What the numbers on the two sides suggest has gone wrong.
+enum class Symptom : uint8_t {
+  kNone,
+  // A number starts over from an even count, such as 60, 24 or 1000. Units come in even counts, so
+  // a sound carry starts over from an odd one.
+  kLateCarry,
+  kWrap,  // A large number turns into about its own negative, as in an overflow.
+};
+
 // It refers to the pair that it was made from.
 struct Edge {
   // Nothing unless the pair is one.
@@ -35,9 +44,7 @@ struct Edge {
   // For a change of numbers alone: which of them rise and fall, and roughly how far.
   uint64_t NumericChange() const;
 
-  // Whether a number starts over from an even count, such as 60, 24 or 1000. Units come in even
-  // counts, so a sound carry starts over from an odd one.
-  bool CarriesLate() const;
+  Symptom symptom() const;
 
   double Complexity(const Signature& signature) const;
 

@@ -43,7 +43,9 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
   };
   if (edge.change == Change::kCoarse) {
     keep(Table::kOutline, edge.OutlineKind());
-    if (edge.CarriesLate()) keep(Table::kCoarse, HashOf(edge.CoarseKind()));
+    if (const Symptom symptom = edge.symptom(); symptom != Symptom::kNone) {
+      keep(Table::kCoarse, HashOf(edge.CoarseKind(), symptom));
+    }
     keep(edge.pair.validity() == Validity::kValidValid ? Table::kCoarse : Table::kErrors,
          edge.CoarseKind());
   }

@@ -32,10 +32,10 @@ double OwnCost(const Candidate& candidate) {
   }
   const bool mirrored =
       candidate.edge.position() < 0 && candidate.edge.pair.validity() == Validity::kValidValid;
-  const double suspicion =
-      std::max(candidate.ends_narrow_window ? 3.0 : 0, candidate.carries_late ? 2.5 : 0);
+  const double suspicion = std::max(candidate.ends_narrow_window ? 3.0 : 0,
+                                    candidate.symptom != Symptom::kNone ? 2.5 : 0);
   return CostOfChange(candidate) + 0.6 * std::sqrt(candidate.complexity) + 0.4 * wordiness +
-         (mirrored ? 0.7 : 0) - candidate.pd - suspicion;
+         (mirrored ? 0.7 : 0) - candidate.pd + (candidate.follows_wrap ? 5 : -suspicion);
 }
 
 // What the kinds chosen so far have shown. Each repeat of it makes a candidate cost more.
@@ -91,7 +91,7 @@ std::vector<Group> FoldNearCopies(std::span<const Candidate> candidates) {
       const size_t owner = owned == families.end() ? groups.size() : owners[*owned];
       if (owner == groups.size()) {
         groups.push_back({&candidate});
-      } else {
+      } else if (!candidate.follows_wrap) {
         groups[owner].relatives.push_back(&candidate.edge);
       }
       // A coarse kind follows its simplest pair, wherever that has gone, and so does a check.
@@ -125,19 +125,26 @@ std::vector<Group> Order(std::vector<Group> groups, size_t top) {
   return ordered;
 }
 
-// The simplest that show another kind, then those at another position, then any.
+// In turns, the simplest that shows another kind and the simplest at another position; then any.
 std::vector<OwnedPair> VariedExamples(const Group& group, size_t most) {
   std::vector<const Edge*> chosen = {&group.leader->edge};
-  const std::array<uint64_t (*)(const Edge&), 3> aspects = {
-      [](const Edge& edge) { return edge.CoarseKind(); },
-      [](const Edge& edge) { return Low(edge.position()); },
-      [](const Edge& edge) { return HashInput(edge.input(0)); }};
-  for (const auto aspect : aspects) {
-    for (const Edge* relative : group.relatives) {
-      if (chosen.size() > most) break;
-      const auto alike = [&](const Edge* edge) { return aspect(*edge) == aspect(*relative); };
-      if (std::ranges::none_of(chosen, alike)) chosen.push_back(relative);
-    }
+  const auto unlike = [&](auto aspect) {
+    return [&, aspect, next = group.relatives.begin()]() mutable {
+      next = std::find_if(next, group.relatives.end(), [&](const Edge* relative) {
+        return std::ranges::none_of(
+            chosen, [&](const Edge* edge) { return aspect(*edge) == aspect(*relative); });
+      });
+      if (next == group.relatives.end() || chosen.size() > most) return false;
+      chosen.push_back(*next);
+      return true;
+    };
+  };
+  auto add_kind = unlike([](const Edge& edge) { return edge.CoarseKind(); });
+  auto add_position = unlike([](const Edge& edge) { return edge.position(); });
+  auto add_any = unlike([](const Edge& edge) { return HashInput(edge.input(0)); });
+  for (bool added = true; added;) {
+    added = add_kind();
+    added = add_position() || added || add_any();
   }
   std::vector<OwnedPair> examples;
   for (const Edge* edge : std::span(chosen).subspan(1)) examples.emplace_back(edge->pair);

@@ -41,8 +41,9 @@ inline LengthSums MeasureLengths(const Signature& signature, std::span<const Val
   LengthSums sums;
   for (size_t i = 0, arity = values.size() / 2; i < arity; ++i) {
     const Type type = signature[i].type;
-    for (const Value value : {values[i], values[arity + i]})
+    for (const Value value : {values[i], values[arity + i]}) {
       sums.Add(IsFloat(type) ? PrintedLength(type, value) : DecimalLength(value));
+    }
   }
   return sums;
 }

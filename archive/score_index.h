@@ -68,8 +68,9 @@ class ScoreIndex {
                      << lane;
         }
         if (matches != 0) return {bucket, static_cast<size_t>(std::countr_zero(matches)), true};
-        if (buckets[bucket].keys.back().load(std::memory_order_relaxed) == 0)
+        if (buckets[bucket].keys.back().load(std::memory_order_relaxed) == 0) {
           return {bucket, 0, false};
+        }
       }
     }
     void Set(Key key, double score, uint32_t entry) const;

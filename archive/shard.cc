@@ -77,8 +77,9 @@ Admission Shard::Merge(const Record& record, Stamp stamp) {
   if (entry != nullptr && !Beats(record, RecordAt(*entry))) return Admission::kRejected;
   const Admission admission =
       entry == nullptr ? Insert(record, Need::kKnownCell) : Replace(*entry, record);
-  if (WasKept(admission) && stamp == Stamp::kNever)
+  if (WasKept(admission) && stamp == Stamp::kNever) {
     EntryAt(*index_.EntryOf(record.key)).written = 0;
+  }
   return admission;
 }
 
@@ -86,14 +87,16 @@ void Shard::Draw(std::optional<double> floor, size_t rivals, Random& random,
                  std::span<Parent> parents, std::span<Value> values) const {
   const size_t width = 2 * setup_.arity;
   const auto lock = Lock();
-  for (Parent& parent : parents)
+  for (Parent& parent : parents) {
     parent = {
         static_cast<uint32_t>(floor ? weights_.Find(random.Unit(), *floor) : random.Below(size())),
         kVacant};
+  }
   for (size_t round = 0; !floor && rivals > 1 && round < rivals; ++round) {
     Random lookahead = random;  // Gives the same draws, so that their cache misses can overlap.
-    for (size_t i = 0; i < parents.size(); ++i)
+    for (size_t i = 0; i < parents.size(); ++i) {
       __builtin_prefetch(&EntryAt(lookahead.Below(size())).score);
+    }
     for (Parent& parent : parents) {
       const auto rival = static_cast<uint32_t>(random.Below(size()));
       const double score = EntryAt(rival).score;
@@ -101,8 +104,9 @@ void Shard::Draw(std::optional<double> floor, size_t rivals, Random& random,
       parent.score = std::max(score, parent.score);
     }
   }
-  for (const Parent& parent : parents)
+  for (const Parent& parent : parents) {
     PrefetchToRead(ValuesAt(parent.entry), width * sizeof(Value));
+  }
   Value* out = values.data();
   for (Parent& parent : parents) {
     const Value* const source = ValuesAt(parent.entry);

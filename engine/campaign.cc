@@ -82,11 +82,13 @@ SearchProgress Campaign::Progress() const {
 
 std::vector<uint64_t> Campaign::IslandPairs() const {
   std::vector<uint64_t> pairs;
-  for (size_t i = 0; i < settings_.search.threads; ++i)
+  for (size_t i = 0; i < settings_.search.threads; ++i) {
     pairs.push_back(search_.tally(i).Read().TotalPairs());
+  }
   const std::lock_guard lock(ranks_mutex_);
-  for (const RankReport& report : ranks_)
+  for (const RankReport& report : ranks_) {
     pairs.insert(pairs.end(), report.island_pairs.begin(), report.island_pairs.end());
+  }
   return pairs;
 }
 
@@ -108,8 +110,9 @@ Status Campaign::CurrentStatus() const {
   for (const uint64_t pairs : IslandPairs()) status.islands.push_back({pairs});
   for (size_t i = 0; i < settings_.search.threads; ++i) {
     const Tally& tally = search_.tally(i);
-    for (size_t bucket = 0; bucket < status.batches.size(); ++bucket)
+    for (size_t bucket = 0; bucket < status.batches.size(); ++bucket) {
       status.batches[bucket] += *tally.batches[bucket];
+    }
     status.batch_seconds += static_cast<double>(*tally.batch_nanoseconds) / 1e9;
   }
   status.memory_limit = settings_.max_memory;

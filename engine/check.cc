@@ -81,10 +81,12 @@ Finding FollowShape(Line& line, const OwnedPair& was, const OwnedPair& now, uint
   std::optional<OwnedPair> found = line.FindEnd(
       line.End(down ? 0 : 1), down, [&](Value at) { return shape(line.At(at)) == here; }, deadline);
   if (found && (shape(found->outcomes[0]) != shape(was.outcomes[0]) ||
-                shape(found->outcomes[1]) != shape(was.outcomes[1])))
+                shape(found->outcomes[1]) != shape(was.outcomes[1]))) {
     found.reset();
-  if (!found && level == &Shape::fine && now.outcomes[0] != now.outcomes[1])
+  }
+  if (!found && level == &Shape::fine && now.outcomes[0] != now.outcomes[1]) {
     return {Verdict::kChanged, was, now};
+  }
   return Conclude(was, now, std::move(found));
 }
 
@@ -128,8 +130,9 @@ Finding Examine(Line& line, const OwnedPair& was, const Deadline& deadline) {
   const OwnedPair now = line.PairAt(line.End(0));
   if (now == was) return {Verdict::kHolds, was, now};
   const std::array shapes = {ShapeOf(was.outcomes[0].View()), ShapeOf(was.outcomes[1].View())};
-  if (shapes[0].coarse != shapes[1].coarse)
+  if (shapes[0].coarse != shapes[1].coarse) {
     return FollowShape(line, was, now, &Shape::coarse, deadline);
+  }
   for (const size_t kept : {0, 1}) {
     const bool only_numbers = ShapeOf(now.outcomes[1 - kept].View()).coarse == shapes[0].coarse;
     if (now.outcomes[kept] != was.outcomes[kept] || !only_numbers) continue;
@@ -160,8 +163,9 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
   std::vector<Finding> findings;
   for (const OwnedPair& was : baseline.boundaries) {
     bool in_range = true;
-    for (size_t i = 0; i < was.values.size(); ++i)
+    for (size_t i = 0; i < was.values.size(); ++i) {
       in_range &= signature[i % signature.size()].Holds(was.values[i]);
+    }
     Line line(*sut, signature, was.View());
     Finding& finding = findings.emplace_back(in_range ? Examine(line, was, deadline)
                                                       : Finding{Verdict::kSkipped, was, was});

@@ -65,10 +65,12 @@ std::vector<Boundary> detail::Explore(const std::string& types,
                                       const Options& options) {
   Subject subject = {.function = "f", .signature = ParseSignature(types)};
   if (!options.args.empty()) subject.signature = ParseSignature(options.args, subject.signature);
-  if (FreeArguments(subject.signature).empty())
+  if (FreeArguments(subject.signature).empty()) {
     throw UsageError("every argument is fixed; give one a range");
-  if (options.threads < 1 || options.threads > kMaxThreads)
+  }
+  if (options.threads < 1 || options.threads > kMaxThreads) {
     throw UsageError("threads must be from 1 to %d", kMaxThreads);
+  }
   subject.instantiate = [&](Purpose purpose) {
     const auto native = [&](const Value* slots, std::string& text) {
       return static_cast<Sort>(call(slots, text));
@@ -92,8 +94,9 @@ std::vector<Boundary> detail::Explore(const std::string& types,
     const Pair pair = kind.pair.View();
     // By the user's own measure, there may be no difference.
     if (!kind.argument ||
-        (options.distance && options.distance(pair.outcomes[0].text, pair.outcomes[1].text) <= 0))
+        (options.distance && options.distance(pair.outcomes[0].text, pair.outcomes[1].text) <= 0)) {
       continue;
+    }
     boundaries.push_back(
         {CallOf(subject.signature, pair, 0), CallOf(subject.signature, pair, 1), *kind.argument});
   }

@@ -24,8 +24,9 @@ std::vector<fs::path> Cgroups(const fs::path& root, std::string_view controller)
     if (fields.size() < 3) continue;
     if (!fields[1].empty() && std::ranges::count(Split(fields[1], ','), controller) == 0) continue;
     folders.push_back(root / "sys/fs/cgroup" / fields[1]);
-    for (const fs::path& part : fs::path(fields[2]).relative_path())
+    for (const fs::path& part : fs::path(fields[2]).relative_path()) {
       folders.push_back(folders.back() / part);
+    }
   }
   return folders;
 }

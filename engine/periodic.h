@@ -16,8 +16,9 @@ inline std::jthread Every(Seconds interval, std::function<void()> task) {
     std::mutex mutex;
     std::condition_variable_any wake;
     std::unique_lock lock(mutex);
-    while (!wake.wait_until(lock, stop, After(interval), [&] { return stop.stop_requested(); }))
+    while (!wake.wait_until(lock, stop, After(interval), [&] { return stop.stop_requested(); })) {
       task();
+    }
   });
 }
 

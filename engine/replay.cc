@@ -25,8 +25,9 @@ std::vector<OwnedRecord> Sample(const Archive& archive) {
       arbitrary.Add({record.key, static_cast<double>(record.key), record.pair});
     });
     for (const Leaders* leaders : {&best, &arbitrary}) {
-      for (const Validity group : kValidities)
+      for (const Validity group : kValidities) {
         std::ranges::move(leaders->Ranked(group), std::back_inserter(sample));
+      }
     }
   }
   return sample;
@@ -72,8 +73,9 @@ void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& in
   }
   std::erase_if(calls, [](const PickedCall& call) { return call.outcome.sort == Sort::kFault; });
   std::vector<Value> inputs;
-  for (const PickedCall& call : calls)
+  for (const PickedCall& call : calls) {
     inputs.insert(inputs.end(), call.input.begin(), call.input.end());
+  }
 
   const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
   const Deadline deadline = {After(kAuditLimit)};
@@ -85,8 +87,9 @@ void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& in
       if (!answers[i].View().IsAnswered()) continue;
       ++info.legs.back().counts.calls;
       if (answers[i] == calls[i].outcome || std::ranges::count(info.unsteady, hash) > 0) continue;
-      if (info.unsteady.empty())
+      if (info.unsteady.empty()) {
         WarnUnsteady(subject, calls[i].input, calls[i].outcome.View(), answers[i].View());
+      }
       info.unsteady.push_back(hash);
     }
   }

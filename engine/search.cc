@@ -42,8 +42,9 @@ void Search::Run(absl::FunctionRef<void()> after_each_stage) {
 SearchProgress Search::Progress() const {
   SearchProgress progress;
   for (const Member& member : members_) progress.counts.Add(member.island->tally().Read());
-  for (const Source source : kSources)
+  for (const Source source : kSources) {
     progress.counts.lock_waits += archive_[source].Stats().lock_waits;
+  }
   const std::lock_guard lock(clock_mutex_);
   progress.phase = phase_;
   progress.counts.seconds = seconds_;

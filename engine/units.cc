@@ -74,8 +74,9 @@ uint64_t ParseCount(std::string_view text, uint64_t least, uint64_t most) {
   uint64_t count = 0;
   auto result = std::from_chars(digits.data(), end, count);
   size_t exponent = 0;
-  if (result.ec == std::errc{} && *result.ptr == 'e')
+  if (result.ec == std::errc{} && *result.ptr == 'e') {
     result = std::from_chars(result.ptr + 1, end, exponent);
+  }
   const Steps total = count * kPowersOfTen[std::min<size_t>(exponent, 19)];
   if (result.ec != std::errc{} || result.ptr != end || exponent > 19 || total < least ||
       total > most) {
@@ -96,8 +97,9 @@ std::string PrintDuration(Seconds duration) {
 std::string PrintAmount(double amount) {
   if (amount < 999.5) return absl::StrFormat("%.0f", amount);
   std::string_view prefixes = "kMGTP";
-  for (amount /= 1000; amount >= 999.5 && prefixes.size() > 1; amount /= 1000)
+  for (amount /= 1000; amount >= 999.5 && prefixes.size() > 1; amount /= 1000) {
     prefixes.remove_prefix(1);
+  }
   return absl::StrFormat("%.3g%c", amount, prefixes.front());
 }
 

@@ -21,8 +21,9 @@ void Bisections::Consider(const Pair& pair, const std::array<Shape, 2>& shapes, 
   const bool skipped = std::ranges::count(pair.outcomes, Outcome{}) > 0;
   const bool is_edge_already = pair.AdjacentIn() && pair.IsAnswered();
   if (shapes[0].fine == shapes[1].fine || skipped || is_edge_already ||
-      std::ranges::equal(pair.input(0), pair.input(1)))
+      std::ranges::equal(pair.input(0), pair.input(1))) {
     return;
+  }
   Add({.ends = {pair.values.begin(), pair.values.end()}, .shapes = shapes, .eager = eager});
 }
 
@@ -63,8 +64,9 @@ void Bisections::Add(Interval interval) {
   const bool promising = experience.finished == 0 || complexity + 1 < experience.least_complexity;
   // A known kind is still followed now and then, for it may hide another.
   if (!promising && !interval.eager &&
-      !habitat_.random.OneIn(std::min(experience.finished + 1, 8U)))
+      !habitat_.random.OneIn(std::min(experience.finished + 1, 8U))) {
     return;
+  }
   const double by_change = a.outline != b.outline ? 0 : (a.coarse != b.coarse ? 1 : 3);
   interval.is_news = experience.finished == 0;
   interval.cost = by_change + 2 * std::log2(1 + experience.finished) - (promising ? 1 : 0) +
@@ -98,8 +100,9 @@ void Bisections::WriteMiddle(const Interval& interval, std::span<Value> middle) 
   std::ranges::copy(second, middle.begin());
   if (count == 1) {
     const auto [low, high] = std::minmax(first[differing[0]], second[differing[0]]);
-    if (Gap(low, high) > 1)
+    if (Gap(low, high) > 1) {
       middle[differing[0]] = Bisect(habitat_.signature[differing[0]].type, low, high);
+    }
     return;
   }
   for (size_t k = 0, start = habitat_.random.Below(count); k < count / 2; ++k) {

@@ -20,8 +20,9 @@ Island::Island(const IslandSetup& setup, size_t index)
       batch_(setup.scoring.signature.size()) {}
 
 void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
-  if (!sut_)
+  if (!sut_) {
     sut_ = subject_.instantiate(repeatable_ ? Purpose::kRepeatableSearch : Purpose::kSearch);
+  }
   emitter.Enter(phase);
   uint64_t claimed = 0;
   for (Clock::time_point now = Clock::now(); !allowance.deadline().Passed(now);) {
@@ -53,8 +54,9 @@ size_t Island::Evaluate(const Terms& terms) {
   const FaultCounts faults = sut_->faults();
   for (size_t i = 0; i < faults.size(); ++i) tally_.faults[i] += faults[i] - *tally_.faults[i];
   size_t answered = 0;
-  for (size_t i = 0; i < batch_.size(); ++i)
+  for (size_t i = 0; i < batch_.size(); ++i) {
     answered += static_cast<size_t>(batch_[i].IsAnswered());
+  }
   return answered;
 }
 

@@ -51,8 +51,9 @@ void Judge::Offer(const PairBatch& batch, const Handling& handling, Feedback& fe
   feedback.kind_news = 0;
   for (const auto& [i, cell, pd] : winners_) {
     feedback.admissions[i] = OfferToCell({cell, pd, batch[i]});
-    if (!handling.seeks_kinds && placements_[i].input_distance == 1)
+    if (!handling.seeks_kinds && placements_[i].input_distance == 1) {
       OfferToKinds(batch[i], handling);
+    }
   }
   for (size_t i = 0; handling.seeks_kinds && i < batch.size(); ++i) {
     if (placements_[i].input_distance == 1) feedback.kind_news += OfferToKinds(batch[i], handling);

@@ -37,8 +37,9 @@ SETBVE_HOT_LOOP void MutateEach(const Signature& signature, std::span<const size
       const size_t count = std::min(kGroup, total - done);
       Value* const group = &pairs[done * 2 * arity];
       std::array<double, kGroup> distances;
-      for (size_t i = 0; i < count; ++i)
+      for (size_t i = 0; i < count; ++i) {
         distances[i] = DrawTogether(group + i * 2 * arity, arity, random);
+      }
       for (size_t i = 0; i < count; ++i) {
         const uint64_t choice = random.Below(2 * free.size());
         const size_t position = free[choice / 2];

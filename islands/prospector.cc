@@ -99,8 +99,9 @@ void Prospector::WriteProbe(std::span<Value> values) {
 Value Prospector::Vary(const Argument& argument, Value value) {
   Random& random = habitat_.random;
   // Large inputs are the likeliest to hang, so the first are small.
-  if (probes_ < 64 && !random.OneIn(4))
+  if (probes_ < 64 && !random.OneIn(4)) {
     return SampleSmall(argument, 2 + static_cast<int>(probes_ / 4), random);
+  }
   switch (random.Below(8)) {
     case 0:
     case 1:

@@ -110,8 +110,9 @@ class Moves {
     const size_t arity = signature_.size();
     const size_t position = free_[random_.Below(free_.size())];
     const size_t source = free_[random_.Below(free_.size())];
-    for (const size_t side : {0, 1})
+    for (const size_t side : {0, 1}) {
       values_[side * arity + position] = signature_[position].Clamp(donor[side * arity + source]);
+    }
   }
 
   // Often one value gains what another loses, which keeps the total length.

@@ -26,8 +26,9 @@ double Span(const Argument& argument, Value low, Value high) {
 Surveyor::Survey Surveyor::Begin() {
   Random& random = habitat_.random;
   Survey survey = {.argument = free_[random.Below(free_.size())]};
-  for (const Argument& argument : habitat_.signature)
+  for (const Argument& argument : habitat_.signature) {
     survey.input.push_back(SampleSmall(argument, 12, random));
+  }
   if (Witnesses& witnesses = prospector_.witnesses(); !witnesses.empty() && !random.OneIn(3)) {
     std::ranges::copy(witnesses.Draw(random), survey.input.begin());
   }
@@ -81,12 +82,15 @@ bool Surveyor::Measure(Survey& survey, const Pair& pair) {
     const Outcome& outcome = pair.outcomes[side];
     const uint64_t shape = ShapeOf(outcome).coarse;
     const Numbers numbers = NumbersIn(outcome.text);
-    if (outcome.sort >= Sort::kError || numbers.count == 0 || shape != survey.shape.value_or(shape))
+    if (outcome.sort >= Sort::kError || numbers.count == 0 ||
+        shape != survey.shape.value_or(shape)) {
       return false;
+    }
     survey.shape = shape;
     for (Point& point : survey.points) {
-      if (point.position == pair.input(side)[survey.argument])
+      if (point.position == pair.input(side)[survey.argument]) {
         point = {point.position, numbers.Combined(), true};
+      }
     }
   }
   if (!std::ranges::all_of(survey.points, &Point::measured)) return true;
@@ -106,8 +110,9 @@ bool Surveyor::Measure(Survey& survey, const Pair& pair) {
     const double off = std::abs(std::lerp(before.height, after.height, along) - here.height);
     // A jump puts two points equally far off, and chance lets every jump have its turn.
     const double merit = off * (0.7 + 0.3 * habitat_.random.Unit());
-    if (off > RoundingOf(argument) * std::abs(here.height) && merit > most)
+    if (off > RoundingOf(argument) * std::abs(here.height) && merit > most) {
       std::tie(furthest, most) = std::pair(i, merit);
+    }
   }
   if (furthest == 0) return false;
   survey.points = {survey.points[furthest - 1], survey.points[furthest],
@@ -130,8 +135,9 @@ void Surveyor::Narrow(Survey& survey) const {
   const Argument& argument = habitat_.signature[survey.argument];
   const Value first = argument.Step(low.position, 2, true);
   survey.points.clear();
-  for (Steps i = 0; i <= Gap(first, argument.Step(high.position, 2, false)); ++i)
+  for (Steps i = 0; i <= Gap(first, argument.Step(high.position, 2, false)); ++i) {
     survey.points.push_back({Move(first, i, false)});
+  }
 }
 
 // A step is a break if it differs from the step before it, while the steps on either side of it
@@ -143,8 +149,9 @@ void Surveyor::Conclude(const Survey& survey) {
     const double noise = std::abs(step(i - 1) - step(i - 2)) + std::abs(step(i + 2) - step(i + 1));
     const double surprise = std::abs(step(i) - step(i - 1));
     if (surprise <=
-        3 * noise + RoundingOf(habitat_.signature[survey.argument]) * std::abs(points[i].height))
+        3 * noise + RoundingOf(habitat_.signature[survey.argument]) * std::abs(points[i].height)) {
       continue;
+    }
     if (surprise == 1 && std::abs(step(i)) > 2) continue;  // A steep slope, rounded.
     // Where the result turns flat, the last step that still changes it is the edge.
     const size_t first = step(i) == 0 ? i - 1 : i;

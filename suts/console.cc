@@ -35,8 +35,9 @@ void Warn(std::string_view message) { Log("setbve: warning: " + std::string(mess
 
 void ShowLive(std::string_view line) {
   winsize size{};  // A line that wraps cannot be erased.
-  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1)
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1) {
     line = line.substr(0, size.ws_col - 1);
+  }
   Write(std::string(line), true);
 }
 

@@ -26,8 +26,9 @@ std::string ReadFile(const std::string& path, size_t limit) {
   std::array<char, 1 << 16> chunk{};
   while (content.size() <= limit) {
     const ssize_t count = file ? read(file.get(), chunk.data(), chunk.size()) : -1;
-    if (count < 0)
+    if (count < 0) {
       throw UsageError("cannot read %s: %s; check the path", Quoted(path), ErrnoText());
+    }
     if (count == 0) return content;
     content.append(chunk.data(), count);
   }

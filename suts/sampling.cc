@@ -150,8 +150,9 @@ Value SampleSmall(const Argument& argument, int bits, Random& random) {
   Value value = Move(0, size, random.OneIn(5));
   if (IsFloat(argument.type)) value = FromFloat(argument.type, static_cast<double>(value));
   if (argument.Holds(value)) return value;
-  if (IsFloat(argument.type) || size > Gap(argument.low, argument.high))
+  if (IsFloat(argument.type) || size > Gap(argument.low, argument.high)) {
     return SampleUniform(argument, random);
+  }
   return argument.Step(argument.Clamp(0), size, argument.high <= 0);
 }
 

@@ -38,8 +38,9 @@ Argument ParseArgument(std::string_view text) {
   if (const size_t colon = type.find(':'); colon != std::string_view::npos) {
     name = Trim(type.substr(0, colon));
     type.remove_prefix(colon + 1);
-    if (!IsName(name))
+    if (!IsName(name)) {
       throw UsageError("%s is not a name; use letters, digits and _", Quoted(name));
+    }
   }
   Argument argument = Argument::Whole(std::string(name), ParseType(Trim(type)));
   if (equals != std::string_view::npos) ParseRange(text.substr(equals + 1), argument);
@@ -99,8 +100,9 @@ Signature ParseSignature(std::string_view spec, const Signature& known) {
 std::string PrintSignature(const Signature& signature) {
   return absl::StrJoin(signature, ",", [](std::string* out, const Argument& argument) {
     absl::StrAppendFormat(out, "%s:%s", argument.name, NameOf(argument.type));
-    if (argument != Argument::Whole(argument.name, argument.type))
+    if (argument != Argument::Whole(argument.name, argument.type)) {
       *out += "=" + PrintRange(argument);
+    }
   });
 }
 

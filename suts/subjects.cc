@@ -56,8 +56,9 @@ Subject LoadUsersCode(const SubjectSpec& spec) {
         "js:MODULE or exec:COMMAND");
   }
   const bool native = prefix != "exec:" && loader != LoadPython && loader != LoadJavaScript;
-  if (spec.isolation == Isolation::kNone && !native)
+  if (spec.isolation == Isolation::kNone && !native) {
     throw UsageError("only C and C++ can run in process; drop --isolation none");
+  }
   if (prefix == "exec:") {
     Subject subject = LoadProgram(spec, spec.name.substr(prefix.size()));
     subject.name = spec.name;
@@ -81,8 +82,9 @@ Subject LoadUsersCode(const SubjectSpec& spec) {
 
 Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
                            std::string_view names) {
-  if (known.empty() && !spec.arguments && !spec.recorded_arguments.empty())
+  if (known.empty() && !spec.arguments && !spec.recorded_arguments.empty()) {
     return ParseSignature(spec.recorded_arguments);
+  }
   if (known.empty() && !spec.arguments) {
     throw UsageError(
         "its arguments are not known to be bools, integers or floats; declare them, as in --args "
@@ -90,14 +92,16 @@ Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
         "or explore a wrapper such as `def probe(n: int): return f(\"fixed\", n)`");
   }
   Signature signature = known.empty() ? Signature() : ParseSignature(known);
-  if (spec.arguments)
+  if (spec.arguments) {
     signature = About("--args", [&] { return ParseSignature(*spec.arguments, signature); });
+  }
   const std::vector<std::string_view> given = Split(names, ',');
   for (size_t i = 0; i < std::min(given.size(), signature.size()); ++i) {
     const bool unnamed = signature[i].name == "x" + std::to_string(i + 1);
     if (unnamed && !given[i].empty() &&
-        std::ranges::count(signature, given[i], &Argument::name) == 0)
+        std::ranges::count(signature, given[i], &Argument::name) == 0) {
       signature[i].name = given[i];
+    }
   }
   return signature;
 }

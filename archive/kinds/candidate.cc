@@ -111,8 +111,9 @@ std::vector<uint64_t> FamiliesOf(const Candidate& candidate) {
     families.push_back(HashOf(Family::kSamePlace, edge.argument, Low(edge.position())));
     if (edge.shapes[0].fine != edge.shapes[1].fine) families.push_back(FineFamily(candidate));
     if (edge.change == Change::kDigits) families.push_back(HashOf(Family::kDigits));
-    if (candidate.is_stair && edge.shapes[0].fine == edge.shapes[1].fine)
+    if (candidate.is_stair && edge.shapes[0].fine == edge.shapes[1].fine) {
       families.push_back(HashOf(Family::kStairs, StaircaseOf(edge)));
+    }
   }
   const bool has_units = edge.pair.validity() == Validity::kValidValid &&
                          NumbersIn(texts[0]).count > 0 && NumbersIn(texts[1]).count > 0;
@@ -135,8 +136,9 @@ Candidates::Candidates(const Archive& archive, const Signature& signature, Sourc
   for (; !records.empty(); records.pop_front()) {
     std::optional<Edge> edge = EdgeOf(records.front().View(), source);
     // An error that quotes its argument differs at every step.
-    if (!edge || (edge->change == Change::kDigits && edge->outcome(0).sort == Sort::kError))
+    if (!edge || (edge->change == Change::kDigits && edge->outcome(0).sort == Sort::kError)) {
       continue;
+    }
     const auto [known, is_new] =
         seen.try_emplace(HashOf(HashInput(edge->input(0)), edge->argument), candidates_.size());
     if (!is_new) {
@@ -162,8 +164,10 @@ void Candidates::MarkNarrowWindows(const Signature& signature) {
   absl::flat_hash_map<uint64_t, std::vector<Candidate*>> lines;
   for (Candidate& candidate : candidates_) {
     const Edge& edge = candidate.edge;
-    if (edge.shapes[0].fine == edge.shapes[1].fine || edge.pair.validity() != Validity::kValidValid)
+    if (edge.shapes[0].fine == edge.shapes[1].fine ||
+        edge.pair.validity() != Validity::kValidValid) {
       continue;
+    }
     std::vector<Value> others(edge.input(0).begin(), edge.input(0).end());
     others[edge.argument] = 0;
     lines[HashOf(HashInput(others), edge.argument)].push_back(&candidate);
@@ -202,10 +206,12 @@ void Candidates::MarkSymptoms(const Signature& signature) {
     const Edge& edge = candidate.edge;
     candidate.symptom = edge.symptom();
     bool is_limit = candidate.symptom == Symptom::kWrap;
-    for (size_t i = 0; i < limits.size(); ++i)
+    for (size_t i = 0; i < limits.size(); ++i) {
       is_limit &= (size(edge, i) > kLargeArgument) == (i == edge.argument);
-    if (is_limit)
+    }
+    if (is_limit) {
       limits[edge.argument] = std::min(limits[edge.argument], size(edge, edge.argument));
+    }
   }
   for (Candidate& candidate : candidates_) {
     const Edge& edge = candidate.edge;
@@ -220,8 +226,9 @@ void Candidates::MarkSymptoms(const Signature& signature) {
 void Candidates::AssignFamilies() {
   absl::flat_hash_map<uint64_t, absl::flat_hash_set<uint64_t>> places;
   for (const Candidate& candidate : candidates_) {
-    if (candidate.edge.change == Change::kBreak)
+    if (candidate.edge.change == Change::kBreak) {
       places[StaircaseOf(candidate.edge)].insert(Low(candidate.edge.position()));
+    }
   }
   for (Candidate& candidate : candidates_) {
     const Edge& edge = candidate.edge;

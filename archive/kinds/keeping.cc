@@ -24,8 +24,9 @@ Table TableOf(Key key) { return static_cast<Table>((key >> kTableShift & 0xff) -
 
 uint64_t Whereabouts(const Signature& signature, Input input, int bits) {
   uint64_t hash = 0;
-  for (size_t i = 0; i < input.size(); ++i)
+  for (size_t i = 0; i < input.size(); ++i) {
     hash = HashOf(hash, Quantise(signature[i].type, input[i], bits));
+  }
   return hash;
 }
 
@@ -50,8 +51,9 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
          edge.CoarseKind());
   }
   if (edge.shapes[0].fine != edge.shapes[1].fine) keep(Table::kFine, edge.FineKind());
-  if (edge.change == Change::kDigits)
+  if (edge.change == Change::kDigits) {
     keep(Table::kDigits, HashOf(edge.CoarseKind(), edge.NumericChange()));
+  }
   if (edge.change == Change::kBreak) {
     keep(Table::kBreak, HashOf(edge.CoarseKind(), edge.NumericChange(),
                                HashOf(Low(edge.position())) % kPositionsPerKind));
@@ -75,8 +77,9 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
 void KeepLandmark(Archive& archive, const Signature& signature, const Pair& pair) {
   const size_t moving = *pair.AdjacentIn();
   const Value position = std::max(pair.input(0)[moving], pair.input(1)[moving]);
-  if (!IsLandmark(position) || !pair.IsAnswered() || pair.validity() != Validity::kValidValid)
+  if (!IsLandmark(position) || !pair.IsAnswered() || pair.validity() != Validity::kValidValid) {
     return;
+  }
   const double score = 1 / (1 + Complexity(signature, pair.input(0)));
   archive[Source::kTrace].Offer({HashOf(moving, Low(position)) | 1, score, pair}, Need::kNewCell);
 }

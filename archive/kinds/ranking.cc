@@ -18,8 +18,9 @@ double CostOfChange(const Candidate& candidate) {
   if (edge.change == Change::kDigits) return 14;
   if (edge.change == Change::kFine) return 5.5;
   if (edge.change == Change::kBreak) return candidate.is_stair ? 7 : 4;
-  if (edge.outcome(0).sort == Sort::kFault || edge.outcome(1).sort == Sort::kFault)
+  if (edge.outcome(0).sort == Sort::kFault || edge.outcome(1).sort == Sort::kFault) {
     return validity == Validity::kValidError ? -4 : 1;
+  }
   if (validity != Validity::kErrorError) return validity == Validity::kValidError ? 0.5 : 2;
   return edge.shapes[0].outline != edge.shapes[1].outline ? 5 : 6.5;
 }
@@ -27,8 +28,9 @@ double CostOfChange(const Candidate& candidate) {
 double OwnCost(const Candidate& candidate) {
   double wordiness = 0;  // Long results combine what short ones have shown.
   for (const Outcome& outcome : candidate.edge.pair.outcomes) {
-    if (!outcome.IsError())
+    if (!outcome.IsError()) {
       wordiness += std::sqrt(static_cast<double>(std::ranges::count(outcome.text, ' ')));
+    }
   }
   const bool mirrored =
       candidate.edge.position() < 0 && candidate.edge.pair.validity() == Validity::kValidValid;
@@ -97,10 +99,12 @@ std::vector<Group> FoldNearCopies(std::span<const Candidate> candidates) {
       // A coarse kind follows its simplest pair, wherever that has gone, and so does a check.
       size_t claimed = families.size();
       if (groups[owner].leader != &candidate &&
-          candidate.edge.pair.validity() != Validity::kValidError)
+          candidate.edge.pair.validity() != Validity::kValidError) {
         claimed = change == Change::kCoarse ? 1 : 0;
-      for (const uint64_t family : std::span(families).first(claimed))
+      }
+      for (const uint64_t family : std::span(families).first(claimed)) {
         owners.emplace(family, owner);
+      }
     }
   }
   return groups;
@@ -180,13 +184,15 @@ std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, 
 
   absl::flat_hash_map<uint64_t, Group*> by_kind;
   for (Group& group : groups) {
-    if (group.leader->edge.change == Change::kCoarse)
+    if (group.leader->edge.change == Change::kCoarse) {
       by_kind[group.leader->edge.CoarseKind()] = &group;
+    }
   }
   const Candidates traces(archive, signature, Source::kTrace);
   for (const Candidate& trace : traces.all()) {
-    if (const auto found = by_kind.find(trace.edge.CoarseKind()); found != by_kind.end())
+    if (const auto found = by_kind.find(trace.edge.CoarseKind()); found != by_kind.end()) {
       found->second->relatives.push_back(&trace.edge);
+    }
   }
 
   std::vector<Kind> kinds;

@@ -66,8 +66,9 @@ class Tokens {
     const size_t start = at_;
     TakeDigits(0);
     while (Peek(0) == ',' && IsDigit(Peek(1)) && IsDigit(Peek(2)) && IsDigit(Peek(3)) &&
-           !IsDigit(Peek(4)))
+           !IsDigit(Peek(4))) {
       TakeDigits(1);
+    }
     token.whole = Since(start);
     if (Peek(0) == '.' && IsDigit(Peek(1))) token.fraction = TakeDigits(1);
     const auto has_sign = static_cast<size_t>(Peek(1) == '+' || Peek(1) == '-');

@@ -33,8 +33,9 @@ OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
   OwnedPair pair;
   for (const size_t side : {0, 1}) {
     std::vector<std::string_view> texts = Split(line.substr(1, close - 1), ',');
-    for (std::string_view& text : texts)
+    for (std::string_view& text : texts) {
       text = side == 0 ? Split(text, '|').front() : Split(text, '|').back();
+    }
     std::ranges::copy(ParseInput(signature, texts), std::back_inserter(pair.values));
   }
   std::istringstream rest{std::string(line.substr(close + 4))};
@@ -48,8 +49,9 @@ OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
   }
   const std::optional<size_t> moving = pair.View().AdjacentIn();
   if (bar != '|' || !(rest >> std::ws).eof() || !moving ||
-      pair.values[*moving] > pair.values[signature.size() + *moving])
+      pair.values[*moving] > pair.values[signature.size() + *moving]) {
     throw malformed();
+  }
   return pair;
 }
 

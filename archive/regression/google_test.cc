@@ -48,8 +48,9 @@ std::string Literal(Type type, Value value) {
     return absl::StrReplaceAll(text, {{"inf", "INFINITY"}, {"nan", "NAN"}});
   }
   if (value == INT64_MIN) return "INT64_MIN";
-  if (Fits64(value) || High(value) == 0)
+  if (Fits64(value) || High(value) == 0) {
     return LowestOf(type) == 0 || !Fits64(value) ? text + "U" : text;
+  }
   return absl::StrFormat("static_cast<__int128>(static_cast<unsigned __int128>(%#xU) << 64 | %#xU)",
                          High(value), Low(value));
 }
@@ -60,20 +61,24 @@ std::string Expectation(const PickedCall& call, const std::string& arguments,
   const std::string invocation = "Call(" + arguments + ")";
   if (outcome.IsError()) {
     std::string type(outcome.Class());
-    if (type == "int" || type == "char const*" || type.starts_with("std::basic_string"))
+    if (type == "int" || type == "char const*" || type.starts_with("std::basic_string")) {
       return "EXPECT_ANY_THROW(" + invocation + ")";
+    }
     // A local or internal type cannot be named here.
-    if (!IsCodeName(type, ":<>, ") || type.find("::_") != std::string::npos)
+    if (!IsCodeName(type, ":<>, ") || type.find("::_") != std::string::npos) {
       type = "std::exception";
+    }
     return absl::StrFormat("EXPECT_EQ((MessageOf<%s>(%s)), %s)", type, arguments,
                            StringLiteral(DetailsOf(outcome)));
   }
   if (returns == "void") return "EXPECT_NO_THROW(" + invocation + ")";
-  if (returns == "str")
+  if (returns == "str") {
     return absl::StrFormat("EXPECT_STREQ(%s, %s)", invocation,
                            outcome.sort == Sort::kNone ? "nullptr" : StringLiteral(outcome.text));
-  if (returns == "string" || returns == "other")
+  }
+  if (returns == "string" || returns == "other") {
     return absl::StrFormat("EXPECT_EQ(%s, %s)", invocation, StringLiteral(outcome.text));
+  }
   if (outcome.text == "nan") return "EXPECT_TRUE(std::isnan(" + invocation + "))";
   const Type type = ParseType(returns);
   return absl::StrFormat("EXPECT_EQ(%s, %s)", invocation,
@@ -101,8 +106,9 @@ std::string Harness(const RunInfo& info, const std::string& returns) {
   }
   std::string code = absl::StrFormat(
       "#define main main_of_the_subject\n#include \"%s\"\n#undef main\n", container);
-  if (language == "c")
+  if (language == "c") {
     code = "extern \"C\" {\n#define restrict __restrict\n#define _Bool bool\n" + code + "}\n";
+  }
   if (language == "symbol") {
     code = "#include <dlfcn.h>\n";
     const std::string result = returns == "str" ? "const char*" : returns;
@@ -142,8 +148,9 @@ void WriteGoogleTest(const RunInfo& info, std::span<const CallGroup> groups, std
     out << "\n// " << CommentText(group.title) << "\nTEST(Pinned, Group" << number << ") {\n";
     for (const PickedCall& call : group.calls) {
       std::string arguments;
-      for (size_t i = 0; i < signature.size(); ++i)
+      for (size_t i = 0; i < signature.size(); ++i) {
         arguments += (i == 0 ? "" : ", ") + Literal(signature[i].type, call.input[i]);
+      }
       if (call.skip_reason.empty()) {
         out << "  " << Expectation(call, arguments, returns) << ";\n";
       } else {
@@ -152,9 +159,10 @@ void WriteGoogleTest(const RunInfo& info, std::span<const CallGroup> groups, std
       }
     }
     out << "}\n";
-    if (!skipped.empty())
+    if (!skipped.empty()) {
       out << "\nTEST(Pinned, Group" << number << "Skipped) {\n  GTEST_SKIP() <<" << skipped
           << ";\n}\n";
+    }
     ++number;
   }
   out << "\n}  // namespace pinned\n";

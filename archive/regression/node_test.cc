@@ -44,8 +44,9 @@ constexpr absl::string_view kRunner = R"js(];
 
 std::string NumberLiteral(std::string_view text) {
   if (IsPlainNumber(text)) return std::string(text);
-  if (text.ends_with("inf") || text.ends_with("Infinity"))
+  if (text.ends_with("inf") || text.ends_with("Infinity")) {
     return text.starts_with('-') ? "-Infinity" : "Infinity";
+  }
   return "NaN";
 }
 
@@ -59,8 +60,9 @@ std::string Literal(Type type, Value value) {
 std::string Expectation(const PickedCall& call) {
   const Outcome outcome = call.outcome.View();
   if (!call.skip_reason.empty()) return "{skip: " + ScriptString(call.skip_reason) + "}";
-  if (outcome.text.find("\ufffd") != std::string_view::npos)
+  if (outcome.text.find("\ufffd") != std::string_view::npos) {
     return "{skip: \"its text may not be UTF-8\"}";
+  }
   switch (outcome.sort) {
     case Sort::kError:
       return "{throws: " + ScriptString(outcome.Class()) +
@@ -88,8 +90,9 @@ void WriteNodeTest(const RunInfo& info, std::span<const CallGroup> groups, std::
     out << "  // " << CommentText(group.title) << '\n';
     for (const PickedCall& call : group.calls) {
       out << "  [[";
-      for (size_t i = 0; i < signature.size(); ++i)
+      for (size_t i = 0; i < signature.size(); ++i) {
         out << (i == 0 ? "" : ", ") << Literal(signature[i].type, call.input[i]);
+      }
       out << "], " << Expectation(call) << "],\n";
     }
   }

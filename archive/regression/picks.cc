@@ -13,9 +13,10 @@ constexpr Steps kSmall = 32;
 
 // What a program is likely to treat alike: the same small value, or the same size and roundness.
 std::array<uint64_t, 3> TraitsOf(Type type, Value value) {
-  if (IsFloat(type))
+  if (IsFloat(type)) {
     return {HashOf(Quantise(type, value, 1), 0), HashOf(std::min(PrintedLength(type, value), 8), 1),
             HashOf(value < 0, 2)};
+  }
   Steps rest = Magnitude(value);
   int tens = 0;
   for (; rest != 0 && rest % 10 == 0 && tens < 3; rest /= 10) ++tens;
@@ -50,10 +51,11 @@ std::vector<Feature> FeaturesOf(const Signature& signature, const PickedCall& ca
       features.push_back({HashOf(i, trait, shape.coarse), 0.3 * weight});
     }
     for (size_t j = 0; j < signature.size() && signature.size() <= 4; ++j) {
-      if (j != i)
+      if (j != i) {
         features.push_back(
             {HashOf(i, j, traits[0], TraitsOf(signature[j].type, call.input[j])[1], shape.coarse),
              0.2 * weight});
+      }
     }
   }
   return features;
@@ -92,19 +94,22 @@ class Picker {
  private:
   double Gain(const PickedCall& call) const {
     double gain = 0;
-    for (const Feature& feature : FeaturesOf(signature_, call))
+    for (const Feature& feature : FeaturesOf(signature_, call)) {
       gain += covered_.contains(feature.name) ? 0 : feature.worth;
+    }
     return gain / (16 + Complexity(signature_, call.input));
   }
 
   std::string SkipReason(const PickedCall& call) const {
     const std::string& text = call.outcome.text;
     if (call.outcome.sort == Sort::kFault) return "it ends in " + Printable(text, 40);
-    if (unsteady_.contains(HashInput(call.input)))
+    if (unsteady_.contains(HashInput(call.input))) {
       return "unstable: its answer varies from call to call";
+    }
     if (text.find(kCutMark) != std::string::npos) return "its text is too long to keep";
-    if (text.find(kAddressMark) != std::string::npos)
+    if (text.find(kAddressMark) != std::string::npos) {
       return "unstable: its text holds a memory address";
+    }
     return "";
   }
 

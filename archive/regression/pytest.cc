@@ -96,11 +96,13 @@ std::string Expectation(const PickedCall& call) {
 // The modules that it needs, and the function that finds the subject.
 std::pair<std::string_view, std::string> Loader(const RunInfo& info) {
   const auto quoted = [&](const char* key) { return ScriptString(Linkage(info, key)); };
-  if (info.linkage.contains("command"))
+  if (info.linkage.contains("command")) {
     return {"subprocess", absl::StrFormat(kLoadProgram, quoted("command"))};
-  if (info.linkage.contains("module"))
+  }
+  if (info.linkage.contains("module")) {
     return {"importlib operator os sys",
             absl::StrFormat(kLoadModule, quoted("module"), quoted("function"))};
+  }
   return {"operator os sys types",
           absl::StrFormat(kLoadFile, quoted("container"), quoted("function"))};
 }
@@ -116,8 +118,9 @@ void WritePytest(const RunInfo& info, std::span<const CallGroup> groups, std::os
     table += "    # " + CommentText(group.title) + '\n';
     for (const PickedCall& call : group.calls) {
       table += "    ((";
-      for (size_t i = 0; i < signature.size(); ++i)
+      for (size_t i = 0; i < signature.size(); ++i) {
         table += (i == 0 ? "" : ", ") + Literal(signature[i].type, call.input[i]);
+      }
       table += (signature.size() == 1 ? ",), " : "), ") + Expectation(call) + "),\n";
       prints |= call.outcome.sort == Sort::kOther;
     }

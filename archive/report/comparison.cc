@@ -56,8 +56,9 @@ Comparison Compare(std::span<const CellScores> runs) {
   if (!between.empty()) comparison.threshold = Quantile(std::move(between), 0.99);
   absl::erase_if(best, [&](const auto& entry) { return entry.second < comparison.threshold; });
   comparison.top_cells = best.size();
-  for (const CellScores& run : runs)
+  for (const CellScores& run : runs) {
     comparison.runs.push_back(StandingOf(run, runs, best, comparison.threshold));
+  }
   return comparison;
 }
 

@@ -17,8 +17,9 @@ std::string_view SpaceScript();
 
 std::string RenderPage(Page page, const Json& data) {
   std::string script(page == Page::kLive ? embedded::LiveScript() : embedded::ScalingScript());
-  if (page == Page::kReport)
+  if (page == Page::kReport) {
     script = std::string(embedded::SpaceScript()).append(embedded::ReportScript());
+  }
   // With no "<" in the data, no text of a subject's can end its element.
   const std::string json = absl::StrReplaceAll(Dump(data), {{"<", "\\u003c"}});
   return absl::StrFormat(R"(<!doctype html>

@@ -34,8 +34,9 @@ Json Fitting(Json items, size_t bytes) {
 Json ShortKinds(const RunInfo& info, const Archive& archive) {
   Json kinds = KindsJson(info, archive, kMaxKinds);
   const auto shorten = [](Json& pair) {
-    for (const char* side : {"out1", "out2"})
+    for (const char* side : {"out1", "out2"}) {
       pair[side] = Printable(pair[side].get<std::string>(), kTextLength);
+    }
     pair.erase("cell");
   };
   for (Json& kind : kinds) {
@@ -57,8 +58,9 @@ Json CellPoints(const Signature& signature, const Archive& archive) {
   Leaders leaders(kCellPointsPerGroup);
   archive.cells().ForEach([&](const Record& record) { leaders.Add(record); });
   std::vector<OwnedRecord> best;
-  for (const Validity group : kValidities)
+  for (const Validity group : kValidities) {
     std::ranges::move(leaders.Ranked(group), std::back_inserter(best));
+  }
   std::ranges::stable_sort(best, std::greater(), &OwnedRecord::score);
   Json points = Json::array();
   for (const OwnedRecord& record : best) {
@@ -76,12 +78,14 @@ Json TracedPoints(const Signature& signature, const Archive& archive) {
                      &Candidate::complexity, &Candidate::complexity);
   Json points = Json::array();
   for (const Candidate& candidate : edges) {
-    if (candidate.edge.change != Change::kDigits)
+    if (candidate.edge.change != Change::kDigits) {
       points.push_back(Point(signature, candidate.edge.pair));
+    }
   }
   archive[Source::kTrace].ForEach([&](const Record& record) {
-    if (!record.pair.AdjacentIn() && record.score > 0)
+    if (!record.pair.AdjacentIn() && record.score > 0) {
       points.push_back(Point(signature, record.pair));
+    }
   });
   return Fitting(std::move(points), kEdgePointsBytes);
 }
@@ -105,19 +109,22 @@ std::vector<Axis> AxesOf(const Identity& identity, const Archive& archive) {
   for (const Descriptor descriptor : {Descriptor::kInLengthTotal, Descriptor::kInLengthVar,
                                       Descriptor::kOan, Descriptor::kOutLengthDiff}) {
     const bool of_inputs = descriptor >= Descriptor::kInLengthTotal;
-    if (of_inputs || std::ranges::count(identity.descriptors, descriptor) > 0)
+    if (of_inputs || std::ranges::count(identity.descriptors, descriptor) > 0) {
       axes.push_back({descriptor});
+    }
   }
   archive.cells().ForEach([&](const Record& record) {
     for (Axis& axis : axes) {
       const int64_t value = Describe(axis.descriptor, identity.signature, record.pair);
       axis.most = std::max(axis.most, value);
       if (axis.descriptor != Descriptor::kOan ||
-          !axis.classes.emplace(value, axis.classes.size()).second)
+          !axis.classes.emplace(value, axis.classes.size()).second) {
         continue;
+      }
       const auto& [first, second] = record.pair.outcomes;
-      if (axis.classes.size() <= kBins)
+      if (axis.classes.size() <= kBins) {
         axis.labels.push_back(Printable(first.Class(), 30) + " | " + Printable(second.Class(), 30));
+      }
       if (axis.classes.size() > kBins) axis.labels.back() = "all other classes";
     }
   });
@@ -130,8 +137,9 @@ Json HeatMaps(const Identity& identity, const Archive& archive) {
   absl::flat_hash_map<std::array<int64_t, 5>, double> highest;
   archive.cells().ForEach([&](const Record& record) {
     std::array<int64_t, 4> bins{};
-    for (size_t i = 0; i < axes.size(); ++i)
+    for (size_t i = 0; i < axes.size(); ++i) {
       bins[i] = axes[i].Bin(Describe(axes[i].descriptor, identity.signature, record.pair));
+    }
     for (int64_t x = 0; x < std::ssize(axes); ++x) {
       for (int64_t y = x + 1; y < std::ssize(axes); ++y) {
         double& pd =
@@ -141,10 +149,11 @@ Json HeatMaps(const Identity& identity, const Archive& archive) {
     }
   });
   Json maps = {{"axes", Json::array()}, {"bins", Json::array()}};
-  for (const Axis& axis : axes)
+  for (const Axis& axis : axes) {
     maps["axes"].push_back({{"name", kDescriptorNames[axis.descriptor]},
                             {"width", axis.Width()},
                             {"labels", axis.labels}});
+  }
   for (const auto& [place, pd] : std::map(highest.begin(), highest.end())) {
     maps["bins"].push_back({place[0], place[1], place[2], place[3], place[4],
                             pd > 0 ? Json(std::round(10 * std::log10(pd)) / 10) : Json()});

@@ -49,8 +49,9 @@ std::string PrintInputs(const Signature& signature, const Pair& pair) {
   std::string text = "(";
   for (size_t i = 0; i < signature.size(); ++i) {
     text.append(i == 0 ? "" : ", ").append(PrintValue(signature[i].type, pair.input(0)[i]));
-    if (pair.input(0)[i] != pair.input(1)[i])
+    if (pair.input(0)[i] != pair.input(1)[i]) {
       text += "|" + PrintValue(signature[i].type, pair.input(1)[i]);
+    }
   }
   text += ')';
   return text;
@@ -64,11 +65,13 @@ void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::
                          kinds.size() == 1 ? "" : "s", WithCommas(totals.TotalPairs()),
                          WithCommas(info.cells));
   for (size_t i = 0; i < std::min(top, kinds.size()); ++i) PrintKind(info, kinds[i], i + 1, out);
-  if (kinds.empty())
+  if (kinds.empty()) {
     out << "No two inputs gave different outcomes. Try --seeds, other ranges in --args, or more "
            "time.\n";
-  if (kinds.size() > top)
+  }
+  if (kinds.size() > top) {
     out << absl::StrFormat("\n`setbve summary RUN --top %d` shows them all.\n", kinds.size());
+  }
 }
 
 Json KindsJson(const RunInfo& info, const Archive& archive, size_t top) {
@@ -76,8 +79,9 @@ Json KindsJson(const RunInfo& info, const Archive& archive, size_t top) {
   Json kinds = Json::array();
   for (const Kind& kind : RankKinds(archive, info.identity.signature, top)) {
     Json more = Json::array();
-    for (const OwnedPair& pair : kind.more)
+    for (const OwnedPair& pair : kind.more) {
       more.push_back(PairJson(pair.View(), Source::kKind, scorer));
+    }
     kinds.push_back(
         {{"pair",
           PairJson(kind.pair.View(), kind.argument ? Source::kKind : Source::kArchive, scorer)},

@@ -27,8 +27,9 @@ char SeparatorOf(std::string_view text) {
     const std::vector<std::string_view> parts = Split(Trim(line), '"');
     for (size_t i = 0; i < lines.size(); ++i) {
       bool found = false;
-      for (size_t part = 0; part < parts.size(); part += 2)
+      for (size_t part = 0; part < parts.size(); part += 2) {
         found |= parts[part].find(kCandidates[i]) != std::string_view::npos;
+      }
       lines[i] += static_cast<size_t>(found);
     }
   }

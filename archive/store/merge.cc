@@ -17,8 +17,9 @@ void ForEachCall(const RunReader& run, absl::FunctionRef<void(Input, const Outco
   for (const Source source : kSources) {
     run.ForEach(source, [&](const Record& record) {
       for (const size_t side : {0, 1}) {
-        if (!record.pair.outcomes[side].DependsOnMachine())
+        if (!record.pair.outcomes[side].DependsOnMachine()) {
           visit(record.pair.input(side), record.pair.outcomes[side]);
+        }
       }
     });
   }
@@ -28,16 +29,19 @@ AnswerSheet AnswersOf(const RunReader& run) {
   AnswerSheet answers;
   ForEachCall(run, [&](Input input, const Outcome& outcome) {
     const uint64_t answer = HashOf(HashText(outcome.text), outcome.sort);
-    if (auto& known = answers.try_emplace(HashInput(input), answer).first->second; known != answer)
+    if (auto& known = answers.try_emplace(HashInput(input), answer).first->second;
+        known != answer) {
       known = kUnsteady;
+    }
   });
   return answers;
 }
 
 void CheckAgrees(const RunReader& run, const std::string& path, AnswerSheet& earlier) {
   for (const auto& [input_hash, answer] : AnswersOf(run)) {
-    if (answer == kUnsteady || earlier.try_emplace(input_hash, answer).first->second == answer)
+    if (answer == kUnsteady || earlier.try_emplace(input_hash, answer).first->second == answer) {
       continue;
+    }
     ForEachCall(run, [&, wanted = input_hash](Input input, const Outcome& outcome) {
       if (HashInput(input) != wanted) return;
       throw UsageError(
@@ -74,8 +78,9 @@ LoadedRun MergeRuns(std::span<const std::string> paths) {
   AnswerSheet answers;
   for (const std::string& path : paths) {
     const RunReader run(path);
-    if (!merged.archive)
+    if (!merged.archive) {
       merged = {run.info(), std::make_unique<Archive>(run.info().identity.signature.size())};
+    }
     if (const auto difference = FirstDifference(run.info().identity, merged.info.identity)) {
       throw UsageError("cannot merge %s with %s: %s", Quoted(path), Quoted(paths.front()),
                        *difference);

@@ -36,8 +36,9 @@ void CheckHeader(const std::string& path) {
   const std::string header = ReadHeader(path);
   const auto field = [&](size_t offset, size_t bytes) {
     uint64_t value = 0;
-    for (const char byte : header.substr(offset, bytes))
+    for (const char byte : header.substr(offset, bytes)) {
       value = value << 8 | static_cast<uint8_t>(byte);
+    }
     return value;
   };
   if (!header.starts_with(kSqliteMagic) || field(68, 4) != kApplicationId) {
@@ -50,8 +51,9 @@ void CheckHeader(const std::string& path) {
   }
   // While there is a write-ahead log, the header may be ahead of the file.
   const bool logged = fs::exists(fs::canonical(path) += "-wal");
-  if (!logged && fs::file_size(path) < field(16, 2) * field(28, 4))
+  if (!logged && fs::file_size(path) < field(16, 2) * field(28, 4)) {
     throw DamagedData("it is truncated");
+  }
 }
 
 template <typename Read>
@@ -137,8 +139,9 @@ LoadedRun LoadRun(const std::string& path, std::span<const Source> sources) {
 }
 
 WriteLock::WriteLock(const std::string& path) : file_(open(path.c_str(), O_RDWR | O_CLOEXEC)) {
-  if (!file_)
+  if (!file_) {
     throw UsageError("cannot write %s: %s; choose another path", Quoted(path), ErrnoText());
+  }
   // A byte far past those that SQLite locks. A lock on the whole file would shut it out on NFS.
   struct flock range = {
       .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = 1L << 62, .l_len = 1, .l_pid = 0};

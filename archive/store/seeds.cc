@@ -22,8 +22,9 @@ std::string Plain(const std::string& cell) {
 
 bool LooksLikeValue(const std::string& cell) {
   const std::string text = Plain(cell);
-  if (std::ranges::count(Words("true false nan inf -inf infinity -infinity"), text) > 0)
+  if (std::ranges::count(Words("true false nan inf -inf infinity -infinity"), text) > 0) {
     return true;
+  }
   return text.find_first_of("0123456789") < 3 && !absl::ascii_isalpha(text[0]) && text[0] != '#' &&
          std::ranges::count_if(text, absl::ascii_isalpha) < 3;
 }
@@ -83,8 +84,9 @@ std::vector<Value> ParseSeeds(std::string bytes, const Signature& signature) {
       }));
     }
   }
-  if (seeds.empty())
+  if (seeds.empty()) {
     throw UsageError("it holds no input; give one a row, for %s", PrintSignature(signature));
+  }
   return seeds;
 }
 

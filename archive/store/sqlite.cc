@@ -21,8 +21,9 @@ Error::Error(sqlite3* connection) : std::runtime_error(Explain(connection)) {}
 
 Statement::Statement(sqlite3* connection, const char* sql) {
   sqlite3_stmt* handle = nullptr;
-  if (sqlite3_prepare_v2(connection, sql, -1, &handle, nullptr) != SQLITE_OK)
+  if (sqlite3_prepare_v2(connection, sql, -1, &handle, nullptr) != SQLITE_OK) {
     throw Error(connection);
+  }
   handle_.reset(handle);
 }
 

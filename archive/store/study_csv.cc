@@ -13,8 +13,9 @@ std::optional<std::vector<Value>> ValuesFor(const Signature& signature,
                                             std::span<const std::string_view> texts) {
   std::vector<Value> values;
   try {
-    for (const std::string_view text : texts)
+    for (const std::string_view text : texts) {
       values.push_back(signature[values.size() % signature.size()].Parse(text));
+    }
   } catch (const UsageError&) {
     return std::nullopt;
   }
@@ -30,24 +31,29 @@ StudyCsv::StudyCsv(std::string bytes) {
       continue;
     }
     for (std::string& name : row.cells) absl::AsciiStrToLower(&name);
-    if (std::ranges::count(row.cells, "i1_1") + std::ranges::count(row.cells, "n_output") > 0)
+    if (std::ranges::count(row.cells, "i1_1") + std::ranges::count(row.cells, "n_output") > 0) {
       header_ = row.cells;
+    }
   }
   is_autobva_ = Find("n_output").has_value();
   for (const std::string& name : header_) {
     const bool describes_outcome = name == "output" || name == "outputtype" || name == "datatype";
-    if (is_autobva_ ? Find("n_" + name) && !describes_outcome : name.starts_with("i1_"))
+    if (is_autobva_ ? Find("n_" + name) && !describes_outcome : name.starts_with("i1_")) {
       arguments_.push_back(name);
+    }
   }
-  if (arguments_.empty())
+  if (arguments_.empty()) {
     throw UsageError(
         "it is neither a run file nor a CSV of SETBVE (column i1_1) or AutoBVA (column n_output)");
-  if (!is_autobva_)
+  }
+  if (!is_autobva_) {
     std::ranges::sort(arguments_, {},
                       [](const std::string& name) { return std::pair(name.size(), name); });
+  }
   // Traces and kinds are no part of the archive.
-  if (Find("source"))
+  if (Find("source")) {
     std::erase_if(rows_, [&](const CsvRow& row) { return Cell(row, "source") != "archive"; });
+  }
 }
 
 std::optional<size_t> StudyCsv::Find(std::string_view column) const {
@@ -57,9 +63,10 @@ std::optional<size_t> StudyCsv::Find(std::string_view column) const {
 
 std::string_view StudyCsv::Cell(const CsvRow& row, std::string_view column) const {
   const std::optional<size_t> index = Find(column);
-  if (!index)
+  if (!index) {
     throw UsageError("it has no column %s; compare results with the same descriptors",
                      Printable(column));
+  }
   return *index < row.cells.size() ? std::string_view(row.cells[*index]) : "";
 }
 
@@ -75,8 +82,9 @@ double StudyCsv::Number(const CsvRow& row, std::string_view column) const {
 Descriptors StudyCsv::descriptors() const {
   Descriptors present;
   for (const std::string_view name : kDescriptorNames.names) {
-    if (Find(ColumnOf(kDescriptorNames.Parse(name))))
+    if (Find(ColumnOf(kDescriptorNames.Parse(name)))) {
       present.push_back(kDescriptorNames.Parse(name));
+    }
   }
   return present;
 }
@@ -93,8 +101,9 @@ std::vector<std::string> StudyCsv::InputColumns(const Subject* subject) const {
     for (const Argument& argument : subject->signature) names.push_back(argument.name);
     if (std::ranges::is_permutation(names, columns)) columns = names;
   }
-  for (size_t i = 0; i < arguments_.size(); ++i)
+  for (size_t i = 0; i < arguments_.size(); ++i) {
     columns.push_back(is_autobva_ ? "n_" + columns[i] : "i2_" + columns[i].substr(3));
+  }
   return columns;
 }
 
@@ -127,8 +136,9 @@ Key StudyCsv::RecordedCell(const CsvRow& row, const Descriptors& descriptors) co
   }
   return KeyOfCell(descriptors, [&](Descriptor descriptor) -> int64_t {
     // The study's class numbers are arbitrary, so oan always comes from the texts.
-    if (!is_autobva_ && descriptor != Descriptor::kOan)
+    if (!is_autobva_ && descriptor != Descriptor::kOan) {
       return static_cast<int64_t>(Number(row, ColumnOf(descriptor)));
+    }
     if (descriptor == Descriptor::kInLengthTotal) return lengths.total;
     return descriptor == Descriptor::kInLengthVar ? lengths.Variance()
                                                   : Describe(descriptor, {}, pair);

@@ -53,8 +53,9 @@ void ExportCsv(const Archive& archive, const Scoring& scoring, CsvStyle style, s
     const Pair& pair = record.pair;
     for (const Descriptor column : columns) out << Describe(column, scoring.signature, pair) << ',';
     out << Shortest(record.curiosity) << ',' << Shortest(scorer.Pd(pair)) << ',';
-    for (const size_t side : {0, 1})
+    for (const size_t side : {0, 1}) {
       out << PrintInput(scoring.signature, pair.input(side), ",") << ',';
+    }
     for (const Outcome& outcome : pair.outcomes) out << CsvField(outcome.text, style) << ',';
     out << kSourceNames[source] << '\n';
   });

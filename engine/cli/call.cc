@@ -12,8 +12,9 @@ constexpr size_t kMaxLineBytes = 1 << 16;
 // Values may be separated by spaces, tabs, commas or semicolons.
 std::vector<Value> ParseLine(const Signature& signature, std::string line) {
   if (line.starts_with("\xef\xbb\xbf")) line.erase(0, 3);
-  if (line.find('\0') != std::string::npos)
+  if (line.find('\0') != std::string::npos) {
     throw UsageError("it holds a zero byte; send UTF-8, not UTF-16");
+  }
   std::ranges::replace_if(
       line, [](char c) { return c == ',' || c == ';'; }, ' ');
   const std::vector<std::string_view> words = Words(line);
@@ -36,8 +37,9 @@ void CallEachLine(const Subject& subject, Sut& sut) {
                        : absl::StrReplaceAll(text, {{"\n", "\\n"}, {"\r", "\\r"}}))
           << '\n';
   }
-  if (!std::cin.eof())
+  if (!std::cin.eof()) {
     throw UsageError("line %d is over %d bytes; give one input a line", number, kMaxLineBytes);
+  }
 }
 
 }  // namespace

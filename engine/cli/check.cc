@@ -14,10 +14,11 @@ BaselineFile ReadBoundaries(const CheckOptions& options) {
     std::string bytes = ReadFile(options.file, kMaxBaselineBytes);
     return About(Printable(options.file), [&] { return ParseBaseline(std::move(bytes)); });
   }
-  if (options.update)
+  if (options.update) {
     throw UsageError(
         "--update: a run file is never changed; make a baseline with `setbve export --format "
         "baseline`");
+  }
   const LoadedRun run = LoadRun(options.file, std::array{Source::kKind, Source::kTrace});
   return BaselineOf(run.info, *run.archive, kDefaultTestInputs);
 }
@@ -34,8 +35,9 @@ void PrintFinding(const Finding& finding, const Signature& signature) {
     return Printable(pair.outcomes[0].text, 60) + " | " + Printable(pair.outcomes[1].text, 60);
   };
   Out() << absl::StrFormat("%-8s %s", kVerdictNames[finding.verdict], PrintInputs(signature, was));
-  if (finding.verdict == Verdict::kMoved)
+  if (finding.verdict == Verdict::kMoved) {
     Out() << absl::StrFormat(": %s was %s, now %s", signature[moving].name, place(was), place(now));
+  }
   Out() << "\n         was " << texts(was) << "\n         now " << texts(now) << '\n';
 }
 
@@ -56,24 +58,28 @@ bool AnyChange(std::span<const Finding> findings) {
 void PrintJson(std::span<const Finding> findings, const Signature& signature) {
   Scorer scorer({signature, DefaultDescriptors(false)});
   Json result;
-  for (const std::string_view name : kVerdictNames.names)
+  for (const std::string_view name : kVerdictNames.names) {
     result[std::string(name)] = Count(findings, kVerdictNames.Parse(name));
-  for (const Finding& finding : findings)
+  }
+  for (const Finding& finding : findings) {
     result["boundaries"].push_back(FindingJson(finding, scorer));
+  }
   Out() << Dump(result) << '\n';
 }
 
 void PrintText(std::span<const Finding> findings, const Signature& signature) {
   for (const Finding& finding : findings) {
-    if (finding.verdict != Verdict::kHolds && finding.verdict != Verdict::kSkipped)
+    if (finding.verdict != Verdict::kHolds && finding.verdict != Verdict::kSkipped) {
       PrintFinding(finding, signature);
+    }
   }
   Out() << (AnyChange(findings) ? "\n" : "") << Count(findings, Verdict::kHolds) << " of "
         << findings.size() << " boundaries hold";
   for (const Verdict verdict :
        {Verdict::kMoved, Verdict::kChanged, Verdict::kVanished, Verdict::kSkipped}) {
-    if (Count(findings, verdict) > 0)
+    if (Count(findings, verdict) > 0) {
       Out() << ", " << Count(findings, verdict) << ' ' << kVerdictNames[verdict];
+    }
   }
 }
 
@@ -92,8 +98,9 @@ int CheckCommand(const CheckOptions& options) {
   }
 
   (options.json ? PrintJson : PrintText)(findings, baseline.signature);
-  if (!options.json)
+  if (!options.json) {
     Out() << (options.update && AnyChange(findings) ? ". The baseline is updated.\n" : ".\n");
+  }
   if (!AnyChange(findings)) return 0;
   if (!options.update) return 1;
 

@@ -36,19 +36,23 @@ Basis ChooseBasis(const CompareOptions& options) {
       basis.subject =
           study::FindBuiltIn(name);  // Never users' code, which must be named to be run.
     }
-    if (identity.subject != name)
+    if (identity.subject != name) {
       throw UsageError("%s is a run on %s, not %s; compare results for one subject", Quoted(path),
                        Quoted(identity.subject), Quoted(name));
+    }
     if (basis.descriptors.empty()) basis.descriptors = identity.descriptors;
   }
-  if (basis.descriptors.empty() && basis.subject)
+  if (basis.descriptors.empty() && basis.subject) {
     basis.descriptors = DefaultDescriptors(ProbeSubject(*basis.subject).categorical);
-  for (const std::string& path : options.files) {
-    if (basis.descriptors.empty())
-      basis.descriptors = WithCsv(path, [](const StudyCsv& csv) { return csv.descriptors(); });
   }
-  if (basis.descriptors.empty())
+  for (const std::string& path : options.files) {
+    if (basis.descriptors.empty()) {
+      basis.descriptors = WithCsv(path, [](const StudyCsv& csv) { return csv.descriptors(); });
+    }
+  }
+  if (basis.descriptors.empty()) {
     throw UsageError("AutoBVA's files do not say what their cells are; add --subject NAME");
+  }
   return basis;
 }
 
@@ -82,9 +86,10 @@ void PrintTables(const Json& result) {
     const auto number = [&](const char* field) { return runs[i][field].get<double>(); };
     Out() << absl::StrFormat("%3d %10s %6.3f %6.3f %7.0f", i + 1, WithCommas(runs[i]["cells"]),
                              number("rac"), number("rpd"), number("unique"));
-    if (has_best)
+    if (has_best) {
       Out() << absl::StrFormat(" %8.4f %8.4f %8.4f", number("covered"), number("quality"),
                                number("matched"));
+    }
     Out() << "  " << Printable(runs[i]["name"].get<std::string>()) << '\n';
   }
   if (runs.size() == 1) return;
@@ -102,9 +107,10 @@ void PrintTables(const Json& result) {
 int CompareCommand(const CompareOptions& options) {
   const Basis basis = ChooseBasis(options);
   std::optional<CellScores> best;
-  if (!options.best.empty())
+  if (!options.best.empty()) {
     best = WithCsv(options.best,
                    [&](const StudyCsv& csv) { return csv.BestKnown(basis.descriptors); });
+  }
   std::vector<CellScores> runs;
   runs.reserve(options.files.size());
   for (const std::string& path : options.files) runs.push_back(CellsOf(path, basis));

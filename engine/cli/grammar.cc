@@ -231,8 +231,9 @@ void AddBench(Command& program) {
   command.Option("--threads", "N,N", "(1, 2, 4, ... up to the usable CPUs)",
                  Into(options.threads, [](std::string_view list) {
                    std::vector<size_t> counts;
-                   for (const std::string_view count : Split(list, ','))
+                   for (const std::string_view count : Split(list, ',')) {
                      counts.push_back(ParseCount(count, 1, kMaxThreads));
+                   }
                    return counts;
                  }));
   command.Option("--time", "T",

@@ -15,8 +15,9 @@ int main(int argc, char** argv) {
     std::string command_line = "setbve";
     for (const std::string& word : arguments) command_line += " " + setbve::ShellWord(word);
     const int status = setbve::DescribeProgram(command_line).Run(arguments);
-    if (!setbve::Out().flush() && errno != EPIPE)
+    if (!setbve::Out().flush() && errno != EPIPE) {
       throw std::runtime_error("cannot write the output: " + setbve::ErrnoText());
+    }
     return status;
   } catch (const setbve::UsageError& error) {
     setbve::Out().flush();

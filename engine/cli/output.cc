@@ -41,8 +41,9 @@ std::ostream& Out() {
 void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)> write) {
   if (IsStandardOutput(path)) return write(Out());
   std::error_code unreachable;
-  if (std::filesystem::is_other(path, unreachable))
+  if (std::filesystem::is_other(path, unreachable)) {
     return WriteFile(path, path, write);  // A pipe or device.
+  }
   const std::string target = WritableTarget(path);
   if (std::filesystem::exists(target) && LooksLikeRunFile(target)) {
     throw UsageError("%s is a run file, and would be lost; choose another name", Quoted(path));

@@ -15,19 +15,22 @@ size_t RanksOnThisMachine() {
 
 std::unique_ptr<Link> JoinJob() {
   const char* size = std::getenv("OMPI_COMM_WORLD_SIZE");
-  if (size == nullptr && std::getenv("PMIX_RANK") != nullptr)
+  if (size == nullptr && std::getenv("PMIX_RANK") != nullptr) {
     size = std::getenv("SLURM_STEP_NUM_TASKS");
+  }
   if (size == nullptr || std::string_view(size) == "1") return nullptr;
   const std::optional<std::string> path = FindInstalled("setbve-mpi.so");
-  if (!path)
+  if (!path) {
     throw UsageError(
         "this setbve was built without MPI; install libopenmpi-dev, and build it again");
+  }
   // Open MPI's own plug-ins need its symbols to be global.
   void* const plugin = dlopen(path->c_str(), RTLD_NOW | RTLD_GLOBAL);
   if (plugin == nullptr) throw UsageError("%s; install Open MPI", Printable(dlerror()));
   std::unique_ptr<Link> link(reinterpret_cast<Link* (*)()>(dlsym(plugin, "SetbveJoinJob"))());
-  if (!link)
+  if (!link) {
     throw UsageError("this MPI cannot be called from a second thread; use Open MPI 4 or later");
+  }
   return link;
 }
 

@@ -86,12 +86,14 @@ void Hub::Gather(absl::FunctionRef<bool()> hurry) {
   thread_ = {};
   const auto all_done = [&] { return done_ == link_.size() - 1; };
   // Each has its own share of a budget in pairs to finish.
-  if (campaign_.settings().search.budget.InPairs())
+  if (campaign_.settings().search.budget.InPairs()) {
     exchange_.Await([&] { return all_done() || campaign_.was_stopped(); }, {});
+  }
   exchange_.Tell(kStop);
   exchange_.Await([&] { return all_done() || hurry(); }, {After(kPatience)});
-  if (!exchange_.Await(all_done, {After(kPatienceInAHurry)}))
+  if (!exchange_.Await(all_done, {After(kPatienceInAHurry)})) {
     return Warn("some ranks did not hand in their last results");
+  }
   exchange_.Tell(kFarewell);
   exchange_.Await([&] { return link_.Backlog() == 0; }, {After(kPatienceInAHurry)});
   link_.Finish();

@@ -21,8 +21,9 @@ constexpr timeval kPatience = {.tv_sec = 10, .tv_usec = 0};
 class BoundedStream final : public httplib::Stream {
  public:
   explicit BoundedStream(int socket) : socket_(socket) {
-    for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO})
+    for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) {
       setsockopt(socket, SOL_SOCKET, option, &kPatience, sizeof kPatience);
+    }
   }
 
   ssize_t read(char* data, size_t size) override {
@@ -80,8 +81,9 @@ class HttpServer::Listener final : public httplib::Server {
     ::listen(svr_sock_, SOMAXCONN);  // The library's backlog is 5.
     acceptor_ = std::jthread([this] {
       for (socket_t listening = svr_sock_; listening != INVALID_SOCKET; listening = svr_sock_) {
-        if (!Admit(FileDescriptor(accept4(listening, nullptr, nullptr, SOCK_CLOEXEC))))
+        if (!Admit(FileDescriptor(accept4(listening, nullptr, nullptr, SOCK_CLOEXEC)))) {
           std::this_thread::sleep_for(std::chrono::milliseconds(2));
+        }
       }
     });
   }

@@ -25,8 +25,9 @@ struct Sample {
 template <typename Labels, typename Values>
 std::vector<Sample> By(const char* label, const Labels& names, const Values& values) {
   std::vector<Sample> samples;
-  for (size_t i = 0; i < names.size(); ++i)
+  for (size_t i = 0; i < names.size(); ++i) {
     samples.push_back({values[i], {{label, std::string(names[i])}}});
+  }
   return samples;
 }
 
@@ -60,8 +61,9 @@ MetricFamily BatchHistogram(const Status& status) {
 std::string RenderMetrics(const RunInfo& info, const Status& status) {
   const Counts& counts = status.counts;
   std::vector<Sample> islands;
-  for (size_t i = 0; i < status.islands.size(); ++i)
+  for (size_t i = 0; i < status.islands.size(); ++i) {
     islands.push_back({status.islands[i].pairs, {{"island", std::to_string(i)}}});
+  }
   std::array<int, kPhases.size()> current_phase{};
   current_phase[static_cast<size_t>(status.phase)] = 1;
   const std::array results = {"inserted", "improved", "rejected", "no_room"};

@@ -49,8 +49,9 @@ std::optional<Prototype> FindPrototype(std::string_view listing, const std::stri
     line = line.substr(0, line.find(");")).substr(std::min(line.size(), start + 3));
     const size_t open = line.find(" (");
     const std::string_view head = line.substr(0, open);
-    if (open == std::string_view::npos || head.substr(head.find_last_of(" *") + 1) != function)
+    if (open == std::string_view::npos || head.substr(head.find_last_of(" *") + 1) != function) {
       continue;
+    }
     const std::string_view parameters = line.substr(open + 2);
     const size_t after_linkage = head.find(' ') + 1;
     prototype = {

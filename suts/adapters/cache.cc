@@ -26,8 +26,9 @@ class Folder {
       if (access(path_.c_str(), W_OK | X_OK) == 0) return;
     }
     std::string name = fs::temp_directory_path() / "setbve-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr)
+    if (mkdtemp(name.data()) == nullptr) {
       throw UsageError("no folder for a cache: %s; set XDG_CACHE_HOME", ErrnoText());
+    }
     path_ = name;
     temporary_ = true;
   }

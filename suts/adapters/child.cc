@@ -40,8 +40,9 @@ std::vector<std::string> EnvironmentOf(const Launch& launch) {
   std::vector<std::string> environment;
   for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
   for (const std::string& entry : launch.environment) {
-    if (std::getenv(entry.substr(0, entry.find('=')).c_str()) == nullptr)
+    if (std::getenv(entry.substr(0, entry.find('=')).c_str()) == nullptr) {
       environment.push_back(entry);
+    }
   }
   return environment;
 }
@@ -67,11 +68,13 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    if (!files.contains(stream))
+    if (!files.contains(stream)) {
       posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+    }
   }
-  for (const auto& [target, source] : files)
+  for (const auto& [target, source] : files) {
     posix_spawn_file_actions_adddup2(&actions, source, target);
+  }
   posix_spawn_file_actions_adddup2(&actions, theirs.get(), kLifelineFile);
   posix_spawn_file_actions_addclosefrom_np(&actions, kLifelineFile + 1);
   posix_spawnattr_t attributes;

@@ -35,8 +35,9 @@ std::string Prerequisites(const std::string& rules) {
       absl::StrReplaceAll(rules, {{"\\\n", " "}, {"\\ ", "\x01"}, {"\\#", "#"}, {"$$", "$"}});
   std::string files;
   for (const std::string_view word : Words(joined)) {
-    if (!word.ends_with(':'))
+    if (!word.ends_with(':')) {
       files += absl::StrReplaceAll(std::string(word), {{"\x01", " "}}) + '\n';
+    }
   }
   return files;
 }
@@ -46,8 +47,9 @@ std::string Fingerprint(std::string_view files) {
   std::string print;
   for (const std::string_view file : Split(files, '\n')) {
     std::error_code missing;
-    if (fs::is_regular_file(file, missing))
+    if (fs::is_regular_file(file, missing)) {
       absl::StrAppendFormat(&print, "%x ", HashText(ReadFile(std::string(file), 1 << 30)));
+    }
   }
   return print;
 }
@@ -56,8 +58,9 @@ std::string Fingerprint(std::string_view files) {
 
 Compiler::Compiler(const char* variable, const char* fallback, const std::string& flags)
     : flags_(About("--cxxflags", [&] { return ShellWords(flags); })) {
-  if (const char* const chosen = std::getenv(variable); chosen != nullptr)
+  if (const char* const chosen = std::getenv(variable); chosen != nullptr) {
     program_ = ShellWords(chosen);
+  }
   if (program_.empty()) program_ = {fallback};
 }
 
@@ -66,8 +69,9 @@ std::vector<std::string> Compiler::LinkedFiles() const {
   std::vector<std::string> files = flags_;
   for (const std::string& folder : flags_) {
     for (const std::string& library : flags_) {
-      if (folder.starts_with("-L") && library.starts_with("-l"))
+      if (folder.starts_with("-L") && library.starts_with("-l")) {
         files.push_back(folder.substr(2) + "/lib" + library.substr(2) + ".a");
+      }
     }
   }
   return files;
@@ -83,8 +87,9 @@ Compilation Compiler::Build(std::string_view source, std::string_view extension,
   Append(launch.command, options);
   Append(launch.command, flags_);
   for (const std::string& flag : flags_) {
-    if (flag.starts_with("-L") && flag.size() > 2)
+    if (flag.starts_with("-L") && flag.size() > 2) {
       launch.command.push_back("-Wl,-rpath," + fs::absolute(flag.substr(2)).string());
+    }
   }
   launch.command.emplace_back("-lm");
 

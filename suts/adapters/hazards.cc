@@ -40,8 +40,9 @@ void Hazards::Blame(Input input, double seconds) {
 bool Hazards::Exceeds(Input input, double seconds) const {
   for (size_t i = 0; i < input.size(); ++i) {
     int index = RegionOf(i, input[i]);
-    while (regions_[i][index].calls == 0 && std::abs(index - kZero) > 1)
+    while (regions_[i][index].calls == 0 && std::abs(index - kZero) > 1) {
       index += index < kZero ? 1 : -1;
+    }
     if (regions_[i][index].seconds > seconds * regions_[i][index].calls) return true;
   }
   return false;

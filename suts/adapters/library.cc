@@ -110,12 +110,14 @@ OpenFunction FromShim(void* library) {
 
 OpenFunction Open(const LibraryFunction& function) {
   void* const library = dlopen(function.library.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr)
+  if (library == nullptr) {
     throw UsageError("%s; check the library's name or path", Printable(dlerror()));
+  }
   if (function.symbol.empty()) return FromShim(library);
   void* const address = dlsym(library, function.symbol.c_str());
-  if (address == nullptr)
+  if (address == nullptr) {
     throw UsageError("the library has no symbol %s; `nm -D` lists them", Quoted(function.symbol));
+  }
   return ThroughFfi(address, function.types, function.returns);
 }
 

@@ -72,8 +72,9 @@ class Memo final : public Sut {
     answers_.Reset(keys_.size());
     const size_t calls = Ask(questions_, answers_, terms);
     for (const auto& [i, question] : waiting_) outcomes[i] = answers_[question];
-    for (size_t question = 0; question < keys_.size(); ++question)
+    for (size_t question = 0; question < keys_.size(); ++question) {
       Remember(keys_[question], answers_[question]);
+    }
     return calls;
   }
 

@@ -76,8 +76,9 @@ Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
     throw UsageError(
         "a library does not record signatures; give one, as in --args f64 --returns i32");
   }
-  if (spec.returns != "str" && spec.returns != "void")
+  if (spec.returns != "str" && spec.returns != "void") {
     About("--returns", [&] { ParseType(spec.returns); });
+  }
   const std::string types = absl::StrJoin(
       ResolveSignature(spec, ""), ",",
       [](std::string* out, const Argument& argument) { *out += NameOf(argument.type); });
@@ -91,8 +92,9 @@ Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
 
 std::string IncludeWithoutMain(const Location& location) {
   const std::string path = fs::absolute(location.container).lexically_normal();
-  if (path.find_first_of("\"\n") != std::string::npos)
+  if (path.find_first_of("\"\n") != std::string::npos) {
     throw UsageError("#include cannot name %s; move the file", Quoted(path));
+  }
   return absl::StrFormat(
       "#define main setbve_unused_main\n#include \"%s\"\n#undef main\n#line 1 \"setbve-shim\"\n",
       path);
@@ -111,8 +113,9 @@ std::string ParameterNames(std::string_view parameters) {
                           type.find_first_of("+-/.") == std::string_view::npos &&
                           !type.ends_with(':');
     if (name.empty() || absl::ascii_isdigit(name[0]) || is_keyword || !declares ||
-        std::ranges::count(names, name) > 0)
+        std::ranges::count(names, name) > 0) {
       return "";
+    }
     names.push_back(name);
   }
   return absl::StrJoin(names, ",");

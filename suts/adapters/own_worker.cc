@@ -21,8 +21,9 @@ std::unique_ptr<char, Unmap> MapShared(const FileDescriptor& file) {
       ftruncate(file.get(), wire::kSharedBytes) != 0
           ? MAP_FAILED
           : mmap(nullptr, wire::kSharedBytes, PROT_READ | PROT_WRITE, MAP_SHARED, file.get(), 0);
-  if (memory == MAP_FAILED)
+  if (memory == MAP_FAILED) {
     throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+  }
   return std::unique_ptr<char, Unmap>(static_cast<char*>(memory));
 }
 
@@ -93,8 +94,9 @@ Greeting ParseGreeting(std::string_view text) {
   Greeting greeting;
   for (const std::string_view line : Split(text, '\n')) {
     const size_t space = line.find(' ');
-    if (space != std::string_view::npos)
+    if (space != std::string_view::npos) {
       greeting.emplace(line.substr(0, space), line.substr(space + 1));
+    }
   }
   return greeting;
 }

@@ -123,8 +123,10 @@ Subject LoadProgram(const SubjectSpec& spec, const std::string& command) {
       subject,
       [launch, greeting, signature = subject.signature](const Deadline& deadline) {
         auto worker = std::make_unique<ProgramWorker>(launch, signature);
-        if (worker->Answers(greeting, {std::min(deadline.time, After(kStartLimit)), deadline.stop}))
+        if (worker->Answers(greeting,
+                            {std::min(deadline.time, After(kStartLimit)), deadline.stop})) {
           return worker;
+        }
         if (!deadline.Passed()) throw std::runtime_error("the program no longer starts");
         return std::unique_ptr<ProgramWorker>();
       },

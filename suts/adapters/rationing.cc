@@ -21,8 +21,9 @@ constexpr double kNominalRestart = 1e-2;
 void Rationing::StartBatch(Urgency urgency) {
   urgency_ = urgency;
   const Clock::time_point now = Clock::now();
-  if (purpose_ == Purpose::kSearch)
+  if (purpose_ == Purpose::kSearch) {
     credit_ += kShare * Seconds(now - std::exchange(last_paid_, now)).count();
+  }
   credit_ = std::min(credit_, kMostCredit);
   if (now > claim_ends_) claimant_ = Urgency::kOrdinary;
 }

@@ -43,8 +43,9 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   Subject subject = ScriptSubject(spec, location, greeting, "python");
   launch.command.pop_back();
   // `python3` may be a version manager's script, which would slow every restart.
-  if (spec.python == SubjectSpec().python && !greeting["interpreter"].empty())
+  if (spec.python == SubjectSpec().python && !greeting["interpreter"].empty()) {
     launch.command.front() = greeting["interpreter"];
+  }
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
   return subject;
 }
@@ -57,16 +58,18 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
        location.container, location.function}};
   Greeting greeting = Greet(launch);
   Subject subject = ScriptSubject(spec, location, greeting, "javascript");
-  if (!spec.arguments && spec.recorded_arguments.empty())
+  if (!spec.arguments && spec.recorded_arguments.empty()) {
     Log("Taking the arguments to be " + PrintSignature(subject.signature) +
         "; --args declares others.");
+  }
   for (Argument& argument : subject.signature) {
     if (IsFloat(argument.type)) continue;
     argument.low = std::max(argument.low, -kMaxSafeInteger);
     argument.high = std::min(argument.high, kMaxSafeInteger);
-    if (argument.low > argument.high)
+    if (argument.low > argument.high) {
       throw UsageError("--args: JavaScript holds integers exactly only below 2^53; narrow %s",
                        argument.name);
+    }
   }
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
   return subject;

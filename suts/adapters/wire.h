@@ -51,8 +51,9 @@ inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sin
     std::memcpy(&full_size, bytes.data(), sizeof full_size);
     const size_t size = std::min<size_t>(full_size, kMaxTextBytes);
     if (bytes.size() <= kAnswerHeader + size ||
-        __atomic_load_n(&bytes[kAnswerHeader + size], __ATOMIC_ACQUIRE) != kAnswerEnd)
+        __atomic_load_n(&bytes[kAnswerHeader + size], __ATOMIC_ACQUIRE) != kAnswerEnd) {
       break;
+    }
     // The worker may have begun to write between the reading of the size and of the end.
     if (std::memcmp(&full_size, bytes.data(), sizeof full_size) != 0) break;
     const auto sort = static_cast<Sort>(bytes[sizeof full_size]);

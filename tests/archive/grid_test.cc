@@ -29,15 +29,17 @@ RC_GTEST_PROP(Grid, MergingIgnoresOrderRepeatsAndStripes, (uint64_t seed)) {
   Archive backward(1, 3);
   std::ranges::reverse(records);
   for (const OwnedRecord& record : records) backward.cells().Merge(record.View());
-  for (const OwnedRecord& record : records)
+  for (const OwnedRecord& record : records) {
     RC_ASSERT(!WasKept(backward.cells().Merge(record.View())));
+  }
   RC_ASSERT(static_cast<bool>(Contents(forward.cells()) == Contents(backward.cells())));
 }
 
 TEST(Grid, ShowsOnlyWhatChangedSinceAnEpoch) {
   Archive archive(1);
-  for (const OwnedRecord& record : RandomRecords(1000, 500, 1))
+  for (const OwnedRecord& record : RandomRecords(1000, 500, 1)) {
     archive.cells().Merge(record.View());
+  }
   const Epoch epoch = archive.NextEpoch();
   archive.cells().Offer({HashOf(3), 99, MakePair({1, 2}).View()}, Need::kNewCell);
   std::vector<Key> changed;
@@ -79,8 +81,9 @@ TEST(WeightTree, DrawsInProportionAboveTheFloor) {
 
 TEST(Curve, StaysSmallAndCoversTheWholeRun) {
   std::vector<CurvePoint> curve;
-  for (int second = 1; second <= 5000; ++second)
+  for (int second = 1; second <= 5000; ++second) {
     Extend(curve, {.seconds = static_cast<double>(second)});
+  }
   EXPECT_LE(curve.size(), 400);
   EXPECT_EQ(curve.front().seconds, 1);
   for (size_t i = 1; i < curve.size(); ++i) EXPECT_LT(curve[i].seconds - curve[i - 1].seconds, 100);

@@ -17,8 +17,9 @@ std::optional<std::vector<Value>> ValuesOf(const Row& row) {
   std::vector<Value> values;
   try {
     for (const auto& [column, text] : row) {
-      if (column.starts_with("i1_") || column.starts_with("i2_"))
+      if (column.starts_with("i1_") || column.starts_with("i2_")) {
         values.push_back(ParseValue(Type::kI128, text));
+      }
     }
   } catch (const UsageError&) {
     return std::nullopt;

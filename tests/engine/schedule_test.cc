@@ -42,11 +42,13 @@ TEST(Units, ReadAsPeopleWriteThem) {
   }
   EXPECT_EQ(ParseSize("1.5GiB"), 3U << 29);
   EXPECT_EQ(ParseSize("200 mb"), 200U << 20);
-  for (const char* bad : {"", "-1G", "1X", "1G1", "inf"})
+  for (const char* bad : {"", "-1G", "1X", "1G1", "inf"}) {
     EXPECT_THROW(ParseSize(bad), UsageError) << bad;
+  }
   EXPECT_EQ(ParseCount("2e6", 1, 1e9), 2'000'000);
-  for (const char* bad : {"", "0", "-1", "1.5", "1e30"})
+  for (const char* bad : {"", "0", "-1", "1.5", "1e30"}) {
     EXPECT_THROW(ParseCount(bad, 1, 1e9), UsageError) << bad;
+  }
 }
 
 TEST(Units, NeverPrintAThousandOfAUnit) {

@@ -57,14 +57,16 @@ void Parse(char which, std::string_view text) {
     SetTidied(outcomes, 0, outcome, full_size, {});
     ShapeOf(outcomes[0]);
     NumbersIn(outcomes[0].text);
-    if (const std::string shown = Printable(outcomes[0].text); ValidUtf8(shown) != shown)
+    if (const std::string shown = Printable(outcomes[0].text); ValidUtf8(shown) != shown) {
       std::abort();
+    }
   };
   switch (which) {
     case 'a':
       if (const Signature parsed = ParseSignature(text);
-          ParseSignature(PrintSignature(parsed)) != parsed)
+          ParseSignature(PrintSignature(parsed)) != parsed) {
         std::abort();
+      }
       break;
     case 'd':
       PrintDuration(ParseDuration(text));

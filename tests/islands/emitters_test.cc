@@ -18,8 +18,9 @@ TEST(Mutation, KeepsEveryValueInRange) {
   batch.values(0)[0] = kMinValue;
   batch.values(0)[4] = kMaxValue;
   Mutation(signature).Apply(batch.values(), random);
-  for (size_t i = 0; i < batch.values().size(); ++i)
+  for (size_t i = 0; i < batch.values().size(); ++i) {
     ASSERT_TRUE(signature[i % 4].Holds(batch.values()[i]));
+  }
 }
 
 TEST(Mutation, HalvesTheDistanceOnAverage) {
@@ -37,16 +38,18 @@ TEST(Mutation, HalvesTheDistanceOnAverage) {
 // Three cells, whose first value is their PD.
 struct Nursery {
   explicit Nursery(Selection selection, size_t islands = 1) : archive(1, islands, selection) {
-    for (const int pd : {1, 2, 4})
+    for (const int pd : {1, 2, 4}) {
       archive.cells().Offer({HashOf(pd), 1.0 * pd, MakePair({pd, 0}).View()}, Need::kNewCell);
+    }
   }
 
   // The share of draws for each PD.
   std::array<double, 5> Shares(Parents& parents) {
     std::array<double, 5> shares{};
     batch.Resize(1);
-    for (int i = 0; i < 10'000; ++i)
+    for (int i = 0; i < 10'000; ++i) {
       shares[parents.Draw(batch) ? Low(batch.values()[0]) : 0] += 1e-4;
+    }
     return shares;
   }
 

@@ -26,8 +26,9 @@ TEST(Threads, LeaveTheSameScoresAsOneThread) {
   for (const OwnedRecord& record : records) alone.cells().Offer(record.View(), Need::kNewCell);
   Archive shared(1);  // Few stripes, for the most contention.
   OnEachThread([&](size_t thread) {
-    for (size_t i = thread; i < records.size(); i += kThreads)
+    for (size_t i = thread; i < records.size(); i += kThreads) {
       shared.cells().Offer(records[i].View(), Need::kNewCell);
+    }
   });
   EXPECT_EQ(shared.cells().size(), alone.cells().size());
   shared.cells().ForEach(

@@ -71,8 +71,9 @@ TEST(Sampling, ReachesTheSpecialFloats) {
   for (int i = 0; i < 5000; ++i) {
     seen.insert(PrintValue(Type::kF64, SampleCompatible(Argument::Whole("x", Type::kF64), random)));
   }
-  for (const char* special : {"0.0", "-0.0", "inf", "-inf", "nan"})
+  for (const char* special : {"0.0", "-0.0", "inf", "-inf", "nan"}) {
     EXPECT_TRUE(seen.contains(special)) << special;
+  }
 }
 
 TEST(Signature, NarrowsAKnownOneAndKeepsItsNames) {

@@ -115,8 +115,9 @@ struct Caller<std::function<Result(Parameters...)>> {
   // As `--args` has them, or nothing for a signature that is not supported.
   static std::string Types() {
     std::string types;
-    if constexpr (kSupported)
+    if constexpr (kSupported) {
       (types.append(types.empty() ? "" : ",").append(TypeName<Parameters>()), ...);
+    }
     return types;
   }
 
@@ -140,8 +141,9 @@ struct Caller<std::function<Result(Parameters...)>> {
   static ResultSort Call(Function& function, const Slot* slots, std::string& text) {
     text.clear();
     try {
-      if constexpr (kSupported)
+      if constexpr (kSupported) {
         return Invoke(function, slots, text, std::index_sequence_for<Parameters...>());
+      }
       return kNone;
     } catch (...) {
       return DescribeException(text);

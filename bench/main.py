@@ -9,12 +9,14 @@ import memory
 import mutation
 import paper
 import quality
+import report
 import scaling
 import service
 import speed
 
 USUAL = {module.__name__: module.main for module in (
-    speed, scaling, memory, service, languages, quality, bugs, mutation, many_cores, paper)}
+    speed, scaling, memory, service, languages, quality, bugs, mutation, report, many_cores,
+    paper)}
 ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak}
 
 

@@ -24,7 +24,9 @@ std::string ReadFile(const std::string& path, size_t limit) {
   const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   std::string content;
   std::array<char, 1 << 16> chunk{};
-  while (content.size() <= limit) {
+  std::error_code not_regular;
+  const uintmax_t size = std::filesystem::file_size(path, not_regular);
+  while ((not_regular ? content.size() : std::max(size, content.size())) <= limit) {
     const ssize_t count = file ? read(file.get(), chunk.data(), chunk.size()) : -1;
     if (count < 0) {
       throw UsageError("cannot read %s: %s; check the path", Quoted(path), ErrnoText());
@@ -32,7 +34,8 @@ std::string ReadFile(const std::string& path, size_t limit) {
     if (count == 0) return content;
     content.append(chunk.data(), count);
   }
-  throw UsageError("%s is over the limit of %d MB; give a smaller file", Quoted(path), limit >> 20);
+  throw UsageError("%s is over the limit of %d MiB; give a smaller file", Quoted(path),
+                   limit >> 20);
 }
 
 std::string WritableTarget(const std::string& path) {

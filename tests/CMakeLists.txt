@@ -18,6 +18,7 @@ add_test_program(unit_tests unit
   archive/scorer_test.cc
   archive/store_test.cc
   archive/study_test.cc
+  engine/exchange_test.cc
   engine/schedule_test.cc
   fuzz/corpus_test.cc
   fuzz/parsers.cc

@@ -215,7 +215,6 @@ void Candidates::MarkSymptoms(const Signature& signature) {
   }
   for (Candidate& candidate : candidates_) {
     const Edge& edge = candidate.edge;
-    if (edge.pair.validity() != Validity::kValidValid) continue;
     for (size_t i = 0; i < limits.size(); ++i) {
       const bool is_the_wrap = candidate.symptom == Symptom::kWrap && i == edge.argument;
       candidate.follows_wrap |= !is_the_wrap && size(edge, i) > limits[i];

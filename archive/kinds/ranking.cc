@@ -32,12 +32,13 @@ double OwnCost(const Candidate& candidate) {
       wordiness += std::sqrt(static_cast<double>(std::ranges::count(outcome.text, ' ')));
     }
   }
-  const bool mirrored =
-      candidate.edge.position() < 0 && candidate.edge.pair.validity() == Validity::kValidValid;
+  const bool has_no_error = candidate.edge.pair.validity() == Validity::kValidValid;
+  const bool mirrored = candidate.edge.position() < 0 && has_no_error;
   const double suspicion = std::max(candidate.ends_narrow_window ? 3.0 : 0,
                                     candidate.symptom != Symptom::kNone ? 2.5 : 0);
   return CostOfChange(candidate) + 0.6 * std::sqrt(candidate.complexity) + 0.4 * wordiness +
-         (mirrored ? 0.7 : 0) - candidate.pd + (candidate.follows_wrap ? 5 : -suspicion);
+         (mirrored ? 0.7 : 0) - candidate.pd +
+         (candidate.follows_wrap && has_no_error ? 5 : -suspicion);
 }
 
 // What the kinds chosen so far have shown. Each repeat of it makes a candidate cost more.
@@ -76,7 +77,7 @@ class Shown {
 
 struct Group {
   const Candidate* leader;
-  std::vector<const Edge*> relatives;
+  std::vector<const Candidate*> relatives;
 };
 
 // Each candidate leads a group or joins the first that it is a near-copy of. So a leader is the
@@ -94,7 +95,7 @@ std::vector<Group> FoldNearCopies(std::span<const Candidate> candidates) {
       if (owner == groups.size()) {
         groups.push_back({&candidate});
       } else if (!candidate.follows_wrap) {
-        groups[owner].relatives.push_back(&candidate.edge);
+        groups[owner].relatives.push_back(&candidate);
       }
       // A coarse kind follows its simplest pair, wherever that has gone, and so does a check.
       size_t claimed = families.size();
@@ -134,12 +135,12 @@ std::vector<OwnedPair> VariedExamples(const Group& group, size_t most) {
   std::vector<const Edge*> chosen = {&group.leader->edge};
   const auto unlike = [&](auto aspect) {
     return [&, aspect, next = group.relatives.begin()]() mutable {
-      next = std::find_if(next, group.relatives.end(), [&](const Edge* relative) {
+      next = std::find_if(next, group.relatives.end(), [&](const Candidate* relative) {
         return std::ranges::none_of(
-            chosen, [&](const Edge* edge) { return aspect(*edge) == aspect(*relative); });
+            chosen, [&](const Edge* edge) { return aspect(*edge) == aspect(relative->edge); });
       });
       if (next == group.relatives.end() || chosen.size() > most) return false;
-      chosen.push_back(*next);
+      chosen.push_back(&(*next)->edge);
       return true;
     };
   };
@@ -191,13 +192,14 @@ std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, 
   const Candidates traces(archive, signature, Source::kTrace);
   for (const Candidate& trace : traces.all()) {
     if (const auto found = by_kind.find(trace.edge.CoarseKind()); found != by_kind.end()) {
-      found->second->relatives.push_back(&trace.edge);
+      found->second->relatives.push_back(&trace);
     }
   }
 
   std::vector<Kind> kinds;
   kinds.reserve(groups.size());
-  for (const Group& group : groups) {
+  for (Group& group : groups) {
+    std::ranges::stable_sort(group.relatives, {}, &Candidate::complexity);
     kinds.push_back({OwnedPair(group.leader->edge.pair), group.leader->edge.argument,
                      VariedExamples(group, examples)});
   }

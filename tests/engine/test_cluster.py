@@ -2,14 +2,19 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ISOLATED = ["unshare", "-n" if os.geteuid() == 0 else "-rn",
             "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+AS_OWNER = ["-U", "--preserve-credentials"]
+FETCH = """import sys, urllib.request as web
+print(web.build_opener(web.ProxyHandler({})).open(sys.argv[1]).read().decode())"""
 
 
 @pytest.fixture
@@ -21,7 +26,7 @@ def mpirun(setbve):
 
     def start(ranks, *arguments):
         command = [*ISOLATED, "mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to",
-                   "none", "-n", ranks, setbve.program, "run", *arguments, "--threads", 1, "--json"]
+                   "none", "-n", ranks, setbve.program, "run", *arguments, "--json"]
         setbve.started.append(subprocess.Popen(list(map(str, command)), text=True,
                                                stdout=subprocess.PIPE, stderr=subprocess.PIPE))
         return setbve.started[-1]
@@ -35,11 +40,11 @@ def result_of(job):
 
 
 def test_ranks_share_a_budget_and_write_one_file(setbve, mpirun):
-    run = ("bmi", "--strategy", "S", "--seed", 1, "--pairs")
+    run = ("bmi", "--strategy", "S", "--seed", 1, "--threads", 1, "--pairs")
     together = result_of(mpirun(3, *run, 30001))
     assert (together["pairs"], os.listdir()) == (30001, ["bmi.setbve"])
     # With the same random numbers, three ranks would find no more than one does.
-    alone = setbve.json("run", *run, 10001, "--threads", 1)
+    alone = setbve.json("run", *run, 10001)
     assert together["cells"] == len(setbve.cells("bmi.setbve")) > 1.3 * alone["cells"]
 
 
@@ -54,6 +59,32 @@ def test_after_a_rank_is_killed_the_job_resumes_with_another_count(setbve, mpiru
     assert "Resuming" in mpirun(3, "bytecount", "--time", 1, "--resume").communicate(timeout=100)[1]
     kept = setbve.cells("bytecount.setbve")
     assert all(kept[cell] >= pd for cell, pd in seen.items())
+
+
+def test_rank_0_serves_the_metrics_of_all_and_saves_on_a_signal(setbve, mpirun):
+    job = mpirun(2, "bmi", "--time", "10m", "--threads", 1, "--listen", 0)
+    url = next(line for line in job.stderr if "Watch it at" in line).split()[-1]
+    inside = ["nsenter", "-t", str(job.pid), "-n", *([] if os.geteuid() == 0 else AS_OWNER)]
+
+    def pairs_of_rank_1():
+        text = subprocess.check_output([*inside, sys.executable, "-c", FETCH, url + "metrics"])
+        return float(text.split(b'setbve_island_pairs_total{island="1"} ')[1].split()[0])
+    seen = setbve.wait_for(pairs_of_rank_1)
+    for rank in subprocess.check_output(["pgrep", "-P", str(job.pid)], text=True).split():
+        if "OMPI_COMM_WORLD_RANK=0" in Path(f"/proc/{rank}/environ").read_text():
+            os.kill(int(rank), signal.SIGTERM)
+    assert result_of(job)["pairs"] > seen
+
+
+def test_ranks_on_one_machine_share_its_cpus(setbve, mpirun):
+    assert result_of(mpirun(2, "bmi", "--pairs", 1000))["threads"] <= max(os.cpu_count(), 2)
+
+
+def test_without_mpi_a_plain_run_works_and_a_job_is_refused(setbve):
+    command = [shutil.copy(setbve.program, "."), "run", "bmi", "--pairs", "1000"]
+    subprocess.run(command, check=True)
+    refused = subprocess.run(command, env={"OMPI_COMM_WORLD_SIZE": "2"}, capture_output=True)
+    assert refused.returncode == 2 and b"libopenmpi-dev" in refused.stderr
 
 
 def test_an_error_on_rank_0_ends_the_job(setbve, mpirun):

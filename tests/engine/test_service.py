@@ -1,5 +1,7 @@
 import json
 import os
+import resource
+import signal
 import socket
 import subprocess
 import urllib.error
@@ -54,6 +56,40 @@ def test_idle_clients_block_neither_a_scrape_nor_a_stop(setbve):
     assert setbve.metric(run, "setbve_build_info") == 1
     run.terminate()
     assert run.wait(9) == 0  # A client is given ten seconds.
+
+
+@pytest.mark.parametrize("headers, status", [
+    ("A: b\r\n" * 3000, b"400"), ("Range: bytes=" + "0-0," * 2000 + "0-0\r\n", b"200")],
+    ids=["many", "ranges"])
+def test_long_headers_get_an_answer(setbve, headers, status):
+    run = setbve.serve("bmi", *ENDLESS)
+    with connect(run) as client:
+        client.sendall(f"GET /healthz HTTP/1.1\r\n{headers}\r\n".encode())
+        assert client.recv(100).split()[1] == status
+    assert setbve.get(run.url + "healthz") == "ok\n"
+
+
+def test_the_server_outlasts_a_shortage_of_descriptors(setbve):
+    run = setbve.serve("bmi", *ENDLESS)
+    usual = resource.prlimit(run.pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(run.pid, resource.RLIMIT_NOFILE, (3, usual[1]))
+    connect(run).close()  # The accept() that is waiting has its descriptor already.
+    with connect(run) as client:
+        client.sendall(b"GET /healthz HTTP/1.1\r\n\r\n")
+        client.settimeout(0.3)
+        with pytest.raises(TimeoutError):
+            client.recv(100)
+        resource.prlimit(run.pid, resource.RLIMIT_NOFILE, usual)
+        client.settimeout(20)
+        assert client.recv(100).split()[1] == b"200"
+
+
+def test_listening_leaves_a_subjects_signals_alone(setbve):
+    Path("f.sh").write_text("""grep SigIgn /proc/self/status >> ignored
+        while read -r n; do echo "ok $n"; done""")
+    setbve("run", "exec:sh f.sh", "--args", "i8", "--pairs", 10, "--listen", 0)
+    masks = [int(mask, 16) for mask in Path("ignored").read_text().split()[1::2]]
+    assert {mask >> signal.SIGPIPE - 1 & 1 for mask in masks} == {0}
 
 
 def test_the_shipped_configuration_and_alerts(setbve):

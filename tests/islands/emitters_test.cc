@@ -9,6 +9,23 @@
 namespace setbve {
 namespace {
 
+TEST(Parents, AnIslandWithAnEmptyHomeSeldomTakesAnothersLock) {
+  constexpr size_t kIslands = 128;
+  const Signature signature = ParseSignature("i8");
+  Archive archive(1, kIslands);
+  archive.cells().Offer({1, 1, MakePair({3, 4}).View()}, Need::kNewCell);  // In island 0's home.
+  Random random(1);
+  Parents parents({signature, archive, random, 1, kIslands}, archive.cells());
+  PairBatch batch(1);
+  batch.Resize(256);
+  for (int i = 0; i < 1000; ++i) {
+    std::ranges::fill(batch.values(), 0);
+    ASSERT_TRUE(parents.Draw(batch));
+    ASSERT_EQ(std::ranges::count(batch.values(), 4), 256);
+  }
+  EXPECT_LT(archive.cells().Stats().locks, 200);  // Drawing each batch afresh takes 4000.
+}
+
 TEST(Mutation, KeepsEveryValueInRange) {
   Random random(1);
   const Signature signature = ParseSignature("i128,i8=-3..9,i32=7,bool");

@@ -61,6 +61,11 @@ TEST_P(Puzzle, AnOverflowingSum) {
   EXPECT_THAT(FirstScreen(fits), Contains("(0, 65535) -> false | (1, 65535) -> true"));
 }
 
+TEST_P(Puzzle, AWrapBesideAHarmlessChangeOfSign) {
+  EXPECT_THAT(FirstScreen([](int seconds) { return static_cast<int>(seconds * 1000U); }, 3),
+              Contains("(2147483) -> 2147483000 | (2147484) -> -2147483296"));
+}
+
 TEST_P(Puzzle, OnePointInThreeDimensions) {
   EXPECT_THAT(FirstScreen([](int a, int b, int c) { return a == 1 && b == 1 && c == 1; }),
               Contains(HasSubstr("(1, 1, 1) -> true")));

@@ -55,6 +55,10 @@ uint64_t Bisections::KindOf(const Interval& interval) const {
                 (ascending ? b : a).fine);
 }
 
+size_t Bisections::OutlineSlot(const std::array<Shape, 2>& shapes) const {
+  return (shapes[0].outline + shapes[1].outline) % finished_by_outline_.size();
+}
+
 void Bisections::Add(Interval interval) {
   const auto& [a, b] = interval.shapes;
   if (a.fine == b.fine) return;
@@ -69,8 +73,10 @@ void Bisections::Add(Interval interval) {
   }
   const double by_change = a.outline != b.outline ? 0 : (a.coarse != b.coarse ? 1 : 3);
   interval.is_news = experience.finished == 0;
+  // The last term keeps an endless supply of new words from starving a new error.
   interval.cost = by_change + 2 * std::log2(1 + experience.finished) - (promising ? 1 : 0) +
-                  std::log2(2 + complexity);
+                  std::log2(2 + complexity) +
+                  0.35 * std::log2(1 + finished_by_outline_[OutlineSlot(interval.shapes)]);
   Enqueue(std::move(interval));
 }
 
@@ -160,6 +166,7 @@ void Bisections::Halve(Interval interval, Input middle, const Shape& shape) {
 
 void Bisections::Finish(const Interval& interval) {
   if (experience_.size() >= kMostKinds) experience_.clear();
+  ++finished_by_outline_[OutlineSlot(interval.shapes)];
   Experience& experience = experience_[KindOf(interval)];
   const double complexity = Complexity(interval);
   const bool simplest = experience.finished++ == 0 || complexity < experience.least_complexity;

@@ -54,6 +54,7 @@ class Bisections {
   void Finish(const Interval& interval);
   double Complexity(const Interval& interval) const;
   uint64_t KindOf(const Interval& interval) const;
+  size_t OutlineSlot(const std::array<Shape, 2>& shapes) const;
   void WriteMiddle(const Interval& interval, std::span<Value> middle);
 
   Habitat habitat_;
@@ -61,6 +62,7 @@ class Bisections {
   std::vector<Interval> asked_;
   std::vector<Interval> unconfirmed_;
   absl::flat_hash_map<uint64_t, Experience> experience_;
+  std::array<float, 1021> finished_by_outline_{};
 };
 
 }  // namespace setbve

@@ -16,14 +16,11 @@ inline constexpr std::array kSources = {Source::kArchive, Source::kTrace, Source
 
 class Archive {
  public:
-  // With this many, two islands seldom want the same lock.
-  static constexpr size_t kStripesPerIsland = 8;
-
   explicit Archive(size_t arity, size_t islands = 1, Selection selection = Selection::kUniform,
                    size_t memory_limit = Arena::kUnlimited)
       : arity_(arity),
         arena_(memory_limit),
-        grids_{Grid(islands * kStripesPerIsland, {arity, selection, arena_, epoch_}),
+        grids_{Grid(islands * StripesPerIsland(islands), {arity, selection, arena_, epoch_}),
                Grid(islands, {arity, Selection::kUniform, arena_, epoch_}),
                Grid(islands, {arity, Selection::kUniform, arena_, epoch_})} {}
 
@@ -39,6 +36,9 @@ class Archive {
   Epoch NextEpoch() { return ++epoch_; }
 
  private:
+  // Enough that two islands seldom want one lock, and few enough that they stay in the cache.
+  static size_t StripesPerIsland(size_t islands) { return islands < 16 ? 8 : 4; }
+
   size_t arity_;
   std::atomic<Epoch> epoch_ = 0;
   Arena arena_;

@@ -16,33 +16,33 @@ namespace setbve {
 class ScoreIndex {
  public:
   double ScoreAt(Key key) const {
-    const Table& table = *table_.load(std::memory_order_acquire);
+    const Table table = Current();
     const auto [bucket, lane, found] = table.Probe(key);
     return found ? table.buckets[bucket].scores[lane].load(std::memory_order_relaxed) : kVacant;
   }
 
   void Prefetch(Key key) const {
-    const Table& table = *table_.load(std::memory_order_acquire);
+    const Table table = Current();
     __builtin_prefetch(&table.buckets[key & table.mask]);
   }
 
   void PrefetchEntryOf(Key key) const {
-    const Table& table = *table_.load(std::memory_order_acquire);
-    __builtin_prefetch(table.entries + (key & table.mask) * kLanes);
+    const Table table = Current();
+    __builtin_prefetch(table.entries() + (key & table.mask) * kLanes);
   }
 
   // Without the lock, a newly added key may give entry 0.
   const std::atomic<uint32_t>* EntryOf(Key key) const {
-    const Table& table = *table_.load(std::memory_order_acquire);
+    const Table table = Current();
     const auto [bucket, lane, found] = table.Probe(key);
-    return found ? &table.entries[bucket * kLanes + lane] : nullptr;
+    return found ? &table.entries()[bucket * kLanes + lane] : nullptr;
   }
 
   // Makes room for `count` keys in all, unless the arena refuses.
   bool Reserve(size_t count, Arena& arena, Need need);
 
   // Adds or updates a key.
-  void Set(Key key, double score, uint32_t entry) { table_.load()->Set(key, score, entry); }
+  void Set(Key key, double score, uint32_t entry) { Current().Set(key, score, entry); }
 
  private:
   static constexpr size_t kLanes = 4;
@@ -59,7 +59,7 @@ class ScoreIndex {
     bool found;
   };
 
-  struct alignas(kCacheLine) Table {
+  struct Table {
     Slot Probe(Key key) const {
       for (size_t bucket = key & mask;; bucket = (bucket + 1) & mask) {
         unsigned matches = 0;
@@ -75,15 +75,26 @@ class ScoreIndex {
     }
     void Set(Key key, double score, uint32_t entry) const;
 
+    // For each lane of each bucket. They follow the buckets.
+    std::atomic<uint32_t>* entries() const {
+      return reinterpret_cast<std::atomic<uint32_t>*>(buckets + mask + 1);
+    }
+
     size_t mask;
-    size_t capacity;
     Bucket* buckets;
-    std::atomic<uint32_t>* entries;  // For each lane of each bucket.
   };
 
-  static const Table* EmptyTable();
+  Table Current() const {
+    std::byte* const tagged = table_.load(std::memory_order_acquire);
+    const size_t bits = reinterpret_cast<uintptr_t>(tagged) % kCacheLine;
+    return {(size_t{1} << bits) - 1, reinterpret_cast<Bucket*>(tagged - bits)};
+  }
 
-  std::atomic<const Table*> table_ = EmptyTable();
+  static std::byte* EmptyTable();
+
+  // The first bucket's address plus the logarithm of their count. With a thousand shards, a
+  // header for each table would cost every look-up another cache miss.
+  std::atomic<std::byte*> table_ = EmptyTable();
 };
 
 }  // namespace setbve

@@ -46,18 +46,22 @@ void GridStats::Add(const GridStats& other) {
 }
 
 void Shard::Anticipate(Key key, int step) const {
-  if (step == 0) return index_.PrefetchEntryOf(key);
-  if (step == kAnticipationSteps - 1) PrefetchToWrite(&lock_, 2 * kCacheLine);
+  if (step == 0) {
+    PrefetchToWrite(&lock_, 2 * kCacheLine);
+    return index_.PrefetchEntryOf(key);
+  }
   const auto* const entry = index_.EntryOf(key);
-  const size_t i = entry == nullptr ? 0 : entry->load();
-  if (i == 0) return;
+  const size_t i = entry == nullptr ? size() : entry->load();
+  if (i == 0 || (entry == nullptr && i % kSegmentSize == 0)) return;  // It may have no memory yet.
   if (step == 1) {
     PrefetchToWrite(&EntryAt(i), sizeof(Entry));
     PrefetchToWrite(ValuesAt(i), 2 * setup_.arity * sizeof(Value));
-  } else {
-    PrefetchToWrite(std::atomic_ref(EntryAt(i).texts).load(std::memory_order_relaxed),
-                    2 * kCacheLine);
+    return;
   }
+  // A new record's texts mostly follow those of the one before it.
+  char*& texts = EntryAt(entry == nullptr ? i - 1 : i).texts;
+  PrefetchToWrite(std::atomic_ref(texts).load(std::memory_order_relaxed),
+                  (entry == nullptr ? 3 : 2) * kCacheLine);
 }
 
 Admission Shard::Offer(const Record& record, Need need) {
@@ -185,7 +189,7 @@ Admission Shard::Insert(const Record& record, Need need) {
   char* const texts = texts_.Allocate(TextBytes(record.pair), need);
   if (texts == nullptr) return Admission::kNoRoom;
   Write(i, record, texts);
-  size_.store(i + 1, std::memory_order_relaxed);
+  size_.store(i + 1, std::memory_order_release);
   return Admission::kInserted;
 }
 

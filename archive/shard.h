@@ -54,9 +54,9 @@ class Shard {
 
   double ScoreAt(Key key) const { return index_.ScoreAt(key); }
   void Prefetch(Key key) const { index_.Prefetch(key); }
-  size_t size() const { return size_.load(std::memory_order_relaxed); }
+  size_t size() const { return size_.load(std::memory_order_acquire); }
 
-  // Replacing a record follows a chain of pointers. Taking each step for many keys before the
+  // Writing a record follows a chain of pointers. Taking each step for many keys before the
   // next lets the cache misses overlap, and keeps them out of the lock.
   static constexpr int kAnticipationSteps = 3;
   void Anticipate(Key key, int step) const;

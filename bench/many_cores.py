@@ -93,7 +93,7 @@ def serial() -> None:
     results = [campaign("date", "", strategy, 2, SERIAL_SECONDS) for strategy in STRATEGIES]
 
     def milliseconds(title: str, seconds: list[float]) -> None:
-        row(title, *[f"{1e3 * amount:,.0f} ms" for amount in seconds])
+        row(title, *[f"{1e3 * amount:,.1f} ms" for amount in seconds])
 
     heading(f"Serial time, `date`, {SERIAL_SECONDS} s", ["", *[f"`{s}`" for s in STRATEGIES]])
     row("Cells", *[f"{sum(result.facts['home_cells']):,}" for result in results])

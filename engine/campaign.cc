@@ -9,6 +9,7 @@ namespace setbve {
 namespace {
 
 constexpr Seconds kObserveEvery{0.1};
+constexpr Seconds kLastCheckpointLead{1};
 
 }  // namespace
 
@@ -43,7 +44,8 @@ void Campaign::Run(absl::FunctionRef<void()> before_last_save,
   std::exception_ptr failure;
   try {
     const std::jthread observer = Every(kObserveEvery, [this] { Observe(); });
-    const std::jthread checkpointer = Every(settings_.checkpoint_every, [this] { Checkpoint(); });
+    const std::jthread checkpointer =
+        Repeat(settings_.checkpoint_every, [this] { return Checkpoint(); });
     search_.Run([&] {
       ExtendCurve();
       after_each_stage();
@@ -186,7 +188,7 @@ void Campaign::SaveForGood() {
   run_.writer->Save(CurrentInfo(), /*compact=*/false);
 }
 
-void Campaign::Checkpoint() {
+Seconds Campaign::Checkpoint() {
   const Status status = CurrentStatus();
   CheckpointStatus checkpoints = status.checkpoints;
   const Clock::time_point start = Clock::now();
@@ -205,9 +207,15 @@ void Campaign::Checkpoint() {
     ++checkpoints.failures;
     checkpoints.failing = true;
   }
-  checkpoints.seconds += Seconds(Clock::now() - start).count();
+  const Seconds took = Clock::now() - start;
+  checkpoints.seconds += took.count();
   const std::lock_guard lock(mutex_);
   checkpoints_ = checkpoints;
+  // Every core waits for the last save, so one checkpoint comes just before it and leaves it
+  // little.
+  const Seconds until_last = Seconds(status.seconds_left) - 2 * took - kLastCheckpointLead;
+  return until_last > kLastCheckpointLead ? std::min(until_last, settings_.checkpoint_every)
+                                          : settings_.checkpoint_every;
 }
 
 }  // namespace setbve

@@ -42,7 +42,7 @@ class Campaign {
   std::vector<uint64_t> IslandPairs() const;
   void Observe();
   void ExtendCurve();
-  void Checkpoint();
+  Seconds Checkpoint();  // Returns the pause before the next.
   void SaveForGood();
 
   const Subject& subject_;

@@ -10,7 +10,7 @@ namespace {
 constexpr Seconds kShortestPause{0.5};
 constexpr Seconds kLongestPause{10};
 // A record that improves ten times in a pause travels once, so a busy archive is sent less often.
-constexpr int kPauseOverSending = 30;
+constexpr int kPauseOverSending = 100;
 constexpr size_t kBacklogPerPeer = 16;
 
 }  // namespace

@@ -42,8 +42,9 @@ void RenderNumber(T value, std::string& text) {
     if (negative) text += '-';
     const size_t start = text.size();
     auto rest = negative ? -static_cast<Uint128>(value) : static_cast<Uint128>(value);
-    do text.insert(start, 1, static_cast<char>('0' + rest % 10));
-    while ((rest /= 10) != 0);
+    do {
+      text.insert(start, 1, static_cast<char>('0' + rest % 10));
+    } while ((rest /= 10) != 0);
   } else {
     std::array<char, 64> digits;
     char* const limit = digits.data() + digits.size();

@@ -44,6 +44,7 @@ foreach(script IN LISTS scripts)
   add_test(NAME ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMAND ${SETBVE_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider -p no:hypothesispytest ${script})
   set_tests_properties(${script} PROPERTIES
+    COST 1 # The long tests start first.
     ENVIRONMENT "SETBVE=$<TARGET_FILE:setbve_program>;SETBVE_STUDY=${SETBVE_STUDY}"
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
 endforeach()

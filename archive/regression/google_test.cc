@@ -40,7 +40,7 @@ std::string StringLiteral(std::string_view text) {
              : absl::StrFormat("std::string(%s, %d)", literal, text.size());
 }
 
-std::string Literal(Type type, Value value) {
+std::string CppLiteral(Type type, Value value) {
   std::string text = PrintValue(type, value);
   if (type == Type::kBool) return value != 0 ? "true" : "false";
   if (IsFloat(type)) {
@@ -55,8 +55,8 @@ std::string Literal(Type type, Value value) {
                          High(value), Low(value));
 }
 
-std::string Expectation(const PickedCall& call, const std::string& arguments,
-                        const std::string& returns) {
+std::string CppExpectation(const PickedCall& call, const std::string& arguments,
+                           const std::string& returns) {
   const Outcome outcome = call.outcome.View();
   const std::string invocation = "Call(" + arguments + ")";
   if (outcome.IsError()) {
@@ -82,7 +82,7 @@ std::string Expectation(const PickedCall& call, const std::string& arguments,
   if (outcome.text == "nan") return "EXPECT_TRUE(std::isnan(" + invocation + "))";
   const Type type = ParseType(returns);
   return absl::StrFormat("EXPECT_EQ(%s, %s)", invocation,
-                         Literal(type, ParseValue(type, outcome.text)));
+                         CppLiteral(type, ParseValue(type, outcome.text)));
 }
 
 // The subject's declaration, and a function Call with its argument types.
@@ -149,10 +149,10 @@ void WriteGoogleTest(const RunInfo& info, std::span<const CallGroup> groups, std
     for (const PickedCall& call : group.calls) {
       std::string arguments;
       for (size_t i = 0; i < signature.size(); ++i) {
-        arguments += (i == 0 ? "" : ", ") + Literal(signature[i].type, call.input[i]);
+        arguments += (i == 0 ? "" : ", ") + CppLiteral(signature[i].type, call.input[i]);
       }
       if (call.skip_reason.empty()) {
-        out << "  " << Expectation(call, arguments, returns) << ";\n";
+        out << "  " << CppExpectation(call, arguments, returns) << ";\n";
       } else {
         skipped +=
             "\n      " + StringLiteral("Call(" + arguments + "): " + call.skip_reason + '\n');

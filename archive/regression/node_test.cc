@@ -50,14 +50,14 @@ std::string NumberLiteral(std::string_view text) {
   return "NaN";
 }
 
-std::string Literal(Type type, Value value) {
+std::string JavaScriptLiteral(Type type, Value value) {
   if (type == Type::kBool) return value != 0 ? "true" : "false";
   return NumberLiteral(IsFloat(type)
                            ? PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value)))
                            : PrintValue(type, value));
 }
 
-std::string Expectation(const PickedCall& call) {
+std::string JavaScriptExpectation(const PickedCall& call) {
   const Outcome outcome = call.outcome.View();
   if (!call.skip_reason.empty()) return "{skip: " + ScriptString(call.skip_reason) + "}";
   if (outcome.text.find("\ufffd") != std::string_view::npos) {
@@ -91,9 +91,9 @@ void WriteNodeTest(const RunInfo& info, std::span<const CallGroup> groups, std::
     for (const PickedCall& call : group.calls) {
       out << "  [[";
       for (size_t i = 0; i < signature.size(); ++i) {
-        out << (i == 0 ? "" : ", ") << Literal(signature[i].type, call.input[i]);
+        out << (i == 0 ? "" : ", ") << JavaScriptLiteral(signature[i].type, call.input[i]);
       }
-      out << "], " << Expectation(call) << "],\n";
+      out << "], " << JavaScriptExpectation(call) << "],\n";
     }
   }
   const bool is_module = info.linkage.contains("module");

@@ -64,7 +64,7 @@ std::string FloatLiteral(std::string_view text) {
   return IsPlainNumber(text) ? std::string(text) : "float(" + ScriptString(text) + ")";
 }
 
-std::string Literal(Type type, Value value) {
+std::string PythonLiteral(Type type, Value value) {
   if (type == Type::kBool) return value != 0 ? "True" : "False";
   // An f32 reaches Python as the double of the same value.
   return IsFloat(type)
@@ -72,7 +72,7 @@ std::string Literal(Type type, Value value) {
              : PrintValue(type, value);
 }
 
-std::string Expectation(const PickedCall& call) {
+std::string PythonExpectation(const PickedCall& call) {
   const Outcome outcome = call.outcome.View();
   if (!call.skip_reason.empty()) return "Skipped(" + ScriptString(call.skip_reason) + ")";
   if (ValidUtf8(outcome.text) != outcome.text) return "Skipped(\"its text is not UTF-8\")";
@@ -119,9 +119,9 @@ void WritePytest(const RunInfo& info, std::span<const CallGroup> groups, std::os
     for (const PickedCall& call : group.calls) {
       table += "    ((";
       for (size_t i = 0; i < signature.size(); ++i) {
-        table += (i == 0 ? "" : ", ") + Literal(signature[i].type, call.input[i]);
+        table += (i == 0 ? "" : ", ") + PythonLiteral(signature[i].type, call.input[i]);
       }
-      table += (signature.size() == 1 ? ",), " : "), ") + Expectation(call) + "),\n";
+      table += (signature.size() == 1 ? ",), " : "), ") + PythonExpectation(call) + "),\n";
       prints |= call.outcome.sort == Sort::kOther;
     }
   }

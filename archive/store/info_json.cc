@@ -6,22 +6,20 @@
 
 namespace setbve {
 
-using Json = nlohmann::json;
-
 // nlohmann/json finds these by name.
-void to_json(Json& json, Phase phase) { json = kPhaseNames[phase]; }
-void from_json(const Json& json, Phase& phase) {
+void to_json(nlohmann::json& json, Phase phase) { json = kPhaseNames[phase]; }
+void from_json(const nlohmann::json& json, Phase& phase) {
   phase = kPhaseNames.Parse(json.get<std::string>());
 }
 
-void to_json(Json& json, const Identity& identity) {
+void to_json(nlohmann::json& json, const Identity& identity) {
   json = {{"subject", identity.subject},
           {"signature", PrintSignature(identity.signature)},
           {"descriptors", PrintDescriptors(identity.descriptors)},
           {"distance", kDistanceNames[identity.distance]}};
 }
 
-void from_json(const Json& json, Identity& identity) {
+void from_json(const nlohmann::json& json, Identity& identity) {
   const auto text = [&](const char* field) { return json.at(field).get<std::string>(); };
   identity = {text("subject"), ParseSignature(text("signature")),
               ParseDescriptors(text("descriptors")), kDistanceNames.Parse(text("distance"))};
@@ -36,12 +34,12 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunInfo, identity, function, linkage, unstead
                                    curve)
 
 std::string EncodeInfo(const RunInfo& info) {
-  return Json(info).dump(-1, ' ', false, Json::error_handler_t::replace);
+  return nlohmann::json(info).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 RunInfo DecodeInfo(std::string_view text) {
   try {
-    return Json::parse(text).get<RunInfo>();
+    return nlohmann::json::parse(text).get<RunInfo>();
   } catch (const std::exception& error) {
     throw DamagedData("its settings cannot be read: " + Printable(error.what(), 200));
   }

@@ -54,15 +54,6 @@ class BoundedStream final : public httplib::Stream {
   size_t next_ = 0;
 };
 
-// A client, with a thread of its own. Destruction hangs up on it.
-struct Connection {
-  ~Connection() { shutdown(socket.get(), SHUT_RDWR); }
-
-  FileDescriptor socket;
-  std::atomic<bool> done = false;
-  std::jthread thread;
-};
-
 }  // namespace
 
 // cpp-httplib only binds and parses. A few idle clients would fill its pool of threads, and its
@@ -96,6 +87,15 @@ class HttpServer::Listener final : public httplib::Server {
   }
 
  private:
+  // A client, with a thread of its own. Destruction hangs up on it.
+  struct Connection {
+    ~Connection() { shutdown(socket.get(), SHUT_RDWR); }
+
+    FileDescriptor socket;
+    std::atomic<bool> done = false;
+    std::jthread thread;
+  };
+
   bool Admit(FileDescriptor socket) {
     connections_.remove_if([](const Connection& connection) { return connection.done.load(); });
     if (!socket) return false;

@@ -9,7 +9,7 @@
 namespace setbve {
 namespace {
 
-constexpr absl::string_view kShim = R"(
+constexpr absl::string_view kCShim = R"(
 #define SETBVE_IS(T, U) __builtin_types_compatible_p(T, U)
 #define SETBVE_SIGNED(T) (SETBVE_IS(T, signed char) || SETBVE_IS(T, short) || SETBVE_IS(T, int) || \
     SETBVE_IS(T, long) || SETBVE_IS(T, long long) || (SETBVE_IS(T, char) && (char)-1 < 0))
@@ -86,7 +86,7 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
   // Under the older rules an `inline` function also has an address.
   const Compilation compilation =
       compiler.Build(IncludeWithoutMain(location) +
-                         absl::StrFormat(kShim, location.function, prototype->returns, statements),
+                         absl::StrFormat(kCShim, location.function, prototype->returns, statements),
                      ".c", {"-fgnu89-inline"});
   if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
   return LoadNative(spec, location, {.library = compilation.library}, prototype->names, "c");

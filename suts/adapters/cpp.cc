@@ -15,7 +15,7 @@ std::string_view CallHeader();
 }  // namespace embedded
 namespace {
 
-constexpr absl::string_view kShim = R"(
+constexpr absl::string_view kCppShim = R"(
 static auto setbve_function = %s;
 using SetbveCaller = setbve::detail::CallerOf<decltype(setbve_function)>;
 #pragma GCC visibility push(default)
@@ -41,8 +41,9 @@ Compilation Build(const Compiler& compiler, const Location& location, const std:
   const std::string headers =
       absl::StrReplaceAll(std::string(embedded::RenderHeader()).append(embedded::CallHeader()),
                           {{"#pragma once", ""}, {"#include \"setbve/detail/render.h\"", ""}});
-  return compiler.Build(headers + IncludeWithoutMain(location) + absl::StrFormat(kShim, callable),
-                        ".cc", {"-std=gnu++20"});
+  return compiler.Build(
+      headers + IncludeWithoutMain(location) + absl::StrFormat(kCppShim, callable), ".cc",
+      {"-std=gnu++20"});
 }
 
 // With the types given, the compiler can choose among overloads and fill in templates.

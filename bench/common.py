@@ -78,6 +78,13 @@ def side_by_side(*measures: Callable[[], float]) -> list[float]:
     return [statistics.median(column) for column in zip(*rounds)]
 
 
+def stolen_and_busy_ticks() -> tuple[int, int]:
+    """The CPU time that a virtual machine's host has withheld so far, and all that was wanted."""
+    user, nice, system, _, _, irq, softirq, stolen = map(
+        int, Path("/proc/stat").read_text().split()[1:9])
+    return stolen, user + nice + system + irq + softirq + stolen
+
+
 def verdict(text: str, met: bool) -> str:
     return text if met else f"{text} (MISSED)"
 

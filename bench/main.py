@@ -13,6 +13,7 @@ import report
 import scaling
 import service
 import speed
+from common import stolen_and_busy_ticks
 
 USUAL = {module.__name__: module.main for module in (
     speed, scaling, memory, service, languages, quality, bugs, mutation, report, many_cores,
@@ -25,7 +26,11 @@ def main() -> None:
     if unknown := set(names) - set(ALL):
         sys.exit(f"no benchmark {', '.join(unknown)}; choose from {', '.join(ALL)}")
     for name in names:
+        before = stolen_and_busy_ticks()
         ALL[name]()
+        stolen, busy = (now - then for now, then in zip(stolen_and_busy_ticks(), before))
+        if stolen > 0.02 * busy:
+            print(f"\nThe machine was not quiet: its host withheld {stolen / busy:.0%} of the CPU.")
 
 
 if __name__ == "__main__":

@@ -14,14 +14,25 @@ TARGETS = {"bytecount": (0.999, 0.995, 0.98), "bmi": (0.999, 0.995, 0.99),
 MEASURES = ("covered", "quality", "matched")
 
 
+def scores_of(subject: str, *budget: object) -> list[float]:
+    """The median pairs, and then each measure."""
+    def scores() -> list[float]:
+        result = run(subject, *budget)
+        board = setbve_json("compare", result.file, "--best", STUDY / f"best/{subject}.csv")
+        return [result.pairs, *[board["runs"][0][name] for name in MEASURES]]
+    return [statistics.median(column) for column in zip(*[scores() for _ in range(REPEATS)])]
+
+
 def scoreboard() -> None:
-    heading("Scoreboard after 10 s", ["Subject", *MEASURES, "Target"])
+    heading("Scoreboard", ["Subject", "Budget", "Pairs", *MEASURES, "Target"])
     for subject, targets in TARGETS.items():
-        boards = [setbve_json("compare", run(subject).file, "--best",
-                              STUDY / f"best/{subject}.csv")["runs"][0] for _ in range(REPEATS)]
-        scores = [statistics.median(board[name] for board in boards) for name in MEASURES]
-        row(f"`{subject}`", *[verdict(f"{s:.4f}", s >= t) for s, t in zip(scores, targets)],
+        pairs, *scores = scores_of(subject, "--time", 10)
+        row(f"`{subject}`", "10 s", f"{pairs / 1e6:.1f}M",
+            *[verdict(f"{s:.4f}", s >= t) for s, t in zip(scores, targets)],
             " / ".join(map(str, targets)))
+    # Its archive is still growing after 10 s, so only a budget in pairs compares across machines.
+    pairs, *scores = scores_of("date", "--pairs", 25_000_000)
+    row("`date`", "in pairs", f"{pairs / 1e6:.1f}M", *[f"{s:.4f}" for s in scores], "")
 
 
 def edges(file: Path) -> list[tuple[list[int], list[int], dict[str, Any]]]:

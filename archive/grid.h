@@ -31,11 +31,8 @@ class Grid {
   }
 
   // See Shard::ForEach.
-  void ForEach(Epoch since, RecordVisitor visit, absl::FunctionRef<void()> pause) const {
-    for (const auto& shard : shards_) shard->ForEach(since, visit, pause);
-  }
-  void ForEach(RecordVisitor visit) const {
-    ForEach(0, visit, [] {});
+  void ForEach(RecordVisitor visit, Epoch since = 0) const {
+    for (const auto& shard : shards_) shard->ForEach(since, visit, [] {});
   }
 
   size_t size() const {

@@ -170,7 +170,7 @@ void Campaign::ExtendCurve() {
 }
 
 void Campaign::SaveForGood() {
-  run_.writer->Save(CurrentInfo(), /*compact=*/false);
+  run_.writer->Save(CurrentInfo(), /*compact=*/false, settings_.search.threads);
   if (subject_.built_in || CurrentStatus().at_memory_cap) return;
   // The results are safe by now, whatever the subject does next.
   RunInfo audited = CurrentInfo();

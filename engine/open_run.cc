@@ -78,7 +78,7 @@ void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& ru
 }  // namespace
 
 size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings) {
-  const uint64_t for_checkpoints_and_service = 20 * kMebibyte;
+  const uint64_t for_checkpoints_and_service = 24 * kMebibyte;
   const uint64_t for_an_island = subject.built_in ? kMebibyte / 2 : 4 * kMebibyte;
   const uint64_t fixed =
       ResidentBytes() + for_checkpoints_and_service + settings.search.threads * for_an_island;

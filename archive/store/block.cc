@@ -4,6 +4,9 @@
 
 #include <cmath>
 #include <cstring>
+#include <future>
+#include <mutex>
+#include <utility>
 
 namespace setbve {
 namespace {
@@ -12,6 +15,8 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr size_t kBlockBytes = size_t{256} << 10;
 constexpr size_t kMaxBlockBytes = size_t{4} << 20;
+// Storing the blocks takes a quarter of the time of packing them, so more packers would only queue.
+constexpr size_t kMaxPackers = 4;
 
 class Packer {
  public:
@@ -82,12 +87,30 @@ T Take(std::string_view& rest, size_t bytes = sizeof(T)) {
 
 }  // namespace
 
-void PackChanges(const Grid& grid, Epoch since, absl::FunctionRef<void(const Block&)> emit) {
-  Packer packer;
-  grid.ForEach(
-      since, [&](const Record& record) { packer.Add(record); },
-      [&] { packer.Flush(kBlockBytes, emit); });
-  packer.Flush(1, emit);
+void PackChanges(const Grid& grid, Epoch since, absl::FunctionRef<void(const Block&)> emit,
+                 size_t threads) {
+  std::mutex emitting;
+  bool failed = false;  // Stays set if `emit` throws.
+  const auto emit_in_turn = [&](const Block& block) {
+    const std::lock_guard lock(emitting);
+    if (std::exchange(failed, true)) return;
+    emit(block);
+    failed = false;
+  };
+  std::atomic<size_t> next_stripe = 0;
+  const auto pack = [&] {
+    Packer packer;
+    for (size_t i = next_stripe++; i < grid.stripes(); i = next_stripe++) {
+      grid.shard(i).ForEach(
+          since, [&](const Record& record) { packer.Add(record); },
+          [&] { packer.Flush(kBlockBytes, emit_in_turn); });
+    }
+    packer.Flush(1, emit_in_turn);
+  };
+  std::vector<std::future<void>> helpers(std::min(threads, kMaxPackers) - 1);
+  for (std::future<void>& helper : helpers) helper = std::async(pack);
+  pack();
+  for (std::future<void>& helper : helpers) helper.get();
 }
 
 void Unpack(std::string_view block, const Signature& signature, RecordVisitor visit) {

@@ -20,9 +20,10 @@ struct Block {
   std::string_view bytes;
 };
 
-// Packs what was written in epoch `since` or later, a block at a time, in bounded memory. `emit`
-// runs with no lock held.
-void PackChanges(const Grid& grid, Epoch since, absl::FunctionRef<void(const Block&)> emit);
+// Packs what was written in epoch `since` or later, on up to `threads` threads and in bounded
+// memory. `emit` gets one block at a time, with no shard locked, and none after it has thrown.
+void PackChanges(const Grid& grid, Epoch since, absl::FunctionRef<void(const Block&)> emit,
+                 size_t threads = 1);
 
 // Throws DamagedData.
 void Unpack(std::string_view block, const Signature& signature, RecordVisitor visit);

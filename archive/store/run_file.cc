@@ -73,14 +73,16 @@ void WriteInfo(sqlite::Database& database, const RunInfo& info) {
   database.Prepare("REPLACE INTO info VALUES (1, ?)").With(json).Step();
 }
 
-void WriteBlocks(sqlite::Database& database, const Archive& archive, Source source, Epoch since) {
+void WriteBlocks(sqlite::Database& database, const Archive& archive, Source source, Epoch since,
+                 size_t threads = 1) {
   sqlite::Statement insert = database.Prepare("INSERT INTO blocks VALUES (NULL, ?, ?, ?)");
-  PackChanges(archive[source], since, [&](const Block& block) {
+  const auto store = [&](const Block& block) {
     insert
         .With(static_cast<int64_t>(source), static_cast<int64_t>(block.records),
               sqlite::Blob{block.bytes})
         .Step();
-  });
+  };
+  PackChanges(archive[source], since, store, threads);
 }
 
 bool IsLogging(const sqlite::Database& database) {
@@ -205,7 +207,7 @@ RunWriter::~RunWriter() {
   }
 }
 
-void RunWriter::Save(const RunInfo& info, bool compact) {
+void RunWriter::Save(const RunInfo& info, bool compact, size_t threads) {
   const Epoch next = archive_.NextEpoch();
   try {
     database_->Execute("BEGIN IMMEDIATE");
@@ -217,7 +219,7 @@ void RunWriter::Save(const RunInfo& info, bool compact) {
             .With(static_cast<int64_t>(source))
             .Step();
       }
-      WriteBlocks(*database_, archive_, source, rewrite ? 0 : saved_);
+      WriteBlocks(*database_, archive_, source, rewrite ? 0 : saved_, threads);
     }
     database_->Execute("COMMIT");
   } catch (...) {

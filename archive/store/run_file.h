@@ -70,7 +70,7 @@ class RunWriter {
   // Writes what has changed, in one transaction, while other threads go on. If it throws, the
   // last checkpoint stands, and the next call writes these changes too. With `compact`, a log
   // that holds too many beaten records is rewritten.
-  void Save(const RunInfo& info, bool compact);
+  void Save(const RunInfo& info, bool compact, size_t threads = 1);
 
  private:
   WriteLock lock_;

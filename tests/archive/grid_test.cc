@@ -43,8 +43,7 @@ TEST(Grid, ShowsOnlyWhatChangedSinceAnEpoch) {
   const Epoch epoch = archive.NextEpoch();
   archive.cells().Offer({HashOf(3), 99, MakePair({1, 2}).View()}, Need::kNewCell);
   std::vector<Key> changed;
-  archive.cells().ForEach(
-      epoch, [&](const Record& record) { changed.push_back(record.key); }, [] {});
+  archive.cells().ForEach([&](const Record& record) { changed.push_back(record.key); }, epoch);
   EXPECT_EQ(changed, std::vector{HashOf(3)});
 }
 

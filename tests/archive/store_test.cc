@@ -60,6 +60,25 @@ TEST_F(RunFile, DoesNotGrowWithTimeAlone) {
   EXPECT_TRUE(Contents(LoadRun(path).archive->cells()) == Contents(archive.cells()));
 }
 
+TEST_F(RunFile, ManyThreadsSaveEachRecordOnce) {
+  Raise(30000, 1);
+  writer->Save(info, false, 4);
+  EXPECT_EQ(StoredRecords(), archive.cells().size());
+  EXPECT_TRUE(Contents(LoadRun(path).archive->cells()) == Contents(archive.cells()));
+}
+
+// SQLite may end a transaction that fails, and a later block would then be stored outside it.
+TEST_F(RunFile, NoBlockFollowsAFailedOne) {
+  Raise(30000, 1);
+  int blocks = 0;
+  const auto fail = [&](const Block& /*block*/) {
+    ++blocks;
+    throw std::runtime_error("the disk is full");
+  };
+  EXPECT_THROW(PackChanges(archive.cells(), 0, fail, 4), std::runtime_error);
+  EXPECT_EQ(blocks, 1);
+}
+
 TEST_F(RunFile, RefusesASecondWriter) { EXPECT_THROW(WriteLock{path}, UsageError); }
 
 TEST_F(RunFile, NoticesAFlippedBit) {

@@ -44,8 +44,7 @@ TEST_P(Islands, LoseNothingWhileAReaderFollowsTheirChanges) {
   Archive copy(3);
   auto catch_up = [&, since = Epoch{0}]() mutable {
     const Epoch next = archive.NextEpoch();
-    archive.cells().ForEach(
-        since, [&](const Record& record) { copy.cells().Merge(record); }, [] {});
+    archive.cells().ForEach([&](const Record& record) { copy.cells().Merge(record); }, since);
     since = next;
   };
   std::vector<std::unique_ptr<Island>> islands(kThreads);

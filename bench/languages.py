@@ -3,7 +3,7 @@
 import sys
 from functools import partial
 
-from common import ROOT, heading, output, row, run, setbve_json, side_by_side, verdict
+from common import REPEATS, ROOT, heading, output, row, run, setbve_json, side_by_side, verdict
 
 HYPOTHESIS = """
 import time, humanize
@@ -25,6 +25,10 @@ def call_rate(subject: str, *options: object, threads: int = 1) -> float:
     return result.calls / result.search_seconds
 
 
+def pair_rate(subject: str, *options: object, threads: int = 1) -> float:
+    return run(subject, *options, "--threads", threads, "--time", 4).rate
+
+
 def compare(name: str, rates: list[float], target: float) -> None:
     ratio = rates[0] / rates[1]
     row(name, f"{rates[0]:,.0f}", f"{rates[1]:,.0f}", verdict(f"{ratio:.2f}×", ratio >= target),
@@ -32,17 +36,21 @@ def compare(name: str, rates: list[float], target: float) -> None:
 
 
 def main() -> None:
-    heading("Users' code, 4 s", ["Calls a second", "First", "Second", "Ratio", "Target"])
+    heading("Users' code, 4 s", ["Rate", "First", "Second", "Ratio", "Target"])
     one, two, hypothesis = side_by_side(
         partial(call_rate, *NATURALSIZE), partial(call_rate, *NATURALSIZE, threads=2),
         lambda: float(output(sys.executable, "-c", HYPOTHESIS)))
-    compare("`naturalsize`: one island, Hypothesis", [one, hypothesis], 100)
-    compare("`naturalsize`: two islands, one", [two, one], 1.8)
-    compare("C++ `discount`, no throws: isolated, in process", side_by_side(
-        *[partial(call_rate, DISCOUNT, "--args", "i32=0..2147483647,bool", "--isolation", where)
-          for where in ("process", "none")]), 0.5)
-    slow = run("py:math:factorial", "--args", "i64", "--threads", 1, "--python", sys.executable)
-    first = setbve_json("summary", slow.file)["kinds"][0]["pair"]
-    print(f"\n`math.factorial`, one island, 10 s: "
-          f"{verdict(f'{slow.calls:,}', slow.calls >= 5000)} calls (target 5,000); "
-          f"the first kind is {first['in1'][0]} | {first['in2'][0]}.")
+    compare("`naturalsize`, calls/s: one island, Hypothesis", [one, hypothesis], 100)
+    compare("`naturalsize`, calls/s: two islands, one", [two, one], 1.8)
+    # Answers from a worker are remembered, so the two do unlike numbers of calls for a pair.
+    for unit, rate in (("pairs/s", pair_rate), ("calls/s", call_rate)):
+        compare(f"C++ `discount`, no throws, {unit}: isolated, in process", side_by_side(
+            *[partial(rate, DISCOUNT, "--args", "i32=0..2147483647,bool", "--isolation", where)
+              for where in ("process", "none")]), 0.5)
+    runs = [run("py:math:factorial", "--args", "i64", "--threads", 1, "--python", sys.executable,
+                name=f"slow{i}") for i in range(REPEATS)]
+    print("\n`math.factorial`, one island, 10 s (target 5,000 calls, and -1 | 0):")
+    for slow in runs:
+        first = setbve_json("summary", slow.file)["kinds"][0]["pair"]
+        print(f"- {verdict(f'{slow.calls:,}', slow.calls >= 5000)} calls; "
+              f"the first kind is {first['in1'][0]} | {first['in2'][0]}")

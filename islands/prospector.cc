@@ -9,6 +9,7 @@ namespace {
 // A bisection takes tens of steps, so most pairs go to those, but never all.
 constexpr uint64_t kStepsPerProbe = 3;
 constexpr uint64_t kStepsPerProbeOnNews = 12;
+constexpr size_t kMostProbes = 256;
 
 }  // namespace
 
@@ -27,12 +28,15 @@ void Prospector::Ask(PairBatch& batch) {
   const uint64_t ratio = bisections_.HasNews() ? kStepsPerProbeOnNews : kStepsPerProbe;
   if (bisections_.size() > 0 && (steps_ < ratio * last_probes_ || bisections_.size() > 256)) {
     urgency_ = Urgency::kClosingIn;
+    // Large batches mean a quick subject behind a round trip, which a thin batch pays in full.
+    // Counting that lets bisections gather, where the last few would otherwise go alone.
+    const size_t round_trip = batch.size() > kMostProbes ? batch.size() / 4 : 0;
     batch.Resize(bisections_.Ask(batch, batch.size()));
-    steps_ += batch.size();
+    steps_ += std::max(batch.size(), std::min(round_trip, kMostProbes));
     return;
   }
   urgency_ = Urgency::kOrdinary;
-  batch.Resize(std::min<size_t>(batch.size(), 256));
+  batch.Resize(std::min(batch.size(), kMostProbes));
   for (size_t i = 0; i < batch.size(); ++i) WriteProbe(batch.values(i));
   last_probes_ = batch.size();
   steps_ = 0;

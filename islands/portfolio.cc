@@ -15,7 +15,6 @@ constexpr double kAdoptedPerBatch = 1;
 }  // namespace
 
 Portfolio::Portfolio(const Habitat& habitat, Sampling sampling)
-
     : islands_(static_cast<double>(habitat.islands)),
       sampler_(habitat, sampling),
       explorer_(habitat, sampling),

@@ -2,6 +2,7 @@
 
 import sys
 from functools import partial
+from typing import Literal
 
 from common import REPEATS, ROOT, heading, output, row, run, setbve_json, side_by_side, verdict
 
@@ -17,16 +18,13 @@ explore()
 print(len(calls) / (time.monotonic() - start))
 """
 NATURALSIZE = ("py:humanize:naturalsize", "--args", "i64", "--python", sys.executable)
-DISCOUNT = f"{ROOT}/suts/examples/price.cc:shop::discount"
+DISCOUNT = (f"{ROOT}/suts/examples/price.cc:shop::discount", "--args", "i32=0..2147483647,bool")
 
 
-def call_rate(subject: str, *options: object, threads: int = 1) -> float:
+def rate(unit: Literal["calls", "pairs"], subject: str, *options: object,
+         threads: int = 1) -> float:
     result = run(subject, *options, "--threads", threads, "--time", 4)
-    return result.calls / result.search_seconds
-
-
-def pair_rate(subject: str, *options: object, threads: int = 1) -> float:
-    return run(subject, *options, "--threads", threads, "--time", 4).rate
+    return result.rate if unit == "pairs" else result.calls / result.search_seconds
 
 
 def compare(name: str, rates: list[float], target: float) -> None:
@@ -38,14 +36,14 @@ def compare(name: str, rates: list[float], target: float) -> None:
 def main() -> None:
     heading("Users' code, 4 s", ["Rate", "First", "Second", "Ratio", "Target"])
     one, two, hypothesis = side_by_side(
-        partial(call_rate, *NATURALSIZE), partial(call_rate, *NATURALSIZE, threads=2),
+        partial(rate, "calls", *NATURALSIZE), partial(rate, "calls", *NATURALSIZE, threads=2),
         lambda: float(output(sys.executable, "-c", HYPOTHESIS)))
     compare("`naturalsize`, calls/s: one island, Hypothesis", [one, hypothesis], 100)
     compare("`naturalsize`, calls/s: two islands, one", [two, one], 1.8)
     # Answers from a worker are remembered, so the two do unlike numbers of calls for a pair.
-    for unit, rate in (("pairs/s", pair_rate), ("calls/s", call_rate)):
-        compare(f"C++ `discount`, no throws, {unit}: isolated, in process", side_by_side(
-            *[partial(rate, DISCOUNT, "--args", "i32=0..2147483647,bool", "--isolation", where)
+    for unit in ("pairs", "calls"):
+        compare(f"C++ `discount`, no throws, {unit}/s: isolated, in process", side_by_side(
+            *[partial(rate, unit, *DISCOUNT, "--isolation", where)
               for where in ("process", "none")]), 0.5)
     runs = [run("py:math:factorial", "--args", "i64", "--threads", 1, "--python", sys.executable,
                 name=f"slow{i}") for i in range(REPEATS)]

@@ -1,7 +1,7 @@
 // Everything that a run has found. Any thread may call any method.
 #pragma once
 
-#include "archive/grid.h"
+#include "archive/grid/grid.h"
 
 namespace setbve {
 

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "suts/names.h"
+#include "suts/base/names.h"
 #include "suts/outcome.h"
-#include "suts/value.h"
+#include "suts/values/value.h"
 
 namespace setbve {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "archive/arena.h"
+#include "archive/grid/arena.h"
 #include "archive/pair.h"
 
 namespace setbve {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "archive/scorer.h"
+#include "archive/scoring/scorer.h"
 
 namespace setbve {
 

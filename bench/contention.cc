@@ -3,11 +3,11 @@
 #include <iostream>
 #include <sstream>
 
-#include "archive/report/summary.h"
-#include "engine/campaign.h"
-#include "engine/machine.h"
-#include "engine/units.h"
+#include "engine/campaign/campaign.h"
+#include "engine/campaign/machine.h"
+#include "engine/results/summary.h"
 #include "islands/parents.h"
+#include "suts/base/units.h"
 #include "suts/subjects.h"
 
 namespace setbve {

@@ -1,10 +1,10 @@
 // The ceiling, which is each subject alone in a loop, and the other parts of a pair's cost.
 #include <benchmark/benchmark.h>
 
-#include "archive/scorer.h"
-#include "islands/mutation.h"
-#include "suts/sampling.h"
+#include "archive/scoring/scorer.h"
+#include "islands/paper/mutation.h"
 #include "suts/subjects.h"
+#include "suts/values/sampling.h"
 
 namespace setbve {
 namespace {

@@ -21,5 +21,6 @@ std::string_view @name@() { return {setbve_@name@_start, setbve_@name@_end}; }
   file(CONFIGURE OUTPUT ${source} CONTENT "${code}}\n" @ONLY)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   target_sources(${target} PRIVATE ${source})
-  set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # Not for lint.
+  set_source_files_properties(${source} TARGET_DIRECTORY ${target}
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # Not for lint.
 endfunction()

@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/setbve)
 install(TARGETS setbve EXPORT setbve INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY engine/include/setbve suts/include/setbve TYPE INCLUDE)
+install(DIRECTORY engine/include/setbve suts/languages/native/include/setbve TYPE INCLUDE)
 install(EXPORT setbve NAMESPACE setbve:: FILE setbve-config.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(setbve-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/setbve-config-version.cmake DESTINATION ${package_dir})

@@ -1,11 +1,10 @@
 add_library(setbve_search STATIC
-  crew.cc
-  machine.cc
-  probe.cc
-  schedule.cc
-  search.cc
-  strategy.cc
-  units.cc)
+  campaign/crew.cc
+  campaign/machine.cc
+  campaign/probe.cc
+  campaign/schedule.cc
+  campaign/search.cc
+  campaign/strategy.cc)
 target_link_libraries(setbve_search PUBLIC setbve_islands PRIVATE TBB::tbb)
 
 # The public library. Shared, so that its users need none of its dependencies' headers.
@@ -13,7 +12,7 @@ add_library(setbve SHARED explore.cc)
 add_library(setbve::setbve ALIAS setbve)
 target_include_directories(setbve PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/suts/include>)
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/suts/languages/native/include>)
 target_compile_features(setbve PUBLIC cxx_std_20)
 target_link_libraries(setbve PRIVATE setbve_search)
 set_target_properties(setbve PROPERTIES SOVERSION ${PROJECT_VERSION_MAJOR})
@@ -22,17 +21,38 @@ if(NOT SETBVE_PROGRAM)
   return()
 endif()
 
+# What is made of a run file.
+add_library(setbve_results STATIC
+  regression/baseline.cc
+  regression/check.cc
+  regression/picks.cc
+  results/comparison.cc
+  results/page.cc
+  results/pair_json.cc
+  results/report.cc
+  results/study_csv.cc
+  results/summary.cc
+  results/table_export.cc)
+target_link_libraries(setbve_results PUBLIC setbve_store setbve_subjects)
+setbve_embed(setbve_results
+  D3 ${SETBVE_D3}
+  Style results/web/style.css
+  CommonScript results/web/common.js
+  LiveScript results/web/live.js
+  ReportScript results/web/report.js
+  ScalingScript results/web/scaling.js
+  SpaceScript results/web/space.js)
+
 add_library(setbve_campaign STATIC
-  campaign.cc
-  check.cc
+  campaign/campaign.cc
+  campaign/open_run.cc
+  campaign/replay.cc
+  campaign/scaling.cc
+  campaign/trends.cc
   cluster/exchange.cc
   cluster/link.cc
-  cluster/ranks.cc
-  open_run.cc
-  replay.cc
-  scaling.cc
-  trends.cc)
-target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_store setbve_subjects)
+  cluster/ranks.cc)
+target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_results)
 target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERSION}")
 
 add_executable(setbve_program
@@ -57,6 +77,9 @@ add_executable(setbve_program
   service/service.cc)
 target_link_libraries(setbve_program PRIVATE
   setbve_campaign CLI11::CLI11 PkgConfig::httplib prometheus-cpp::core)
+# CLI11's header takes longer to compile than all the other files together, and seldom changes.
+set_source_files_properties(cli/flags.cc service/http_server.cc
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(setbve_program setbve_worker)
 set_target_properties(setbve_program PROPERTIES
   OUTPUT_NAME setbve RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -3,10 +3,10 @@
 #include <ostream>
 
 #include "archive/kinds/ranking.h"
-#include "engine/machine.h"
-#include "engine/probe.h"
-#include "engine/search.h"
-#include "suts/adapters/in_process.h"
+#include "engine/campaign/machine.h"
+#include "engine/campaign/probe.h"
+#include "engine/campaign/search.h"
+#include "suts/isolation/in_process.h"
 
 namespace setbve {
 namespace {

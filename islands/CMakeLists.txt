@@ -1,16 +1,16 @@
 add_library(setbve_islands STATIC
-  baseline.cc
-  bisections.cc
+  auto/bisections.cc
+  auto/portfolio.cc
+  auto/prospector.cc
+  auto/refiner.cc
+  auto/surveyor.cc
+  auto/walker.cc
+  auto/witnesses.cc
   island.cc
   judge.cc
-  mutation.cc
-  parents.cc
-  population.cc
-  portfolio.cc
-  prospector.cc
-  refiner.cc
-  surveyor.cc
-  walker.cc
-  witnesses.cc)
+  paper/baseline.cc
+  paper/mutation.cc
+  paper/population.cc
+  parents.cc)
 target_link_libraries(setbve_islands PUBLIC setbve_archive)
-set_source_files_properties(judge.cc mutation.cc PROPERTIES COMPILE_OPTIONS -fpeel-loops)
+set_source_files_properties(judge.cc paper/mutation.cc PROPERTIES COMPILE_OPTIONS -fpeel-loops)

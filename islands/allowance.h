@@ -4,7 +4,7 @@
 #include <atomic>
 #include <optional>
 
-#include "archive/arena.h"
+#include "archive/grid/arena.h"
 #include "suts/sut.h"
 
 namespace setbve {

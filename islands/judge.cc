@@ -1,7 +1,7 @@
 #include "islands/judge.h"
 
 #include "archive/kinds/keeping.h"
-#include "suts/dispatch.h"
+#include "suts/base/dispatch.h"
 
 namespace setbve {
 

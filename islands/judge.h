@@ -1,6 +1,6 @@
 #pragma once
 
-#include "archive/scorer.h"
+#include "archive/scoring/scorer.h"
 #include "islands/emitter.h"
 #include "islands/tally.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "islands/sampler.h"
+#include "islands/paper/sampler.h"
 
 namespace setbve {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <atomic>
 
-#include "archive/arena.h"
+#include "archive/grid/arena.h"
 #include "archive/run_info.h"
 #include "suts/sut.h"
 

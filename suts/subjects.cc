@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
-#include "suts/adapters/adapters.h"
+#include "suts/languages/language.h"
 #include "suts/study/catalog.h"
 
 namespace setbve {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "suts/names.h"
+#include "suts/base/names.h"
 #include "suts/sut.h"
 
 namespace setbve {

@@ -9,7 +9,7 @@
 #include <string>
 
 #include "suts/outcome.h"
-#include "suts/signature.h"
+#include "suts/values/signature.h"
 
 namespace setbve {
 

@@ -14,17 +14,17 @@ function(add_test_program name label)
 endfunction()
 
 add_test_program(unit_tests unit
-  archive/grid_test.cc
-  archive/scorer_test.cc
-  archive/store_test.cc
-  archive/study_test.cc
-  engine/exchange_test.cc
-  engine/schedule_test.cc
+  archive/grid/grid_test.cc
+  archive/scoring/scorer_test.cc
+  archive/store/store_test.cc
+  archive/scoring/study_test.cc
+  engine/cluster/exchange_test.cc
+  engine/campaign/schedule_test.cc
   fuzz/corpus_test.cc
   fuzz/parsers.cc
-  islands/emitters_test.cc
-  islands/puzzles_test.cc
-  suts/value_test.cc)
+  islands/paper/emitters_test.cc
+  islands/auto/puzzles_test.cc
+  suts/values/value_test.cc)
 target_link_libraries(unit_tests PRIVATE setbve_campaign setbve::setbve)
 target_compile_definitions(unit_tests PRIVATE
   SETBVE_STUDY="${SETBVE_STUDY}" SETBVE_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")

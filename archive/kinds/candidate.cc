@@ -4,8 +4,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "archive/distance.h"
 #include "archive/kinds/keeping.h"
+#include "archive/scoring/distance.h"
 
 namespace setbve {
 namespace {

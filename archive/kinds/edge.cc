@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "suts/line.h"
+#include "suts/values/line.h"
 
 namespace setbve {
 namespace {

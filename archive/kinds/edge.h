@@ -4,8 +4,8 @@
 
 #include "archive/kinds/shape.h"
 #include "archive/pair.h"
-#include "suts/hash.h"
-#include "suts/signature.h"
+#include "suts/base/hash.h"
+#include "suts/values/signature.h"
 
 namespace setbve {
 

@@ -1,6 +1,6 @@
 #include "archive/kinds/keeping.h"
 
-#include "suts/line.h"
+#include "suts/values/line.h"
 
 namespace setbve {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "archive/grid/leaders.h"
 #include "archive/kinds/candidate.h"
-#include "archive/leaders.h"
 
 namespace setbve {
 namespace {

@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "absl/strings/ascii.h"
-#include "suts/hash.h"
+#include "suts/base/hash.h"
 
 namespace setbve {
 namespace {

@@ -5,8 +5,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "archive/grid.h"
-#include "suts/signature.h"
+#include "archive/grid/grid.h"
+#include "suts/values/signature.h"
 
 namespace setbve {
 

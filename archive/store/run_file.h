@@ -10,7 +10,7 @@
 #include "archive/archive.h"
 #include "archive/run_info.h"
 #include "archive/store/sqlite.h"
-#include "suts/file.h"
+#include "suts/base/file.h"
 
 namespace setbve {
 

@@ -1,10 +1,10 @@
-#include "archive/report/page.h"
-#include "archive/store/pair_json.h"
+#include "engine/campaign/probe.h"
+#include "engine/campaign/scaling.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
-#include "engine/probe.h"
-#include "engine/scaling.h"
-#include "suts/file.h"
+#include "engine/results/page.h"
+#include "engine/results/pair_json.h"
+#include "suts/base/file.h"
 
 namespace setbve {
 namespace {

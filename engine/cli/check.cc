@@ -1,10 +1,10 @@
-#include "engine/check.h"
+#include "engine/regression/check.h"
 
-#include "archive/regression/picks.h"
-#include "archive/report/summary.h"
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/regression/picks.h"
+#include "engine/results/summary.h"
 
 namespace setbve {
 namespace {

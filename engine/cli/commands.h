@@ -1,9 +1,9 @@
 // The commands, with their options parsed. Each returns the exit status or throws.
 #pragma once
 
-#include "archive/regression/picks.h"
+#include "engine/campaign/settings.h"
+#include "engine/regression/picks.h"
 #include "engine/service/http_server.h"
-#include "engine/settings.h"
 #include "suts/subjects.h"
 
 namespace setbve {

@@ -1,9 +1,9 @@
-#include "archive/store/pair_json.h"
 #include "archive/store/run_file.h"
-#include "archive/store/study_csv.h"
+#include "engine/campaign/probe.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
-#include "engine/probe.h"
+#include "engine/results/pair_json.h"
+#include "engine/results/study_csv.h"
 #include "suts/study/catalog.h"
 
 namespace setbve {

@@ -1,9 +1,9 @@
-#include "archive/regression/baseline.h"
-#include "archive/regression/test_file.h"
 #include "archive/store/run_file.h"
-#include "archive/store/table_export.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/regression/baseline.h"
+#include "engine/results/table_export.h"
+#include "suts/languages/test_file.h"
 
 namespace setbve {
 

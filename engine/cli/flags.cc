@@ -3,8 +3,8 @@
 #include <CLI/CLI.hpp>
 
 #include "absl/strings/ascii.h"
-#include "suts/error.h"
-#include "suts/text.h"
+#include "suts/base/error.h"
+#include "suts/base/text.h"
 
 namespace setbve {
 namespace {

@@ -3,11 +3,11 @@
 #include <random>
 #include <thread>
 
+#include "engine/campaign/machine.h"
+#include "engine/campaign/scaling.h"
 #include "engine/cli/commands.h"
 #include "engine/cluster/link.h"
-#include "engine/machine.h"
-#include "engine/scaling.h"
-#include "engine/units.h"
+#include "suts/base/units.h"
 
 namespace setbve {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "engine/cli/grammar.h"
 #include "engine/cli/output.h"
-#include "suts/console.h"
-#include "suts/error.h"
-#include "suts/file.h"
+#include "suts/base/console.h"
+#include "suts/base/error.h"
+#include "suts/base/file.h"
 
 int main(int argc, char** argv) {
   using setbve::Log;

@@ -1,8 +1,8 @@
 #include "engine/cli/progress.h"
 
-#include "engine/periodic.h"
-#include "engine/units.h"
-#include "suts/console.h"
+#include "engine/campaign/periodic.h"
+#include "suts/base/console.h"
+#include "suts/base/units.h"
 
 namespace setbve {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "engine/campaign.h"
+#include "engine/campaign/campaign.h"
 
 namespace setbve {
 

@@ -1,9 +1,9 @@
-#include "archive/report/report.h"
+#include "engine/results/report.h"
 
-#include "archive/report/page.h"
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/results/page.h"
 
 namespace setbve {
 

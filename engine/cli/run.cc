@@ -1,15 +1,15 @@
-#include "archive/report/summary.h"
-#include "archive/store/pair_json.h"
-#include "archive/store/seeds.h"
+#include "engine/campaign/periodic.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/cli/progress.h"
 #include "engine/cli/signals.h"
 #include "engine/cluster/ranks.h"
-#include "engine/periodic.h"
+#include "engine/results/pair_json.h"
+#include "engine/results/summary.h"
 #include "engine/service/service.h"
-#include "engine/units.h"
-#include "suts/console.h"
+#include "suts/base/console.h"
+#include "suts/base/units.h"
+#include "suts/values/seeds.h"
 
 namespace setbve {
 namespace {

@@ -1,4 +1,4 @@
-#include "archive/report/summary.h"
+#include "engine/results/summary.h"
 
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"

@@ -2,9 +2,9 @@
 
 #include <dlfcn.h>
 
-#include "suts/adapters/installed.h"
-#include "suts/error.h"
-#include "suts/text.h"
+#include "suts/base/error.h"
+#include "suts/base/installed.h"
+#include "suts/base/text.h"
 
 namespace setbve {
 

@@ -3,8 +3,8 @@
 #include <cstring>
 
 #include "archive/store/info_json.h"
-#include "engine/periodic.h"
-#include "suts/console.h"
+#include "engine/campaign/periodic.h"
+#include "suts/base/console.h"
 
 namespace setbve {
 namespace {

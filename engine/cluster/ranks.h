@@ -3,7 +3,7 @@
 
 #include <thread>
 
-#include "engine/campaign.h"
+#include "engine/campaign/campaign.h"
 #include "engine/cluster/exchange.h"
 
 namespace setbve {

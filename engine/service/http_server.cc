@@ -5,10 +5,10 @@
 #include <list>
 #include <thread>
 
-#include "engine/units.h"
-#include "suts/error.h"
-#include "suts/file.h"
-#include "suts/text.h"
+#include "suts/base/error.h"
+#include "suts/base/file.h"
+#include "suts/base/text.h"
+#include "suts/base/units.h"
 
 namespace setbve {
 namespace {

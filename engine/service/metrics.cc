@@ -3,7 +3,7 @@
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
-#include "suts/resident.h"
+#include "suts/base/resident.h"
 
 namespace setbve {
 namespace {

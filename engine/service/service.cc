@@ -1,7 +1,7 @@
 #include "engine/service/service.h"
 
-#include "archive/report/page.h"
-#include "archive/report/summary.h"
+#include "engine/results/page.h"
+#include "engine/results/summary.h"
 #include "engine/service/metrics.h"
 
 namespace setbve {

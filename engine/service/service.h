@@ -1,7 +1,7 @@
 #pragma once
 
-#include "archive/store/pair_json.h"
-#include "engine/campaign.h"
+#include "engine/campaign/campaign.h"
+#include "engine/results/pair_json.h"
 #include "engine/service/http_server.h"
 
 namespace setbve {

@@ -1,6 +1,6 @@
 #include "suts/study/catalog.h"
 
-#include "suts/dispatch.h"
+#include "suts/base/dispatch.h"
 #include "suts/study/bmi.h"
 #include "suts/study/bytecount.h"
 #include "suts/study/circles.h"

@@ -5,8 +5,8 @@
 #include <cstring>
 #include <string_view>
 
-#include "suts/decimal.h"
 #include "suts/outcome.h"
+#include "suts/values/decimal.h"
 
 namespace setbve::study {
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "suts/file.h"
+#include "suts/base/file.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 

@@ -3,20 +3,20 @@
 #include <sstream>
 
 #include "archive/kinds/shape.h"
-#include "archive/regression/baseline.h"
-#include "archive/regression/picks.h"
-#include "archive/report/report.h"
-#include "archive/report/summary.h"
 #include "archive/store/block.h"
 #include "archive/store/info_json.h"
-#include "archive/store/seeds.h"
-#include "archive/store/study_csv.h"
-#include "engine/schedule.h"
-#include "engine/units.h"
-#include "suts/adapters/own_worker.h"
-#include "suts/adapters/replies.h"
-#include "suts/adapters/tidy.h"
-#include "suts/adapters/wire.h"
+#include "engine/campaign/schedule.h"
+#include "engine/regression/baseline.h"
+#include "engine/regression/picks.h"
+#include "engine/results/report.h"
+#include "engine/results/study_csv.h"
+#include "engine/results/summary.h"
+#include "suts/base/units.h"
+#include "suts/isolation/own_worker.h"
+#include "suts/isolation/tidy.h"
+#include "suts/isolation/wire.h"
+#include "suts/languages/exec/replies.h"
+#include "suts/values/seeds.h"
 
 namespace setbve {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <thread>
 
-#include "islands/explorer.h"
+#include "islands/auto/portfolio.h"
 #include "islands/island.h"
-#include "islands/portfolio.h"
-#include "islands/tracer.h"
+#include "islands/paper/explorer.h"
+#include "islands/paper/tracer.h"
 #include "tests/support/pairs.h"
 
 namespace setbve {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "archive/grid.h"
+#include "archive/grid/grid.h"
 #include "suts/subjects.h"
 
 namespace setbve {

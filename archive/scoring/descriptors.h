@@ -1,0 +1,59 @@
+// A pair's descriptors are the coordinates of its cell.
+#pragma once
+
+#include <vector>
+
+#include "archive/pair.h"
+#include "archive/scoring/distance.h"
+#include "suts/base/hash.h"
+#include "suts/values/signature.h"
+
+namespace setbve {
+
+enum class Descriptor { kValidityGroup, kOan, kOutLengthDiff, kInLengthTotal, kInLengthVar };
+inline constexpr Names<Descriptor, 5> kDescriptorNames = {
+    "validity_group", "oan", "out_length_diff", "in_length_total", "in_length_var"};
+
+// In the order of Descriptor, each at most once.
+using Descriptors = std::vector<Descriptor>;
+
+Descriptors DefaultDescriptors(bool categorical);
+Descriptors ParseDescriptors(std::string_view list);
+std::string PrintDescriptors(const Descriptors& descriptors);
+
+// Of the printed lengths of a pair's values.
+struct LengthSums {
+  void Add(uint32_t length) {
+    ++count;
+    total += length;
+    squares += length * length;
+  }
+
+  // Of a sample, and rounded down, as in the study's data.
+  uint32_t Variance() const { return (count * squares - total * total) / (count * (count - 1)); }
+
+  uint32_t count = 0;
+  uint32_t total = 0;
+  uint32_t squares = 0;
+};
+
+inline LengthSums MeasureLengths(const Signature& signature, std::span<const Value> values) {
+  LengthSums sums;
+  for (size_t i = 0, arity = values.size() / 2; i < arity; ++i) {
+    const Type type = signature[i].type;
+    for (const Value value : {values[i], values[arity + i]}) {
+      sums.Add(IsFloat(type) ? PrintedLength(type, value) : DecimalLength(value));
+    }
+  }
+  return sums;
+}
+
+// The "output abstraction number": 53 bits, which JSON holds exactly, that stand for an unordered
+// pair of classes.
+inline uint64_t Oan(uint64_t class_hash, uint64_t other_class_hash) {
+  return Mix(class_hash + other_class_hash) >> 11;
+}
+
+int64_t Describe(Descriptor descriptor, const Signature& signature, const Pair& pair);
+
+}  // namespace setbve

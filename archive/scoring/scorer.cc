@@ -1,0 +1,94 @@
+#include "archive/scoring/scorer.h"
+
+#include "suts/base/dispatch.h"
+
+namespace setbve {
+namespace {
+
+// Each descriptor but oan fits 16 bits.
+constexpr uint64_t Lane(Descriptor descriptor, uint64_t value) {
+  const int position = static_cast<int>(descriptor);
+  return value << 16 * (descriptor > Descriptor::kOan ? position - 1 : position);
+}
+static_assert(kMaxTextBytes <= 0xffff);
+
+constexpr int kOanShift = 11;
+
+constexpr Key ToKey(uint64_t coordinates) { return std::max<Key>(HashOf(coordinates), 1); }
+
+Key KeyOf(const Pair& pair, const Signature& signature, uint64_t mask, bool uses_oan) {
+  using enum Descriptor;
+  const auto& [first, second] = pair.outcomes;
+  const LengthSums lengths = MeasureLengths(signature, pair.values);
+  const uint64_t coordinates = Lane(kValidityGroup, static_cast<uint64_t>(pair.validity())) |
+                               Lane(kOutLengthDiff, LengthDistance(first.text, second.text)) |
+                               Lane(kInLengthTotal, lengths.total) |
+                               Lane(kInLengthVar, lengths.Variance());
+  const uint64_t oan = uses_oan ? Oan(HashText(first.Class()), HashText(second.Class())) : 0;
+  return ToKey((coordinates & mask) ^ oan << kOanShift);
+}
+
+SETBVE_HOT_LOOP void PlaceEach(const PairBatch& batch, const Signature& signature, uint64_t mask,
+                               bool uses_oan, std::span<Placement> placements) {
+  WithArity(batch.arity(), [&](auto arity) {
+    for (size_t i = 0; i < placements.size(); ++i) {
+      Pair pair = batch[i];
+      pair.values = pair.values.first(2 * arity);
+      placements[i] = {KeyOf(pair, signature, mask, uses_oan),
+                       InputDistance(pair.input(0), pair.input(1))};
+    }
+  });
+}
+
+}  // namespace
+
+Key KeyOfCell(const Descriptors& descriptors, absl::FunctionRef<int64_t(Descriptor)> coordinate) {
+  uint64_t packed = 0;
+  for (const Descriptor descriptor : descriptors) {
+    const auto value = static_cast<uint64_t>(coordinate(descriptor));
+    packed ^= descriptor == Descriptor::kOan ? value << kOanShift : Lane(descriptor, value);
+  }
+  return ToKey(packed);
+}
+
+Scorer::Scorer(Scoring scoring)
+    : scoring_(std::move(scoring)),
+      output_ceiling_(scoring_.distance == Distance::kJaccard && !scoring_.custom_distance
+                          ? 1
+                          : std::numeric_limits<double>::infinity()) {
+  for (const Descriptor descriptor : scoring_.descriptors) {
+    if (descriptor == Descriptor::kOan) {
+      uses_oan_ = true;
+    } else {
+      coordinate_mask_ |= Lane(descriptor, 0xffff);
+    }
+  }
+}
+
+Key Scorer::CellOf(const Pair& pair) const {
+  if (scoring_.custom_cell) return ToKey(scoring_.custom_cell(pair));
+  return KeyOf(pair, scoring_.signature, coordinate_mask_, uses_oan_);
+}
+
+void Scorer::Place(const PairBatch& batch, std::span<Placement> placements) const {
+  PlaceEach(batch, scoring_.signature, coordinate_mask_, uses_oan_, placements);
+  if (!scoring_.custom_cell) return;
+  for (size_t i = 0; i < placements.size(); ++i) {
+    if (batch[i].IsAnswered()) placements[i].cell = CellOf(batch[i]);
+  }
+}
+
+double Scorer::Pd(const Pair& pair, double input_distance) {
+  if (input_distance == 0) return 0;
+  const auto& [first, second] = pair.outcomes;
+  if (scoring_.custom_distance) {
+    const double distance = scoring_.custom_distance(first, second);
+    return distance > 0 ? distance / input_distance : 0;  // NaN too gives 0.
+  }
+  if (scoring_.distance == Distance::kLength) {
+    return static_cast<double>(LengthDistance(first.text, second.text)) / input_distance;
+  }
+  return jaccard_(first.text, second.text) / input_distance;
+}
+
+}  // namespace setbve

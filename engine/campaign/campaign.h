@@ -1,0 +1,66 @@
+// A search that lasts: it has a run file, checkpoints, a growth curve and a memory cap.
+//
+// One thread makes a campaign and calls Run. Any thread may call the rest.
+#pragma once
+
+#include "engine/campaign/open_run.h"
+#include "engine/campaign/search.h"
+#include "engine/campaign/trends.h"
+
+namespace setbve {
+
+// One rank's part of the last leg of a run.
+SearchSettings PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank);
+
+// What another rank has done in this leg.
+struct RankReport {
+  Counts counts;
+  std::vector<uint64_t> island_pairs;
+};
+
+class Campaign {
+ public:
+  Campaign(const Subject& subject, CampaignSettings settings, OpenRun run);
+
+  // Searches, saves and closes the file. Throws if the search or the last save fails.
+  void Run(
+      absl::FunctionRef<void()> before_last_save,
+      absl::FunctionRef<void()> after_each_stage = [] {});
+  void Stop() { search_.Stop(); }
+  void Hear(int rank, RankReport report);
+
+  bool was_stopped() const { return search_.was_stopped(); }
+
+  Status CurrentStatus() const;
+  RunInfo CurrentInfo() const;
+  Archive& archive() const { return *run_.archive; }
+  const std::string& path() const { return run_.path; }
+  const CampaignSettings& settings() const { return settings_; }
+
+ private:
+  SearchProgress Progress() const;  // Of all ranks.
+  std::vector<uint64_t> IslandPairs() const;
+  void Observe();
+  void ExtendCurve();
+  Seconds Checkpoint();  // Returns the pause before the next.
+  void SaveForGood();
+
+  const Subject& subject_;
+  const CampaignSettings settings_;
+  OpenRun run_;
+  const Counts earlier_counts_;
+  Search search_;
+
+  mutable std::mutex ranks_mutex_;
+  std::vector<RankReport>
+      ranks_;  // From rank 1 on, each taken to be like this one until it reports.
+
+  // Guards what follows, and the curve in `run_`.
+  mutable std::mutex mutex_;
+  Trends trends_;
+  CheckpointStatus checkpoints_;
+  bool warned_of_cap_ = false;
+  bool fell_quiet_ = false;
+};
+
+}  // namespace setbve

@@ -1,0 +1,110 @@
+#include "engine/campaign/open_run.h"
+
+#include <filesystem>
+#include <random>
+
+#include "engine/campaign/probe.h"
+#include "engine/campaign/replay.h"
+#include "suts/base/resident.h"
+
+namespace setbve {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr uint64_t kMebibyte = 1 << 20;
+
+Identity IdentityOf(const Subject& subject, const CampaignSettings& settings,
+                    Descriptors by_default) {
+  return {subject.name, subject.signature, settings.descriptors.value_or(std::move(by_default)),
+          settings.distance};
+}
+
+void AddLeg(RunInfo& info, const CampaignSettings& settings) {
+  std::random_device entropy;
+  Leg leg = {
+      .id = HashOf(entropy(), entropy()),
+      .started = std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1),
+      .seed = settings.search.seed,
+      .threads = settings.search.threads * settings.ranks,
+      .strategy = std::string(kStrategyNames[settings.search.strategy]),
+      .command = settings.command,
+      .budget = settings.search.budget.Describe()};
+  if (!info.legs.empty() && !info.legs.back().finished && info.legs.back().budget == leg.budget) {
+    leg.budget_spent = info.legs.back().budget_spent;
+  }
+  info.legs.push_back(std::move(leg));
+}
+
+void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {
+  WriteLock lock(run.path);  // First, so that what is read is the last word.
+  {
+    const RunReader reader(run.path);
+    run.info = reader.info();
+    const Descriptors usual = subject.categorical ? DefaultDescriptors(*subject.categorical)
+                                                  : run.info.identity.descriptors;
+    if (const auto difference =
+            FirstDifference(run.info.identity, IdentityOf(subject, settings, usual))) {
+      throw UsageError("cannot resume %s: %s; match it, or start another file with --out",
+                       Quoted(run.path), *difference);
+    }
+    reader.MergeInto(*run.archive);
+  }
+  if (const auto change = FirstChangedAnswer(subject, *run.archive)) {
+    throw UsageError("cannot resume %s: the subject has changed: %s; start another file with --out",
+                     Quoted(run.path), *change);
+  }
+  AddLeg(run.info, settings);
+  run.writer = std::make_unique<RunWriter>(run.path, std::move(lock), *run.archive);
+}
+
+void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {
+  const Probe probe = ProbeSubject(subject);
+  run.info.identity = IdentityOf(subject, settings, DefaultDescriptors(probe.categorical));
+  run.info.function = subject.function;
+  run.info.linkage = subject.linkage;
+  AddLeg(run.info, settings);
+  run.info.legs.back().counts.calls = probe.calls;
+  for (int number = 2; !CreateRunFile(run.path, run.info, *run.archive, settings.force); ++number) {
+    if (!settings.out.empty() || settings.resume) {
+      throw UsageError("%s exists; add --resume to continue it, or --force to replace it",
+                       Quoted(run.path));
+    }
+    run.path = absl::StrFormat("%s-%d.setbve", subject.function, number);
+  }
+  run.writer = std::make_unique<RunWriter>(run.path, WriteLock(run.path), *run.archive);
+}
+
+}  // namespace
+
+size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings) {
+  const uint64_t for_checkpoints_and_service = 24 * kMebibyte;
+  const uint64_t for_an_island = subject.built_in ? kMebibyte / 2 : 4 * kMebibyte;
+  const uint64_t fixed =
+      ResidentBytes() + for_checkpoints_and_service + settings.search.threads * for_an_island;
+  const uint64_t least = fixed + 4 * kMebibyte;
+  if (settings.max_memory < least) {
+    throw UsageError("--max-memory: too little for %d thread(s); give at least %dM",
+                     settings.search.threads, least / kMebibyte + 2);
+  }
+  const uint64_t percent =
+      settings.search.selection == Selection::kUniform ? 97 : 85;  // For weights.
+  return (settings.max_memory - fixed) / 100 * percent;
+}
+
+OpenRun Open(const Subject& subject, const CampaignSettings& settings) {
+  OpenRun run;
+  run.path = settings.out.empty() ? subject.function + ".setbve" : settings.out;
+  run.archive =
+      std::make_unique<Archive>(subject.signature.size(), settings.search.threads,
+                                settings.search.selection, ArchiveShare(subject, settings));
+  std::error_code unreachable;
+  if (settings.resume && fs::exists(run.path, unreachable)) {
+    Resume(subject, settings, run);
+  } else {
+    Start(subject, settings, run);
+  }
+  return run;
+}
+
+}  // namespace setbve

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "archive/store/run_file.h"
+#include "engine/campaign/settings.h"
+
+namespace setbve {
+
+// A run file that is open for writing, and the archive that it holds.
+struct OpenRun {
+  std::string path;
+  RunInfo info;  // Its last leg is the one about to start.
+  std::unique_ptr<Archive> archive;
+  std::unique_ptr<RunWriter> writer;
+};
+
+// Makes or resumes the run file. Throws UsageError, and then has changed nothing.
+OpenRun Open(const Subject& subject, const CampaignSettings& settings);
+
+// What is left of --max-memory for the archive, once all else that a run needs is set aside.
+size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings);
+
+}  // namespace setbve

@@ -1,0 +1,33 @@
+// Throughput against thread count.
+#pragma once
+
+#include "engine/campaign/settings.h"
+#include "suts/sut.h"
+
+namespace setbve {
+
+struct ScalingPoint {
+  size_t threads = 0;
+  double pairs_per_second = 0;  // The median of the repeats.
+  double speedup = 0;           // Over the first point.
+  double efficiency = 0;        // The speed-up over the growth in threads.
+  double spread = 0;            // The range of the repeats over their median.
+  double lock_waits_per_million_pairs = 0;
+  bool exceeds_cpus = false;
+};
+
+struct Scaling {
+  uint64_t pairs = 0;  // In each run.
+  size_t cpus = 0;
+  std::vector<ScalingPoint> points;
+};
+
+// 1, 2, 4, ... and `cpus` itself.
+std::vector<size_t> DefaultThreadCounts(size_t cpus);
+
+// Every run does equal work: the budget if it is in pairs, and otherwise as many pairs as the
+// first count of threads does in that time.
+Scaling MeasureScaling(const Subject& subject, const Scoring& scoring, SearchSettings settings,
+                       std::span<const size_t> thread_counts, size_t repeats);
+
+}  // namespace setbve

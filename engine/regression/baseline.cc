@@ -1,0 +1,119 @@
+#include "engine/regression/baseline.h"
+
+#include <sstream>
+
+#include "engine/regression/picks.h"
+#include "engine/results/summary.h"
+#include "suts/base/csv_reader.h"
+
+namespace setbve {
+namespace {
+
+constexpr std::string_view kFirstLine = "# setbve baseline 1";
+
+std::string PrintOutcome(const OwnedOutcome& outcome) {
+  return (outcome.View().IsError() ? "error " : "") + Dump(outcome.text);
+}
+
+OwnedOutcome TakeOutcome(std::istream& line) {
+  std::string word;
+  if ((line >> std::ws).peek() != '"') line >> word;
+  Json text;
+  line >> text;
+  if (!word.empty() && word != "error") throw UsageError("%s is not 'error'", Quoted(word));
+  return OwnedOutcome({text.get<std::string>(), word.empty() ? Sort::kString : Sort::kError});
+}
+
+OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
+  const size_t close = line.find(") ->");
+  const auto malformed = [] {
+    return UsageError(R"(it is no boundary; write one like (4|5, 0) -> "a" | "b")");
+  };
+  if (!line.starts_with('(') || close == std::string_view::npos) throw malformed();
+  OwnedPair pair;
+  for (const size_t side : {0, 1}) {
+    std::vector<std::string_view> texts = Split(line.substr(1, close - 1), ',');
+    for (std::string_view& text : texts) {
+      text = side == 0 ? Split(text, '|').front() : Split(text, '|').back();
+    }
+    std::ranges::copy(ParseInput(signature, texts), std::back_inserter(pair.values));
+  }
+  std::istringstream rest{std::string(line.substr(close + 4))};
+  char bar = 0;
+  try {
+    pair.outcomes[0] = TakeOutcome(rest);
+    rest >> bar;
+    pair.outcomes[1] = TakeOutcome(rest);
+  } catch (const Json::exception&) {
+    throw malformed();
+  }
+  const std::optional<size_t> moving = pair.View().AdjacentIn();
+  if (bar != '|' || !(rest >> std::ws).eof() || !moving ||
+      pair.values[*moving] > pair.values[signature.size() + *moving]) {
+    throw malformed();
+  }
+  return pair;
+}
+
+}  // namespace
+
+OwnedOutcome Comparable(const Outcome& outcome) {
+  return OwnedOutcome({ValidUtf8(outcome.text), outcome.IsError() ? Sort::kError : Sort::kString});
+}
+
+BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most_inputs) {
+  BaselineFile baseline = {info.identity.subject, info.identity.signature};
+  for (std::vector<OwnedPair>& kind : Picks(info, archive, most_inputs).Boundaries()) {
+    for (OwnedPair& pair : kind) {
+      const auto is_steady = [&](size_t side) {
+        return !pair.outcomes[side].View().DependsOnMachine() &&
+               std::ranges::count(info.unsteady, HashInput(pair.View().input(side))) == 0;
+      };
+      if (!is_steady(0) || !is_steady(1)) continue;
+      for (OwnedOutcome& outcome : pair.outcomes) outcome = Comparable(outcome.View());
+      baseline.boundaries.push_back(std::move(pair));
+    }
+  }
+  return baseline;
+}
+
+void WriteBaseline(BaselineFile baseline, std::ostream& out) {
+  std::vector<OwnedPair>& boundaries = baseline.boundaries;
+  std::ranges::sort(boundaries, {}, &OwnedPair::values);
+  boundaries.erase(std::ranges::unique(boundaries).begin(), boundaries.end());
+  out << kFirstLine << "\nsubject: " << Printable(baseline.subject)
+      << "\nargs: " << PrintSignature(baseline.signature) << "\n\n";
+  for (const OwnedPair& pair : boundaries) {
+    out << PrintInputs(baseline.signature, pair.View()) << " -> " << PrintOutcome(pair.outcomes[0])
+        << " | " << PrintOutcome(pair.outcomes[1]) << '\n';
+  }
+}
+
+BaselineFile ParseBaseline(std::string bytes) {
+  const std::string text = DecodeText(std::move(bytes));
+  const std::vector<std::string_view> lines = Split(text, '\n');
+  if (std::ranges::find(lines, kFirstLine, Trim) == lines.end()) {
+    throw UsageError(
+        "it is neither a run file nor a baseline of this version; make one with `setbve export "
+        "--format baseline`");
+  }
+  BaselineFile baseline;
+  for (size_t i = 0; i < lines.size(); ++i) {
+    const std::string_view line = Trim(lines[i]);
+    About("line " + std::to_string(i + 1), [&] {
+      if (line.empty() || line.starts_with('#')) return;
+      if (line.starts_with("subject:")) {
+        baseline.subject = Trim(line.substr(line.find(':') + 1));
+      } else if (line.starts_with("args:")) {
+        if (!baseline.signature.empty()) throw UsageError("a second line of args; keep one");
+        baseline.signature = ParseSignature(line.substr(line.find(':') + 1));
+      } else {
+        baseline.boundaries.push_back(ParseBoundary(line, baseline.signature));
+      }
+    });
+  }
+  if (baseline.signature.empty()) throw UsageError("its line of args is missing; export it again");
+  return baseline;
+}
+
+}  // namespace setbve

@@ -1,0 +1,198 @@
+#include "engine/regression/picks.h"
+
+#include <queue>
+
+#include "absl/container/flat_hash_set.h"
+#include "suts/values/line.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kPoolPerGrid = 20'000;
+constexpr Steps kSmall = 32;
+
+// What a program is likely to treat alike: the same small value, or the same size and roundness.
+std::array<uint64_t, 3> TraitsOf(Type type, Value value) {
+  if (IsFloat(type)) {
+    return {HashOf(Quantise(type, value, 1), 0), HashOf(std::min(PrintedLength(type, value), 8), 1),
+            HashOf(value < 0, 2)};
+  }
+  Steps rest = Magnitude(value);
+  int tens = 0;
+  for (; rest != 0 && rest % 10 == 0 && tens < 3; rest /= 10) ++tens;
+  const uint64_t last_two = Low(Magnitude(value) % 100);
+  const int twos = std::min(std::countr_zero(Low(value)), tens < 2 ? 2 : 4);
+  return {Magnitude(value) <= kSmall
+              ? HashOf(Low(value))
+              : HashOf(value < 0, std::min(DigitCount(Magnitude(value)), 20), 0),
+          HashOf(twos, tens, 1),
+          Magnitude(value) <= kSmall ? HashOf(Low(value))
+                                     : HashOf(last_two < 20 ? last_two : last_two / 10 * 10, 2)};
+}
+
+struct Feature {
+  uint64_t name;
+  double worth;
+};
+
+std::vector<Feature> FeaturesOf(const Signature& signature, const PickedCall& call) {
+  const Outcome outcome = call.outcome.View();
+  const Shape shape = ShapeOf(outcome);
+  // An error comes early and says little of the other arguments.
+  const double weight = outcome.IsError() ? 0.05 : 1;
+  std::vector<Feature> features = {{shape.outline, 6},
+                                   {shape.coarse, 2},
+                                   {shape.fine, 0.5},
+                                   {HashText(outcome.text), 0.3 * weight}};
+  for (size_t i = 0; i < signature.size(); ++i) {
+    const std::array traits = TraitsOf(signature[i].type, call.input[i]);
+    for (const uint64_t trait : traits) {
+      features.push_back({HashOf(i, trait, outcome.IsError()), weight});
+      features.push_back({HashOf(i, trait, shape.coarse), 0.3 * weight});
+    }
+    for (size_t j = 0; j < signature.size() && signature.size() <= 4; ++j) {
+      if (j != i) {
+        features.push_back(
+            {HashOf(i, j, traits[0], TraitsOf(signature[j].type, call.input[j])[1], shape.coarse),
+             0.2 * weight});
+      }
+    }
+  }
+  return features;
+}
+
+class Picker {
+ public:
+  Picker(const RunInfo& info, size_t most)
+      : signature_(info.identity.signature),
+        unsteady_(info.unsteady.begin(), info.unsteady.end()),
+        room_(most) {}
+
+  void Take(CallGroup& group, PickedCall call) {
+    if (room_ == 0 || !taken_.insert(HashInput(call.input)).second) return;
+    --room_;
+    for (const Feature& feature : FeaturesOf(signature_, call)) covered_.insert(feature.name);
+    call.skip_reason = SkipReason(call);
+    group.calls.push_back(std::move(call));
+  }
+
+  // A greedy cover of the features. Gains only fall, so a stale one is simply put back.
+  void TakeVaried(CallGroup& group, const std::vector<PickedCall>& pool) {
+    std::priority_queue<std::pair<double, size_t>> queue;
+    for (size_t i = 0; i < pool.size(); ++i) queue.emplace(Gain(pool[i]), i);
+    while (room_ > 0 && !queue.empty() && queue.top().first > 0) {
+      const auto [old_gain, i] = queue.top();
+      queue.pop();
+      if (const double gain = Gain(pool[i]); gain < old_gain) {
+        queue.emplace(gain, i);
+      } else if (pool[i].outcome.sort != Sort::kFault) {
+        Take(group, pool[i]);
+      }
+    }
+  }
+
+ private:
+  double Gain(const PickedCall& call) const {
+    double gain = 0;
+    for (const Feature& feature : FeaturesOf(signature_, call)) {
+      gain += covered_.contains(feature.name) ? 0 : feature.worth;
+    }
+    return gain / (16 + Complexity(signature_, call.input));
+  }
+
+  std::string SkipReason(const PickedCall& call) const {
+    const std::string& text = call.outcome.text;
+    if (call.outcome.sort == Sort::kFault) return "it ends in " + Printable(text, 40);
+    if (unsteady_.contains(HashInput(call.input))) {
+      return "unstable: its answer varies from call to call";
+    }
+    if (text.find(kCutMark) != std::string::npos) return "its text is too long to keep";
+    if (text.find(kAddressMark) != std::string::npos) {
+      return "unstable: its text holds a memory address";
+    }
+    return "";
+  }
+
+  const Signature& signature_;
+  absl::flat_hash_set<uint64_t> unsteady_;
+  size_t room_;
+  absl::flat_hash_set<uint64_t> taken_;
+  absl::flat_hash_set<uint64_t> covered_;
+};
+
+// The simplest inputs of each grid, in a fixed order.
+std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature) {
+  using Entry = std::pair<double, uint64_t>;
+  std::map<Entry, PickedCall> pool;
+  for (const Source source : kSources) {
+    std::map<Entry, PickedCall> simplest;
+    archive[source].ForEach([&](const Record& record) {
+      for (const size_t side : {0, 1}) {
+        const Input input = record.pair.input(side);
+        const Entry entry = {
+            Complexity(signature, input) + (record.pair.outcomes[side].IsError() ? 20 : 0),
+            HashInput(input)};
+        if (simplest.size() == kPoolPerGrid && entry > simplest.rbegin()->first) continue;
+        simplest.emplace(entry, CallOf(record.pair, side));
+        if (simplest.size() > kPoolPerGrid) simplest.erase(std::prev(simplest.end()));
+      }
+    });
+    pool.merge(simplest);
+  }
+  std::vector<PickedCall> calls;
+  calls.reserve(pool.size());
+  for (auto& [entry, call] : pool) calls.push_back(std::move(call));
+  return calls;
+}
+
+}  // namespace
+
+PickedCall CallOf(const Pair& pair, size_t side) {
+  return {{pair.input(side).begin(), pair.input(side).end()}, OwnedOutcome(pair.outcomes[side])};
+}
+
+Picks::Picks(const RunInfo& info, const Archive& archive, size_t most_inputs)
+    : info_(info),
+      archive_(archive),
+      most_inputs_(most_inputs),
+      kinds_(RankKinds(archive, info.identity.signature, most_inputs / 2, most_inputs / 2)) {
+  std::erase_if(kinds_, [](const Kind& kind) { return !kind.argument; });
+}
+
+std::vector<std::vector<OwnedPair>> Picks::Edges(size_t most) const {
+  std::vector<std::vector<OwnedPair>> edges;
+  size_t count = std::min(std::max<size_t>(most * 2 / 3, 1), kinds_.size());
+  for (const Kind& kind : std::span(kinds_).first(count)) edges.push_back({kind.pair});
+  for (size_t turn = 0; turn < most; ++turn) {
+    for (size_t i = 0; i < edges.size() && count < most; ++i) {
+      if (turn >= kinds_[i].more.size()) continue;
+      edges[i].push_back(kinds_[i].more[turn]);
+      ++count;
+    }
+  }
+  return edges;
+}
+
+std::vector<CallGroup> Picks::Calls() const {
+  const Signature& signature = info_.identity.signature;
+  Picker picker(info_, most_inputs_);
+  std::vector<CallGroup> groups;
+  for (const std::vector<OwnedPair>& kind : Edges(most_inputs_ * 3 / 10)) {
+    const Pair leader = kind.front().View();
+    CallGroup group = {absl::StrFormat("%s moves: from %s to %s",
+                                       signature[*leader.AdjacentIn()].name,
+                                       Quoted(Printable(leader.outcomes[0].text, 30)),
+                                       Quoted(Printable(leader.outcomes[1].text, 30)))};
+    for (const OwnedPair& pair : kind) {
+      for (const size_t side : {0, 1}) picker.Take(group, CallOf(pair.View(), side));
+    }
+    if (!group.calls.empty()) groups.push_back(std::move(group));
+  }
+  CallGroup others = {"Between the boundaries"};
+  picker.TakeVaried(others, Pool(archive_, signature));
+  std::ranges::sort(others.calls, {}, &PickedCall::input);
+  if (!others.calls.empty()) groups.push_back(std::move(others));
+  return groups;
+}
+
+}  // namespace setbve

@@ -1,0 +1,53 @@
+#include "engine/results/page.h"
+
+#include "absl/strings/str_replace.h"
+
+namespace setbve {
+namespace embedded {
+
+std::string_view D3();
+std::string_view Style();
+std::string_view CommonScript();
+std::string_view LiveScript();
+std::string_view ReportScript();
+std::string_view ScalingScript();
+std::string_view SpaceScript();
+
+}  // namespace embedded
+
+std::string RenderPage(Page page, const Json& data) {
+  std::string script(page == Page::kLive ? embedded::LiveScript() : embedded::ScalingScript());
+  if (page == Page::kReport) {
+    script = std::string(embedded::SpaceScript()).append(embedded::ReportScript());
+  }
+  // With no "<" in the data, no text of a subject's can end its element.
+  const std::string json = absl::StrReplaceAll(Dump(data), {{"<", "\\u003c"}});
+  return absl::StrFormat(R"(<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src 'self'; img-src data:; style-src 'unsafe-inline'; script-src 'nonce-setbve'">
+<link rel="icon" href="data:,">
+<title>setbve</title>
+<style>%s</style>
+<main></main>
+<noscript>This page needs JavaScript.</noscript>
+<script type="application/json" id="data">%s</script>
+<script nonce="setbve">%s</script>
+<script nonce="setbve">%s</script>
+<script nonce="setbve">%s</script>
+</html>
+)",
+                         embedded::Style(), json, embedded::D3(), embedded::CommonScript(), script);
+}
+
+Json CurveJson(const std::vector<CurvePoint>& curve) {
+  Json points = Json::array();
+  for (const CurvePoint& point : curve) {
+    points.push_back(
+        {{"seconds", point.seconds}, {"cells", point.cells}, {"phase", kPhaseNames[point.phase]}});
+  }
+  return points;
+}
+
+}  // namespace setbve

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "archive/run_info.h"
+#include "engine/results/pair_json.h"
+
+namespace setbve {
+
+enum class Page { kLive, kReport, kScaling };
+
+// One HTML file with its styles, scripts and `data` inside. Its policy lets no other script run,
+// and loads nothing from elsewhere.
+std::string RenderPage(Page page, const Json& data);
+
+// The growth curve, as the pages draw it.
+Json CurveJson(const std::vector<CurvePoint>& curve);
+
+}  // namespace setbve

@@ -1,0 +1,199 @@
+#include "engine/results/report.h"
+
+#include <cmath>
+
+#include "absl/container/flat_hash_map.h"
+#include "archive/grid/leaders.h"
+#include "archive/kinds/candidate.h"
+#include "engine/results/page.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kTextLength = 160;
+constexpr size_t kKindsBytes = 1'000'000;
+constexpr size_t kCellPointsBytes = 700'000;
+constexpr size_t kEdgePointsBytes = 1'800'000;
+constexpr size_t kCellPointsPerGroup = 4000;
+constexpr int64_t kBins = 48;
+
+// As the page holds it, where "<" takes six bytes.
+size_t SizeOf(const Json& json) {
+  const std::string text = Dump(json);
+  return text.size() + 5 * std::ranges::count(text, '<');
+}
+
+// Keeps as many from the front as fit.
+Json Fitting(Json items, size_t bytes) {
+  size_t count = 0;
+  for (size_t used = 0; count < items.size() && (used += SizeOf(items[count])) <= bytes;) ++count;
+  items.erase(items.begin() + static_cast<ptrdiff_t>(count), items.end());
+  return items;
+}
+
+Json ShortKinds(const RunInfo& info, const Archive& archive) {
+  Json kinds = KindsJson(info, archive, kMaxKinds);
+  const auto shorten = [](Json& pair) {
+    for (const char* side : {"out1", "out2"}) {
+      pair[side] = Printable(pair[side].get<std::string>(), kTextLength);
+    }
+    pair.erase("cell");
+  };
+  for (Json& kind : kinds) {
+    shorten(kind["pair"]);
+    for (Json& pair : kind["more"]) shorten(pair);
+  }
+  return kinds;
+}
+
+Json Point(const Signature& signature, const Pair& pair) {
+  return Json::array({PrintInput(signature, pair.input(0), ","),
+                      PrintInput(signature, pair.input(1), ","),
+                      Printable(pair.outcomes[0].text, kTextLength / 2),
+                      Printable(pair.outcomes[1].text, kTextLength / 2),
+                      int{pair.outcomes[0].IsError()}, int{pair.outcomes[1].IsError()}});
+}
+
+Json CellPoints(const Signature& signature, const Archive& archive) {
+  Leaders leaders(kCellPointsPerGroup);
+  archive.cells().ForEach([&](const Record& record) { leaders.Add(record); });
+  std::vector<OwnedRecord> best;
+  for (const Validity group : kValidities) {
+    std::ranges::move(leaders.Ranked(group), std::back_inserter(best));
+  }
+  std::ranges::stable_sort(best, std::greater(), &OwnedRecord::score);
+  Json points = Json::array();
+  for (const OwnedRecord& record : best) {
+    if (record.score > 0) points.push_back(Point(signature, record.pair.View()));
+  }
+  return Fitting(std::move(points), kCellPointsBytes);
+}
+
+// The kinds' edges and the traces, simplest first; then the paper's traces that are not adjacent.
+Json TracedPoints(const Signature& signature, const Archive& archive) {
+  const Candidates kinds(archive, signature, Source::kKind);
+  const Candidates traces(archive, signature, Source::kTrace);
+  std::vector<Candidate> edges;
+  std::ranges::merge(kinds.all(), traces.all(), std::back_inserter(edges), {},
+                     &Candidate::complexity, &Candidate::complexity);
+  Json points = Json::array();
+  for (const Candidate& candidate : edges) {
+    if (candidate.edge.change != Change::kDigits) {
+      points.push_back(Point(signature, candidate.edge.pair));
+    }
+  }
+  archive[Source::kTrace].ForEach([&](const Record& record) {
+    if (!record.pair.AdjacentIn() && record.score > 0) {
+      points.push_back(Point(signature, record.pair));
+    }
+  });
+  return Fitting(std::move(points), kEdgePointsBytes);
+}
+
+// One descriptor, cut into bins.
+struct Axis {
+  int64_t Bin(int64_t value) const {
+    return descriptor == Descriptor::kOan ? std::min<int64_t>(classes.at(value), kBins - 1)
+                                          : value / Width();
+  }
+  int64_t Width() const { return descriptor == Descriptor::kOan ? 1 : most / kBins + 1; }
+
+  Descriptor descriptor;
+  int64_t most = 0;
+  absl::flat_hash_map<int64_t, int64_t> classes;
+  std::vector<std::string> labels;
+};
+
+std::vector<Axis> AxesOf(const Identity& identity, const Archive& archive) {
+  std::vector<Axis> axes;
+  for (const Descriptor descriptor : {Descriptor::kInLengthTotal, Descriptor::kInLengthVar,
+                                      Descriptor::kOan, Descriptor::kOutLengthDiff}) {
+    const bool of_inputs = descriptor >= Descriptor::kInLengthTotal;
+    if (of_inputs || std::ranges::count(identity.descriptors, descriptor) > 0) {
+      axes.push_back({descriptor});
+    }
+  }
+  archive.cells().ForEach([&](const Record& record) {
+    for (Axis& axis : axes) {
+      const int64_t value = Describe(axis.descriptor, identity.signature, record.pair);
+      axis.most = std::max(axis.most, value);
+      if (axis.descriptor != Descriptor::kOan ||
+          !axis.classes.emplace(value, axis.classes.size()).second) {
+        continue;
+      }
+      const auto& [first, second] = record.pair.outcomes;
+      if (axis.classes.size() <= kBins) {
+        axis.labels.push_back(Printable(first.Class(), 30) + " | " + Printable(second.Class(), 30));
+      }
+      if (axis.classes.size() > kBins) axis.labels.back() = "all other classes";
+    }
+  });
+  return axes;
+}
+
+// The highest PD in each bin, for each validity group and each two other descriptors.
+Json HeatMaps(const Identity& identity, const Archive& archive) {
+  const std::vector<Axis> axes = AxesOf(identity, archive);
+  absl::flat_hash_map<std::array<int64_t, 5>, double> highest;
+  archive.cells().ForEach([&](const Record& record) {
+    std::array<int64_t, 4> bins{};
+    for (size_t i = 0; i < axes.size(); ++i) {
+      bins[i] = axes[i].Bin(Describe(axes[i].descriptor, identity.signature, record.pair));
+    }
+    for (int64_t x = 0; x < std::ssize(axes); ++x) {
+      for (int64_t y = x + 1; y < std::ssize(axes); ++y) {
+        double& pd =
+            highest[{static_cast<int64_t>(record.pair.validity()), x, y, bins[x], bins[y]}];
+        pd = std::max(pd, record.score);
+      }
+    }
+  });
+  Json maps = {{"axes", Json::array()}, {"bins", Json::array()}};
+  for (const Axis& axis : axes) {
+    maps["axes"].push_back({{"name", kDescriptorNames[axis.descriptor]},
+                            {"width", axis.Width()},
+                            {"labels", axis.labels}});
+  }
+  for (const auto& [place, pd] : std::map(highest.begin(), highest.end())) {
+    maps["bins"].push_back({place[0], place[1], place[2], place[3], place[4],
+                            pd > 0 ? Json(std::round(10 * std::log10(pd)) / 10) : Json()});
+  }
+  return maps;
+}
+
+}  // namespace
+
+Json ReportJson(const RunInfo& info, const Archive& archive) {
+  const Identity& identity = info.identity;
+  Json legs = Json::array();
+  for (const Leg& leg : info.legs) {
+    legs.push_back({{"command", Printable(leg.command, 1000)},
+                    {"seed", std::to_string(leg.seed)},
+                    {"threads", leg.threads},
+                    {"strategy", leg.strategy},
+                    {"pairs", leg.counts.TotalPairs()},
+                    {"seconds", leg.counts.TotalSeconds()}});
+  }
+  Json names = Json::array();
+  for (const Argument& argument : identity.signature) names.push_back(argument.name);
+  const Json kinds = ShortKinds(info, archive);
+  return {{"subject", Printable(identity.subject)},
+          {"function", Printable(info.function)},
+          {"signature", PrintSignature(identity.signature)},
+          {"descriptors", PrintDescriptors(identity.descriptors)},
+          {"distance", kDistanceNames[identity.distance]},
+          {"names", names},
+          {"pairs", info.Totals().TotalPairs()},
+          {"seconds", info.Totals().TotalSeconds()},
+          {"cells", archive.cells().size()},
+          {"traced", archive[Source::kTrace].size() + archive[Source::kKind].size()},
+          {"kind_count", kinds.size()},
+          {"kinds", Fitting(kinds, kKindsBytes)},
+          {"cell_points", CellPoints(identity.signature, archive)},
+          {"traced_points", TracedPoints(identity.signature, archive)},
+          {"heat", HeatMaps(identity, archive)},
+          {"curve", CurveJson(info.curve)},
+          {"legs", Fitting(legs, 100'000)}};
+}
+
+}  // namespace setbve

@@ -1,0 +1,43 @@
+// Results as the Julia SETBVE, AutoBVA and `setbve export` write them.
+#pragma once
+
+#include "archive/scoring/scorer.h"
+#include "engine/results/comparison.h"
+#include "suts/base/csv_reader.h"
+#include "suts/sut.h"
+
+namespace setbve {
+
+inline constexpr size_t kMaxResultFileBytes = size_t{1} << 30;
+
+// The methods throw UsageError.
+class StudyCsv {
+ public:
+  explicit StudyCsv(std::string bytes);
+
+  // Those that it has columns for. AutoBVA's files have none.
+  Descriptors descriptors() const;
+
+  // With a subject, inputs are evaluated again, because the study cut some of its texts. Without
+  // one, and for inputs that the subject cannot take, the recorded scores count.
+  CellScores Cells(const Descriptors& descriptors, const Subject* subject) const;
+
+  // The `fitness_max` of each listed cell.
+  CellScores BestKnown(const Descriptors& descriptors) const;
+
+ private:
+  std::optional<size_t> Find(std::string_view column) const;
+  std::string_view Cell(const CsvRow& row, std::string_view column) const;
+  double Number(const CsvRow& row, std::string_view column) const;
+
+  std::vector<std::string> InputColumns(const Subject* subject) const;
+  std::array<Outcome, 2> RecordedOutcomes(const CsvRow& row) const;
+  Key RecordedCell(const CsvRow& row, const Descriptors& descriptors) const;
+
+  std::vector<std::string> header_;
+  std::vector<CsvRow> rows_;
+  bool is_autobva_ = false;
+  std::vector<std::string> arguments_;  // The columns of the first input.
+};
+
+}  // namespace setbve

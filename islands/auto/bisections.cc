@@ -1,0 +1,197 @@
+#include "islands/auto/bisections.h"
+
+#include <cmath>
+
+#include "suts/values/line.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kMostWaiting = 512;
+constexpr size_t kMostKinds = 1 << 13;
+constexpr size_t kMostUnconfirmed = 4;
+
+Input End(const std::vector<Value>& ends, size_t side) { return Pair{ends}.input(side); }
+
+bool IsSlow(const Shape& shape) { return shape.coarse == ShapeOf(kAbandoned).coarse; }
+
+}  // namespace
+
+void Bisections::Consider(const Pair& pair, const std::array<Shape, 2>& shapes, bool eager) {
+  const bool skipped = std::ranges::count(pair.outcomes, Outcome{}) > 0;
+  const bool is_edge_already = pair.AdjacentIn() && pair.IsAnswered();
+  if (shapes[0].fine == shapes[1].fine || skipped || is_edge_already ||
+      std::ranges::equal(pair.input(0), pair.input(1))) {
+    return;
+  }
+  Add({.ends = {pair.values.begin(), pair.values.end()}, .shapes = shapes, .eager = eager});
+}
+
+// The least that an edge within it could have.
+double Bisections::Complexity(const Interval& interval) const {
+  double total = 0;
+  for (size_t i = 0; i < habitat_.signature.size(); ++i) {
+    const Type type = habitat_.signature[i].type;
+    const auto [low, high] = std::minmax(End(interval.ends, 0)[i], End(interval.ends, 1)[i]);
+    if (low == high) total += setbve::Complexity(type, low);
+    if (low == high || (low < 0) != (high < 0)) continue;
+    // Between two floats lie some with few digits, so only their size counts.
+    const Value inner = low < 0 ? high : low;
+    total += IsFloat(type) ? std::min(std::log2(1 + std::abs(ToFloat(type, inner))), 64.0)
+                           : BitLength(Magnitude(inner));
+  }
+  return std::isnan(total) ? 0 : total;
+}
+
+uint64_t Bisections::KindOf(const Interval& interval) const {
+  uint64_t moving = 0;
+  for (size_t i = 0; i < habitat_.signature.size(); ++i) {
+    moving = 2 * moving + static_cast<int>(End(interval.ends, 0)[i] != End(interval.ends, 1)[i]);
+  }
+  const auto& [a, b] = interval.shapes;
+  const bool ascending =
+      std::ranges::lexicographical_compare(End(interval.ends, 0), End(interval.ends, 1));
+  return HashOf(std::has_single_bit(moving) ? moving : 0, (ascending ? a : b).fine,
+                (ascending ? b : a).fine);
+}
+
+size_t Bisections::OutlineSlot(const std::array<Shape, 2>& shapes) const {
+  return (shapes[0].outline + shapes[1].outline) % finished_by_outline_.size();
+}
+
+void Bisections::Add(Interval interval) {
+  const auto& [a, b] = interval.shapes;
+  if (a.fine == b.fine) return;
+  const double complexity = Complexity(interval);
+  const auto known = experience_.find(KindOf(interval));
+  const Experience experience = known == experience_.end() ? Experience() : known->second;
+  const bool promising = experience.finished == 0 || complexity + 1 < experience.least_complexity;
+  // A known kind is still followed now and then, for it may hide another.
+  if (!promising && !interval.eager &&
+      !habitat_.random.OneIn(std::min(experience.finished + 1, 8U))) {
+    return;
+  }
+  const double by_change = a.outline != b.outline ? 0 : (a.coarse != b.coarse ? 1 : 3);
+  interval.is_news = experience.finished == 0;
+  // The last term keeps an endless supply of new words from starving a new error.
+  interval.cost = by_change + 2 * std::log2(1 + experience.finished) - (promising ? 1 : 0) +
+                  std::log2(2 + complexity) +
+                  0.35 * std::log2(1 + finished_by_outline_[OutlineSlot(interval.shapes)]);
+  Enqueue(std::move(interval));
+}
+
+void Bisections::Enqueue(Interval interval) {
+  if (waiting_.size() == kMostWaiting) {
+    // Any leaf of the heap is among the dearer half.
+    const size_t victim = kMostWaiting / 2 + habitat_.random.Below(kMostWaiting / 2);
+    if (waiting_[victim].cost < interval.cost) return;
+    waiting_[victim] = std::move(interval);
+    std::push_heap(waiting_.begin(), waiting_.begin() + static_cast<ptrdiff_t>(victim) + 1,
+                   CostsMore);
+    return;
+  }
+  waiting_.push_back(std::move(interval));
+  std::ranges::push_heap(waiting_, CostsMore);
+}
+
+// First the arguments that differ are halved, until one is left, and then its values.
+void Bisections::WriteMiddle(const Interval& interval, std::span<Value> middle) {
+  const Input first = End(interval.ends, 0);
+  const Input second = End(interval.ends, 1);
+  std::array<size_t, kMaxArguments> differing{};
+  size_t count = 0;
+  for (size_t i = 0; i < first.size(); ++i) {
+    if (first[i] != second[i]) differing[count++] = i;
+  }
+  std::ranges::copy(second, middle.begin());
+  if (count == 1) {
+    const auto [low, high] = std::minmax(first[differing[0]], second[differing[0]]);
+    if (Gap(low, high) > 1) {
+      middle[differing[0]] = Bisect(habitat_.signature[differing[0]].type, low, high);
+    }
+    return;
+  }
+  for (size_t k = 0, start = habitat_.random.Below(count); k < count / 2; ++k) {
+    const size_t i = differing[(start + k) % count];
+    middle[i] = first[i];
+  }
+}
+
+size_t Bisections::Ask(PairBatch& batch, size_t most) {
+  asked_.clear();
+  while (asked_.size() < most && !waiting_.empty()) {
+    std::ranges::pop_heap(waiting_, CostsMore);
+    const std::span<Value> values = batch.values(asked_.size());
+    const Interval& interval = asked_.emplace_back(std::move(waiting_.back()));
+    waiting_.pop_back();
+    std::ranges::copy(End(interval.ends, 0), values.begin());
+    WriteMiddle(interval, values.subspan(batch.arity()));
+  }
+  return asked_.size();
+}
+
+void Bisections::Tell(const PairBatch& batch, std::span<const Shape> middles) {
+  for (size_t i = 0; i < asked_.size(); ++i) {
+    Interval& interval = asked_[i];
+    const Input middle = batch[i].input(1);
+    if (batch[i].outcomes[1] == Outcome{}) {  // Skipped for now.
+      if (interval.is_news) Add(std::move(interval));
+    } else if (std::ranges::equal(middle, End(interval.ends, 1))) {
+      Finish(interval);
+    } else {
+      Halve(std::move(interval), middle, middles[i]);
+    }
+  }
+}
+
+void Bisections::Halve(Interval interval, Input middle, const Shape& shape) {
+  const auto move_end = [&](Interval& half, size_t side) {
+    std::ranges::copy(middle, half.ends.begin() + static_cast<ptrdiff_t>(side * middle.size()));
+    half.shapes[side] = shape;
+  };
+  for (const size_t side : {0, 1}) {
+    if (shape.fine != interval.shapes[side].fine) continue;
+    move_end(interval, side);
+    interval.cost -= 0.05;  // What is begun is finished first.
+    return Enqueue(std::move(interval));
+  }
+  for (const size_t side : {0, 1}) {
+    Interval half = interval;
+    move_end(half, side);
+    // A walk keeps to its boundary. Any other half must earn its calls.
+    half.eager = half.eager && half.shapes[0].coarse != half.shapes[1].coarse;
+    Add(std::move(half));
+  }
+}
+
+void Bisections::Finish(const Interval& interval) {
+  if (experience_.size() >= kMostKinds) experience_.clear();
+  ++finished_by_outline_[OutlineSlot(interval.shapes)];
+  Experience& experience = experience_[KindOf(interval)];
+  const double complexity = Complexity(interval);
+  const bool simplest = experience.finished++ == 0 || complexity < experience.least_complexity;
+  if (simplest) experience.least_complexity = complexity;
+  const bool is_due = simplest || std::has_single_bit(experience.finished);
+  if (is_due && std::ranges::count_if(interval.shapes, IsSlow) == 1 &&
+      unconfirmed_.size() < kMostUnconfirmed) {
+    unconfirmed_.push_back(interval);
+  }
+}
+
+void Bisections::AskToConfirm(PairBatch& batch) {
+  const Interval& interval = unconfirmed_.front();
+  // The quick input first, so that its answer is not held up.
+  const size_t quick = IsSlow(interval.shapes[0]) ? 1 : 0;
+  batch.Resize(1);
+  std::ranges::copy(End(interval.ends, 1 - quick),
+                    std::ranges::copy(End(interval.ends, quick), batch.values().begin()).out);
+}
+
+void Bisections::TellConfirmed(const PairBatch& batch) {
+  if (!batch[0].IsAnswered()) return;
+  // The call may only have been unlucky, and then the real edge is still to be found.
+  if (!batch[0].outcomes[1].DependsOnMachine()) experience_.erase(KindOf(unconfirmed_.front()));
+  unconfirmed_.erase(unconfirmed_.begin());
+}
+
+}  // namespace setbve

@@ -1,0 +1,78 @@
+#include "islands/auto/portfolio.h"
+
+#include <cmath>
+
+namespace setbve {
+namespace {
+
+// The kinds' share halves after this many pairs on all islands together, and falls to the floor.
+constexpr double kKindsFirst = 8e5;
+constexpr double kKindsFloor = 0.02;
+constexpr double kMemory = 2e4;  // In pairs.
+constexpr double kLeastYield = 1e-4;
+constexpr double kAdoptedPerBatch = 1;
+
+}  // namespace
+
+Portfolio::Portfolio(const Habitat& habitat, Sampling sampling)
+    : islands_(static_cast<double>(habitat.islands)),
+      sampler_(habitat, sampling),
+      explorer_(habitat, sampling),
+      refiner_(habitat),
+      prospector_(habitat),
+      surveyor_(habitat, prospector_),
+      walker_(habitat, prospector_),
+      holdings_{{{&prospector_, true, {8, 6, 2}},
+                 {&surveyor_, true, {1, 1.5, 0.5}},
+                 {&walker_, true, {1, 2.5, 8}},
+                 {&sampler_, false, {1, 0.5, 0}},
+                 {&explorer_, false, {0, 1, 0}},
+                 {&refiner_, false, {0, 8, 0}}}} {}
+
+void Portfolio::Ask(PairBatch& batch) {
+  current_ = &*std::ranges::max_element(holdings_, {}, [&](const Holding& holding) {
+    return holding.weights[static_cast<size_t>(phase_)] > 0 ? holding.owed : -INFINITY;
+  });
+  current_->emitter->Ask(batch);
+}
+
+void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
+  current_->emitter->Tell(batch, feedback);
+  double finds = current_->seeks_kinds ? feedback.kind_news : 0;
+  if (!current_->seeks_kinds) {
+    // Far from the simple inputs, the cells may be first to meet a shape.
+    for (size_t i = 0; i < batch.size(); ++i) {
+      if (!WasKept(feedback.admissions[i])) continue;
+      ++finds;
+      if (finds <= kAdoptedPerBatch) prospector_.Adopt(batch[i], false);
+    }
+  }
+  // A skipped pair costs its emitter a turn, but is no work done.
+  const auto size = static_cast<double>(batch.size());
+  pairs_ += static_cast<double>(feedback.answered);
+  current_->yield +=
+      (finds / size - current_->yield) * size / (size + std::min(kMemory, 50 + pairs_ / 20));
+  current_->owed -= size;
+  Distribute(size);
+}
+
+void Portfolio::Distribute(double pairs) {
+  // Roots of the yields, so that no emitter starves for a dry spell.
+  const auto claim = [&](const Holding& holding) {
+    return holding.weights[static_cast<size_t>(phase_)] *
+           std::sqrt(std::sqrt(holding.yield + kLeastYield));
+  };
+  std::array<double, 2> claims{};  // Of the cells' emitters and of the kinds'.
+  for (const Holding& holding : holdings_) claims[holding.seeks_kinds ? 1 : 0] += claim(holding);
+  const double early = 0.93 / (1 + pairs_ * islands_ / kKindsFirst);
+  const double for_kinds =
+      claims[0] == 0 ? 1
+                     : std::max(early, kKindsFloor * (1 + std::min(claims[1] / claims[0], 8.0)));
+  for (Holding& holding : holdings_) {
+    if (claim(holding) == 0) continue;
+    holding.owed += pairs * claim(holding) *
+                    (holding.seeks_kinds ? for_kinds / claims[1] : (1 - for_kinds) / claims[0]);
+  }
+}
+
+}  // namespace setbve

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "archive/run_info.h"
+#include "islands/auto/refiner.h"
+#include "islands/auto/surveyor.h"
+#include "islands/auto/walker.h"
+#include "islands/paper/explorer.h"
+
+namespace setbve {
+
+// An island's emitters under `auto`. Each batch goes to the one that is furthest behind its share,
+// and shares follow what the emitters have been finding.
+//
+// The kinds get nearly everything at first and less as the pairs mount up. So a slow subject
+// spends its few calls on them, and a fast one soon has time for the cells.
+class Portfolio final : public Emitter {
+ public:
+  Portfolio(const Habitat& habitat, Sampling sampling);
+
+  void Enter(Phase phase) override { phase_ = phase; }
+  void Ask(PairBatch& batch) override;
+  void Tell(const PairBatch& batch, const Feedback& feedback) override;
+  Handling handling() const override { return current_->emitter->handling(); }
+
+ private:
+  struct Holding {
+    Emitter* emitter;
+    bool seeks_kinds;
+    std::array<double, kPhases.size()> weights;  // Before its results count.
+    double yield = 1;                            // Recent finds for each pair.
+    double owed = 0;                             // In pairs.
+  };
+
+  void Distribute(double pairs);
+
+  double islands_;
+  Sampler sampler_;
+  Explorer explorer_;
+  Refiner refiner_;
+  Prospector prospector_;
+  Surveyor surveyor_;
+  Walker walker_;
+  std::array<Holding, 6> holdings_;
+  Holding* current_ = nullptr;
+  Phase phase_ = Phase::kSampler;
+  double pairs_ = 0;
+};
+
+}  // namespace setbve

@@ -1,0 +1,125 @@
+#include "islands/auto/prospector.h"
+
+#include "suts/values/line.h"
+#include "suts/values/sampling.h"
+
+namespace setbve {
+namespace {
+
+// A bisection takes tens of steps, so most pairs go to those, but never all.
+constexpr uint64_t kStepsPerProbe = 3;
+constexpr uint64_t kStepsPerProbeOnNews = 12;
+constexpr size_t kMostProbes = 256;
+
+}  // namespace
+
+Prospector::Prospector(const Habitat& habitat)
+    : habitat_(habitat),
+      free_(FreeArguments(habitat.signature)),
+      witnesses_(habitat.signature),
+      bisections_(habitat),
+      next_seed_(habitat.island * habitat.signature.size()) {}
+
+void Prospector::Ask(PairBatch& batch) {
+  if (bisections_.HasUnconfirmed() && urgency_ != Urgency::kConfirming && habitat_.random.Coin()) {
+    urgency_ = Urgency::kConfirming;
+    return bisections_.AskToConfirm(batch);
+  }
+  const uint64_t ratio = bisections_.HasNews() ? kStepsPerProbeOnNews : kStepsPerProbe;
+  if (bisections_.size() > 0 && (steps_ < ratio * last_probes_ || bisections_.size() > 256)) {
+    urgency_ = Urgency::kClosingIn;
+    // Large batches mean a quick subject behind a round trip, which a thin batch pays in full.
+    // Counting that lets bisections gather, where the last few would otherwise go alone.
+    const size_t round_trip = batch.size() > kMostProbes ? batch.size() / 4 : 0;
+    batch.Resize(bisections_.Ask(batch, batch.size()));
+    steps_ += std::max(batch.size(), std::min(round_trip, kMostProbes));
+    return;
+  }
+  urgency_ = Urgency::kOrdinary;
+  batch.Resize(std::min(batch.size(), kMostProbes));
+  for (size_t i = 0; i < batch.size(); ++i) WriteProbe(batch.values(i));
+  last_probes_ = batch.size();
+  steps_ = 0;
+}
+
+void Prospector::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
+  if (urgency_ == Urgency::kConfirming) return bisections_.TellConfirmed(batch);
+  if (urgency_ == Urgency::kOrdinary) {
+    for (size_t i = 0; i < batch.size(); ++i) Adopt(batch[i], false);
+    return;
+  }
+  middles_.clear();
+  for (size_t i = 0; i < batch.size(); ++i) {
+    const Pair pair = batch[i];
+    middles_.push_back(ShapeOf(pair.outcomes[1]));
+    if (pair.outcomes[1].IsAnswered()) witnesses_.Observe(pair.input(1), middles_.back());
+  }
+  bisections_.Tell(batch, middles_);
+}
+
+void Prospector::Adopt(const Pair& pair, bool eager) {
+  const std::array shapes = {ShapeOf(pair.outcomes[0]), ShapeOf(pair.outcomes[1])};
+  for (const size_t side : {0, 1}) {
+    if (pair.outcomes[side].IsAnswered()) witnesses_.Observe(pair.input(side), shapes[side]);
+  }
+  bisections_.Consider(pair, shapes, eager && shapes[0].coarse != shapes[1].coarse);
+}
+
+void Prospector::WriteProbe(std::span<Value> values) {
+  Random& random = habitat_.random;
+  const Signature& signature = habitat_.signature;
+  const size_t arity = signature.size();
+  ++probes_;
+  if (next_seed_ < habitat_.seeds.size() && random.Coin()) {
+    std::copy_n(&habitat_.seeds[next_seed_], arity, values.begin());
+    next_seed_ += habitat_.islands * arity;
+  } else if (witnesses_.empty() || random.OneIn(5)) {
+    const uint64_t manner = random.Below(3);
+    for (size_t i = 0; i < arity; ++i) {
+      values[i] = manner == 0 || probes_ < 32
+                      ? SampleSmall(signature[i], 1 + static_cast<int>(random.Below(8)), random)
+                      : (manner == 1 ? SampleSpecial(signature[i], random)
+                                     : Vary(signature[i], signature[i].Clamp(0)));
+    }
+  } else {
+    std::ranges::copy(witnesses_.Draw(random), values.begin());
+    // A witness with one argument changed is a new line to look along.
+    if (free_.size() > 1 && random.OneIn(4)) {
+      const size_t other = free_[random.Below(free_.size())];
+      values[other] = Vary(signature[other], values[other]);
+    }
+  }
+  std::copy_n(values.begin(), arity, &values[arity]);
+  const size_t moved = free_[random.Below(free_.size())];
+  const Argument& argument = signature[moved];
+  if (!IsFloat(argument.type) && random.OneIn(10)) {
+    values[moved] = argument.Clamp(SampleLandmark(random));
+    values[arity + moved] = argument.Step(values[moved], 1, true);
+  } else {
+    values[arity + moved] = Vary(argument, values[moved]);
+  }
+}
+
+Value Prospector::Vary(const Argument& argument, Value value) {
+  Random& random = habitat_.random;
+  // Large inputs are the likeliest to hang, so the first are small.
+  if (probes_ < 64 && !random.OneIn(4)) {
+    return SampleSmall(argument, 2 + static_cast<int>(probes_ / 4), random);
+  }
+  switch (random.Below(8)) {
+    case 0:
+    case 1:
+    case 2:
+      return SampleSpecial(argument, random);
+    case 3:
+      return SampleCompatible(argument, random);
+    case 4:
+      return SampleSmall(argument, std::min(WidthOf(argument.type), 40), random);
+    case 5:
+      return Simplify(argument, value, random);
+    default:
+      return Nearby(argument, value, random);
+  }
+}
+
+}  // namespace setbve

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "islands/auto/bisections.h"
+#include "islands/auto/witnesses.h"
+
+namespace setbve {
+
+// Finds kinds. It changes one argument of a witness, often to a special value, and bisects
+// wherever the shape changes.
+class Prospector final : public Emitter {
+ public:
+  explicit Prospector(const Habitat& habitat);
+
+  void Ask(PairBatch& batch) override;
+  void Tell(const PairBatch& batch, const Feedback& feedback) override;
+  Handling handling() const override { return {.seeks_kinds = true, .urgency = urgency_}; }
+
+  // Learns from another emitter's pair, and bisects it if its shapes differ.
+  void Adopt(const Pair& pair, bool eager);
+
+  Witnesses& witnesses() { return witnesses_; }
+  size_t backlog() const { return bisections_.size(); }
+
+ private:
+  void WriteProbe(std::span<Value> values);
+  Value Vary(const Argument& argument, Value value);
+
+  Habitat habitat_;
+  std::vector<size_t> free_;
+  Witnesses witnesses_;
+  Bisections bisections_;
+  Urgency urgency_ = Urgency::kOrdinary;
+  std::vector<Shape> middles_;
+  uint64_t probes_ = 0;
+  uint64_t last_probes_ = 0;  // In the last batch of them.
+  uint64_t steps_ = 0;        // Of bisection, since then.
+  size_t next_seed_;
+};
+
+}  // namespace setbve

@@ -1,0 +1,61 @@
+#include "islands/auto/walker.h"
+
+#include "suts/values/line.h"
+#include "suts/values/sampling.h"
+
+namespace setbve {
+
+void Walker::Ask(PairBatch& batch) {
+  const bool simplify = habitat_.random.Coin();
+  const bool behind = prospector_.backlog() > batch.size() / 2 && habitat_.random.Coin();
+  const auto draw = [&] { return (!simplify && traces_.Draw(batch, 2)) || kinds_.Draw(batch, 3); };
+  delegating_ = free_.size() == 1 || behind || !draw();
+  if (delegating_) return prospector_.Ask(batch);
+  for (size_t i = 0; i < batch.size(); ++i) Step(batch.values(i), simplify);
+}
+
+void Walker::Tell(const PairBatch& batch, const Feedback& feedback) {
+  if (delegating_) return prospector_.Tell(batch, feedback);
+  for (size_t i = 0; i < batch.size(); ++i) prospector_.Adopt(batch[i], true);
+}
+
+void Walker::Step(std::span<Value> values, bool simplify) {
+  Random& random = habitat_.random;
+  const size_t arity = habitat_.signature.size();
+  const size_t moving = AdjacentIn(values.first(arity), values.last(arity)).value_or(free_.front());
+  size_t other = free_[random.Below(free_.size() - 1)];
+  if (other == moving) other = free_.back();
+
+  const Argument& sideways = habitat_.signature[other];
+  const Value before = values[other];
+  if (simplify && !random.OneIn(4)) {
+    values[other] = Simplify(sideways, before, random);
+  } else {
+    values[other] =
+        random.OneIn(8) ? SampleSpecial(sideways, random) : Nearby(sideways, before, random);
+  }
+  values[arity + other] = values[other];
+
+  // The boundary may run straight, or at a slant, or have moved anywhere.
+  const Argument& across = habitat_.signature[moving];
+  auto [low, high] = std::minmax({values[moving], values[arity + moving]});
+  const Steps stride = Gap(before, values[other]);
+  switch (random.Below(4)) {
+    case 0:
+      break;
+    case 1:
+      low = high = across.Step(low, stride, random.Coin());
+      high = across.Step(high, 1, false);
+      break;
+    default: {
+      const int bits = random.Coin() ? BitLength(stride) + 3 : BitLength(Magnitude(low)) + 3;
+      const Steps reach = random.Bituniform(std::min(bits, 127)) + (random.Coin() ? stride / 2 : 0);
+      low = across.Step(low, reach, true);
+      high = across.Step(high, reach, false);
+    }
+  }
+  values[moving] = low;
+  values[arity + moving] = high;
+}
+
+}  // namespace setbve

@@ -1,0 +1,149 @@
+#include "suts/isolation/child.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <cstring>
+#include <mutex>
+#include <thread>
+
+#include "suts/base/error.h"
+#include "suts/base/resident.h"
+#include "suts/base/text.h"
+
+namespace setbve {
+namespace {
+
+constexpr int kLifelineFile = 9;
+
+// Ours lie above the child's numbers, so that placing one cannot overwrite another.
+FileDescriptor Owned(int number) {
+  const FileDescriptor original(number);
+  FileDescriptor moved(number < 0 ? -1 : fcntl(number, F_DUPFD_CLOEXEC, kLifelineFile + 1));
+  if (!moved) throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+  return moved;
+}
+
+std::vector<char*> Pointers(const std::vector<std::string>& strings) {
+  std::vector<char*> pointers;
+  pointers.reserve(strings.size() + 1);
+  for (const std::string& string : strings) pointers.push_back(const_cast<char*>(string.c_str()));
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+std::vector<std::string> EnvironmentOf(const Launch& launch) {
+  std::vector<std::string> environment;
+  for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
+  for (const std::string& entry : launch.environment) {
+    if (std::getenv(entry.substr(0, entry.find('=')).c_str()) == nullptr) {
+      environment.push_back(entry);
+    }
+  }
+  return environment;
+}
+
+// Children inherit these. A server's hundreds of workers need more than the usual 1,024 files.
+void AdjustLimits() {
+  rlimit limit{};
+  getrlimit(RLIMIT_CORE, &limit);
+  limit.rlim_cur = std::min<rlim_t>(limit.rlim_max, 1);  // Unlike 0, 1 also stops piped dumps.
+  setrlimit(RLIMIT_CORE, &limit);
+  getrlimit(RLIMIT_NOFILE, &limit);
+  limit.rlim_cur = std::max(limit.rlim_cur, std::min<rlim_t>(limit.rlim_max, 1 << 15));
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+}  // namespace
+
+Child::Child(const Launch& launch, const std::map<int, int>& files) {
+  static std::once_flag limits_adjusted;
+  std::call_once(limits_adjusted, AdjustLimits);
+  auto [theirs, ours] = Pipe();
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (!files.contains(stream)) {
+      posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+    }
+  }
+  for (const auto& [target, source] : files) {
+    posix_spawn_file_actions_adddup2(&actions, source, target);
+  }
+  posix_spawn_file_actions_adddup2(&actions, theirs.get(), kLifelineFile);
+  posix_spawn_file_actions_addclosefrom_np(&actions, kLifelineFile + 1);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  // cpp-httplib ignores SIGPIPE for the whole process, and a subject would inherit that.
+  sigset_t broken_pipe;
+  sigemptyset(&broken_pipe);
+  sigaddset(&broken_pipe, SIGPIPE);
+  posix_spawnattr_setsigdefault(&attributes, &broken_pipe);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+  const int error =
+      posix_spawnp(&pid_, launch.command.front().c_str(), &actions, &attributes,
+                   Pointers(launch.command).data(), Pointers(EnvironmentOf(launch)).data());
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) {
+    throw UsageError("cannot start %s: %s; install it, or check its path",
+                     Quoted(launch.command.front()), std::generic_category().message(error));
+  }
+
+  // When our end closes, even by `kill -9`, the kernel signals the owner of theirs: SIGKILL, to
+  // the whole group. PR_SET_PDEATHSIG would miss grandchildren, and fire when a thread ends.
+  fcntl(theirs.get(), F_SETOWN, -pid_);
+  fcntl(theirs.get(), F_SETSIG, SIGKILL);
+  fcntl(theirs.get(), F_SETFL, O_ASYNC);
+  lifeline_ = std::move(ours);
+}
+
+Child::~Child() {
+  kill(-pid_, SIGKILL);  // Not yet reaped, so the number is still this child's.
+  kill(pid_, SIGKILL);
+  while (waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+std::optional<std::string> Child::Ending(Seconds wait) const {
+  siginfo_t info{};
+  for (const auto limit = After(wait);
+       waitid(P_PID, pid_, &info, WEXITED | WNOHANG | WNOWAIT) == 0 && info.si_pid == 0;) {
+    if (Clock::now() >= limit) return std::nullopt;
+    std::this_thread::sleep_for(std::chrono::microseconds(100));
+  }
+  if (info.si_code == CLD_EXITED) return absl::StrFormat("Exit(%d)", info.si_status);
+  const char* const name = sigabbrev_np(info.si_status);
+  return absl::StrFormat("Crash(SIG%s)", name != nullptr ? name : std::to_string(info.si_status));
+}
+
+uint64_t Child::ResidentBytes() const { return setbve::ResidentBytes(pid_); }
+
+std::pair<FileDescriptor, FileDescriptor> Pipe() {
+  std::array<int, 2> ends = {-1, -1};
+  std::ignore = pipe2(ends.data(), O_CLOEXEC);  // Owned reports a failure.
+  return {Owned(ends[0]), Owned(ends[1])};
+}
+
+FileDescriptor MemoryFile() { return Owned(memfd_create("setbve", MFD_CLOEXEC)); }
+
+std::string ContentOf(const FileDescriptor& file) {
+  std::string content(std::clamp<off_t>(lseek(file.get(), 0, SEEK_END), 0, 16 << 20), '\0');
+  content.resize(std::max<ssize_t>(pread(file.get(), content.data(), content.size(), 0), 0));
+  return content;
+}
+
+Finished RunToEnd(const Launch& launch) {
+  const FileDescriptor output = MemoryFile();
+  const FileDescriptor errors = MemoryFile();
+  const Child child(launch, {{STDOUT_FILENO, output.get()}, {STDERR_FILENO, errors.get()}});
+  while (!child.Ending()) std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  return {child.Ending() == "Exit(0)", ContentOf(output), ContentOf(errors)};
+}
+
+}  // namespace setbve

@@ -1,0 +1,54 @@
+// A child process, in a process group of its own. Nothing in that group outlives this object or
+// this process, however this process ends.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "suts/base/file.h"
+#include "suts/sut.h"
+
+namespace setbve {
+
+struct Launch {
+  std::vector<std::string> command;
+  std::vector<std::string> environment;  // NAME=value, where the environment has no such name.
+};
+
+class Child {
+ public:
+  // `files` maps the child's descriptors, 0 to 8, to ours. Its other standard streams are
+  // /dev/null. Throws UsageError if the program cannot be started.
+  Child(const Launch& launch, const std::map<int, int>& files);
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+  ~Child();
+
+  // If it has ended, how: Crash(SIGSEGV) or Exit(1).
+  std::optional<std::string> Ending(Seconds wait = {}) const;
+
+  uint64_t ResidentBytes() const;
+
+ private:
+  pid_t pid_ = 0;
+  FileDescriptor lifeline_;
+};
+
+// The end to read, and the end to write.
+std::pair<FileDescriptor, FileDescriptor> Pipe();
+
+// A file in memory, and what a child has written to one.
+FileDescriptor MemoryFile();
+std::string ContentOf(const FileDescriptor& file);
+
+struct Finished {
+  bool succeeded = false;
+  std::string output;
+  std::string errors;
+};
+
+Finished RunToEnd(const Launch& launch);
+
+}  // namespace setbve

@@ -1,0 +1,43 @@
+#include "suts/isolation/in_process.h"
+
+#include "suts/isolation/memo.h"
+#include "suts/isolation/tidy.h"
+#include "suts/isolation/wire.h"
+
+namespace setbve {
+namespace {
+
+class InProcessSut final : public Sut {
+ public:
+  InProcessSut(NativeFunction function, Signature signature)
+      : function_(std::move(function)), signature_(std::move(signature)) {}
+
+  size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
+    const size_t arity = signature_.size();
+    slots_.resize(inputs.size());
+    wire::ToSlots(signature_, inputs, slots_.data());
+    for (size_t i = 0; i < outcomes.size(); ++i) {
+      if (i % 16 == 15 && terms.deadline.Passed()) return i;
+      const Sort sort = function_(&slots_[i * arity], text_);
+      SetTidied(outcomes, i, {std::string_view(text_).substr(0, kMaxTextBytes), sort}, text_.size(),
+                inputs.subspan(i * arity, arity));
+    }
+    return outcomes.size();
+  }
+
+ private:
+  NativeFunction function_;
+  Signature signature_;
+  std::vector<Value> slots_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sut> InProcess(NativeFunction function, const Signature& signature,
+                               Purpose purpose) {
+  return WithMemo(std::make_unique<InProcessSut>(std::move(function), signature), signature.size(),
+                  purpose);
+}
+
+}  // namespace setbve

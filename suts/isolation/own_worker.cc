@@ -1,0 +1,125 @@
+#include "suts/isolation/own_worker.h"
+
+#include <sys/mman.h>
+
+#include "suts/base/error.h"
+#include "suts/base/text.h"
+#include "suts/isolation/piped_child.h"
+#include "suts/isolation/wire.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kMaxGreetingBytes = 1 << 16;
+
+struct Unmap {
+  void operator()(char* memory) const { munmap(memory, wire::kSharedBytes); }
+};
+
+std::unique_ptr<char, Unmap> MapShared(const FileDescriptor& file) {
+  void* const memory =
+      ftruncate(file.get(), wire::kSharedBytes) != 0
+          ? MAP_FAILED
+          : mmap(nullptr, wire::kSharedBytes, PROT_READ | PROT_WRITE, MAP_SHARED, file.get(), 0);
+  if (memory == MAP_FAILED) {
+    throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+  }
+  return std::unique_ptr<char, Unmap>(static_cast<char*>(memory));
+}
+
+class OwnWorker final : public Worker {
+ public:
+  OwnWorker(const Launch& launch, Signature signature, std::map<int, int> files = {})
+      : signature_(std::move(signature)) {
+    const FileDescriptor file = MemoryFile();
+    shared_ = MapShared(file);
+    files[wire::kSharedFile] = file.get();
+    process_.emplace(launch, wire::kRequestFile, wire::kReplyFile, std::move(files));
+  }
+
+  // Nothing if the deadline passes first.
+  std::optional<Greeting> AwaitGreeting(const Deadline& deadline) {
+    std::string text;
+    for (const auto limit = After(kStartLimit); !text.ends_with('\0');) {
+      if (deadline.Passed()) return std::nullopt;
+      if (Clock::now() > limit || text.size() > kMaxGreetingBytes) {
+        return Greeting{
+            {"error", "it did not load within a minute; keep slow work out of its start-up"}};
+      }
+      const std::optional<std::string_view> said = process_->Read(Seconds(0.02));
+      if (!said) {
+        return Greeting{{"error", "it ended while loading, with " +
+                                      child().Ending(Seconds(1)).value_or("no status")}};
+      }
+      text += *said;
+    }
+    text.pop_back();
+    return ParseGreeting(text);
+  }
+
+  void Send(std::span<const Value> inputs) override {
+    char* const answers = shared_.get() + wire::kAnswersOffset;
+    if (unread_.data() != nullptr) std::memset(answers, 0, unread_.data() - answers);
+    unread_ = {answers, wire::kSharedBytes - wire::kAnswersOffset};
+    wire::ToSlots(signature_, inputs, reinterpret_cast<Value*>(shared_.get()));
+    awaited_ = inputs.size() / signature_.size();
+    wire::Request request = {
+        static_cast<uint32_t>(awaited_), static_cast<uint32_t>(signature_.size()), {}};
+    std::ranges::transform(signature_, request.types.begin(), &Argument::type);
+    process_->Write(
+        {reinterpret_cast<const char*>(&request), sizeof request});  // Collect sees a death.
+  }
+
+  bool Collect(Seconds wait, AnswerSink sink) override {
+    const std::optional<std::string_view> bell = process_->Read(wait);
+    const bool rung = !bell || !bell->empty();
+    // The last answer waits for the bell, so that no bell is left to ring during the next batch.
+    awaited_ -= wire::TakeAnswers(unread_, rung ? awaited_ : awaited_ - 1, sink);
+    return bell.has_value();
+  }
+
+  const Child& child() const override { return process_->child(); }
+
+ private:
+  Signature signature_;
+  std::unique_ptr<char, Unmap> shared_;
+  std::optional<PipedChild> process_;
+  std::string_view unread_;
+  size_t awaited_ = 0;
+};
+
+}  // namespace
+
+Greeting ParseGreeting(std::string_view text) {
+  Greeting greeting;
+  for (const std::string_view line : Split(text, '\n')) {
+    const size_t space = line.find(' ');
+    if (space != std::string_view::npos) {
+      greeting.emplace(line.substr(0, space), line.substr(space + 1));
+    }
+  }
+  return greeting;
+}
+
+Greeting Greet(const Launch& launch) {
+  const FileDescriptor errors = MemoryFile();
+  Greeting greeting = *OwnWorker(launch, {}, {{STDERR_FILENO, errors.get()}}).AwaitGreeting({});
+  if (!greeting.contains("error")) return greeting;
+  const std::string last_words = LastWords(errors);
+  throw UsageError("%s%s", Printable(greeting["error"], 1000),
+                   last_words.empty() ? "" : "; its last words: " + Quoted(last_words));
+}
+
+WorkerFactory OwnWorkers(Launch launch, Signature signature) {
+  return [launch = std::move(launch), signature = std::move(signature)](const Deadline& deadline) {
+    auto worker = std::make_unique<OwnWorker>(launch, signature);
+    std::optional<Greeting> greeting = worker->AwaitGreeting(deadline);
+    if (greeting && greeting->contains("error")) {
+      throw std::runtime_error("the subject no longer loads: " +
+                               Printable((*greeting)["error"], 1000));
+    }
+    return greeting ? std::move(worker) : nullptr;
+  };
+}
+
+}  // namespace setbve

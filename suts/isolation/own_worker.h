@@ -1,0 +1,18 @@
+// Workers that speak the protocol of wire.h.
+#pragma once
+
+#include "suts/isolation/worker.h"
+
+namespace setbve {
+
+using Greeting = std::map<std::string, std::string>;
+
+// Starts a worker just to hear what it says of its subject. Throws UsageError if it cannot load it.
+Greeting Greet(const Launch& launch);
+
+WorkerFactory OwnWorkers(Launch launch, Signature signature);
+
+// Lines of "key value".
+Greeting ParseGreeting(std::string_view text);
+
+}  // namespace setbve

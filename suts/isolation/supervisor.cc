@@ -1,0 +1,156 @@
+// Turns whatever befalls a worker into the outcome of the input that caused it.
+#include <thread>
+
+#include "suts/isolation/memo.h"
+#include "suts/isolation/rationing.h"
+#include "suts/isolation/tidy.h"
+#include "suts/languages/language.h"
+
+namespace setbve {
+namespace {
+
+constexpr Seconds kTick{0.004};
+// What a worker may take beyond its size at the start.
+constexpr uint64_t kMemoryAllowance = uint64_t{512} << 20;
+
+class Supervisor final : public Sut {
+ public:
+  Supervisor(WorkerFactory workers, const Signature& signature, Purpose purpose, Seconds timeout)
+      : workers_(std::move(workers)),
+        arity_(signature.size()),
+        timeout_(timeout),
+        rationing_(signature, purpose, timeout) {}
+
+  size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
+    size_t calls = 0;
+    for (size_t next = 0; next < outcomes.size() && !terms.deadline.Passed();) {
+      rationing_.StartBatch(terms.urgency);
+      sent_.clear();
+      values_.clear();
+      for (; next < outcomes.size() && sent_.size() < Worker::kMaxInputs; ++next) {
+        const Input input = inputs.subspan(next * arity_, arity_);
+        if (!rationing_.Admits(input)) continue;
+        sent_.push_back(next);
+        values_.insert(values_.end(), input.begin(), input.end());
+      }
+      if (sent_.empty() || !HasWorker(terms.deadline)) break;
+      const size_t made = Exchange(outcomes, terms.deadline);
+      calls += made;
+      if (made < sent_.size()) next = sent_[made];
+    }
+    return calls;
+  }
+
+ private:
+  Input Sent(size_t i) const { return Input(values_).subspan(i * arity_, arity_); }
+
+  bool HasWorker(const Deadline& deadline) {
+    // A worker that died while idle, or has leaked its way up, would get an innocent input blamed.
+    if (worker_ && Clock::now() >= next_health_check_) {
+      next_health_check_ = After(Seconds(0.02));
+      if (worker_->child().Ending() || HasGrownBy(kMemoryAllowance / 2)) worker_.reset();
+    }
+    for (int attempt = 1; !worker_ && !deadline.Passed(); ++attempt) {
+      try {
+        const Clock::time_point start = Clock::now();
+        worker_ = workers_(deadline);
+        rationing_.OnStart(Clock::now() - start);
+        if (worker_) size_at_start_ = worker_->child().ResidentBytes();
+      } catch (const std::exception&) {
+        if (attempt == 3) throw;
+        std::this_thread::sleep_for(Seconds(0.2 * attempt));
+      }
+    }
+    return worker_ != nullptr;
+  }
+
+  bool HasGrownBy(uint64_t bytes) const {
+    return worker_->child().ResidentBytes() > size_at_start_ + bytes;
+  }
+
+  // Returns how many calls were made, with any that cost the worker its life.
+  size_t Exchange(Outcomes& outcomes, const Deadline& deadline) {
+    size_t answered = 0;
+    const auto keep = [&](const Outcome& outcome, size_t full_size) {
+      SetTidied(outcomes, sent_[answered], outcome, full_size, Sent(answered));
+      rationing_.OnAnswered(Sent(answered++));
+    };
+    worker_->Send(values_);
+    const Clock::time_point start = Clock::now();
+    Watch watch = {.call_start = start, .last_look = start};
+    std::optional<std::string> fault;
+    while (!fault && answered < sent_.size()) {
+      const size_t before = answered;
+      // Seen before the answers are read, so that none can come in between.
+      const bool ended = watch.stalled && worker_->child().Ending();
+      const bool alive = worker_->Collect(kTick, keep) && !ended;
+      const Clock::time_point now = Clock::now();
+      if (answered == sent_.size()) {
+        rationing_.OnExchange(answered, now - start);
+      } else if (!alive && (answered == before || !ended)) {
+        fault = worker_->child().Ending(timeout_).value_or("Timeout()");
+      } else {
+        fault = Look(watch, Sent(answered), answered > before, now);
+        if (!fault && deadline.Passed(now)) fault = "";
+      }
+    }
+    if (!fault) return answered;
+    // The last answer came some time within a tick.
+    rationing_.OnExchange(answered,
+                          std::max<Seconds>(watch.call_start - start - kTick, kTick / 100));
+    rationing_.OnLoss(Sent(answered), *fault == "Timeout()");
+    worker_.reset();
+    if (*fault == kAbandoned.text) {
+      outcomes[sent_[answered]] = kAbandoned;
+    } else if (!fault->empty()) {
+      outcomes.Set(sent_[answered], {*fault, Sort::kFault});
+    }
+    return answered + 1;
+  }
+
+  struct Watch {
+    Clock::time_point call_start;  // No earlier than the call in flight began.
+    Clock::time_point last_look;
+    bool stalled = false;
+    bool waiting_in_full = false;
+  };
+
+  // Why to give up on the call in flight, if it is time to.
+  std::optional<std::string> Look(Watch& watch, Input input, bool progressed,
+                                  Clock::time_point now) {
+    if (progressed) watch = {.call_start = now, .last_look = watch.last_look};
+    if (now - watch.last_look < kTick) return std::nullopt;
+    const Seconds running = now - watch.call_start;
+    watch.stalled = !progressed;
+    if (running > rationing_.Patience() && running < timeout_ && !watch.waiting_in_full) {
+      if (!rationing_.WaitsInFull()) return std::string(kAbandoned.text);
+      watch.waiting_in_full = true;
+    }
+    rationing_.OnBusy(input, now - std::exchange(watch.last_look, now));
+    if (watch.stalled && HasGrownBy(kMemoryAllowance)) return "OutOfMemory()";
+    if (running >= timeout_) return "Timeout()";
+    return std::nullopt;
+  }
+
+  WorkerFactory workers_;
+  size_t arity_;
+  Seconds timeout_;
+  Rationing rationing_;
+  std::unique_ptr<Worker> worker_;
+  uint64_t size_at_start_ = 0;
+  Clock::time_point next_health_check_;
+  std::vector<size_t> sent_;  // The positions in the batch of the inputs in `values_`.
+  std::vector<Value> values_;
+};
+
+}  // namespace
+
+void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout) {
+  subject.instantiate = [workers = std::move(workers), signature = subject.signature,
+                         timeout](Purpose purpose) {
+    return WithMemo(std::make_unique<Supervisor>(workers, signature, purpose, timeout),
+                    signature.size(), purpose);
+  };
+}
+
+}  // namespace setbve

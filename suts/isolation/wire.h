@@ -1,0 +1,67 @@
+// The private protocol between setbve and its own workers. workers/worker.py and worker.js repeat
+// these numbers.
+//
+// A worker writes its greeting to kReplyFile: lines of "key value", then a zero byte. The key
+// "error" says why it cannot work. Then, for each Request on kRequestFile, it reads the slots at
+// the start of kSharedFile, writes an answer after each call from kAnswersOffset on, and at the
+// end writes one byte to kReplyFile. An answer is its text's full size (4 bytes), its Sort, up to
+// kMaxTextBytes of the text, and kAnswerEnd. Shared memory keeps the answers of a worker that dies.
+#pragma once
+
+#include <array>
+#include <cstring>
+
+#include "suts/isolation/worker.h"
+
+namespace setbve::wire {
+
+inline constexpr int kRequestFile = 3;
+inline constexpr int kReplyFile = 4;
+inline constexpr int kSharedFile = 5;
+
+inline constexpr size_t kAnswerHeader = 5;
+inline constexpr char kAnswerEnd = 1;  // Written last.
+inline constexpr size_t kAnswersOffset = Worker::kMaxInputs * kMaxArguments * sizeof(Value);
+inline constexpr size_t kSharedBytes =
+    kAnswersOffset + Worker::kMaxInputs * (kAnswerHeader + kMaxTextBytes + 1);
+
+struct Request {
+  uint32_t count;
+  uint32_t arity;
+  std::array<Type, kMaxArguments> types;
+};
+
+// Arguments as they travel: an integer as it is, a float as a double in the low half.
+inline void ToSlots(const Signature& signature, std::span<const Value> inputs, Value* slots) {
+  std::ranges::copy(inputs, slots);
+  for (size_t position = 0; position < signature.size(); ++position) {
+    const Type type = signature[position].type;
+    for (size_t i = position; IsFloat(type) && i < inputs.size(); i += signature.size()) {
+      slots[i] = std::bit_cast<uint64_t>(ToFloat(type, inputs[i]));
+    }
+  }
+}
+
+// Passes on the whole answers at the start of `bytes`, at most `wanted`, and takes them off it.
+// Returns how many. A subject may have scribbled here, so nothing is trusted.
+inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sink) {
+  size_t taken = 0;
+  for (; taken < wanted && bytes.size() > kAnswerHeader; ++taken) {
+    uint32_t full_size = 0;
+    std::memcpy(&full_size, bytes.data(), sizeof full_size);
+    const size_t size = std::min<size_t>(full_size, kMaxTextBytes);
+    if (bytes.size() <= kAnswerHeader + size ||
+        __atomic_load_n(&bytes[kAnswerHeader + size], __ATOMIC_ACQUIRE) != kAnswerEnd) {
+      break;
+    }
+    // The worker may have begun to write between the reading of the size and of the end.
+    if (std::memcmp(&full_size, bytes.data(), sizeof full_size) != 0) break;
+    const auto sort = static_cast<Sort>(bytes[sizeof full_size]);
+    if (sort > Sort::kFault) break;
+    sink({bytes.substr(kAnswerHeader, size), sort}, full_size);
+    bytes.remove_prefix(kAnswerHeader + size + 1);
+  }
+  return taken;
+}
+
+}  // namespace setbve::wire

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "absl/functional/function_ref.h"
+#include "suts/isolation/child.h"
+
+namespace setbve {
+
+// How long a worker may take to load its subject.
+inline constexpr Seconds kStartLimit{60};
+
+// Gets the next answer. The text may be just the start of one that is `full_size` bytes long.
+using AnswerSink = absl::FunctionRef<void(const Outcome& outcome, size_t full_size)>;
+
+// A long-lived process that answers inputs in order. Each answer is out of its hands before the
+// next call begins, so if it dies or hangs, the first unanswered input is the cause.
+class Worker {
+ public:
+  static constexpr size_t kMaxInputs = 4096;
+
+  virtual ~Worker() = default;
+
+  // The previous inputs have all been answered.
+  virtual void Send(std::span<const Value> inputs) = 0;
+
+  // Passes on the answers that have come, after up to `wait`. False once the worker has hung up.
+  virtual bool Collect(Seconds wait, AnswerSink sink) = 0;
+
+  virtual const Child& child() const = 0;
+};
+
+// Starts a worker and waits until it is ready, or gives null if the deadline passes first. Any
+// thread may call it.
+using WorkerFactory = std::function<std::unique_ptr<Worker>(const Deadline&)>;
+
+}  // namespace setbve

@@ -1,0 +1,1 @@
+target_sources(setbve_subjects PRIVATE program.cc replies.cc)

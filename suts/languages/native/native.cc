@@ -1,0 +1,143 @@
+#include "suts/languages/native/native.h"
+
+#include <fcntl.h>
+
+#include <filesystem>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
+#include "suts/base/cache.h"
+#include "suts/base/console.h"
+#include "suts/base/error.h"
+#include "suts/base/installed.h"
+#include "suts/base/text.h"
+
+namespace setbve {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string WorkerProgram() {
+  if (std::optional<std::string> program = FindInstalled("setbve-worker")) return *program;
+  throw UsageError("setbve-worker is missing; keep it beside setbve, or install setbve again");
+}
+
+// A shim is loaded from a copy, so that each island has its own static variables.
+NativeFunction OpenPrivately(const LibraryFunction& function) {
+  if (!function.symbol.empty()) return Open(function).call;
+  const Draft copy(CachePath("", ""));
+  fs::copy_file(function.library, copy.name());
+  return Open({.library = copy.name()}).call;
+}
+
+bool IsNameCharacter(char c) { return absl::ascii_isalnum(c) || c == '_'; }
+
+}  // namespace
+
+Subject LoadNative(const SubjectSpec& spec, const Location& location,
+                   const LibraryFunction& function, std::string_view names, const char* language) {
+  // A sanitizer's runtime comes in with the subject, and so is not the first library.
+  const Launch launch = {
+      {WorkerProgram(), function.library, function.symbol, function.types, function.returns},
+      {"ASAN_OPTIONS=verify_asan_link_order=0:abort_on_error=1:symbolize=0",
+       "UBSAN_OPTIONS=abort_on_error=1"}};
+  Greeting greeting = Greet(launch);
+  if (greeting["types"].empty()) {
+    ThrowNeedsWrapper(
+        location, "must take 1 to 16 bools, integers or floats, and return something printable");
+  }
+  Subject subject = {
+      .function = location.function.substr(location.function.rfind(':') + 1),
+      .signature = ResolveSignature(spec, greeting["types"], names),
+      .linkage = {
+          {"language", language},
+          {"container", location.container},
+          {"function", location.function},
+          {"types", greeting["types"]},
+          {"returns", greeting["returns"].substr(0, greeting["returns"].find(' '))},
+          {"enums", greeting["returns"].ends_with(" enums") ? "yes" : ""},
+          {"library", fs::exists(location.container) ? (fs::path(".") / location.container).string()
+                                                     : location.container},
+          {"flags", spec.cxxflags}}};
+  if (spec.isolation == Isolation::kProcess) {
+    Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+    return subject;
+  }
+  dup2(FileDescriptor(open("/dev/null", O_WRONLY | O_CLOEXEC)).get(),
+       STDOUT_FILENO);  // Results go to a copy.
+  subject.instantiate = [function, signature = subject.signature](Purpose purpose) {
+    return InProcess(OpenPrivately(function), signature, purpose);
+  };
+  return subject;
+}
+
+Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
+  if ((!spec.arguments && spec.recorded_arguments.empty()) || spec.returns.empty()) {
+    throw UsageError(
+        "a library does not record signatures; give one, as in --args f64 --returns i32");
+  }
+  if (spec.returns != "str" && spec.returns != "void") {
+    About("--returns", [&] { ParseType(spec.returns); });
+  }
+  const std::string types = absl::StrJoin(
+      ResolveSignature(spec, ""), ",",
+      [](std::string* out, const Argument& argument) { *out += NameOf(argument.type); });
+  // The loader looks in the working folder only for a name with a slash.
+  const std::string library = fs::exists(location.container)
+                                  ? fs::absolute(location.container).string()
+                                  : location.container;
+  return LoadNative(spec, location, {library, location.function, types, spec.returns}, "",
+                    "symbol");
+}
+
+std::string IncludeWithoutMain(const Location& location) {
+  const std::string path = fs::absolute(location.container).lexically_normal();
+  if (path.find_first_of("\"\n") != std::string::npos) {
+    throw UsageError("#include cannot name %s; move the file", Quoted(path));
+  }
+  return absl::StrFormat(
+      "#define main setbve_unused_main\n#include \"%s\"\n#undef main\n#line 1 \"setbve-shim\"\n",
+      path);
+}
+
+std::string ParameterNames(std::string_view parameters) {
+  std::vector<std::string> names;
+  for (std::string_view parameter : Split(parameters, ',')) {
+    parameter = Trim(parameter.substr(0, parameter.find('=')));
+    const std::string name(
+        std::find_if_not(parameter.rbegin(), parameter.rend(), IsNameCharacter).base(),
+        parameter.end());
+    const std::string_view type = parameter.substr(0, parameter.size() - name.size());
+    const bool is_keyword = std::ranges::count(Words("int long short char double"), name) > 0;
+    const bool declares = !type.empty() && absl::ascii_isalpha(type[0]) &&
+                          type.find_first_of("+-/.") == std::string_view::npos &&
+                          !type.ends_with(':');
+    if (name.empty() || absl::ascii_isdigit(name[0]) || is_keyword || !declares ||
+        std::ranges::count(names, name) > 0) {
+      return "";
+    }
+    names.push_back(name);
+  }
+  return absl::StrJoin(names, ",");
+}
+
+void ThrowCompilerErrors(const std::string& errors) {
+  for (const std::string_view line : Split(Trim(errors), '\n')) Log(Printable(line));
+  throw UsageError(
+      "it does not compile; mend the errors above, or add include paths and libraries with "
+      "--cxxflags");
+}
+
+void ThrowMissingFunction(const Location& location) {
+  throw UsageError("%s has no function %s; check the name, with any namespace",
+                   Quoted(location.container), Quoted(location.function));
+}
+
+void ThrowNeedsWrapper(const Location& location, std::string_view problem) {
+  throw UsageError(
+      "%1$s %2$s; add a wrapper such as `double probe(int n) { return %1$s(\"fixed\", n).total; }` "
+      "and explore that",
+      location.function, problem);
+}
+
+}  // namespace setbve

@@ -1,0 +1,154 @@
+// Hosts a JavaScript function, and speaks the protocol of suts/isolation/wire.h.
+// Arguments: this file, "file" or "module", which one, and the function's name if it has one.
+'use strict';
+const fs = require('fs');
+const path = require('path');
+const {pathToFileURL} = require('url');
+const {inspect} = require('util');
+
+const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
+const ANSWERS_OFFSET = 4096 * 16 * 16;
+const MAX_TEXT_BYTES = 4096;
+const [STRING, NUMBER, BOOL, NONE, OTHER, ERROR] = [0, 1, 2, 3, 4, 5];
+const [TYPE_BOOL, TYPE_F32] = [0, 10];
+// Debian's own Node.js looks here, and others do not.
+const SYSTEM_MODULES = '/usr/share/nodejs';
+
+/** @typedef {(name: string) => any} Loader */
+
+/** @param {any} value */
+function render(value) {
+  return inspect(value, {sorted: true, depth: 8, breakLength: Infinity, compact: true});
+}
+
+/** @param {any} value @returns {[string, number]} */
+function resultText(value) {
+  if (typeof value === 'string') return [value, STRING];
+  if (typeof value === 'number') return [render(value), NUMBER];
+  if (typeof value === 'boolean') return [String(value), BOOL];
+  return [render(value), value === null || value === undefined ? NONE : OTHER];
+}
+
+/** @param {any} error @returns {[string, number]} */
+function errorText(error) {
+  if (!(error instanceof Error)) return [`Thrown(${render(error)})`, ERROR];
+  return [`${error.constructor.name || error.name}(${error.message})`, ERROR];
+}
+
+/**
+ * @param {string} form
+ * @param {string} container
+ * @param {Loader} importer
+ * @param {Loader} requirer
+ */
+async function loadModule(form, container, importer, requirer) {
+  if (form === 'file') return importer(pathToFileURL(path.resolve(container)).href);
+  try {
+    return await importer(container);
+  } catch (error) {
+    if (!/^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_DIR)/.test(/** @type {any} */ (error).code))
+      throw error;
+  }
+  let file;
+  try {
+    file = /** @type {any} */ (requirer).resolve(container, {paths: [process.cwd()]});
+  } catch (error) {
+    file = path.join(SYSTEM_MODULES, container);
+    if (!fs.existsSync(file))
+      throw new Error(`no module '${container}' is found from here; npm install it`);
+    file = require.resolve(file);
+  }
+  return importer(pathToFileURL(file).href);
+}
+
+/**
+ * The function, and the object to call it on.
+ * @param {any} namespace
+ * @param {string} name
+ */
+function findFunction(namespace, name) {
+  // CommonJS exports lie under `default`, and those compiled from an ES module one level deeper.
+  for (const root of [namespace, namespace.default]) {
+    let owner = null;
+    let target = root;
+    for (const part of (name || 'default').split('.'))
+      [owner, target] = [target, target && target[part]];
+    if (typeof target === 'function') return {target, owner};
+  }
+  throw new Error(
+    name
+      ? `it exports no function '${name}'; check the name`
+      : 'its default export is no function; name one after a colon',
+  );
+}
+
+/** @param {Function} target */
+function describe(target) {
+  const list = /^[^(=]*\(([\w$\s,]*)[)=]|^([\w$]+)\s*=>/.exec(String(target)) || [];
+  return {
+    name: target.name.replace(/^(default|exports)$|\W/g, '') || 'f',
+    names: (list[1] || list[2] || '').replace(/[\s$]/g, ''),
+    types: Array(target.length).fill('i64').join(),
+  };
+}
+
+/** @param {Function} target @param {any} owner */
+async function serve(target, owner) {
+  const request = Buffer.alloc(24);
+  const slots = Buffer.alloc(ANSWERS_OFFSET);
+  const answer = Buffer.alloc(MAX_TEXT_BYTES + 16);
+  /** @param {number} type @param {number} at */
+  const argument = (type, at) => {
+    if (type >= TYPE_F32) return slots.readDoubleLE(at);
+    const number = slots.readInt32LE(at + 4) * 2 ** 32 + slots.readUInt32LE(at);
+    return type === TYPE_BOOL ? number !== 0 : number;
+  };
+  while (fs.readSync(REQUEST_FILE, request, 0, request.length, null) === request.length) {
+    const [count, arity] = [request.readUInt32LE(0), request.readUInt32LE(4)];
+    fs.readSync(SHARED_FILE, slots, 0, 16 * count * arity, 0);
+    for (let i = 0, position = ANSWERS_OFFSET; i < count; i++) {
+      const input = [];
+      for (let k = 0; k < arity; k++) input.push(argument(request[8 + k], 16 * (i * arity + k)));
+      let text, sort;
+      try {
+        const value = target.apply(owner, input);
+        [text, sort] = resultText(value && typeof value.then === 'function' ? await value : value);
+      } catch (error) {
+        [text, sort] = errorText(error);
+      }
+      const size = Buffer.byteLength(text);
+      const end = 5 + Math.min(size, MAX_TEXT_BYTES);
+      answer.writeUInt32LE(size, 0);
+      answer[4] = sort;
+      answer.write(text, 5);
+      answer[end] = 1;
+      position += fs.writeSync(SHARED_FILE, answer, 0, end + 1, position);
+    }
+    fs.writeSync(REPLY_FILE, '!');
+    await new Promise(setImmediate); // Streams and timers that the subject used get their turn.
+  }
+}
+
+/** @param {Record<string, string>} facts */
+function greet(facts) {
+  const lines = Object.entries(facts).map(
+    ([key, value]) => `${key} ${value.replace(/\n/g, ' ')}\n`,
+  );
+  fs.writeSync(REPLY_FILE, `${lines.join('')}\0`);
+}
+
+/** @param {Loader} importer @param {Loader} requirer */
+module.exports = async (importer, requirer) => {
+  const [form, container, name] = process.argv.splice(2);
+  setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
+  process.on('unhandledRejection', () => {});
+  let found;
+  try {
+    found = findFunction(await loadModule(form, container, importer, requirer), name);
+  } catch (error) {
+    return greet({error: error instanceof Error ? error.message : String(error)});
+  }
+  greet(describe(found.target));
+  await serve(found.target, found.owner);
+  process.exit(0);
+};

@@ -1,0 +1,66 @@
+#include "suts/languages/test_file.h"
+
+#include "absl/strings/ascii.h"
+#include "engine/results/pair_json.h"
+
+namespace setbve {
+
+std::string Linkage(const RunInfo& info, const std::string& key) {
+  const auto found = info.linkage.find(key);
+  return found == info.linkage.end() ? "" : found->second;
+}
+
+void RequireLanguage(const RunInfo& info, std::string_view languages) {
+  const std::string language = Linkage(info, "language");
+  if (std::ranges::count(Words(languages), language) > 0) return;
+  std::string_view format = "gtest";
+  if (language == "python" || language == "program") format = "pytest";
+  if (language == "javascript") format = "node";
+  if (language.empty()) format = "baseline";
+  throw UsageError("a test in that format cannot call %s; use --format %s",
+                   Quoted(info.identity.subject), format);
+}
+
+bool IsCodeName(std::string_view name, std::string_view marks) {
+  return !name.empty() && std::ranges::all_of(name, [&](char c) {
+    return absl::ascii_isalnum(c) || c == '_' || marks.find(c) != std::string_view::npos;
+  });
+}
+
+std::string Preamble(const RunInfo& info, std::string_view comment, std::string_view command) {
+  return absl::StrFormat(
+      "%1$s Regression tests, written by setbve.\n"
+      "%1$s They pin today's behaviour of %2$s, right or wrong: read them before you keep them.\n"
+      "%1$s Run from the folder where the exploration was started:\n%1$s   %3$s\n",
+      comment, CommentText(info.identity.subject), CommentText(command));
+}
+
+std::string CommentText(std::string_view text) {
+  std::string line = Printable(text);
+  if (Trim(line).ends_with('\\')) line += '.';  // In C++ it would take in the next line.
+  return line;
+}
+
+std::string ScriptString(std::string_view text) {
+  // Python reads JSON's escapes for UTF-16 surrogates as two characters, so those stay as they are.
+  std::string literal = "\"";
+  for (size_t length = 0; !text.empty(); text.remove_prefix(length)) {
+    length = std::max<size_t>(CharacterLength(text), 1);
+    const std::string character(text.substr(0, length));
+    const std::string escaped = length == 4 ? '"' + character + '"' : Dump(ValidUtf8(character));
+    literal += escaped.substr(1, escaped.size() - 2);
+  }
+  return literal + '"';
+}
+
+bool IsPlainNumber(std::string_view text) {
+  return !text.empty() && absl::ascii_isdigit(text.back()) &&
+         text.find_first_not_of("0123456789+-.e") == std::string_view::npos;
+}
+
+std::string_view DetailsOf(const Outcome& error) {
+  const std::string_view bracketed = error.text.substr(error.Class().size());
+  return bracketed.size() < 2 ? "" : bracketed.substr(1, bracketed.size() - 2);
+}
+
+}  // namespace setbve

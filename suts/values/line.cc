@@ -1,0 +1,128 @@
+#include "suts/values/line.h"
+
+#include <charconv>
+#include <cmath>
+
+namespace setbve {
+namespace {
+
+double Log2(Steps x) { return std::log2(ToDouble(x) + 1); }
+
+double FloatComplexity(Type type, Value value) {
+  const double size = std::abs(ToFloat(type, value));
+  if (size == 0) return 0;
+  if (!std::isfinite(size)) return std::isnan(size) ? 12 : 11;
+  std::array<char, 32> text{};
+  const auto format = std::chars_format::scientific;
+  char* const end =
+      type == Type::kF32
+          ? std::to_chars(text.begin(), text.end(), static_cast<float>(size), format).ptr
+          : std::to_chars(text.begin(), text.end(), size, format).ptr;
+  const auto digits = static_cast<double>(
+      std::max<ptrdiff_t>(std::find(text.begin(), end, 'e') - text.begin() - 1, 1));
+  const double scale = std::abs(std::log2(size));
+  return 1 + 1.5 * (digits - 1) + (size < 1 ? 1.2 : 1) * std::min(scale, 60 + scale / 16);
+}
+
+// The least and the greatest magnitude with this many digits.
+std::pair<Value, Value> Band(int digits) {
+  return {digits == 1 ? 0 : kPowersOfTen[digits - 1],
+          digits == 39 ? kMaxValue : static_cast<Value>(kPowersOfTen[digits] - 1)};
+}
+
+}  // namespace
+
+double Complexity(Type type, Value value) {
+  const double sign = value < 0 ? 0.75 : 0;
+  if (IsFloat(type)) return sign + FloatComplexity(type, value);
+  const Steps to_extreme = Gap(value, value < 0 ? LowestOf(type) : HighestOf(type));
+  const double by_size = Log2(Magnitude(value));
+  return sign + (to_extreme < 4 ? std::min(by_size, 20 + Log2(to_extreme)) : by_size);
+}
+
+double Complexity(const Signature& signature, Input input) {
+  double total = 0;
+  for (size_t i = 0; i < input.size(); ++i) total += Complexity(signature[i].type, input[i]);
+  return total;
+}
+
+Value Bisect(Type type, Value low, Value high) {
+  if (low < 0 && high > 0) return 0;
+  if (high == 0) return -1;
+  if (IsFloat(type)) {  // The line of floats is logarithmic already, but half of it lies below 1.
+    for (const double landmark : {1.0, 0x1p-32, 0x1p64}) {
+      const Value middle = FromFloat(type, high > 0 ? landmark : -landmark);
+      if (low < middle && middle < high) return middle;
+    }
+    return Midpoint(low, high);
+  }
+  const int shorter = BitLength(Magnitude(high > 0 ? low : high));
+  const int longer = BitLength(Magnitude(high > 0 ? high : low));
+  if (longer - shorter < 3) return Midpoint(low, high);
+  return Move(0, Steps{1} << ((shorter + longer) / 2 - static_cast<int>(shorter > 0)), high < 0);
+}
+
+Value Nearby(const Argument& argument, Value value, Random& random) {
+  if (IsFloat(argument.type) && random.Coin()) {
+    const double step = std::pow(10.0, static_cast<double>(random.Below(6)) - 3);
+    const double moved =
+        std::round(ToFloat(argument.type, value) / step) + (random.Coin() ? 1 : -1);
+    return argument.Clamp(
+        FromFloat(argument.type, step < 1 ? moved / std::round(1 / step) : moved * step));
+  }
+  const int bits =
+      IsFloat(argument.type) ? WidthOf(argument.type) - 8 : BitLength(Magnitude(value)) + 2;
+  return argument.Step(value, random.Coin() ? 1 : random.Bituniform(std::min(bits, 127)),
+                       random.Coin());
+}
+
+Value Simplify(const Argument& argument, Value value, Random& random) {
+  const uint64_t choice = random.Below(8);
+  const std::array<int, 4> simplest = {0, 1, 2, -1};
+  if (IsFloat(argument.type)) {
+    const double number = ToFloat(argument.type, value);
+    const std::array<double, 4> nearer = {std::round(number), std::round(number * 10) / 10,
+                                          std::round(number / 10), -number};
+    return argument.Clamp(
+        FromFloat(argument.type, choice < 4 ? simplest[choice] : nearer[choice - 4]));
+  }
+  const std::array<Value, 4> nearer = {value / 2,
+                                       value >> random.Below(BitLength(Magnitude(value)) | 1),
+                                       Move(value, 1, value > 0), -std::max(value, -kMaxValue)};
+  return argument.Clamp(choice < 4 ? simplest[choice] : nearer[choice - 4]);
+}
+
+bool IsLandmark(Value value) {
+  return value >= -20 && value <= 2400 && (value <= 130 || value % 100 == 0);
+}
+
+Value SampleLandmark(Random& random) {
+  return random.OneIn(6) ? 100 * static_cast<Value>(random.Below(25))
+                         : static_cast<Value>(random.Below(151)) - 20;
+}
+
+uint64_t Quantise(Type type, Value value, int bits) {
+  const Steps size = Magnitude(value);
+  const int mantissa = type == Type::kF32 ? 24 : 53;
+  const int dropped = std::max((IsFloat(type) ? mantissa : BitLength(size)) - bits, 0);
+  return HashOf(value < 0, dropped, Low(size >> dropped));
+}
+
+Value Snap(const Argument& argument, Value value, Value target) {
+  if (IsFloat(argument.type) || value == target) return target;
+  const auto [least, most] = Band(DigitCount(Magnitude(value)));
+  return argument.Clamp(value < 0 ? std::clamp(target, -most, -std::max<Value>(least, 1))
+                                  : std::clamp(target, least, most));
+}
+
+Value Relength(const Argument& argument, Value value, int change, Random& random) {
+  if (IsFloat(argument.type)) return Nearby(argument, value, random);
+  // A change of sign keeps the length if it costs or gives a digit.
+  const bool negative = (value < 0) != random.OneIn(6);
+  const auto [least, most] =
+      Band(std::clamp(DecimalLength(value) + change - static_cast<int>(negative), 1, 39));
+  const Value size = random.Between(least, most);
+  return argument.Clamp(negative ? -size : size);
+}
+
+}  // namespace setbve

@@ -1,0 +1,37 @@
+// Moving along one argument's line, and judging its values as a person would.
+#pragma once
+
+#include "suts/base/random.h"
+#include "suts/values/signature.h"
+
+namespace setbve {
+
+// 0 for zero, and about the number of bits for other values. A type's extremes count as fairly
+// simple, and a float by the digits of its shortest decimal.
+double Complexity(Type type, Value value);
+double Complexity(const Signature& signature, Input input);  // The sum over its values.
+
+// A value strictly between two that are at least two steps apart. It finds the sign and then the
+// order of magnitude before it halves, because boundaries crowd near zero.
+Value Bisect(Type type, Value low, Value high);
+
+// A step of 1 or, more rarely the longer, up to about the value's own size.
+Value Nearby(const Argument& argument, Value value, Random& random);
+
+// Often simpler than `value`: zero, one, a half or a rounding of it.
+Value Simplify(const Argument& argument, Value value, Random& random);
+
+// The small numbers from -20 to 130, and the hundreds up to 2400.
+bool IsLandmark(Value value);
+Value SampleLandmark(Random& random);
+
+// Equal for values of one sign that agree in their first `bits` binary digits.
+uint64_t Quantise(Type type, Value value, int bits);
+
+// The value nearest to `target` that has the sign and the printed length of `value`.
+Value Snap(const Argument& argument, Value value, Value target);
+
+// A value whose printed length is a little longer or shorter.
+Value Relength(const Argument& argument, Value value, int change, Random& random);
+
+}  // namespace setbve

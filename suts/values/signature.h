@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "suts/values/type.h"
+
+namespace setbve {
+
+inline constexpr size_t kMaxArguments = 16;
+
+// A parameter of a subject, and the values that it may be given.
+struct Argument {
+  static Argument Whole(std::string name, Type type) {
+    return {std::move(name), type, LowestOf(type), HighestOf(type)};
+  }
+
+  bool IsFixed() const { return low == high; }
+  bool Holds(Value value) const { return value >= low && value <= high; }
+  Value Clamp(Value value) const { return std::clamp(value, low, high); }
+
+  // Stops at the end of the range.
+  Value Step(Value from, Steps steps, bool down) const {
+    return Move(from, std::min(steps, Gap(from, down ? low : high)), down);
+  }
+
+  // Throws UsageError for a value outside the range, too.
+  Value Parse(std::string_view text) const;
+
+  friend bool operator==(const Argument&, const Argument&) = default;
+
+  std::string name;
+  Type type = Type::kI64;
+  Value low = 0;
+  Value high = 0;
+};
+
+using Signature = std::vector<Argument>;
+
+// Reads `--args`: a comma list of [name:]type[=low..high] or [name:]type=value. If the subject's
+// own signature is `known`, the result narrows it and keeps its names. Throws UsageError.
+Signature ParseSignature(std::string_view spec, const Signature& known = {});
+
+// The form that ParseSignature reads.
+std::string PrintSignature(const Signature& signature);
+
+// The positions of the arguments that can vary.
+std::vector<size_t> FreeArguments(const Signature& signature);
+
+// One text for each argument. Throws UsageError.
+std::vector<Value> ParseInput(const Signature& signature, std::span<const std::string_view> texts);
+std::string PrintInput(const Signature& signature, Input input, std::string_view separator = ", ");
+
+}  // namespace setbve

@@ -1,0 +1,50 @@
+// The argument types, and how each maps to the line of values.
+//
+// An integer is its own position, and a bool is 0 or 1. Floats are numbered in order:
+// -inf, ..., -0.0 (at -1), 0.0 (at 0), ..., inf, and then a single NaN.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "suts/values/value.h"
+
+namespace setbve {
+
+enum class Type : uint8_t {
+  kBool,
+  kI8,
+  kU8,
+  kI16,
+  kU16,
+  kI32,
+  kU32,
+  kI64,
+  kU64,
+  kI128,
+  kF32,
+  kF64
+};
+
+constexpr bool IsFloat(Type type) { return type == Type::kF32 || type == Type::kF64; }
+
+std::string_view NameOf(Type type);
+std::string CTypeOf(Type type);
+int WidthOf(Type type);
+Value LowestOf(Type type);
+Value HighestOf(Type type);
+
+// For the float types only. FromFloat rounds to the nearest value of the type.
+double ToFloat(Type type, Value value);
+Value FromFloat(Type type, double number);
+
+// The shortest text that ParseValue reads back as the same value.
+std::string PrintValue(Type type, Value value);
+int PrintedLength(Type type, Value value);
+
+// These throw UsageError.
+Type ParseType(std::string_view name);
+Value ParseValue(Type type, std::string_view text);
+
+}  // namespace setbve

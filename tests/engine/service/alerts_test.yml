@@ -1,0 +1,32 @@
+rule_files:
+  - ../../../deploy/alerts.yml
+
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'setbve_pairs_total{phase="sampler"}', values: 5+0x40}
+      - {series: 'setbve_pairs_total{phase="explorer"}', values: 0+100x20 2000+0x19}
+      - {series: setbve_checkpoint_failures_total, values: 0+0x20 1+2x19}
+      - {series: setbve_memory_cap_reached, values: 0+0x20 1+0x19}
+    alert_rule_test:
+      - {eval_time: 20m, alertname: SetbveStalled}
+      - {eval_time: 20m, alertname: SetbveCheckpointsFailing}
+      - {eval_time: 20m, alertname: SetbveAtMemoryCap}
+      - eval_time: 35m
+        alertname: SetbveStalled
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: The run answers scrapes, but has evaluated no pair for ten minutes.
+      - eval_time: 35m
+        alertname: SetbveCheckpointsFailing
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: New results exist only in memory. Make room on the disk before stopping the run.
+      - eval_time: 35m
+        alertname: SetbveAtMemoryCap
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: New cells are being turned away. Resume with a higher --max-memory to keep them.

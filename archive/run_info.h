@@ -1,11 +1,11 @@
 // What a run file holds beside its pairs.
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
 #include "archive/scoring/scorer.h"
+#include "suts/sut.h"
 
 namespace setbve {
 
@@ -73,8 +73,8 @@ struct RunInfo {
   Counts Totals() const;
 
   Identity identity;
-  std::string function;                        // The short name of the subject.
-  std::map<std::string, std::string> linkage;  // See Subject.
+  std::string function;  // The short name of the subject.
+  Recipe recipe;
   std::vector<uint64_t> unsteady;  // Hashes of inputs that were seen to get different answers.
   uint64_t cells = 0;
   std::vector<Leg> legs;  // Oldest first.

@@ -28,6 +28,7 @@ add_library(setbve_subjects STATIC
   isolation/piped_child.cc
   isolation/rationing.cc
   isolation/supervisor.cc
+  languages/language.cc
   languages/test_file.cc
   study/catalog.cc
   study/writer.cc

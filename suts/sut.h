@@ -3,7 +3,6 @@
 #include <atomic>
 #include <chrono>
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -63,6 +62,15 @@ enum class Purpose {
   kRepeatableSearch,  // The same, but the clock has no say in which.
 };
 
+// What it takes to call a compiled subject without setbve, beside its name and its signature.
+struct Recipe {
+  std::string types;    // Of its parameters as declared, in the form of `--args`.
+  std::string returns;  // A type of `--args`, or void, str, string or other.
+  std::string flags;    // For the compiler.
+  bool has_enums = false;
+  bool is_c = false;  // A header may be C or C++.
+};
+
 // A function under test.
 struct Subject {
   std::string name;      // As the command line gives it.
@@ -72,8 +80,7 @@ struct Subject {
   std::optional<bool> categorical;
   // A call takes nanoseconds and always gives the same answer.
   bool built_in = false;
-  // How a test can call it without setbve. Each adapter has its own keys.
-  std::map<std::string, std::string> linkage;
+  Recipe recipe;
   // Any thread may call this.
   std::function<std::unique_ptr<Sut>(Purpose)> instantiate;
 };

@@ -30,16 +30,40 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, pairs, seconds, calls, inserted, impr
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Leg, id, started, seed, threads, strategy, command, budget,
                                    budget_spent, finished, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CurvePoint, seconds, pairs, cells, qd_score, phase)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunInfo, identity, function, linkage, unsteady, cells, legs,
-                                   curve)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunInfo, identity, function, unsteady, cells, legs, curve)
+
+namespace {
+
+// Format 1 keeps the recipe under this name, as texts.
+constexpr const char* kRecipeField = "linkage";
+
+nlohmann::json EncodeRecipe(const Recipe& recipe) {
+  return {{"types", recipe.types},
+          {"returns", recipe.returns},
+          {"flags", recipe.flags},
+          {"enums", recipe.has_enums ? "yes" : ""},
+          {"language", recipe.is_c ? "c" : ""}};
+}
+
+Recipe DecodeRecipe(const nlohmann::json& json) {
+  return {json.value("types", ""), json.value("returns", ""), json.value("flags", ""),
+          json.value("enums", "") == "yes", json.value("language", "") == "c"};
+}
+
+}  // namespace
 
 std::string EncodeInfo(const RunInfo& info) {
-  return nlohmann::json(info).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  nlohmann::json json = info;
+  json[kRecipeField] = EncodeRecipe(info.recipe);
+  return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 RunInfo DecodeInfo(std::string_view text) {
   try {
-    return nlohmann::json::parse(text).get<RunInfo>();
+    const nlohmann::json json = nlohmann::json::parse(text);
+    auto info = json.get<RunInfo>();
+    info.recipe = DecodeRecipe(json.at(kRecipeField));
+    return info;
   } catch (const std::exception& error) {
     throw DamagedData("its settings cannot be read: " + Printable(error.what(), 200));
   }

@@ -62,7 +62,7 @@ void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& ru
   const Probe probe = ProbeSubject(subject);
   run.info.identity = IdentityOf(subject, settings, DefaultDescriptors(probe.categorical));
   run.info.function = subject.function;
-  run.info.linkage = subject.linkage;
+  run.info.recipe = subject.recipe;
   AddLeg(run.info, settings);
   run.info.legs.back().counts.calls = probe.calls;
   for (int number = 2; !CreateRunFile(run.path, run.info, *run.archive, settings.force); ++number) {

@@ -11,7 +11,6 @@ int ExportCommand(const ExportOptions& options) {
   const LoadedRun run = LoadRun(options.run);
   const Archive& archive = *run.archive;
   const Scoring scoring = run.info.identity.ToScoring();
-  const auto calls = [&] { return Picks(run.info, archive, options.max_inputs).Calls(); };
   WriteResult(options.out, [&](std::ostream& out) {
     switch (options.format) {
       case ExportFormat::kCsv:
@@ -20,12 +19,11 @@ int ExportCommand(const ExportOptions& options) {
         return ExportJsonLines(archive, scoring, out);
       case ExportFormat::kBaseline:
         return WriteBaseline(BaselineOf(run.info, archive, options.max_inputs), out);
-      case ExportFormat::kGoogleTest:
-        return WriteGoogleTest(run.info, calls(), out);
-      case ExportFormat::kPytest:
-        return WritePytest(run.info, calls(), out);
-      case ExportFormat::kNode:
-        return WriteNodeTest(run.info, calls(), out);
+      default:
+        return WriteTestFile(
+            {run.info.identity.subject, run.info.identity.signature, run.info.recipe,
+             Picks(run.info, archive, options.max_inputs).Calls()},
+            kExportFormatNames[options.format], out);
     }
   });
   return 0;

@@ -3,23 +3,13 @@
 
 #include "archive/kinds/ranking.h"
 #include "archive/run_info.h"
+#include "suts/languages/test_file.h"
 
 namespace setbve {
 
 inline constexpr size_t kDefaultTestInputs = 200;
 
-struct PickedCall {
-  std::vector<Value> input;
-  OwnedOutcome outcome;
-  std::string skip_reason;  // Empty if a test can make this call.
-};
-
 PickedCall CallOf(const Pair& pair, size_t side);
-
-struct CallGroup {
-  std::string title;
-  std::vector<PickedCall> calls;
-};
 
 // Refers to the run, which must not change meanwhile.
 class Picks {

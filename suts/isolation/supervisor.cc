@@ -1,10 +1,11 @@
 // Turns whatever befalls a worker into the outcome of the input that caused it.
+#include "suts/isolation/supervisor.h"
+
 #include <thread>
 
 #include "suts/isolation/memo.h"
 #include "suts/isolation/rationing.h"
 #include "suts/isolation/tidy.h"
-#include "suts/languages/language.h"
 
 namespace setbve {
 namespace {

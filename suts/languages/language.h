@@ -1,31 +1,54 @@
-// One loader for each form of users' code. Each throws UsageError.
+// All that setbve knows of a language is in that language's folder, behind one Language.
 #pragma once
 
+#include <iosfwd>
+
 #include "suts/isolation/own_worker.h"
+#include "suts/isolation/supervisor.h"
 #include "suts/subjects.h"
 
 namespace setbve {
 
-// Where a function is: a file, a library or a module, and its name there.
+struct TestFile;
+
+// Where a function is: a file, a library, a module or a command, and its name there.
 struct Location {
   std::string container;
   std::string function;
-  bool is_module = false;
+  bool is_module = false;  // It was named after the language's prefix, and so is no file.
 };
 
-Subject LoadCpp(const SubjectSpec& spec, const Location& location);
-Subject LoadC(const SubjectSpec& spec, const Location& location);
-Subject LoadSymbol(const SubjectSpec& spec, const Location& location);
-Subject LoadPython(const SubjectSpec& spec, const Location& location);
-Subject LoadJavaScript(const SubjectSpec& spec, const Location& location);
-Subject LoadProgram(const SubjectSpec& spec, const std::string& command);
+// The functions throw UsageError.
+struct Language {
+  std::string_view prefix;      // Such as "py:", before a module's name.
+  std::string_view extensions;  // Of its files, with spaces between.
+  // Reads what follows the prefix, or else the whole of a subject's name.
+  Location (*locate)(std::string_view name, bool has_prefix);
+  Subject (*load)(const SubjectSpec& spec, const Location& location);
+  bool can_run_in_process = false;
+
+  std::string_view test_format;  // As `export --format` has it.
+  void (*write_test)(const TestFile& file, std::ostream& out);
+};
+
+// The language of a subject's name, or null for a built-in or unknown one.
+const Language* LanguageOf(std::string_view name);
+Location Locate(const Language& language, std::string_view name);
+
+// What the languages share.
+
+// Splits CONTAINER:FUNCTION at `colon`. Beside letters, digits and _, the function's name may
+// hold only `marks`, since it is pasted into code and into the run file's name.
+Location SplitName(std::string_view name, size_t colon, bool is_module, std::string_view marks);
+void RequireFunction(const Location& location);
+void RequireFile(const Location& location);
 
 // `--args` narrows a signature that is `known`, and otherwise declares one. Arguments without a
 // name get theirs from the comma list `names`.
 Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
                            std::string_view names = "");
 
-// Gives the subject instances that each supervise a worker.
-void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout);
+// A subject, as yet without instances, for a function that a worker has described.
+Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting);
 
 }  // namespace setbve

@@ -1,24 +1,19 @@
 #include "suts/languages/test_file.h"
 
+#include <nlohmann/json.hpp>
+
 #include "absl/strings/ascii.h"
-#include "engine/results/pair_json.h"
 
 namespace setbve {
 
-std::string Linkage(const RunInfo& info, const std::string& key) {
-  const auto found = info.linkage.find(key);
-  return found == info.linkage.end() ? "" : found->second;
-}
-
-void RequireLanguage(const RunInfo& info, std::string_view languages) {
-  const std::string language = Linkage(info, "language");
-  if (std::ranges::count(Words(languages), language) > 0) return;
-  std::string_view format = "gtest";
-  if (language == "python" || language == "program") format = "pytest";
-  if (language == "javascript") format = "node";
-  if (language.empty()) format = "baseline";
-  throw UsageError("a test in that format cannot call %s; use --format %s",
-                   Quoted(info.identity.subject), format);
+void WriteTestFile(TestFile file, std::string_view format, std::ostream& out) {
+  const Language* const language = LanguageOf(file.subject);
+  if (language == nullptr || language->test_format != format) {
+    throw UsageError("a test in that format cannot call %s; use --format %s", Quoted(file.subject),
+                     language == nullptr ? "baseline" : language->test_format);
+  }
+  file.location = Locate(*language, file.subject);
+  language->write_test(file, out);
 }
 
 bool IsCodeName(std::string_view name, std::string_view marks) {
@@ -27,12 +22,12 @@ bool IsCodeName(std::string_view name, std::string_view marks) {
   });
 }
 
-std::string Preamble(const RunInfo& info, std::string_view comment, std::string_view command) {
+std::string Preamble(const TestFile& file, std::string_view comment, std::string_view command) {
   return absl::StrFormat(
       "%1$s Regression tests, written by setbve.\n"
       "%1$s They pin today's behaviour of %2$s, right or wrong: read them before you keep them.\n"
       "%1$s Run from the folder where the exploration was started:\n%1$s   %3$s\n",
-      comment, CommentText(info.identity.subject), CommentText(command));
+      comment, CommentText(file.subject), CommentText(command));
 }
 
 std::string CommentText(std::string_view text) {
@@ -47,7 +42,9 @@ std::string ScriptString(std::string_view text) {
   for (size_t length = 0; !text.empty(); text.remove_prefix(length)) {
     length = std::max<size_t>(CharacterLength(text), 1);
     const std::string character(text.substr(0, length));
-    const std::string escaped = length == 4 ? '"' + character + '"' : Dump(ValidUtf8(character));
+    const std::string escaped = length == 4
+                                    ? '"' + character + '"'
+                                    : nlohmann::json(ValidUtf8(character)).dump(-1, ' ', true);
     literal += escaped.substr(1, escaped.size() - 2);
   }
   return literal + '"';

@@ -1,29 +1,41 @@
-// Regression tests that run as they are, without setbve. Each writer throws UsageError for a
-// subject in another language.
+// Regression tests that run as they are, without setbve.
 #pragma once
 
 #include <ostream>
 
-#include "engine/regression/picks.h"
+#include "suts/languages/language.h"
 
 namespace setbve {
 
-void WriteGoogleTest(const RunInfo& info, std::span<const CallGroup> groups, std::ostream& out);
-void WritePytest(const RunInfo& info, std::span<const CallGroup> groups, std::ostream& out);
-void WriteNodeTest(const RunInfo& info, std::span<const CallGroup> groups, std::ostream& out);
+struct PickedCall {
+  std::vector<Value> input;
+  OwnedOutcome outcome;
+  std::string skip_reason;  // Empty if a test can make this call.
+};
 
-// What the writers share.
+struct CallGroup {
+  std::string title;
+  std::vector<PickedCall> calls;
+};
 
-// Empty where the adapter left no such entry.
-std::string Linkage(const RunInfo& info, const std::string& key);
+struct TestFile {
+  std::string subject;
+  Signature signature;
+  Recipe recipe;
+  std::vector<CallGroup> groups;
+  Location location;  // WriteTestFile fills it in.
+};
 
-void RequireLanguage(const RunInfo& info, std::string_view languages);
+// Throws UsageError if `format` is not that of the subject's language.
+void WriteTestFile(TestFile file, std::string_view format, std::ostream& out);
+
+// What the languages' writers share.
 
 // A run file may come from anyone, so a name is checked before it becomes code.
 bool IsCodeName(std::string_view name, std::string_view marks);
 
 // Lines of a comment that says what the file is, and how to run it.
-std::string Preamble(const RunInfo& info, std::string_view comment, std::string_view command);
+std::string Preamble(const TestFile& file, std::string_view comment, std::string_view command);
 
 // Safe inside a line comment of any of the languages.
 std::string CommentText(std::string_view text);

@@ -6,7 +6,7 @@
 #include "suts/base/text.h"
 #include "suts/isolation/piped_child.h"
 #include "suts/languages/exec/replies.h"
-#include "suts/languages/language.h"
+#include "suts/languages/python/pytest.h"
 
 namespace setbve {
 namespace {
@@ -106,12 +106,9 @@ std::string ShortName(const std::string& command) {
   return name;
 }
 
-}  // namespace
-
-Subject LoadProgram(const SubjectSpec& spec, const std::string& command) {
-  Subject subject = {.function = ShortName(command),
-                     .signature = ResolveSignature(spec, ""),
-                     .linkage = {{"language", "program"}, {"command", command}}};
+Subject LoadProgram(const SubjectSpec& spec, const Location& location) {
+  const std::string& command = location.container;
+  Subject subject = {.function = ShortName(command), .signature = ResolveSignature(spec, "")};
   // With `exec`, the program takes the shell's place, and its crash is seen as one.
   const bool simple = command.find_first_of(";&|(\n") == std::string::npos &&
                       !Words(command).empty() &&
@@ -133,5 +130,17 @@ Subject LoadProgram(const SubjectSpec& spec, const std::string& command) {
       spec.timeout);
   return subject;
 }
+
+Location LocateProgram(std::string_view command, bool has_prefix) {
+  return {.container = std::string(command), .is_module = has_prefix};
+}
+
+}  // namespace
+
+extern constinit const Language kProgram = {.prefix = "exec:",
+                                            .locate = LocateProgram,
+                                            .load = LoadProgram,
+                                            .test_format = "pytest",
+                                            .write_test = WritePytest};
 
 }  // namespace setbve

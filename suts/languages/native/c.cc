@@ -4,6 +4,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/compiler.h"
+#include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 
 namespace setbve {
@@ -70,9 +71,9 @@ std::optional<Prototype> FindPrototype(std::string_view listing, const std::stri
   return prototype;
 }
 
-}  // namespace
-
 Subject LoadC(const SubjectSpec& spec, const Location& location) {
+  RequireFunction(location);
+  RequireFile(location);
   const Compiler compiler("CC", "gcc", spec.cxxflags);
   const Finished listing = compiler.ListPrototypes(location.container);
   if (!listing.succeeded) ThrowCompilerErrors(listing.errors);
@@ -89,7 +90,20 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
                          absl::StrFormat(kCShim, location.function, prototype->returns, statements),
                      ".c", {"-fgnu89-inline"});
   if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
-  return LoadNative(spec, location, {.library = compilation.library}, prototype->names, "c");
+  return LoadNative(spec, location, {.library = compilation.library}, prototype->names, true);
 }
+
+Location LocateC(std::string_view name, bool has_prefix) {
+  return SplitName(name, name.find(':'), has_prefix, "");
+}
+
+}  // namespace
+
+extern constinit const Language kC = {.extensions = ".c",
+                                      .locate = LocateC,
+                                      .load = LoadC,
+                                      .can_run_in_process = true,
+                                      .test_format = "gtest",
+                                      .write_test = WriteGoogleTest};
 
 }  // namespace setbve

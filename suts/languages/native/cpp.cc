@@ -4,6 +4,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/compiler.h"
+#include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 
 namespace setbve {
@@ -85,9 +86,9 @@ std::string GuessNames(const Location& location) {
   ThrowCompilerErrors(errors);
 }
 
-}  // namespace
-
 Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
+  RequireFunction(location);
+  RequireFile(location);
   const Compiler compiler("CXX", "g++", spec.cxxflags);
   Compilation compilation = Build(compiler, location, location.function);
   if (compilation.library.empty() && (spec.arguments || !spec.recorded_arguments.empty()) &&
@@ -97,11 +98,24 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
   if (compilation.library.empty()) {
     if (location.container.ends_with(".h") &&
         Compiler("CC", "gcc", spec.cxxflags).ListPrototypes(location.container).succeeded) {
-      return LoadC(spec, location);
+      return kC.load(spec, location);
     }
     Explain(compilation.errors, location);
   }
-  return LoadNative(spec, location, {.library = compilation.library}, GuessNames(location), "c++");
+  return LoadNative(spec, location, {.library = compilation.library}, GuessNames(location), false);
 }
+
+Location LocateCpp(std::string_view name, bool has_prefix) {
+  return SplitName(name, name.find(':'), has_prefix, ":<>, ");
+}
+
+}  // namespace
+
+extern constinit const Language kCpp = {.extensions = ".cc .cpp .cxx .c++ .C .h .hh .hpp .hxx",
+                                        .locate = LocateCpp,
+                                        .load = LoadCpp,
+                                        .can_run_in_process = true,
+                                        .test_format = "gtest",
+                                        .write_test = WriteGoogleTest};
 
 }  // namespace setbve

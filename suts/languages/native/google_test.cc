@@ -1,7 +1,9 @@
+#include "suts/languages/native/google_test.h"
+
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "suts/languages/test_file.h"
+#include "suts/languages/native/native.h"
 
 namespace setbve {
 namespace embedded {
@@ -86,36 +88,35 @@ std::string CppExpectation(const PickedCall& call, const std::string& arguments,
 }
 
 // The subject's declaration, and a function Call with its argument types.
-std::string Harness(const RunInfo& info, const std::string& returns) {
-  const std::string language = Linkage(info, "language");
-  const std::string container = Linkage(info, "container");
-  std::string function = Linkage(info, "function");
+std::string Harness(const TestFile& file, const std::string& returns) {
+  const std::string container = file.location.container;
+  std::string function = file.location.function;
   if (!IsCodeName(function, ":<>, ") || container.find_first_of("\"\n\r") != std::string::npos) {
-    throw UsageError("C++ cannot name %s; rename it, and run again", Quoted(info.identity.subject));
+    throw UsageError("C++ cannot name %s; rename it, and run again", Quoted(file.subject));
   }
-  const bool has_enums = !Linkage(info, "enums").empty();
+  const bool has_enums = file.recipe.has_enums;
   std::vector<std::string> types;
   std::vector<std::string> parameters;
   std::vector<std::string> arguments;
-  for (const Argument& argument : ParseSignature(Linkage(info, "types"))) {
+  for (const Argument& argument : ParseSignature(file.recipe.types)) {
     const std::string name = "arg" + std::to_string(types.size() + 1);
     types.push_back(CTypeOf(argument.type));
     parameters.push_back(types.back() + " " + name);
     arguments.push_back(
-        has_enums || language == "c" ? absl::StrFormat("As<%s>{%s}", types.back(), name) : name);
+        has_enums || file.recipe.is_c ? absl::StrFormat("As<%s>{%s}", types.back(), name) : name);
   }
   std::string code = absl::StrFormat(
       "#define main main_of_the_subject\n#include \"%s\"\n#undef main\n", container);
-  if (language == "c") {
+  if (file.recipe.is_c) {
     code = "extern \"C\" {\n#define restrict __restrict\n#define _Bool bool\n" + code + "}\n";
   }
-  if (language == "symbol") {
+  if (LanguageOf(file.subject) == &kSharedLibrary) {
     code = "#include <dlfcn.h>\n";
     const std::string result = returns == "str" ? "const char*" : returns;
     function = absl::StrFormat(
         "reinterpret_cast<%s (*)(%s)>(\n      dlsym(dlopen(%s, RTLD_NOW), \"%s\"))",
         returns == "str" || returns == "void" ? result : CTypeOf(ParseType(returns)),
-        absl::StrJoin(types, ", "), StringLiteral(Linkage(info, "library")), function);
+        absl::StrJoin(types, ", "), StringLiteral(container), function);
   }
   std::string body = absl::StrFormat("return %s(%s);", function, absl::StrJoin(arguments, ", "));
   if (returns == "other") {
@@ -127,23 +128,22 @@ std::string Harness(const RunInfo& info, const std::string& returns) {
                            function, absl::StrJoin(arguments, ", "));
   }
   return absl::StrFormat("%s\nnamespace pinned {\n%s\nauto Call(%s) {\n  %s\n}\n%s", code,
-                         has_enums || language == "c" ? kAsEnum : "",
+                         has_enums || file.recipe.is_c ? kAsEnum : "",
                          absl::StrJoin(parameters, ", "), body, kMessageOf);
 }
 
 }  // namespace
 
-void WriteGoogleTest(const RunInfo& info, std::span<const CallGroup> groups, std::ostream& out) {
-  RequireLanguage(info, "c++ c symbol");
-  const Signature& signature = info.identity.signature;
-  const std::string returns = Linkage(info, "returns");
+void WriteGoogleTest(const TestFile& file, std::ostream& out) {
+  const Signature& signature = file.signature;
+  const std::string returns = file.recipe.returns;
   const std::string command = absl::StrFormat(
       "g++ -std=gnu++20 -O2 %s-I. THIS_FILE %s -lgtest -lgtest_main -o pinned && ./pinned",
-      Linkage(info, "language") == "c" ? "-fpermissive " : "", Linkage(info, "flags"));
-  out << Preamble(info, "//", absl::StrJoin(Words(command), " ", absl::StreamFormatter()))
+      file.recipe.is_c ? "-fpermissive " : "", file.recipe.flags);
+  out << Preamble(file, "//", absl::StrJoin(Words(command), " ", absl::StreamFormatter()))
       << "#include <gtest/gtest.h>\n\n#include <cmath>\n#include <cstdint>\n#include <string>\n\n"
-      << Harness(info, returns);
-  for (size_t number = 1; const CallGroup& group : groups) {
+      << Harness(file, returns);
+  for (size_t number = 1; const CallGroup& group : file.groups) {
     std::string skipped;
     out << "\n// " << CommentText(group.title) << "\nTEST(Pinned, Group" << number << ") {\n";
     for (const PickedCall& call : group.calls) {

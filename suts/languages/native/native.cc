@@ -11,6 +11,7 @@
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
+#include "suts/languages/native/google_test.h"
 
 namespace setbve {
 namespace {
@@ -35,7 +36,7 @@ bool IsNameCharacter(char c) { return absl::ascii_isalnum(c) || c == '_'; }
 }  // namespace
 
 Subject LoadNative(const SubjectSpec& spec, const Location& location,
-                   const LibraryFunction& function, std::string_view names, const char* language) {
+                   const LibraryFunction& function, std::string_view names, bool is_c) {
   // A sanitizer's runtime comes in with the subject, and so is not the first library.
   const Launch launch = {
       {WorkerProgram(), function.library, function.symbol, function.types, function.returns},
@@ -49,16 +50,11 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
   Subject subject = {
       .function = location.function.substr(location.function.rfind(':') + 1),
       .signature = ResolveSignature(spec, greeting["types"], names),
-      .linkage = {
-          {"language", language},
-          {"container", location.container},
-          {"function", location.function},
-          {"types", greeting["types"]},
-          {"returns", greeting["returns"].substr(0, greeting["returns"].find(' '))},
-          {"enums", greeting["returns"].ends_with(" enums") ? "yes" : ""},
-          {"library", fs::exists(location.container) ? (fs::path(".") / location.container).string()
-                                                     : location.container},
-          {"flags", spec.cxxflags}}};
+      .recipe = {.types = greeting["types"],
+                 .returns = greeting["returns"].substr(0, greeting["returns"].find(' ')),
+                 .flags = spec.cxxflags,
+                 .has_enums = greeting["returns"].ends_with(" enums"),
+                 .is_c = is_c}};
   if (spec.isolation == Isolation::kProcess) {
     Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
     return subject;
@@ -71,7 +67,8 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
   return subject;
 }
 
-Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
+static Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
+  RequireFunction(location);
   if ((!spec.arguments && spec.recorded_arguments.empty()) || spec.returns.empty()) {
     throw UsageError(
         "a library does not record signatures; give one, as in --args f64 --returns i32");
@@ -86,9 +83,19 @@ Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
   const std::string library = fs::exists(location.container)
                                   ? fs::absolute(location.container).string()
                                   : location.container;
-  return LoadNative(spec, location, {library, location.function, types, spec.returns}, "",
-                    "symbol");
+  return LoadNative(spec, location, {library, location.function, types, spec.returns}, "", false);
 }
+
+static Location LocateSymbol(std::string_view name, bool has_prefix) {
+  return SplitName(name, name.find(':'), has_prefix, ".$");
+}
+
+constinit const Language kSharedLibrary = {.extensions = ".so",
+                                           .locate = LocateSymbol,
+                                           .load = LoadSymbol,
+                                           .can_run_in_process = true,
+                                           .test_format = "gtest",
+                                           .write_test = WriteGoogleTest};
 
 std::string IncludeWithoutMain(const Location& location) {
   const std::string path = fs::absolute(location.container).lexically_normal();

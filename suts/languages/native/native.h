@@ -6,10 +6,12 @@
 
 namespace setbve {
 
+extern const Language kC, kSharedLibrary;
+
 // The subject for a function in a library or a shim. `names` is a comma list, perhaps empty.
 // Throws UsageError, with the wrapper to write if the signature is not supported.
 Subject LoadNative(const SubjectSpec& spec, const Location& location,
-                   const LibraryFunction& function, std::string_view names, const char* language);
+                   const LibraryFunction& function, std::string_view names, bool is_c);
 
 // A line that includes the user's file, without its `main`.
 std::string IncludeWithoutMain(const Location& location);

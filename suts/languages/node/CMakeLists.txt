@@ -1,2 +1,2 @@
-target_sources(setbve_subjects PRIVATE node_test.cc)
+target_sources(setbve_subjects PRIVATE node.cc node_test.cc)
 setbve_embed(setbve_subjects JavaScriptWorker worker.js)

@@ -1,4 +1,4 @@
-#include "suts/languages/test_file.h"
+#include "suts/languages/node/node_test.h"
 
 namespace setbve {
 namespace {
@@ -82,11 +82,10 @@ std::string JavaScriptExpectation(const PickedCall& call) {
 
 }  // namespace
 
-void WriteNodeTest(const RunInfo& info, std::span<const CallGroup> groups, std::ostream& out) {
-  RequireLanguage(info, "javascript");
-  const Signature& signature = info.identity.signature;
-  out << Preamble(info, "//", "node --test THIS_FILE") << "'use strict';\n\nconst CASES = [\n";
-  for (const CallGroup& group : groups) {
+void WriteNodeTest(const TestFile& file, std::ostream& out) {
+  const Signature& signature = file.signature;
+  out << Preamble(file, "//", "node --test THIS_FILE") << "'use strict';\n\nconst CASES = [\n";
+  for (const CallGroup& group : file.groups) {
     out << "  // " << CommentText(group.title) << '\n';
     for (const PickedCall& call : group.calls) {
       out << "  [[";
@@ -96,9 +95,9 @@ void WriteNodeTest(const RunInfo& info, std::span<const CallGroup> groups, std::
       out << "], " << JavaScriptExpectation(call) << "],\n";
     }
   }
-  const bool is_module = info.linkage.contains("module");
-  const std::string function = Linkage(info, "function");
-  out << absl::StrFormat(kRunner, ScriptString(Linkage(info, is_module ? "module" : "container")),
+  const bool is_module = file.location.is_module;
+  const std::string function = file.location.function;
+  out << absl::StrFormat(kRunner, ScriptString(file.location.container),
                          is_module
                              ? "createRequire(`${process.cwd()}/`)\n      .resolve(source, {paths: "
                                "['.', '/usr/share/nodejs']})"

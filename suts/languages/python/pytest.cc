@@ -1,4 +1,4 @@
-#include "suts/languages/test_file.h"
+#include "suts/languages/python/pytest.h"
 
 namespace setbve {
 namespace embedded {
@@ -94,27 +94,25 @@ std::string PythonExpectation(const PickedCall& call) {
 }
 
 // The modules that it needs, and the function that finds the subject.
-std::pair<std::string_view, std::string> Loader(const RunInfo& info) {
-  const auto quoted = [&](const char* key) { return ScriptString(Linkage(info, key)); };
-  if (info.linkage.contains("command")) {
-    return {"subprocess", absl::StrFormat(kLoadProgram, quoted("command"))};
+std::pair<std::string_view, std::string> Loader(const TestFile& file) {
+  const std::string container = ScriptString(file.location.container);
+  const std::string function = ScriptString(file.location.function);
+  if (file.subject.starts_with("exec:")) {
+    return {"subprocess", absl::StrFormat(kLoadProgram, container)};
   }
-  if (info.linkage.contains("module")) {
-    return {"importlib operator os sys",
-            absl::StrFormat(kLoadModule, quoted("module"), quoted("function"))};
+  if (file.location.is_module) {
+    return {"importlib operator os sys", absl::StrFormat(kLoadModule, container, function)};
   }
-  return {"operator os sys types",
-          absl::StrFormat(kLoadFile, quoted("container"), quoted("function"))};
+  return {"operator os sys types", absl::StrFormat(kLoadFile, container, function)};
 }
 
 }  // namespace
 
-void WritePytest(const RunInfo& info, std::span<const CallGroup> groups, std::ostream& out) {
-  RequireLanguage(info, "python program");
-  const Signature& signature = info.identity.signature;
+void WritePytest(const TestFile& file, std::ostream& out) {
+  const Signature& signature = file.signature;
   bool prints = false;
   std::string table;
-  for (const CallGroup& group : groups) {
+  for (const CallGroup& group : file.groups) {
     table += "    # " + CommentText(group.title) + '\n';
     for (const PickedCall& call : group.calls) {
       table += "    ((";
@@ -126,9 +124,9 @@ void WritePytest(const RunInfo& info, std::span<const CallGroup> groups, std::os
     }
   }
 
-  const auto [modules, loader] = Loader(info);
+  const auto [modules, loader] = Loader(file);
   const std::string_view render = embedded::PythonRender();
-  out << Preamble(info, "#", "python3 -m pytest THIS_FILE")
+  out << Preamble(file, "#", "python3 -m pytest THIS_FILE")
       << "import asyncio\nimport collections\n"
       << (prints ? "import itertools\n" : "");
   for (const std::string_view module : Words(modules)) out << "import " << module << '\n';

@@ -1,0 +1,55 @@
+// FILE.js:FUNCTION and js:MODULE
+#include "suts/base/cache.h"
+#include "suts/base/console.h"
+#include "suts/languages/node/node_test.h"
+
+namespace setbve {
+namespace embedded {
+
+std::string_view JavaScriptWorker();
+
+}  // namespace embedded
+namespace {
+
+constexpr Value kMaxSafeInteger = (Value{1} << 53) - 1;
+
+Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
+  RequireFile(location);
+  // Only code given to --eval imports from the working folder.
+  const Launch launch = {
+      {"node", "--eval", "require(process.argv[1])((name) => import(name), require)",
+       Cached(embedded::JavaScriptWorker(), ".cjs"), location.is_module ? "module" : "file",
+       location.container, location.function}};
+  Greeting greeting = Greet(launch);
+  Subject subject = ScriptSubject(spec, location, greeting);
+  if (!spec.arguments && spec.recorded_arguments.empty()) {
+    Log("Taking the arguments to be " + PrintSignature(subject.signature) +
+        "; --args declares others.");
+  }
+  for (Argument& argument : subject.signature) {
+    if (IsFloat(argument.type)) continue;
+    argument.low = std::max(argument.low, -kMaxSafeInteger);
+    argument.high = std::min(argument.high, kMaxSafeInteger);
+    if (argument.low > argument.high) {
+      throw UsageError("--args: JavaScript holds integers exactly only below 2^53; narrow %s",
+                       argument.name);
+    }
+  }
+  Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+  return subject;
+}
+
+Location LocateJavaScript(std::string_view name, bool has_prefix) {
+  return SplitName(name, name.find(':', name.starts_with("node:") ? 5 : 0), has_prefix, ".$");
+}
+
+}  // namespace
+
+extern constinit const Language kJavaScript = {.prefix = "js:",
+                                               .extensions = ".js .mjs .cjs",
+                                               .locate = LocateJavaScript,
+                                               .load = LoadJavaScript,
+                                               .test_format = "node",
+                                               .write_test = WriteNodeTest};
+
+}  // namespace setbve

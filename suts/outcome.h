@@ -8,7 +8,7 @@
 
 namespace setbve {
 
-// A longer text is cut, and ends in kCutMark and its full size.
+// A longer text is cut, and ends in kCutMark, its full size and a digest of the whole.
 inline constexpr size_t kMaxTextBytes = 4096;
 inline constexpr std::string_view kCutMark = "… [cut from ";
 // Stands for a memory address.

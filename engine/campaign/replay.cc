@@ -3,6 +3,7 @@
 #include "archive/grid/leaders.h"
 #include "engine/campaign/probe.h"
 #include "engine/regression/picks.h"
+#include "suts/isolation/tidy.h"
 
 namespace setbve {
 namespace {
@@ -52,7 +53,7 @@ std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Arch
     if (deadline.Passed()) break;
     for (const size_t side : {0, 1}) {
       const Outcome now = answers[side].View();
-      if (now == pair.outcomes[side] || now.DependsOnMachine()) continue;
+      if (IsAsRecorded(now, pair.outcomes[side]) || now.DependsOnMachine()) continue;
       if (!IsSteady(subject, pair.input(side), answers[side])) continue;
       return absl::StrFormat("%s(%s) gave %s and now gives %s", subject.function,
                              PrintInput(subject.signature, pair.input(side)),
@@ -86,7 +87,8 @@ void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& in
       const uint64_t hash = HashInput(calls[i].input);
       if (!answers[i].View().IsAnswered()) continue;
       ++info.legs.back().counts.calls;
-      if (answers[i] == calls[i].outcome || std::ranges::count(info.unsteady, hash) > 0) continue;
+      if (IsAsRecorded(answers[i].View(), calls[i].outcome.View())) continue;
+      if (std::ranges::count(info.unsteady, hash) > 0) continue;
       if (info.unsteady.empty()) {
         WarnUnsteady(subject, calls[i].input, calls[i].outcome.View(), answers[i].View());
       }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "archive/kinds/shape.h"
+#include "suts/isolation/tidy.h"
 
 namespace setbve {
 namespace {
@@ -19,7 +20,8 @@ class Line {
         position_(*pair.AdjacentIn()),
         argument_(signature[position_]),
         input_(pair.input(0).begin(), pair.input(0).end()),
-        low_(input_[position_]) {}
+        low_(input_[position_]),
+        lacks_digests_(std::ranges::any_of(pair.outcomes, LacksDigest)) {}
 
   Value End(size_t side) const { return low_ + static_cast<Value>(side); }
   Value Step(Value from, Steps steps, bool down) const { return argument_.Step(from, steps, down); }
@@ -29,7 +31,8 @@ class Line {
 
   OwnedOutcome At(Value at) {
     input_[position_] = at;
-    return Comparable(Answers(sut_, input_, input_.size()).front().View());
+    const OwnedOutcome answer = Answers(sut_, input_, input_.size()).front();
+    return Comparable(lacks_digests_ ? WithoutDigest(answer.View()) : answer.View());
   }
 
   OwnedPair PairAt(Value low) {
@@ -64,6 +67,7 @@ class Line {
   const Argument& argument_;
   std::vector<Value> input_;
   Value low_;
+  bool lacks_digests_;
 };
 
 Finding Conclude(const OwnedPair& was, const OwnedPair& now, std::optional<OwnedPair> found) {

@@ -19,8 +19,9 @@ class InProcessSut final : public Sut {
     for (size_t i = 0; i < outcomes.size(); ++i) {
       if (i % 16 == 15 && terms.deadline.Passed()) return i;
       const Sort sort = function_(&slots_[i * arity], text_);
-      SetTidied(outcomes, i, {std::string_view(text_).substr(0, kMaxTextBytes), sort}, text_.size(),
-                inputs.subspan(i * arity, arity));
+      const size_t full_size = text_.size();
+      Abridge(text_);
+      SetTidied(outcomes, i, {text_, sort}, full_size, inputs.subspan(i * arity, arity));
     }
     return outcomes.size();
   }

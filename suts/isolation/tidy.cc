@@ -7,6 +7,16 @@
 namespace setbve {
 namespace {
 
+constexpr std::array<uint32_t, 256> kCrcOfByte = [] {
+  std::array<uint32_t, 256> table{};
+  for (uint32_t byte = 0; byte < table.size(); ++byte) {
+    uint32_t crc = byte;
+    for (int bit = 0; bit < 8; ++bit) crc = (crc >> 1) ^ ((crc & 1) * 0xedb88320);
+    table[byte] = crc;
+  }
+  return table;
+}();
+
 // A result may well be hexadecimal, so there only "at 0x..." counts. In an error, any number
 // does that lies where Linux puts heaps, libraries and stacks.
 bool IsAddress(std::string_view before, uint64_t number, bool in_error, Input input) {
@@ -33,18 +43,45 @@ std::string MaskAddresses(const Outcome& outcome, Input input) {
 
 }  // namespace
 
+uint32_t Crc32(std::string_view bytes, uint32_t crc) {
+  crc = ~crc;
+  for (const char byte : bytes) crc = (crc >> 8) ^ kCrcOfByte[static_cast<uint8_t>(crc ^ byte)];
+  return ~crc;
+}
+
+void Abridge(std::string& text, std::optional<uint32_t> crc) {
+  if (text.size() <= kMaxTextBytes) return;
+  const uint32_t digest = crc ? *crc : Crc32(text);
+  text.resize(kMaxTextBytes);
+  absl::StrAppendFormat(&text, "%08x", digest);
+}
+
 void SetTidied(Outcomes& outcomes, size_t i, Outcome outcome, size_t full_size, Input input) {
   const bool too_long = full_size > kMaxTextBytes;
   if (!too_long &&
       (outcome.sort == Sort::kNumber || outcome.text.find("0x") == std::string_view::npos)) {
     return outcomes.Set(i, outcome);
   }
-  std::string text = MaskAddresses(outcome, input);
+  const std::string_view start = outcome.text.substr(0, kMaxTextBytes);
+  std::string text = MaskAddresses({start, outcome.sort}, input);
   if (too_long) {
+    const bool has_addresses = text != start;  // They would make the digest vary.
     text.resize(std::min(text.size(), kMaxTextBytes - 40));
     absl::StrAppendFormat(&text, "%s%d bytes]", kCutMark, full_size);
+    if (!has_addresses) text.append("#").append(outcome.text.substr(start.size()));
   }
   outcomes.Set(i, {text, outcome.sort});
+}
+
+bool LacksDigest(const Outcome& recorded) {
+  return recorded.text.ends_with(" bytes]") &&
+         recorded.text.rfind(kCutMark) != std::string_view::npos;
+}
+
+Outcome WithoutDigest(const Outcome& outcome) {
+  const Outcome bare = {outcome.text.substr(0, outcome.text.rfind('#')), outcome.sort};
+  return bare.text.size() + 1 + kDigestBytes == outcome.text.size() && LacksDigest(bare) ? bare
+                                                                                         : outcome;
 }
 
 }  // namespace setbve

@@ -4,8 +4,25 @@
 
 namespace setbve {
 
+// A text over kMaxTextBytes travels abridged: that many of its bytes, then a digest of the whole.
+// The digest is the CRC-32 in hexadecimal, which every language's library has.
+inline constexpr size_t kDigestBytes = 8;
+
+// As zlib's: `crc` is that of the bytes before these.
+uint32_t Crc32(std::string_view bytes, uint32_t crc = 0);
+
+// Abridges `text` if it is over the limit. Give `crc` if `text` is only the start of the whole.
+void Abridge(std::string& text, std::optional<uint32_t> crc = std::nullopt);
+
 // Stores an answer of users' code as outcome `i`. Memory addresses are masked, since they differ
-// from one process to the next. A text over the limit is cut, and ends in its full size.
+// from one process to the next. An abridged text is cut, and ends in its full size and its digest.
 void SetTidied(Outcomes& outcomes, size_t i, Outcome outcome, size_t full_size, Input input);
+
+// Baselines and run files may hold cut texts that have no digest. They match any digest.
+bool LacksDigest(const Outcome& recorded);
+Outcome WithoutDigest(const Outcome& outcome);
+inline bool IsAsRecorded(const Outcome& now, const Outcome& recorded) {
+  return now == recorded || WithoutDigest(now) == recorded;
+}
 
 }  // namespace setbve

@@ -1,16 +1,18 @@
-// The private protocol between setbve and its own workers. workers/worker.py and worker.js repeat
-// these numbers.
+// The private protocol between setbve and its own workers. worker.py and worker.js repeat these
+// numbers.
 //
 // A worker writes its greeting to kReplyFile: lines of "key value", then a zero byte. The key
 // "error" says why it cannot work. Then, for each Request on kRequestFile, it reads the slots at
 // the start of kSharedFile, writes an answer after each call from kAnswersOffset on, and at the
-// end writes one byte to kReplyFile. An answer is its text's full size (4 bytes), its Sort, up to
-// kMaxTextBytes of the text, and kAnswerEnd. Shared memory keeps the answers of a worker that dies.
+// end writes one byte to kReplyFile. An answer is its text's full size (4 bytes), its Sort, the
+// text (abridged as tidy.h says, if it is long), and kAnswerEnd. Shared memory keeps the answers of
+// a worker that dies.
 #pragma once
 
 #include <array>
 #include <cstring>
 
+#include "suts/isolation/tidy.h"
 #include "suts/isolation/worker.h"
 
 namespace setbve::wire {
@@ -23,7 +25,7 @@ inline constexpr size_t kAnswerHeader = 5;
 inline constexpr char kAnswerEnd = 1;  // Written last.
 inline constexpr size_t kAnswersOffset = Worker::kMaxInputs * kMaxArguments * sizeof(Value);
 inline constexpr size_t kSharedBytes =
-    kAnswersOffset + Worker::kMaxInputs * (kAnswerHeader + kMaxTextBytes + 1);
+    kAnswersOffset + Worker::kMaxInputs * (kAnswerHeader + kMaxTextBytes + kDigestBytes + 1);
 
 struct Request {
   uint32_t count;
@@ -42,6 +44,17 @@ inline void ToSlots(const Signature& signature, std::span<const Value> inputs, V
   }
 }
 
+// Writes an answer at `out`, and returns where the next one goes. It may abridge `text`.
+inline char* PutAnswer(char* out, std::string& text, Sort sort) {
+  const auto full_size = static_cast<uint32_t>(std::min<size_t>(text.size(), UINT32_MAX));
+  Abridge(text);
+  std::memcpy(out, &full_size, sizeof full_size);
+  out[sizeof full_size] = static_cast<char>(sort);
+  out = std::ranges::copy(text, out + kAnswerHeader).out;
+  __atomic_store_n(out, kAnswerEnd, __ATOMIC_RELEASE);
+  return out + 1;
+}
+
 // Passes on the whole answers at the start of `bytes`, at most `wanted`, and takes them off it.
 // Returns how many. A subject may have scribbled here, so nothing is trusted.
 inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sink) {
@@ -49,7 +62,7 @@ inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sin
   for (; taken < wanted && bytes.size() > kAnswerHeader; ++taken) {
     uint32_t full_size = 0;
     std::memcpy(&full_size, bytes.data(), sizeof full_size);
-    const size_t size = std::min<size_t>(full_size, kMaxTextBytes);
+    const size_t size = full_size > kMaxTextBytes ? kMaxTextBytes + kDigestBytes : full_size;
     if (bytes.size() <= kAnswerHeader + size ||
         __atomic_load_n(&bytes[kAnswerHeader + size], __ATOMIC_ACQUIRE) != kAnswerEnd) {
       break;

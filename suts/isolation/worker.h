@@ -8,7 +8,7 @@ namespace setbve {
 // How long a worker may take to load its subject.
 inline constexpr Seconds kStartLimit{60};
 
-// Gets the next answer. The text may be just the start of one that is `full_size` bytes long.
+// Gets the next answer. If `full_size` is over the limit, the text is abridged as tidy.h says.
 using AnswerSink = absl::FunctionRef<void(const Outcome& outcome, size_t full_size)>;
 
 // A long-lived process that answers inputs in order. Each answer is out of its hands before the

@@ -17,7 +17,8 @@ class ReplyParser {
   void EndLine(AnswerSink sink);
 
   std::string line_;
-  size_t dropped_ = 0;  // Of this line, for its length.
+  size_t dropped_ = 0;           // Of this line, for its length.
+  std::optional<uint32_t> crc_;  // Of all that follows its first word, once some is dropped.
   std::string chatter_;
 };
 

@@ -20,12 +20,7 @@ void Serve(const NativeFunction& function) {
     char* out = shared + wire::kAnswersOffset;
     for (size_t i = 0; i < request.count; ++i) {
       const Sort sort = function(reinterpret_cast<const Value*>(shared) + i * request.arity, text);
-      const auto full_size = static_cast<uint32_t>(std::min<size_t>(text.size(), UINT32_MAX));
-      std::memcpy(out, &full_size, sizeof full_size);
-      out[sizeof full_size] = static_cast<char>(sort);
-      out =
-          std::copy_n(text.data(), std::min(text.size(), kMaxTextBytes), out + wire::kAnswerHeader);
-      __atomic_store_n(out++, wire::kAnswerEnd, __ATOMIC_RELEASE);
+      out = wire::PutAnswer(out, text, sort);
     }
   }
 }

@@ -3,6 +3,7 @@ declare module 'fs';
 declare module 'path';
 declare module 'url';
 declare module 'util';
+declare module 'zlib';
 declare const require: {(name: string): any, resolve(name: string): string};
 declare const process: any;
 declare const Buffer: any;

@@ -8,7 +8,7 @@ const {inspect} = require('util');
 
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
 const ANSWERS_OFFSET = 4096 * 16 * 16;
-const MAX_TEXT_BYTES = 4096;
+const [MAX_TEXT_BYTES, DIGEST_BYTES] = [4096, 8];
 const [STRING, NUMBER, BOOL, NONE, OTHER, ERROR] = [0, 1, 2, 3, 4, 5];
 const [TYPE_BOOL, TYPE_F32] = [0, 10];
 // Debian's own Node.js looks here, and others do not.
@@ -92,6 +92,15 @@ function describe(target) {
   };
 }
 
+/**
+ * The CRC-32, which Node.js 18 gives only in the trailer of a gzip stream.
+ * @param {string} text
+ */
+function digest(text) {
+  const stream = require('zlib').gzipSync(text, {level: 0});
+  return stream.subarray(-8, -4).reverse().toString('hex');
+}
+
 /** @param {Function} target @param {any} owner */
 async function serve(target, owner) {
   const request = Buffer.alloc(24);
@@ -117,10 +126,11 @@ async function serve(target, owner) {
         [text, sort] = errorText(error);
       }
       const size = Buffer.byteLength(text);
-      const end = 5 + Math.min(size, MAX_TEXT_BYTES);
+      const end = 5 + (size > MAX_TEXT_BYTES ? MAX_TEXT_BYTES + DIGEST_BYTES : size);
       answer.writeUInt32LE(size, 0);
       answer[4] = sort;
       answer.write(text, 5);
+      if (size > MAX_TEXT_BYTES) answer.write(digest(text), 5 + MAX_TEXT_BYTES);
       answer[end] = 1;
       position += fs.writeSync(SHARED_FILE, answer, 0, end + 1, position);
     }

@@ -5,6 +5,7 @@ its signature is wanted. A worker restarts after every crash, so this imports li
 """
 from __future__ import annotations
 
+import binascii
 import importlib
 import mmap
 import os
@@ -141,7 +142,10 @@ def serve(function: Callable[..., object], render: Callable[[object], str]) -> N
             except BaseException as error:
                 text, sort = error_text(error)
             data = text.encode("utf-8", "surrogatepass")
-            write(header(len(data), sort) + data[:MAX_TEXT_BYTES])
+            size = len(data)
+            if size > MAX_TEXT_BYTES:
+                data = b"%s%08x" % (data[:MAX_TEXT_BYTES], binascii.crc32(data))
+            write(header(size, sort) + data)
             write(b"\1")
         os.write(REPLY_FILE, b"!")
 

@@ -82,7 +82,7 @@ def test_untidy_texts_break_nothing(setbve):
     assert "\x1b" not in setbve("run", "f.cc:f", *SMALL, 2000).stdout
     texts = {p[side] for p in setbve.pairs("f.setbve") for side in ("out1", "out2")}
     assert "=1\n\0\\xff\x1b[2J" in texts
-    assert max(texts, key=len).endswith("x… [cut from 3145728 bytes]")
+    assert "x… [cut from 3145728 bytes]#" in max(texts, key=len)
     assert "\"'=1\n\\x00\\xff" in setbve("export", "f.setbve", "--format", "csv").stdout
 
 

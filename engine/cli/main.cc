@@ -8,6 +8,7 @@
 
 int main(int argc, char** argv) {
   using setbve::Log;
+  setbve::FillClosedStandardFiles();
   try {
     std::ios::sync_with_stdio(false);
     std::cin.tie(&setbve::Out());

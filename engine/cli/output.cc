@@ -33,6 +33,13 @@ void WriteFile(const std::string& path, const std::string& shown,
 
 }  // namespace
 
+void FillClosedStandardFiles() {
+  for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // open() takes the lowest free number. Where there is no /dev, a folder holds the place.
+    if (fcntl(number, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0) open("/", O_PATH);
+  }
+}
+
 std::ostream& Out() {
   static std::ostream stream(&OutputFile());
   return stream;

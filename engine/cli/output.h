@@ -7,6 +7,10 @@
 
 namespace setbve {
 
+// Opens /dev/null as each standard descriptor that is closed. Otherwise the next file to be opened
+// would get that number, and with it the log or the output. Call it before anything else.
+void FillClosedStandardFiles();
+
 // Standard output as the program found it. A subject that runs in process cannot write here.
 std::ostream& Out();
 

@@ -28,6 +28,8 @@ add_library(setbve_store STATIC
   store/info_json.cc
   store/merge.cc
   store/run_file.cc
-  store/sqlite.cc)
+  store/run_writer.cc
+  store/sqlite.cc
+  store/write_lock.cc)
 target_link_libraries(setbve_store
-  PUBLIC setbve_archive SQLite::SQLite3 PRIVATE nlohmann_json::nlohmann_json PkgConfig::zstd)
+  PUBLIC setbve_archive SQLiteCpp PRIVATE nlohmann_json::nlohmann_json PkgConfig::zstd)

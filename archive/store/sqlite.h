@@ -1,66 +1,26 @@
-// The little of SQLite that a run file needs, with ownership and exceptions.
+// How setbve opens SQLite databases, and words their errors.
 #pragma once
 
+#include <SQLiteCpp/SQLiteCpp.h>
 #include <sqlite3.h>
 
-#include <cstdint>
-#include <memory>
-#include <stdexcept>
+#include <chrono>
+#include <optional>
 #include <string>
-#include <string_view>
 
-namespace setbve::sqlite {
+namespace setbve {
 
-class Error : public std::runtime_error {
- public:
-  explicit Error(sqlite3* connection);
-};
+// How long to wait for another program to let go of a database.
+inline constexpr std::chrono::milliseconds kLockPatience{5000};
 
-struct Blob {
-  std::string_view bytes;
-};
+// `parameters` are those of a SQLite URI, as in "immutable=1".
+SQLite::Database OpenDatabase(const std::string& path, int flags, std::string_view parameters = "");
 
-class Statement {
- public:
-  Statement(sqlite3* connection, const char* sql);
+// Closing `database` will neither fold its log into it nor remove the log.
+void LeaveLogOnClose(const SQLite::Database& database);
 
-  // Starts again with these parameters, which must outlive the steps.
-  template <typename... Parameters>
-  Statement& With(const Parameters&... parameters) {
-    sqlite3_reset(handle_.get());
-    [[maybe_unused]] int position = 0;
-    (Check(Bind(++position, parameters)), ...);
-    return *this;
-  }
+// SQLite's message, with the system's cause if `database` knows one.
+std::string Explain(const SQLite::Exception& error,
+                    const std::optional<SQLite::Database>& database);
 
-  // Whether there is another row.
-  bool Step();
-
-  int64_t Integer(int column) const { return sqlite3_column_int64(handle_.get(), column); }
-  std::string_view Bytes(int column) const;  // Valid until the next step.
-
- private:
-  int Bind(int position, int64_t number) const;
-  int Bind(int position, std::string_view text) const;
-  int Bind(int position, Blob blob) const;
-  void Check(int status) const;
-
-  std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)> handle_{nullptr, sqlite3_finalize};
-};
-
-// One thread uses it at a time.
-class Database {
- public:
-  Database(const std::string& path, int flags);
-
-  void Execute(const std::string& sql);
-  bool TryExecute(const char* sql);
-  // Whether the last failure was for want of a lock.
-  bool IsBusy() const { return sqlite3_errcode(handle_.get()) == SQLITE_BUSY; }
-  Statement Prepare(const char* sql) const { return {handle_.get(), sql}; }
-
- private:
-  std::unique_ptr<sqlite3, decltype(&sqlite3_close)> handle_{nullptr, sqlite3_close};
-};
-
-}  // namespace setbve::sqlite
+}  // namespace setbve

@@ -55,14 +55,13 @@ void Campaign::Run(absl::FunctionRef<void()> before_last_save,
     failure = std::make_exception_ptr(std::runtime_error(error.what()));  // Never a UsageError now.
   }
   try {
-    SaveForGood();
+    SaveAndClose();
   } catch (const std::exception& error) {
     failure = std::make_exception_ptr(
-        std::runtime_error(absl::StrFormat("the last save to %s failed: %s; the file holds the "
-                                           "last checkpoint, so make room and use --resume",
-                                           Quoted(run_.path), error.what())));
+        std::runtime_error(absl::StrFormat("the last save to %s failed: %s; make room, and use "
+                                           "--resume to go on from the last checkpoint",
+                                           Quoted(path()), error.what())));
   }
-  run_.writer.reset();
   if (failure) std::rethrow_exception(failure);
 }
 
@@ -99,6 +98,7 @@ Status Campaign::CurrentStatus() const {
   const SearchProgress progress = Progress();
   status.counts = earlier_counts_;
   status.counts.Add(progress.counts);
+  status.counts_since_start = progress.counts;
   status.phase = progress.phase;
   status.cells = archive().cells().Stats();
   status.kinds = archive()[Source::kKind].size();
@@ -169,6 +169,16 @@ void Campaign::ExtendCurve() {
           .phase = progress.phase});
 }
 
+void Campaign::SaveAndClose() {
+  try {
+    SaveForGood();
+  } catch (const std::exception&) {
+    run_.writer->Close(CurrentInfo());  // The last checkpoint should still be one file.
+    throw;
+  }
+  run_.writer->Close(CurrentInfo());
+}
+
 void Campaign::SaveForGood() {
   run_.writer->Save(CurrentInfo(), /*compact=*/false, settings_.search.threads);
   if (subject_.built_in || CurrentStatus().at_memory_cap) return;
@@ -203,7 +213,7 @@ Seconds Campaign::Checkpoint() {
   } catch (const std::exception& error) {
     Warn(absl::StrFormat(
         "a checkpoint to %s failed: %s; the last one stands, and the next tries again",
-        Quoted(run_.path), error.what()));
+        Quoted(path()), error.what()));
     ++checkpoints.failures;
     checkpoints.failing = true;
   }

@@ -34,7 +34,8 @@ class Campaign {
   Status CurrentStatus() const;
   RunInfo CurrentInfo() const;
   Archive& archive() const { return *run_.archive; }
-  const std::string& path() const { return run_.path; }
+  // Not while Run is at work: a save may move the run to another file.
+  const std::string& path() const { return run_.writer->path(); }
   const CampaignSettings& settings() const { return settings_; }
 
  private:
@@ -43,6 +44,7 @@ class Campaign {
   void Observe();
   void ExtendCurve();
   Seconds Checkpoint();  // Returns the pause before the next.
+  void SaveAndClose();
   void SaveForGood();
 
   const Subject& subject_;

@@ -37,7 +37,8 @@ void AddLeg(RunInfo& info, const CampaignSettings& settings) {
 }
 
 void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {
-  WriteLock lock(run.path);  // First, so that what is read is the last word.
+  WritableTarget(run.path);  // SQLite keeps its log in the same folder.
+  WriteLock lock(run.path);  // Before reading, so that what is read is the last word.
   {
     const RunReader reader(run.path);
     run.info = reader.info();

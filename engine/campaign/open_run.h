@@ -1,6 +1,6 @@
 #pragma once
 
-#include "archive/store/run_file.h"
+#include "archive/store/run_writer.h"
 #include "engine/campaign/settings.h"
 
 namespace setbve {

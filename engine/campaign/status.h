@@ -21,9 +21,10 @@ struct CheckpointStatus {
   bool failing = false;
 };
 
-// A campaign at one moment. Counts cover the whole run file.
+// A campaign at one moment.
 struct Status {
-  Counts counts;
+  Counts counts;              // Over the whole run file.
+  Counts counts_since_start;  // Of this process, and the other ranks of its job.
   Phase phase = Phase::kSampler;
   double share_done = 0;    // Of the budget.
   double seconds_left = 0;  // Infinite for an endless budget, estimated for one in pairs.

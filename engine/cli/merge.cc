@@ -1,5 +1,6 @@
 #include "archive/store/merge.h"
 
+#include "archive/store/run_writer.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 

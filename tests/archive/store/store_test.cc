@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "archive/store/block.h"
-#include "archive/store/run_file.h"
+#include "archive/store/run_writer.h"
 #include "tests/support/pairs.h"
 
 namespace setbve {
@@ -16,7 +16,7 @@ class RunFile : public testing::Test {
     writer.emplace(path, WriteLock(path), archive);
   }
   ~RunFile() override {
-    writer.reset();
+    writer->Close(info);
     std::filesystem::remove(path);
   }
 

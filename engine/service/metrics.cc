@@ -59,7 +59,9 @@ MetricFamily BatchHistogram(const Status& status) {
 }  // namespace
 
 std::string RenderMetrics(const RunInfo& info, const Status& status) {
-  const Counts& counts = status.counts;
+  // After a kill the file's totals fall back to a checkpoint. Prometheus would take that for a
+  // restart from zero, and the whole total for new work.
+  const Counts& counts = status.counts_since_start;
   std::vector<Sample> islands;
   for (size_t i = 0; i < status.islands.size(); ++i) {
     islands.push_back({status.islands[i].pairs, {{"island", std::to_string(i)}}});

@@ -30,6 +30,23 @@ def test_every_metric_is_there_from_the_first_scrape(setbve):
         assert f"\nsetbve_{series} " in text
 
 
+def test_counters_restart_at_zero_and_status_keeps_the_totals(setbve):
+    earlier = setbve.json("run", "bmi", "--pairs", 20000, "--strategy", "SET", "--threads", 1)
+    run = setbve.serve("bmi", *ENDLESS, "--strategy", "S", "--resume")
+    assert earlier["phases"]["tracer"]["pairs"] > 0
+    assert setbve.metric(run, 'setbve_pairs_total{phase="tracer"}') == 0
+    for name in ("pairs", "calls"):
+        counted = setbve.metric(run, f"setbve_{name}_total")
+        assert json.loads(setbve.get(run.url + "status"))[name] >= earlier[name] + counted
+
+
+def test_the_unit_retries_a_taken_port(setbve):
+    unit = (setbve.root / "deploy/setbve.service").read_text()
+    settings = dict(line.split("=", 1) for line in unit.splitlines() if "=" in line)
+    assert settings["Restart"] == "on-failure" and "RestartPreventExitStatus" not in settings
+    assert int(settings["StartLimitBurst"]) * int(settings["RestartSec"]) >= 3600
+
+
 def test_routes_are_read_only_and_on_loopback(setbve):
     run = setbve.serve("bmi", *ENDLESS)
     assert run.url.startswith("http://127.0.0.1:")
@@ -95,7 +112,7 @@ def test_listening_leaves_a_subjects_signals_alone(setbve):
 def test_the_shipped_configuration_and_alerts(setbve):
     subprocess.run(["promtool", "check", "config", setbve.root / "deploy/prometheus.yml"],
                    check=True)
-    subprocess.run(["promtool", "test", "rules", setbve.root / "tests/engine/service/alerts_test.yml"],
+    subprocess.run(["promtool", "test", "rules", Path(__file__).with_name("alerts_test.yml")],
                    check=True)
 
 

@@ -1,6 +1,10 @@
 # A relocatable tree, and a Debian package of it.
 include(CMakePackageConfigHelpers)
 
+# All that is installed, without the tests and benchmarks. The program brings its helpers.
+add_custom_target(setbve_installable)
+add_dependencies(setbve_installable setbve setbve_program)
+
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/setbve)
 install(TARGETS setbve EXPORT setbve INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY engine/include/setbve suts/languages/native/include/setbve TYPE INCLUDE)

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <fstream>
 
-#include "suts/base/text.h"
+#include "absl/strings/str_split.h"
 
 namespace setbve {
 namespace {
@@ -20,9 +20,11 @@ std::vector<fs::path> Cgroups(const fs::path& root, std::string_view controller)
   std::vector<fs::path> folders;
   std::ifstream memberships(root / "proc/self/cgroup");
   for (std::string line; std::getline(memberships, line);) {
-    const std::vector<std::string_view> fields = Split(line, ':');
+    // The last field is a path, which may have colons of its own.
+    const std::vector<std::string> fields = absl::StrSplit(line, absl::MaxSplits(':', 2));
     if (fields.size() < 3) continue;
-    if (!fields[1].empty() && std::ranges::count(Split(fields[1], ','), controller) == 0) continue;
+    const std::vector<std::string> controllers = absl::StrSplit(fields[1], ',');
+    if (!fields[1].empty() && std::ranges::count(controllers, controller) == 0) continue;
     folders.push_back(root / "sys/fs/cgroup" / fields[1]);
     for (const fs::path& part : fs::path(fields[2]).relative_path()) {
       folders.push_back(folders.back() / part);

@@ -69,6 +69,9 @@ TEST(Machine, ObeysTheLimitsOfAParentCgroup) {
   write("sys/fs/cgroup/slice/memory.max", "123456\n");
   EXPECT_EQ(UsableCpus(root), 1);
   EXPECT_EQ(UsableMemory(root), 123456);
+  write("proc/self/cgroup", "0::/pod.slice:cri-containerd:1f\n");
+  write("sys/fs/cgroup/pod.slice:cri-containerd:1f/memory.max", "654321\n");
+  EXPECT_EQ(UsableMemory(root), 654321);
   write("proc/self/cgroup", "3:cpu,cpuacct:/\n");
   write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "100000\n");
   write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");

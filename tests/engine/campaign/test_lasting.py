@@ -136,6 +136,17 @@ def test_a_bad_file_gets_a_clear_error_and_stays_untouched(setbve, spoil, cause)
     assert path.read_bytes() == before and os.listdir() == [path.name]
 
 
+def test_every_island_has_as_deep_a_stack_as_the_first(setbve):
+    Path("deep.c").write_text("""int deep(signed char n) {
+        volatile char frame[12 << 20];
+        for (int i = sizeof frame - 1; i >= 0; i -= 4096) frame[i] = n;
+        return frame[4095] > 17; }""")
+    hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    done = setbve("run", "deep.c:deep", "--isolation", "none", "--threads", 3, "--time", "500ms",
+                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_STACK, (16 << 20, hard)))
+    assert "18" in done.stdout
+
+
 def test_forever_reaches_the_tracer(setbve):
     run = setbve.serve("bytecount", "--time", "forever", "--strategy", "SET", "--threads", 1)
     setbve.wait_for(lambda: setbve.metric(run, 'setbve_pairs_total{phase="tracer"}'))

@@ -87,6 +87,14 @@ def test_without_mpi_a_plain_run_works_and_a_job_is_refused(setbve):
     assert refused.returncode == 2 and b"libopenmpi-dev" in refused.stderr
 
 
+def test_the_ranks_of_another_launcher_do_not_run_apart_in_silence(setbve):
+    run = ("run", "bmi", "--pairs", 1000, "--threads", 1)
+    assert "Open MPI" in setbve.refuses(*run, env={"PMI_SIZE": "2", "PMI_RANK": "1"})
+    assert os.listdir() == []
+    assert "apart" in setbve(*run, env={"SLURM_STEP_NUM_TASKS": "2"}).stderr
+    assert "apart" not in setbve(*run, env={"PMI_SIZE": "1"}).stderr
+
+
 def test_an_error_on_rank_0_ends_the_job(setbve, mpirun):
     job = mpirun(2, "bmi", "--out", "missing/run")
     assert "missing/run" in job.communicate(timeout=60)[1] and job.returncode == 2

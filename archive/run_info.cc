@@ -44,10 +44,13 @@ void Extend(std::vector<CurvePoint>& curve, const CurvePoint& point) {
 }
 
 std::optional<std::string> FirstDifference(const Identity& found, const Identity& wanted) {
-  const auto facts = [](const Identity& identity) {
+  // Pairs hold their inputs by position, so the arguments' labels may differ.
+  const auto values = [](const Argument& a) { return std::tuple(a.type, a.low, a.high); };
+  const bool alike = std::ranges::equal(found.signature, wanted.signature, {}, values, values);
+  const auto facts = [&](const Identity& identity) {
     return std::array<std::pair<std::string_view, std::string>, 4>{{
         {"subject is", Printable(identity.subject)},
-        {"signature is", PrintSignature(identity.signature)},
+        {"signature is", alike ? "" : PrintSignature(identity.signature)},
         {"descriptors are", PrintDescriptors(identity.descriptors)},
         {"distance is", std::string(kDistanceNames[identity.distance])},
     }};

@@ -7,6 +7,7 @@
 #include "engine/campaign/probe.h"
 #include "engine/campaign/search.h"
 #include "suts/isolation/in_process.h"
+#include "suts/values/binding.h"
 
 namespace setbve {
 namespace {
@@ -64,7 +65,9 @@ std::vector<Boundary> detail::Explore(const std::string& types,
                                       const std::function<int(const Slot*, std::string&)>& call,
                                       const Options& options) {
   Subject subject = {.function = "f", .signature = ParseSignature(types)};
-  if (!options.args.empty()) subject.signature = ParseSignature(options.args, subject.signature);
+  if (!options.args.empty()) {
+    subject.signature = BindArguments(options.args, Parameters::Fixed(subject.signature));
+  }
   if (FreeArguments(subject.signature).empty()) {
     throw UsageError("every argument is fixed; give one a range");
   }

@@ -7,6 +7,7 @@ add_library(setbve_suts STATIC
   isolation/memo.cc
   isolation/tidy.cc
   outcome.cc
+  values/binding.cc
   values/line.cc
   values/sampling.cc
   values/signature.cc

@@ -38,7 +38,7 @@ auto CountIn(uint64_t least, uint64_t most) {
 
 void AddSubjectOptions(Command& command, SubjectSpec& subject) {
   command.Option("--args", "SPEC",
-                 "Declare or narrow the arguments: day:i32=0..40,month:i32,year:i32=2024",
+                 "Narrow arguments by name, as in qty=0..99, or declare all: n:i32=0..40,f64",
                  [&subject](const std::string& text) { subject.arguments = text; });
   command.Option("--returns", "TYPE",
                  "What a symbol in a shared library returns: a type, str or void", subject.returns);

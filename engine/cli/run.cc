@@ -1,3 +1,4 @@
+#include "archive/store/run_file.h"
 #include "engine/campaign/periodic.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
@@ -49,6 +50,25 @@ Json ResultJson(const Campaign& campaign) {
           {"file", campaign.path()}};
 }
 
+// With the signature of the file to resume, by which an `--args` that restates it is read.
+SubjectSpec WithRecordedArguments(const RunOptions& options) {
+  SubjectSpec spec = options.subject;
+  const bool has_names = spec.arguments && spec.arguments->find(':') != std::string::npos;
+  if (!options.settings.resume || !has_names) return spec;
+  try {
+    std::string path = options.settings.out;
+    if (path.empty()) {
+      SubjectSpec positional = spec;
+      positional.recorded_arguments = *std::exchange(positional.arguments, std::nullopt);
+      path = LoadSubject(positional).function + ".setbve";
+    }
+    spec.recorded_arguments = PrintSignature(RunReader(path).info().identity.signature);
+  } catch (const std::exception&) {
+    return spec;  // There is no such file yet, or else opening the run will name the problem.
+  }
+  return spec;
+}
+
 }  // namespace
 
 Subject LoadSearchable(const SubjectSpec& spec) {
@@ -65,7 +85,7 @@ int RunCommand(const RunOptions& options) {
   const bool follows = link && link->rank() != 0;
   std::optional<HttpServer> server;
   if (options.listen && !follows) server.emplace(*options.listen);
-  const Subject subject = LoadSearchable(options.subject);
+  const Subject subject = LoadSearchable(WithRecordedArguments(options));
   CampaignSettings settings = options.settings;
   if (!options.seeds.empty()) {
     settings.search.seeds = About("--seeds " + Printable(options.seeds), [&] {

@@ -3,6 +3,8 @@
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
+#include "suts/base/console.h"
+#include "suts/values/binding.h"
 
 namespace setbve {
 
@@ -19,6 +21,72 @@ bool HasPrefix(const Language& language, std::string_view name) {
 [[noreturn]] void ThrowBadName(const Location& location) {
   throw UsageError("%s is not a function's name; write one after a colon, as in price.cc:discount",
                    Quoted(location.function));
+}
+
+// A stored signature binds by position, since its pairs were made so, whatever its labels say.
+Signature BindToRecord(const SubjectSpec& spec, const Parameters& parameters) {
+  Signature signature =
+      BindByPosition(spec.arguments.value_or(spec.recorded_arguments), parameters);
+  for (size_t i = 0; i < std::min(signature.size(), parameters.list.size()); ++i) {
+    const std::string& name = parameters.list[i].name;
+    if (spec.arguments && name != signature[i].name &&
+        std::ranges::count(parameters.list, signature[i].name, &Parameter::name) > 0) {
+      Warn(absl::StrFormat(
+          "the file's argument %s is passed as the parameter %s; a new run binds it by name",
+          signature[i].name, Printable(name)));
+      break;
+    }
+  }
+  return signature;
+}
+
+// `types` are those that are explored when nothing else is said.
+Signature Resolve(const SubjectSpec& spec, const Parameters& parameters, std::string_view types) {
+  const std::string& recorded = spec.recorded_arguments;
+  if (spec.arguments) {
+    return About("--args", [&] {
+      return !recorded.empty() && Restates(*spec.arguments, ParseSignature(recorded))
+                 ? BindToRecord(spec, parameters)
+                 : BindArguments(*spec.arguments, parameters);
+    });
+  }
+  if (!recorded.empty() && !parameters.are_fixed) return BindToRecord(spec, parameters);
+  if (types.empty()) {
+    throw UsageError(
+        "its arguments are not known to be bools, integers or floats; declare them, as in --args "
+        "i64,f64, or explore a wrapper such as `def probe(n: int): return f(\"fixed\", n)`");
+  }
+  return BindByPosition(types, parameters);
+}
+
+Parameters Named(std::string_view names) {
+  Parameters parameters;
+  if (names.empty()) return parameters;
+  for (const std::string_view name : Split(names, ',')) {
+    parameters.list.push_back({std::string(name)});
+  }
+  return parameters;
+}
+
+Parameters Described(Greeting& greeting) {
+  Parameters parameters = Named(greeting["names"]);
+  parameters.explored = greeting["types"].empty() ? 0 : Split(greeting["types"], ',').size();
+  parameters.list.resize(std::max(parameters.list.size(), parameters.explored));
+  std::vector<std::string_view> hints = Split(greeting["hints"], ',');
+  std::vector<std::string_view> defaults = Split(greeting["defaults"], ',');
+  hints.resize(parameters.list.size());
+  defaults.resize(parameters.list.size());
+  for (size_t i = 0; i < parameters.list.size(); ++i) {
+    Parameter& parameter = parameters.list[i];
+    if (IsTypeName(hints[i])) parameter.type = ParseType(hints[i]);
+    parameter.is_usable = hints[i] != "?";
+    parameter.has_default = !defaults[i].empty();
+    parameter.default_value = defaults[i] == "?" ? "" : defaults[i];
+  }
+  for (const std::string_view name : Words(greeting["keywords"])) {
+    parameters.keyword_only.emplace_back(name);
+  }
+  return parameters;
 }
 
 }  // namespace
@@ -69,38 +137,16 @@ void RequireFile(const Location& location) {
 
 Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
                            std::string_view names) {
-  if (known.empty() && !spec.arguments && !spec.recorded_arguments.empty()) {
-    return ParseSignature(spec.recorded_arguments);
-  }
-  if (known.empty() && !spec.arguments) {
-    throw UsageError(
-        "its arguments are not known to be bools, integers or floats; declare them, as in --args "
-        "i64,f64, "
-        "or explore a wrapper such as `def probe(n: int): return f(\"fixed\", n)`");
-  }
-  Signature signature = known.empty() ? Signature() : ParseSignature(known);
-  if (spec.arguments) {
-    signature = About("--args", [&] { return ParseSignature(*spec.arguments, signature); });
-  }
-  const std::vector<std::string_view> given = Split(names, ',');
-  for (size_t i = 0; i < std::min(given.size(), signature.size()); ++i) {
-    const bool unnamed = signature[i].name == "x" + std::to_string(i + 1);
-    if (unnamed && !given[i].empty() &&
-        std::ranges::count(signature, given[i], &Argument::name) == 0) {
-      signature[i].name = given[i];
-    }
-  }
-  return signature;
+  const Parameters named = Named(names);
+  if (known.empty()) return Resolve(spec, named, "");
+  return Resolve(spec, Parameters::Fixed(BindByPosition(known, named)), known);
 }
 
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting) {
-  // Scripts take any type, so `--args` is not bound by their hints.
-  const std::string types =
-      spec.arguments || !spec.recorded_arguments.empty() ? "" : greeting["types"];
   return {.function = location.function.empty()
                           ? greeting["name"]
                           : location.function.substr(location.function.rfind('.') + 1),
-          .signature = ResolveSignature(spec, types, greeting["names"])};
+          .signature = Resolve(spec, Described(greeting), greeting["types"])};
 }
 
 }  // namespace setbve

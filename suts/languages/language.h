@@ -43,12 +43,15 @@ Location SplitName(std::string_view name, size_t colon, bool is_module, std::str
 void RequireFunction(const Location& location);
 void RequireFile(const Location& location);
 
-// `--args` narrows a signature that is `known`, and otherwise declares one. Arguments without a
-// name get theirs from the comma list `names`.
+// `--args` narrows a signature that is `known`, and otherwise declares one. The comma list `names`
+// holds the names of the function's parameters, if they are known.
 Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
                            std::string_view names = "");
 
-// A subject, as yet without instances, for a function that a worker has described.
+// A subject, as yet without instances, for a function that a worker has described. The greeting
+// has comma lists: the parameters' `names`; the `types` of those explored unless `--args` says
+// otherwise; and each one's entry in `hints` and `defaults`, which is empty where there is none and
+// "?" where no Type can hold it. `keywords` are words: the parameters that have no position.
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting);
 
 }  // namespace setbve

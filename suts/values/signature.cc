@@ -14,12 +14,6 @@ std::string PrintRange(const Argument& argument) {
   return text;
 }
 
-bool IsName(std::string_view name) {
-  return !name.empty() && ValidUtf8(name) == name && std::ranges::all_of(name, [](char c) {
-    return absl::ascii_isalnum(c) || c == '_' || !absl::ascii_isascii(c);
-  });
-}
-
 void ParseRange(std::string_view range, Argument& argument) {
   const size_t dots = range.find("..");
   argument.low = ParseValue(argument.type, range.substr(0, dots));
@@ -38,22 +32,13 @@ Argument ParseArgument(std::string_view text) {
   if (const size_t colon = type.find(':'); colon != std::string_view::npos) {
     name = Trim(type.substr(0, colon));
     type.remove_prefix(colon + 1);
-    if (!IsName(name)) {
+    if (!IsArgumentName(name)) {
       throw UsageError("%s is not a name; use letters, digits and _", Quoted(name));
     }
   }
   Argument argument = Argument::Whole(std::string(name), ParseType(Trim(type)));
   if (equals != std::string_view::npos) ParseRange(text.substr(equals + 1), argument);
   return argument;
-}
-
-void CheckNarrows(const Argument& argument, const Argument& known) {
-  const bool floats = IsFloat(argument.type) || IsFloat(known.type);
-  if ((floats && argument.type != known.type) || !known.Holds(argument.low) ||
-      !known.Holds(argument.high)) {
-    throw UsageError("%s is of type %s and cannot take %s=%s; give that type or a narrower range",
-                     known.name, NameOf(known.type), NameOf(argument.type), PrintRange(argument));
-  }
 }
 
 }  // namespace
@@ -67,28 +52,23 @@ Value Argument::Parse(std::string_view text) const {
   return value;
 }
 
-Signature ParseSignature(std::string_view spec, const Signature& known) {
+bool IsArgumentName(std::string_view name) {
+  return !name.empty() && ValidUtf8(name) == name && std::ranges::all_of(name, [](char c) {
+    return absl::ascii_isalnum(c) || c == '_' || !absl::ascii_isascii(c);
+  });
+}
+
+std::string DefaultName(size_t position) { return "x" + std::to_string(position + 1); }
+
+Signature ParseSignature(std::string_view spec) {
   const std::vector<std::string_view> parts = Split(spec, ',');
   if (parts.size() > kMaxArguments) {
     throw UsageError("%d arguments are too many; the limit is %d", parts.size(), kMaxArguments);
   }
-  if (!known.empty() && parts.size() != known.size()) {
-    throw UsageError("the subject takes %d argument(s), not %d; start from %s", known.size(),
-                     parts.size(), PrintSignature(known));
-  }
   Signature signature;
   for (size_t i = 0; i < parts.size(); ++i) {
     Argument argument = ParseArgument(parts[i]);
-    if (!known.empty()) {
-      const auto namesake = std::ranges::find(known, argument.name, &Argument::name);
-      if (namesake != known.end() && &*namesake != &known[i]) {
-        throw UsageError("%s is out of order; start from %s", argument.name, PrintSignature(known));
-      }
-      CheckNarrows(argument, known[i]);
-    }
-    if (argument.name.empty()) {
-      argument.name = known.empty() ? "x" + std::to_string(i + 1) : known[i].name;
-    }
+    if (argument.name.empty()) argument.name = DefaultName(i);
     if (std::ranges::count(signature, argument.name, &Argument::name) > 0) {
       throw UsageError("two arguments are named %s; rename one", argument.name);
     }

@@ -39,9 +39,11 @@ struct Argument {
 
 using Signature = std::vector<Argument>;
 
-// Reads `--args`: a comma list of [name:]type[=low..high] or [name:]type=value. If the subject's
-// own signature is `known`, the result narrows it and keeps its names. Throws UsageError.
-Signature ParseSignature(std::string_view spec, const Signature& known = {});
+bool IsArgumentName(std::string_view name);
+std::string DefaultName(size_t position);  // x1, x2 and so on.
+
+// Reads a comma list of [name:]type[=low..high] or [name:]type=value. Throws UsageError.
+Signature ParseSignature(std::string_view spec);
 
 // The form that ParseSignature reads.
 std::string PrintSignature(const Signature& signature);

@@ -120,6 +120,10 @@ int PrintedLength(Type type, Value value) {
   return IsFloat(type) ? static_cast<int>(PrintValue(type, value).size()) : DecimalLength(value);
 }
 
+bool IsTypeName(std::string_view name) {
+  return std::ranges::count(kTypes, name, &TypeFacts::name) > 0;
+}
+
 Type ParseType(std::string_view name) {
   const auto* found = std::ranges::find(kTypes, name, &TypeFacts::name);
   if (found == kTypes.end()) {

@@ -43,6 +43,8 @@ Value FromFloat(Type type, double number);
 std::string PrintValue(Type type, Value value);
 int PrintedLength(Type type, Value value);
 
+bool IsTypeName(std::string_view name);
+
 // These throw UsageError.
 Type ParseType(std::string_view name);
 Value ParseValue(Type type, std::string_view text);

@@ -35,7 +35,8 @@ struct Boundary {
                                                         const Boundary& boundary);
 
 struct Options {
-  // Narrows the arguments, as `--args` does: "age:i32=0..150".
+  // Narrows the arguments, as `--args` does: "age:i32=0..150". Their own names are x1, x2 and so
+  // on, so "x2=0..9" narrows the second alone.
   std::string args{};
   // The search ends after this many pairs. With one thread it then repeats exactly.
   uint64_t pairs = 200'000;

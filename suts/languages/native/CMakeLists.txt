@@ -1,4 +1,4 @@
-target_sources(setbve_subjects PRIVATE c.cc compiler.cc cpp.cc google_test.cc native.cc)
+target_sources(setbve_subjects PRIVATE c.cc compiler.cc cpp.cc declared_names.cc google_test.cc native.cc)
 setbve_embed(setbve_subjects
   RenderHeader include/setbve/detail/render.h
   CallHeader include/setbve/detail/call.h)

@@ -4,6 +4,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/compiler.h"
+#include "suts/languages/native/declared_names.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 
@@ -90,7 +91,9 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
                          absl::StrFormat(kCShim, location.function, prototype->returns, statements),
                      ".c", {"-fgnu89-inline"});
   if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
-  return LoadNative(spec, location, {.library = compilation.library}, prototype->names, true);
+  return LoadNative(spec, location, {.library = compilation.library},
+                    prototype->names.empty() ? DeclaredNames(spec, location) : prototype->names,
+                    true);
 }
 
 Location LocateC(std::string_view name, bool has_prefix) {

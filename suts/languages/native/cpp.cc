@@ -4,6 +4,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/compiler.h"
+#include "suts/languages/native/declared_names.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 
@@ -59,20 +60,6 @@ std::string TypedLambda(const Location& location, const Signature& signature) {
                          location.function, absl::StrJoin(arguments, ", "));
 }
 
-// Templates cannot see parameters' names, so they are read from the text, where that is plain.
-std::string GuessNames(const Location& location) {
-  const std::string source = ReadFile(location.container, 1 << 26);
-  const std::string opening =
-      " " + location.function.substr(location.function.rfind(':') + 1) + "(";
-  for (size_t at = 0; (at = source.find(opening, at)) != std::string::npos;) {
-    at += opening.size();
-    std::string names =
-        ParameterNames(std::string_view(source).substr(at, source.find(')', at) - at));
-    if (!names.empty()) return names;
-  }
-  return "";
-}
-
 [[noreturn]] void Explain(const std::string& errors, const Location& location) {
   for (const std::string_view line : Split(errors, '\n')) {
     if (line.find(": error: ") == std::string_view::npos) continue;
@@ -90,10 +77,12 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
   const Compiler compiler("CXX", "g++", spec.cxxflags);
+  const std::string names = DeclaredNames(spec, location);
   Compilation compilation = Build(compiler, location, location.function);
   if (compilation.library.empty() && (spec.arguments || !spec.recorded_arguments.empty()) &&
       compilation.errors.find("setbve-shim") != std::string::npos) {
-    compilation = Build(compiler, location, TypedLambda(location, ResolveSignature(spec, "")));
+    compilation =
+        Build(compiler, location, TypedLambda(location, ResolveSignature(spec, "", names)));
   }
   if (compilation.library.empty()) {
     if (location.container.ends_with(".h") &&
@@ -102,7 +91,7 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
     }
     Explain(compilation.errors, location);
   }
-  return LoadNative(spec, location, {.library = compilation.library}, GuessNames(location), false);
+  return LoadNative(spec, location, {.library = compilation.library}, names, false);
 }
 
 Location LocateCpp(std::string_view name, bool has_prefix) {

@@ -84,11 +84,31 @@ function findFunction(namespace, name) {
 
 /** @param {Function} target */
 function describe(target) {
-  const list = /^[^(=]*\(([\w$\s,]*)[)=]|^([\w$]+)\s*=>/.exec(String(target)) || [];
+  // Without comments and strings, and then without the brackets nested in the parameter list.
+  const source = String(target).replace(/\/\*[^]*?\*\/|\/\/.*|(["'`])(\\[^]|[^])*?\1/g, (_, quote) =>
+    quote ? '?' : ' ',
+  );
+  let list = (/^(?:async\s+)?([^\s(]+)\s*=>/.exec(source) || ['', ''])[1];
+  for (let i = list ? source.length : source.indexOf('(') + 1, depth = 0; i < source.length; i++) {
+    if (')]}'.includes(source[i]) && depth-- === 0) break;
+    if ('([{'.includes(source[i])) depth++;
+    list += depth === 0 ? source[i] : '';
+  }
+  const parameters = list
+    .replace(/\s/g, '')
+    .split(',')
+    .filter((text) => text && !text.startsWith('...'))
+    .map((text) => text.split(/=(.*)/));
+  /** @param {string | undefined} text */
+  const literal = (text = '') => {
+    const number = Number(text.replace(/(?<=\d)_/g, ''));
+    return /^(true|false|)$/.test(text) ? text : Number.isNaN(number) ? '?' : String(number);
+  };
   return {
     name: target.name.replace(/^(default|exports)$|\W/g, '') || 'f',
-    names: (list[1] || list[2] || '').replace(/[\s$]/g, ''),
+    names: parameters.map(([name]) => name.replace(/[$\]}]/g, '')).join(),
     types: Array(target.length).fill('i64').join(),
+    defaults: parameters.map(([, text]) => literal(text)).join(),
   };
 }
 

@@ -69,26 +69,35 @@ def load(form: str, container: str, name: str) -> Any:
 
 
 def describe(function: Any) -> dict[str, str]:
-    """The names of the positional parameters, and the types of as many as have usable hints."""
+    """Its parameters, as ScriptSubject in language.h reads them."""
     import inspect
+    import itertools
     import re
+
+    def hint(parameter: inspect.Parameter) -> str:
+        if parameter.annotation is parameter.empty:
+            return ""
+        text = getattr(parameter.annotation, "__name__", "")
+        text = text if text in HINTS else str(parameter.annotation)
+        choices = re.split(r"\s*[|,]\s*", re.sub(r"^(typing\.)?(Optional|Union)\[|\]$", "", text))
+        return next((HINTS[choice] for choice in choices if choice in HINTS), "?")
+
+    def default(parameter: inspect.Parameter) -> str:
+        if parameter.default is parameter.empty:
+            return ""
+        return str(parameter.default) if type(parameter.default) in (bool, int, float) else "?"
+
     try:
-        parameters = [p for p in inspect.signature(function).parameters.values()
-                      if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+        every = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
-        parameters = []
-    hinted: list[str] = []
-    for parameter in parameters:
-        hint = getattr(parameter.annotation, "__name__", "")
-        hint = hint if hint in HINTS else str(parameter.annotation)
-        choices = re.split(r"\s*[|,]\s*", re.sub(r"^(typing\.)?(Optional|Union)\[|\]$", "", hint))
-        usable = [HINTS[choice] for choice in choices if choice in HINTS]
-        if not usable:
-            if parameter.default is parameter.empty:
-                hinted.clear()
-            break
-        hinted.append(usable[0])
-    return {"names": ",".join(p.name for p in parameters), "types": ",".join(hinted),
+        every = []
+    parameters = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    hints, defaults = list(map(hint, parameters)), list(map(default, parameters))
+    explored = list(itertools.takewhile(lambda text: text not in ("", "?"), hints))
+    return {"names": ",".join(p.name for p in parameters),
+            "types": ",".join(explored) if all(defaults[len(explored):]) else "",
+            "hints": ",".join(hints), "defaults": ",".join(defaults),
+            "keywords": " ".join(p.name for p in every if p.kind == p.KEYWORD_ONLY),
             "interpreter": sys.executable}
 
 

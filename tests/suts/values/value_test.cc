@@ -6,6 +6,7 @@
 #include <set>
 
 #include "suts/study/writer.h"
+#include "suts/values/binding.h"
 #include "suts/values/decimal.h"
 #include "suts/values/sampling.h"
 
@@ -77,12 +78,12 @@ TEST(Sampling, ReachesTheSpecialFloats) {
 }
 
 TEST(Signature, NarrowsAKnownOneAndKeepsItsNames) {
-  const Signature known = ParseSignature("day:i64,month:i64,year:i64");
-  EXPECT_EQ(PrintSignature(ParseSignature(" i32 = -3..40 ,u8,i32=2024", known)),
+  const auto known = Parameters::Fixed(ParseSignature("day:i64,month:i64,year:i64"));
+  EXPECT_EQ(PrintSignature(BindArguments(" i32 = -3..40 ,u8,i32=2024", known)),
             "day:i32=-3..40,month:u8,year:i32=2024");
   for (const char* bad :
        {"i32", "i128,i8,i8", "f32,i8,i8", "year:i8,i8,i8", "i8=5..1,i8,i8", "i8=200,i8,i8", ",,"}) {
-    EXPECT_THROW(ParseSignature(bad, known), UsageError) << bad;
+    EXPECT_THROW(BindArguments(bad, known), UsageError) << bad;
   }
 }
 

@@ -23,7 +23,7 @@ int ExportCommand(const ExportOptions& options) {
         return WriteTestFile(
             {run.info.identity.subject, run.info.identity.signature, run.info.recipe,
              Picks(run.info, archive, options.max_inputs).Calls()},
-            kExportFormatNames[options.format], out);
+            kExportFormatNames[options.format], options.out, out);
     }
   });
   return 0;

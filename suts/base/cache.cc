@@ -67,4 +67,16 @@ std::string Cached(std::string_view content, std::string_view extension) {
   return path;
 }
 
+fs::path CachedFolder(const std::map<std::string_view, std::string_view>& files) {
+  std::string key;
+  for (const auto& [name, content] : files) key.append(name).append(content);
+  fs::path folder = CachePath(key, "");
+  std::error_code reported_below;
+  fs::create_directory(folder, reported_below);
+  for (const auto& [name, content] : files) {
+    if (!fs::exists(folder / name)) WriteAtomically(folder / name, content);
+  }
+  return folder;
+}
+
 }  // namespace setbve

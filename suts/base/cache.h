@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -14,5 +15,8 @@ void WriteAtomically(const std::filesystem::path& path, std::string_view content
 
 // A file with this content.
 std::string Cached(std::string_view content, std::string_view extension);
+
+// A folder with these files, each a name and its content.
+std::filesystem::path CachedFolder(const std::map<std::string_view, std::string_view>& files);
 
 }  // namespace setbve

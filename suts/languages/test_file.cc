@@ -1,18 +1,24 @@
 #include "suts/languages/test_file.h"
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/ascii.h"
 
 namespace setbve {
 
-void WriteTestFile(TestFile file, std::string_view format, std::ostream& out) {
+void WriteTestFile(TestFile file, std::string_view format, const std::string& path,
+                   std::ostream& out) {
   const Language* const language = LanguageOf(file.subject);
   if (language == nullptr || language->test_format != format) {
     throw UsageError("a test in that format cannot call %s; use --format %s", Quoted(file.subject),
                      language == nullptr ? "baseline" : language->test_format);
   }
   file.location = Locate(*language, file.subject);
+  if (std::error_code unknown; !path.empty() && path != "-") {
+    namespace fs = std::filesystem;
+    file.way_home = fs::relative(".", fs::absolute(path).parent_path(), unknown);
+  }
   language->write_test(file, out);
 }
 
@@ -22,12 +28,13 @@ bool IsCodeName(std::string_view name, std::string_view marks) {
   });
 }
 
-std::string Preamble(const TestFile& file, std::string_view comment, std::string_view command) {
+std::string Preamble(const TestFile& file, std::string_view comment, std::string_view command,
+                     std::string_view where) {
   return absl::StrFormat(
       "%1$s Regression tests, written by setbve.\n"
       "%1$s They pin today's behaviour of %2$s, right or wrong: read them before you keep them.\n"
-      "%1$s Run from the folder where the exploration was started:\n%1$s   %3$s\n",
-      comment, CommentText(file.subject), CommentText(command));
+      "%1$s Run from %4$s:\n%1$s   %3$s\n",
+      comment, CommentText(file.subject), CommentText(command), where);
 }
 
 std::string CommentText(std::string_view text) {
@@ -48,6 +55,12 @@ std::string ScriptString(std::string_view text) {
     literal += escaped.substr(1, escaped.size() - 2);
   }
   return literal + '"';
+}
+
+std::string ScriptList(const std::vector<std::string>& texts) {
+  std::string items;
+  for (const std::string& text : texts) items += (items.empty() ? "" : ", ") + ScriptString(text);
+  return "[" + items + "]";
 }
 
 bool IsPlainNumber(std::string_view text) {

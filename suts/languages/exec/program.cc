@@ -5,8 +5,8 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/isolation/piped_child.h"
+#include "suts/languages/exec/program_test.h"
 #include "suts/languages/exec/replies.h"
-#include "suts/languages/python/pytest.h"
 
 namespace setbve {
 namespace {
@@ -141,6 +141,6 @@ extern constinit const Language kProgram = {.prefix = "exec:",
                                             .locate = LocateProgram,
                                             .load = LoadProgram,
                                             .test_format = "pytest",
-                                            .write_test = WritePytest};
+                                            .write_test = WriteProgramTest};
 
 }  // namespace setbve

@@ -7,6 +7,7 @@ namespace setbve {
 namespace embedded {
 
 std::string_view JavaScriptWorker();
+std::string_view JavaScriptCalls();
 
 }  // namespace embedded
 namespace {
@@ -15,11 +16,12 @@ constexpr Value kMaxSafeInteger = (Value{1} << 53) - 1;
 
 Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   RequireFile(location);
-  // Only code given to --eval imports from the working folder.
-  const Launch launch = {
-      {"node", "--eval", "require(process.argv[1])((name) => import(name), require)",
-       Cached(embedded::JavaScriptWorker(), ".cjs"), location.is_module ? "module" : "file",
-       location.container, location.function}};
+  // The package.json keeps both files CommonJS, whatever project the cache lies in.
+  const std::filesystem::path folder = CachedFolder({{"worker.js", embedded::JavaScriptWorker()},
+                                                     {"calls.js", embedded::JavaScriptCalls()},
+                                                     {"package.json", "{}"}});
+  const Launch launch = {{"node", folder / "worker.js", location.is_module ? "module" : "file",
+                          location.container, location.function}};
   Greeting greeting = Greet(launch);
   Subject subject = ScriptSubject(spec, location, greeting);
   if (!spec.arguments && spec.recorded_arguments.empty()) {

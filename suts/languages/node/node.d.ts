@@ -1,5 +1,7 @@
 // The parts of Node.js that the worker uses. Not every packaging of Node.js has its types.
+declare module 'buffer';
 declare module 'fs';
+declare module 'module';
 declare module 'path';
 declare module 'url';
 declare module 'util';

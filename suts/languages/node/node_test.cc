@@ -1,45 +1,72 @@
 #include "suts/languages/node/node_test.h"
 
 namespace setbve {
+namespace embedded {
+
+std::string_view JavaScriptCalls();
+
+}  // namespace embedded
 namespace {
 
-constexpr absl::string_view kRunner = R"js(];
+// With import() alone, the file runs as CommonJS and as an ES module.
+constexpr std::string_view kRunner = R"js(
+// The folder where the exploration was started, even if this file or the project has moved.
+function findHome(require, file) {
+  const [fs, path] = [require('fs'), require('path')];
+  const expected = WAY_HOME ? path.resolve(path.dirname(file), WAY_HOME) : '.';
+  const folders = WAY_HOME ? [expected] : [];
+  for (let at = file; at !== path.dirname(at); ) folders.push((at = path.dirname(at)));
+  const isHome = (folder) => SIGNS_OF_HOME.some((sign) => fs.existsSync(path.join(folder, sign)));
+  return [...folders, '.'].find(isHome) ?? [expected, '.'].find(fs.existsSync);
+}
 
-// With import() alone, this file runs as CommonJS and as an ES module.
-(async () => {
-  const {test} = await import('node:test');
-  const assert = await import('node:assert/strict');
-  const {createRequire} = await import('node:module');
-  const {pathToFileURL} = await import('node:url');
-  const {inspect} = await import('node:util');
-  const render = (value) =>
-    inspect(value, {sorted: true, depth: 8, breakLength: Infinity, compact: true});
+// The calls are made in a process of their own, as they were when they were recorded.
+function answerCalls(require) {
+  const calls = defineCalls(require);
+  const loading = calls.load(...SUBJECT);
+  process.on('disconnect', () => process.exit());
+  process.on('message', async (input) => {
+    try {
+      const [text, sort] = await calls.outcome(await loading, input);
+      const [, throws, message] = /^([^(]*)\(([^]*)\)$/.exec(text) ?? [];
+      process.send([{
+        [calls.STRING]: text,
+        [calls.NUMBER]: Number(text),
+        [calls.BOOL]: text === 'true',
+        [calls.NONE]: text === 'null' ? null : undefined,
+        [calls.OTHER]: {prints: text},
+        [calls.ERROR]: {throws, message},
+      }[sort]]);
+    } catch (error) {
+      process.send([{cannotCall: String(error)}]);
+    }
+  });
+}
 
-  const source = %s;
-  const locate = () => %s;
-  const namespace = await %simport(pathToFileURL(locate()))%s;
-  const find = (root) => %s.split('.').reduce(([, at], key) => [at, at?.[key]], [null, root]);
-  const [owner, subject] = [namespace, namespace.default].map(find)
-      .find(([, target]) => typeof target === 'function');
+async function runTests(require, file) {
+  const {test} = require('node:test');
+  // With four times the usual stack, since cold code needs more of it than optimised code did.
+  const options = {cwd: findHome(require, file), execArgv: ['--stack-size=3900'],
+    serialization: 'advanced', stdio: ['ignore', 'ignore', 'inherit', 'ipc']};
+  let helper;
+  const call = (input) => new Promise((resolve) => {
+    if (!helper?.connected) helper = require('child_process').fork(file, ['--answer'], options);
+    helper.removeAllListeners('close').once('message', ([answer]) => resolve(answer));
+    helper.once('close', (status, signal) => resolve({ended: signal ?? status}));
+    helper.send(input);
+  });
+  await Promise.allSettled(CASES.map(([input, expected]) =>
+    test(require('util').inspect(input), {skip: expected?.skip}, async () => {
+      require('assert').deepStrictEqual(await call(input), expected);
+    })));
+  helper?.kill('SIGKILL');
+}
 
-  for (const [input, expected] of CASES) {
-    test(render(input), {skip: expected?.skip}, async () => {
-      const call = async () => subject.apply(owner, input);
-      if (expected?.throws !== undefined) {
-        await assert.rejects(call, (error) => {
-          const found = error instanceof Error ?
-            [error.constructor.name || error.name, error.message] : ['Thrown', render(error)];
-          assert.deepEqual(found, [expected.throws, expected.message]);
-          return true;
-        });
-      } else if (expected?.prints !== undefined) {
-        assert.equal(render(await call()), expected.prints);
-      } else {
-        assert.equal(await call(), expected);
-      }
-    });
-  }
-})();
+import('node:module').then(({createRequire}) => {
+  const require = createRequire(process.argv[1]);
+  if (process.argv[2] === '--answer') return answerCalls(require);
+  return runTests(require, require('fs').realpathSync(process.argv[1]));
+});
 )js";
 
 std::string NumberLiteral(std::string_view text) {
@@ -63,6 +90,9 @@ std::string JavaScriptExpectation(const PickedCall& call) {
   if (outcome.text.find("\ufffd") != std::string_view::npos) {
     return "{skip: \"its text may not be UTF-8\"}";
   }
+  if (outcome == Outcome{"RangeError(Maximum call stack size exceeded)", Sort::kError}) {
+    return "{skip: " + ScriptString(kOverflowReason) + "}";
+  }
   switch (outcome.sort) {
     case Sort::kError:
       return "{throws: " + ScriptString(outcome.Class()) +
@@ -84,7 +114,8 @@ std::string JavaScriptExpectation(const PickedCall& call) {
 
 void WriteNodeTest(const TestFile& file, std::ostream& out) {
   const Signature& signature = file.signature;
-  out << Preamble(file, "//", "node --test THIS_FILE") << "'use strict';\n\nconst CASES = [\n";
+  out << Preamble(file, "//", "node --test THIS_FILE", "any folder")
+      << "'use strict';\n\nconst CASES = [\n";
   for (const CallGroup& group : file.groups) {
     out << "  // " << CommentText(group.title) << '\n';
     for (const PickedCall& call : group.calls) {
@@ -95,15 +126,15 @@ void WriteNodeTest(const TestFile& file, std::ostream& out) {
       out << "], " << JavaScriptExpectation(call) << "],\n";
     }
   }
-  const bool is_module = file.location.is_module;
-  const std::string function = file.location.function;
-  out << absl::StrFormat(kRunner, ScriptString(file.location.container),
-                         is_module
-                             ? "createRequire(`${process.cwd()}/`)\n      .resolve(source, {paths: "
-                               "['.', '/usr/share/nodejs']})"
-                             : "createRequire(`${process.cwd()}/`)('node:path').resolve(source)",
-                         is_module ? "import(source).catch(() => " : "", is_module ? ")" : "",
-                         ScriptString(function.empty() ? "default" : function));
+  const auto& [container, function, is_module] = file.location;
+  std::vector<std::string> signs = {container};
+  if (is_module) signs.push_back("node_modules/" + container);
+  const std::string_view calls = embedded::JavaScriptCalls();
+  out << "];\n\nconst SUBJECT = "
+      << ScriptList({is_module ? "module" : "file", container, function})
+      << ";\nconst WAY_HOME = " << ScriptString(file.way_home)
+      << ";\nconst SIGNS_OF_HOME = " << ScriptList(signs) << ";\n\n"
+      << calls.substr(0, calls.rfind("\nmodule.exports")) << kRunner;
 }
 
 }  // namespace setbve

@@ -1,86 +1,13 @@
 // Hosts a JavaScript function, and speaks the protocol of suts/isolation/wire.h.
-// Arguments: this file, "file" or "module", which one, and the function's name if it has one.
+// Arguments: "file" or "module", which one, and the function's name if it has one.
 'use strict';
 const fs = require('fs');
-const path = require('path');
-const {pathToFileURL} = require('url');
-const {inspect} = require('util');
+const {load, outcome} = require('./calls.js');
 
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
 const ANSWERS_OFFSET = 4096 * 16 * 16;
 const [MAX_TEXT_BYTES, DIGEST_BYTES] = [4096, 8];
-const [STRING, NUMBER, BOOL, NONE, OTHER, ERROR] = [0, 1, 2, 3, 4, 5];
 const [TYPE_BOOL, TYPE_F32] = [0, 10];
-// Debian's own Node.js looks here, and others do not.
-const SYSTEM_MODULES = '/usr/share/nodejs';
-
-/** @typedef {(name: string) => any} Loader */
-
-/** @param {any} value */
-function render(value) {
-  return inspect(value, {sorted: true, depth: 8, breakLength: Infinity, compact: true});
-}
-
-/** @param {any} value @returns {[string, number]} */
-function resultText(value) {
-  if (typeof value === 'string') return [value, STRING];
-  if (typeof value === 'number') return [render(value), NUMBER];
-  if (typeof value === 'boolean') return [String(value), BOOL];
-  return [render(value), value === null || value === undefined ? NONE : OTHER];
-}
-
-/** @param {any} error @returns {[string, number]} */
-function errorText(error) {
-  if (!(error instanceof Error)) return [`Thrown(${render(error)})`, ERROR];
-  return [`${error.constructor.name || error.name}(${error.message})`, ERROR];
-}
-
-/**
- * @param {string} form
- * @param {string} container
- * @param {Loader} importer
- * @param {Loader} requirer
- */
-async function loadModule(form, container, importer, requirer) {
-  if (form === 'file') return importer(pathToFileURL(path.resolve(container)).href);
-  try {
-    return await importer(container);
-  } catch (error) {
-    if (!/^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_DIR)/.test(/** @type {any} */ (error).code))
-      throw error;
-  }
-  let file;
-  try {
-    file = /** @type {any} */ (requirer).resolve(container, {paths: [process.cwd()]});
-  } catch (error) {
-    file = path.join(SYSTEM_MODULES, container);
-    if (!fs.existsSync(file))
-      throw new Error(`no module '${container}' is found from here; npm install it`);
-    file = require.resolve(file);
-  }
-  return importer(pathToFileURL(file).href);
-}
-
-/**
- * The function, and the object to call it on.
- * @param {any} namespace
- * @param {string} name
- */
-function findFunction(namespace, name) {
-  // CommonJS exports lie under `default`, and those compiled from an ES module one level deeper.
-  for (const root of [namespace, namespace.default]) {
-    let owner = null;
-    let target = root;
-    for (const part of (name || 'default').split('.'))
-      [owner, target] = [target, target && target[part]];
-    if (typeof target === 'function') return {target, owner};
-  }
-  throw new Error(
-    name
-      ? `it exports no function '${name}'; check the name`
-      : 'its default export is no function; name one after a colon',
-  );
-}
 
 /** @param {Function} target */
 function describe(target) {
@@ -121,8 +48,8 @@ function digest(text) {
   return stream.subarray(-8, -4).reverse().toString('hex');
 }
 
-/** @param {Function} target @param {any} owner */
-async function serve(target, owner) {
+/** @param {{target: Function, owner: any}} subject */
+async function serve(subject) {
   const request = Buffer.alloc(24);
   const slots = Buffer.alloc(ANSWERS_OFFSET);
   const answer = Buffer.alloc(MAX_TEXT_BYTES + 16);
@@ -138,13 +65,8 @@ async function serve(target, owner) {
     for (let i = 0, position = ANSWERS_OFFSET; i < count; i++) {
       const input = [];
       for (let k = 0; k < arity; k++) input.push(argument(request[8 + k], 16 * (i * arity + k)));
-      let text, sort;
-      try {
-        const value = target.apply(owner, input);
-        [text, sort] = resultText(value && typeof value.then === 'function' ? await value : value);
-      } catch (error) {
-        [text, sort] = errorText(error);
-      }
+      const result = outcome(subject, input);
+      const [text, sort] = Array.isArray(result) ? result : await result;
       const size = Buffer.byteLength(text);
       const end = 5 + (size > MAX_TEXT_BYTES ? MAX_TEXT_BYTES + DIGEST_BYTES : size);
       answer.writeUInt32LE(size, 0);
@@ -167,18 +89,18 @@ function greet(facts) {
   fs.writeSync(REPLY_FILE, `${lines.join('')}\0`);
 }
 
-/** @param {Loader} importer @param {Loader} requirer */
-module.exports = async (importer, requirer) => {
-  const [form, container, name] = process.argv.splice(2);
+async function main() {
+  const [form, container, name] = process.argv.slice(2);
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
-  process.on('unhandledRejection', () => {});
-  let found;
+  let subject;
   try {
-    found = findFunction(await loadModule(form, container, importer, requirer), name);
+    subject = await load(form, container, name);
   } catch (error) {
     return greet({error: error instanceof Error ? error.message : String(error)});
   }
-  greet(describe(found.target));
-  await serve(found.target, found.owner);
+  greet(describe(subject.target));
+  await serve(subject);
   process.exit(0);
-};
+}
+
+main();

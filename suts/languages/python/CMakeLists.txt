@@ -1,2 +1,2 @@
-target_sources(setbve_subjects PRIVATE pytest.cc python.cc)
-setbve_embed(setbve_subjects PythonWorker worker.py PythonRender render.py)
+target_sources(setbve_subjects PRIVATE pytest.cc python.cc python_test.cc)
+setbve_embed(setbve_subjects PythonWorker worker.py PythonCalls setbve_calls.py)

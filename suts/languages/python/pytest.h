@@ -1,9 +1,23 @@
+// A pytest file whose calls are answered by another process, as they were in the run.
 #pragma once
 
 #include "suts/languages/test_file.h"
 
 namespace setbve {
 
-void WritePytest(const TestFile& file, std::ostream& out);
+struct PytestParts {
+  std::string (*literal)(Type type, Value value);  // For an argument.
+  // Paths that exist, or may, in the folder where the exploration was started.
+  std::vector<std::string> signs_of_home;
+  std::vector<std::string_view> imports;
+  // Defines COMMAND and ENVIRONMENT, which start the process, and ask(process, arguments), which
+  // returns an outcome as CASES writes one, or raises EOFError.
+  std::string code;
+};
+
+void WritePytest(const TestFile& file, const PytestParts& parts, std::ostream& out);
+
+// For a number as Python or setbve prints it.
+std::string PythonNumber(std::string_view text);
 
 }  // namespace setbve

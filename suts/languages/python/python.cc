@@ -1,13 +1,13 @@
 // FILE.py:FUNCTION and py:MODULE:FUNCTION
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
-#include "suts/languages/python/pytest.h"
+#include "suts/languages/python/python_test.h"
 
 namespace setbve {
 namespace embedded {
 
 std::string_view PythonWorker();
-std::string_view PythonRender();
+std::string_view PythonCalls();
 
 }  // namespace embedded
 namespace {
@@ -15,9 +15,10 @@ namespace {
 Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
+  const std::filesystem::path folder = CachedFolder(
+      {{"worker.py", embedded::PythonWorker()}, {"setbve_calls.py", embedded::PythonCalls()}});
   // A fixed hash seed keeps the order of sets the same in every worker.
-  Launch launch = {{spec.python, Cached(embedded::PythonWorker(), ".py"),
-                    Cached(embedded::PythonRender(), ".py"), location.is_module ? "module" : "file",
+  Launch launch = {{spec.python, folder / "worker.py", location.is_module ? "module" : "file",
                     location.container, location.function, "describe"},
                    {"PYTHONHASHSEED=0"}};
   Greeting greeting = Greet(launch);
@@ -42,6 +43,6 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .locate = LocatePython,
                                            .load = LoadPython,
                                            .test_format = "pytest",
-                                           .write_test = WritePytest};
+                                           .write_test = WritePythonTest};
 
 }  // namespace setbve

@@ -1,17 +1,17 @@
 """Hosts a Python function, and speaks the protocol of suts/isolation/wire.h.
 
-Arguments: the path of render.py, "file" or "module", which one, the function, and "describe" if
-its signature is wanted. A worker restarts after every crash, so this imports little.
+Arguments: "file" or "module", which one, the function, and "describe" if its signature is wanted.
+A worker restarts after every crash, so this imports little.
 """
 from __future__ import annotations
 
 import binascii
-import importlib
 import mmap
 import os
 import struct
 import sys
-import types
+
+from setbve_calls import MAX_TEXT_BYTES, Unloadable, load, outcome, unshadowed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,53 +19,8 @@ if TYPE_CHECKING:
 
 REQUEST_FILE, REPLY_FILE, SHARED_FILE = 3, 4, 5
 ANSWERS_OFFSET = 4096 * 16 * 16
-MAX_TEXT_BYTES = 4096
-STRING, NUMBER, BOOL, NONE, OTHER, ERROR, FAULT = range(7)
 TYPE_BOOL, TYPE_U64, TYPE_I128, TYPE_F32 = 0, 8, 9, 10
 HINTS = {"int": "i64", "float": "f64", "bool": "bool"}
-
-
-class Unloadable(Exception):
-    pass
-
-
-def run_file(path: str, name: str, package: str = "") -> types.ModuleType:
-    """From the source, since cached bytecode can miss an edit made within a second."""
-    module = types.ModuleType(name)
-    module.__file__, module.__package__ = path, package
-    sys.modules.setdefault(name, module)
-    with open(path, "rb") as file:
-        exec(compile(file.read(), path, "exec", dont_inherit=True), vars(module))
-    return module
-
-
-def load_file(path: str) -> types.ModuleType:
-    path = os.path.abspath(path)
-    root = os.path.dirname(path)
-    packages: list[str] = []
-    sys.path.insert(0, root)
-    while os.path.exists(os.path.join(root, "__init__.py")) and root != "/":
-        root, package = os.path.split(root)
-        packages.insert(0, package)
-    sys.path.insert(1, root)
-    stem = os.path.splitext(os.path.basename(path))[0]
-    return run_file(path, ".".join([*packages, stem]), ".".join(packages))
-
-
-def load(form: str, container: str, name: str) -> Any:
-    sys.path[0] = os.getcwd()
-    try:
-        target: Any = load_file(container) if form == "file" else importlib.import_module(container)
-    except ModuleNotFoundError as error:
-        raise Unloadable(f"{sys.executable} has no module '{error.name}'; install it, "
-                         "or choose another interpreter with --python")
-    except BaseException as error:
-        raise Unloadable(f"loading it raised {type(error).__name__}: {error}")
-    for part in name.split("."):
-        target = getattr(target, part, None)
-    if not callable(target):
-        raise Unloadable(f"'{container}' has no function '{name}'; check the name")
-    return target
 
 
 def describe(function: Any) -> dict[str, str]:
@@ -111,33 +66,7 @@ def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[
     return half("d" if kind >= TYPE_F32 else "Q" if kind == TYPE_U64 else "q")
 
 
-def result_text(value: Any, render: Callable[[object], str]) -> tuple[str, int]:
-    if isinstance(value, types.CoroutineType):
-        value = importlib.import_module("asyncio").run(value)
-    sort = {str: STRING, int: NUMBER, float: NUMBER, bool: BOOL, type(None): NONE}.get(type(value))
-    try:
-        return (render(value), OTHER) if sort is None else (str(value), sort)
-    except ValueError:
-        if sort != NUMBER:
-            raise
-        # Python refuses to print so long an integer. The text is cut anyway, so its start will do.
-        dropped = int(value.bit_length() * 0.30103) - MAX_TEXT_BYTES - 100
-        return "-" * (value < 0) + str(abs(value) // 10**dropped) + "0" * dropped, NUMBER
-
-
-def error_text(error: BaseException) -> tuple[str, int]:
-    if isinstance(error, MemoryError):
-        return "OutOfMemory()", FAULT
-    if isinstance(error, SystemExit):
-        status = error.code if isinstance(error.code, int) else int(bool(error.code))
-        return f"Exit({status})", FAULT
-    try:
-        return f"{type(error).__name__}({error})", ERROR
-    except Exception:
-        return f"{type(error).__name__}()", ERROR
-
-
-def serve(function: Callable[..., object], render: Callable[[object], str]) -> None:
+def serve(function: Callable[..., object]) -> None:
     shared = mmap.mmap(SHARED_FILE, 0)
     write, header = shared.write, struct.Struct("<IB").pack
     while request := os.read(REQUEST_FILE, 24):
@@ -145,11 +74,7 @@ def serve(function: Callable[..., object], render: Callable[[object], str]) -> N
         slots = memoryview(shared)[:16 * count * arity]
         shared.seek(ANSWERS_OFFSET)
         for arguments in zip(*[column(slots, i, arity, kinds[i]) for i in range(arity)]):
-            try:
-                value = function(*arguments)
-                text, sort = (value, STRING) if type(value) is str else result_text(value, render)
-            except BaseException as error:
-                text, sort = error_text(error)
+            text, sort = outcome(function, arguments)
             data = text.encode("utf-8", "surrogatepass")
             size = len(data)
             if size > MAX_TEXT_BYTES:
@@ -164,17 +89,19 @@ def greet(facts: dict[str, str]) -> None:
     os.write(REPLY_FILE, "".join(lines).encode("utf-8", "replace") + b"\0")
 
 
-def main() -> None:
-    _, render_path, form, container, name, *wants_description = sys.argv
-    sys.argv = [container]
-    render = run_file(render_path, "setbve_render").render
+def start() -> Any:
+    """Greets, and returns the function if it loads."""
+    if os.environ.get("PYTHONHASHSEED") != "0":  # The user's own setting has replaced ours.
+        os.execve(sys.executable, [sys.executable, *sys.argv], dict(os.environ, PYTHONHASHSEED="0"))
+    _, form, container, name, *wants_description = sys.argv
     try:
         function = load(form, container, name)
     except Unloadable as problem:
         return greet({"error": str(problem)})
-    greet(describe(function) if wants_description else {})
-    serve(function, render)
+    greet(unshadowed(lambda: describe(function)) if wants_description else {})
+    return function
 
 
-if __name__ == "__main__":
-    main()
+# Three frames lie under each call. More would move the edge of the recursion limit in baselines.
+if __name__ == "__main__" and (subject := start()) is not None:
+    serve(subject)

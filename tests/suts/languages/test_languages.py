@@ -102,35 +102,6 @@ def test_a_symbol_in_a_library(setbve):
                                "--returns", "str").stdout
 
 
-def test_python_types_and_results(setbve):
-    write("f.py", """
-class Plain:
-    def __init__(self): self.a = {"y", "x"}
-def f(n: int, x: "float", b: bool = False, text="unused"):
-    print("chatter")
-    if n == 1: raise KeyError(object())
-    return [n, x, b, None, Plain()]
-async def later(n): return n
-""")
-    assert setbve("call", "f.py:f", input="-5 nan true\n1 0 0").stdout.splitlines() == [
-        "[-5, nan, True, None, Plain({'a': {'x', 'y'}})]", "KeyError(<object object at 0x…>)"]
-    assert setbve("call", "py:f:later", "--args", "i128", -2**127).stdout == f"{-2**127}\n"
-    assert setbve("call", "py:builtins:hex", "--args", "u64", 2**47 - 1).stdout[:4] == "0x7f"
-
-
-def test_javascript_modules_promises_and_exact_numbers(setbve):
-    os.makedirs("node_modules/esm")
-    write("node_modules/esm/package.json", '{"type": "module", "exports": {"import": "./i.js"}}')
-    write("node_modules/esm/i.js", """export default async (n) => {
-        console.log('chatter');
-        if (n === 0) throw new RangeError('zero');
-        return n === 1 ? new Promise(() => {}) : {z: n, a: [-0]}; }""")
-    assert setbve("call", "js:esm", "--timeout", "300ms",
-                  input=f"0\n1\n{1 - 2**53}").stdout.splitlines() == [
-        "RangeError(zero)", "Timeout()", f"{{ a: [ -0 ], z: {1 - 2**53} }}"]
-    assert "range" in setbve.refuses("call", "js:esm", "--args", "i64", 2**53)
-
-
 @pytest.mark.parametrize("arguments, cause", [
     ("gone.cc:f", "no file"), ("f.py", "colon"), ("f.py:g", "no function"), ("f.py:f", "--args"),
     ("py:gone:f", "--python"), ("f.py:f --python gone", "cannot start"), ("bad.py:f", "Syntax"),

@@ -1,0 +1,48 @@
+#include "suts/languages/exec/program_test.h"
+
+#include "absl/strings/str_split.h"
+#include "suts/languages/python/pytest.h"
+
+namespace setbve {
+namespace {
+
+constexpr absl::string_view kAskProgram = R"py(COMMAND = %s
+ENVIRONMENT = {}
+
+
+def ask(process, arguments):
+    process.stdin.write(" ".join(map(str, arguments)).encode() + b"\n")
+    process.stdin.flush()
+    for line in process.stdout:
+        line = line.decode(errors="backslashreplace").removesuffix("\n").removesuffix("\r")
+        word, _, text = line.partition(" ")
+        if word == "ok":
+            return text
+        if word == "error":
+            name, _, details = text.partition(" ")
+            return Raises(*f"{name or 'Error'}({details}".split("(", 1))
+    raise EOFError
+)py";
+
+// The program gets the very text that the run sent, and Python would print a float its own way.
+std::string SentText(Type type, Value value) {
+  return IsFloat(type) ? ScriptString(PrintValue(type, value)) : PrintValue(type, value);
+}
+
+}  // namespace
+
+void WriteProgramTest(const TestFile& file, std::ostream& out) {
+  const std::string& command = file.location.container;
+  std::vector<std::string> words =
+      absl::StrSplit(command, absl::ByAnyChar(" \t\n'\";&|()<>="), absl::SkipEmpty());
+  std::erase_if(words, [](const std::string& word) {
+    return word[0] == '/' || word[0] == '-' || word == ".";
+  });
+  WritePytest(file,
+              {.literal = SentText,
+               .signs_of_home = words,
+               .code = absl::StrFormat(kAskProgram, ScriptList({"/bin/sh", "-c", command}))},
+              out);
+}
+
+}  // namespace setbve

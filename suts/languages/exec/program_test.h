@@ -1,0 +1,9 @@
+#pragma once
+
+#include "suts/languages/test_file.h"
+
+namespace setbve {
+
+void WriteProgramTest(const TestFile& file, std::ostream& out);
+
+}  // namespace setbve

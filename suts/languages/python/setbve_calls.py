@@ -1,0 +1,242 @@
+# How a Python function is loaded and called, and how its outcome becomes text. The worker imports
+# this, and every exported test holds a copy. It imports little, since workers restart often.
+import importlib
+import importlib.machinery as machinery
+import importlib.util
+import itertools
+import os
+import sys
+import types
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Callable, Sequence
+
+STRING, NUMBER, BOOL, NONE, OTHER, ERROR, FAULT = range(7)
+SORTS = {str: STRING, int: NUMBER, float: NUMBER, bool: BOOL, type(None): NONE}
+MAX_TEXT_BYTES = 4096
+MAX_ITEMS = 1000  # Of an iterator, which may have no end.
+LIBRARY = os.path.dirname(importlib.__path__[0]) + os.sep
+STANDARD_PATH = sys.path[1:]
+STANDARD_MODULES: "dict[str, Any]" = {}
+
+
+class Unloadable(Exception):
+    pass
+
+
+class FreshLoader(machinery.SourceFileLoader):
+    """Neither reads nor writes bytecode for users' files: it can miss an edit within a second."""
+
+    def path_stats(self, path: str) -> "Any":
+        if path.startswith(LIBRARY) or "-packages" + os.sep in path:
+            return super().path_stats(path)
+        raise OSError
+
+
+def file_of(module: object) -> str:
+    return getattr(module, "__file__", None) or ""
+
+
+def unshadowed(action: "Callable[[], Any]") -> "Any":
+    """Lets `action` import standard modules, even where the subject's files have their names."""
+    path, sys.path = sys.path, STANDARD_PATH[:]
+    shadows = {name: sys.modules.pop(name) for name in getattr(sys, "stdlib_module_names", ())
+               if (file := file_of(sys.modules.get(name))) and not file.startswith(LIBRARY)}
+    try:
+        return action()
+    finally:
+        sys.path = path
+        sys.modules.update(shadows)
+
+
+def standard(name: str) -> "Any":
+    if name not in STANDARD_MODULES:
+        STANDARD_MODULES[name] = unshadowed(lambda: importlib.import_module(name))
+    return STANDARD_MODULES[name]
+
+
+def search_first(folder: str) -> None:
+    """Puts `folder` first on the path, even for the modules that have been imported so far."""
+    sys.path.insert(0, folder)
+    for name, module in list(sys.modules.items()):
+        imported = isinstance(getattr(module, "__loader__", None), machinery.SourceFileLoader)
+        if imported and name != "__main__" and os.path.exists(os.path.join(folder, name + ".py")):
+            del sys.modules[name]
+
+
+def packages_around(path: str) -> "tuple[str, list[str]]":
+    """The folder that a file is imported from, and the packages between the two."""
+    with open(path, "rb") as file:
+        sources = [words[1] for words in map(bytes.split, file) if words[:1] == [b"from"]
+                   and words[2:3] == [b"import"]]
+    # A package needs no __init__.py, and then only a relative import gives it away.
+    depth = max([0, *[len(source) - len(source.lstrip(b".")) for source in sources]])
+    root = os.path.dirname(path)
+    packages: "list[str]" = []
+    while len(packages) < depth or os.path.exists(os.path.join(root, "__init__.py")):
+        above, package = os.path.split(root)
+        if not package or "." in package:
+            break
+        root, packages = above, [package, *packages]
+    return root, packages
+
+
+def import_file(path: str) -> types.ModuleType:
+    root, packages = packages_around(path)
+    search_first(root)
+    name = ".".join([*packages, os.path.splitext(os.path.basename(path))[0]])
+    if packages:
+        sys.path.append(os.path.dirname(path))  # Last, so that no sibling shadows anything.
+        package = importlib.import_module(".".join(packages))
+        for module in package, sys.modules.get(name):
+            if module and file_of(module) and os.path.samefile(file_of(module), path):
+                return module
+    # By its path, since a file's name may be taken, or be no name that `import` accepts.
+    loader = FreshLoader(name, path)
+    spec = importlib.util.spec_from_file_location(name, path, loader=loader)
+    assert spec
+    module = importlib.util.module_from_spec(spec)
+    sys.modules.setdefault(name, module)
+    loader.exec_module(module)
+    if packages:
+        vars(package).setdefault(name.rpartition(".")[2], module)
+    return module
+
+
+def load(form: str, container: str, name: str) -> "Any":
+    """The function `name` of a "file" or a "module", found from the working folder."""
+    sys.argv, sys.path = [container], STANDARD_PATH[:]
+    search_first(os.getcwd())
+    sys.path_hooks.insert(0, machinery.FileFinder.path_hook(
+        (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
+        (FreshLoader, machinery.SOURCE_SUFFIXES),
+        (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES)))
+    sys.path_importer_cache.clear()
+    try:
+        target: "Any" = (import_file(os.path.abspath(container)) if form == "file"
+                         else importlib.import_module(container))
+    except ModuleNotFoundError as error:
+        raise Unloadable(f"{sys.executable} has no module '{error.name}'; install it, "
+                         "or choose another interpreter with --python")
+    except BaseException as error:
+        raise Unloadable(f"loading it raised {type(error).__name__}: {error}")
+    for part in name.split("."):
+        target = getattr(target, part, None)
+    if not callable(target):
+        raise Unloadable(f"'{container}' has no function '{name}'; check the name")
+    return target
+
+
+def number_text(value: int) -> str:
+    try:
+        return str(value)
+    except ValueError:
+        # Python refuses so long an integer, which is slow to print. Its text is cut anyway, so its
+        # start, its length and a remainder that stands for the rest will do.
+        dropped = int(value.bit_length() * 0.30103) - MAX_TEXT_BYTES - 100
+        start, rest = divmod(abs(value), 10**dropped)
+        return "-" * (value < 0) + str(start) + str(hash(rest)).zfill(dropped)
+
+
+def own_text(value: object, show: "Callable[[object], str]") -> str:
+    """What `show` makes of it, without the limits that Python, NumPy and pandas set on printing."""
+    try:
+        text = show(value)
+    except ValueError:
+        limit = sys.get_int_max_str_digits()
+        sys.set_int_max_str_digits(0)
+        try:
+            return show(value)
+        finally:
+            sys.set_int_max_str_digits(limit)
+    if "..." not in text or "numpy" not in sys.modules:
+        return text
+    numpy, pandas = sys.modules["numpy"], sys.modules.get("pandas")
+    if type(value) is numpy.ndarray:
+        return f"array({render(getattr(value, 'tolist')())})"  # Far quicker than NumPy's printing.
+    with numpy.printoptions(threshold=sys.maxsize):
+        if not pandas:
+            return show(value)
+        with pandas.option_context("display.max_rows", None, "display.max_columns", None,
+                                   "display.max_colwidth", None, "display.max_seq_items", None):
+            return show(value)
+
+
+def fields_of(value: object) -> "dict[str, object]":
+    slots = [key for kind in type(value).__mro__ if "__slots__" in vars(kind)
+             for key, slot in vars(kind).items() if isinstance(slot, types.MemberDescriptorType)]
+    return {**{key: getattr(value, key) for key in slots if hasattr(value, key)},
+            **getattr(value, "__dict__", {})}
+
+
+async def first_items(iterator: "Any") -> "list[object]":
+    items = []
+    async for item in iterator:
+        items.append(item)
+        if len(items) == MAX_ITEMS:
+            break
+    return items
+
+
+def render(value: "Any", within: "tuple[int, ...]" = ()) -> str:
+    """Text for a result. Equal results give equal text, whatever their order or address."""
+    kind: "Any" = type(value)
+    if kind in SORTS:
+        return number_text(value) if kind is int else repr(value)
+    if id(value) in within:
+        return "..."
+    nested, within = bool(within), (*within, id(value))
+    limit = sys.getrecursionlimit()
+    if len(within) == 100:  # A result may be nested more deeply than calls may be.
+        sys.setrecursionlimit(max(limit, 10_000))
+        try:
+            return render(value, (*within[:-1], 0))
+        finally:
+            sys.setrecursionlimit(limit)
+    if isinstance(value, dict):
+        entries = [f"{render(key, within)}: {render(item, within)}" for key, item in value.items()]
+        return "{" + ", ".join(sorted(entries)) + "}"
+    if isinstance(value, (set, frozenset)):
+        items = ", ".join(sorted([render(item, within) for item in value]))
+        return "{" + items + "}" if value else "set()"
+    if isinstance(value, list):
+        return "[" + ", ".join([render(item, within) for item in value]) + "]"
+    if kind is tuple:
+        items = ", ".join([render(item, within) for item in value])
+        return f"({items},)" if len(value) == 1 else f"({items})"
+    if hasattr(kind, "__next__"):
+        return render(list(itertools.islice(value, MAX_ITEMS)), within)
+    if hasattr(kind, "__anext__"):
+        return render(standard("asyncio").run(first_items(value)), within)
+    if kind is memoryview:
+        return f"memoryview({value.tobytes()!r})"
+    has_repr = kind.__repr__ is not object.__repr__
+    if not has_repr and kind.__str__ is object.__str__:
+        return f"{kind.__name__}({render(fields_of(value), within)})"
+    return own_text(value, repr) if nested and has_repr else own_text(value, str)
+
+
+def error_outcome(error: BaseException) -> "tuple[str, int]":
+    if isinstance(error, MemoryError):
+        return "OutOfMemory()", FAULT
+    if isinstance(error, SystemExit):
+        status = error.code if isinstance(error.code, int) else int(bool(error.code))
+        return f"Exit({status})", FAULT
+    try:
+        return f"{type(error).__name__}({own_text(error, format)})", ERROR
+    except Exception:
+        return f"{type(error).__name__}()", ERROR
+
+
+def outcome(function: "Callable[..., object]", arguments: "Sequence[object]") -> "tuple[str, int]":
+    """The text of one call's outcome, and its sort."""
+    try:
+        value = function(*arguments)
+        if isinstance(value, types.CoroutineType):
+            value = standard("asyncio").run(value)
+        if type(value) is str:
+            return value, STRING
+        return render(value), SORTS.get(type(value), OTHER)
+    except BaseException as error:
+        return error_outcome(error)

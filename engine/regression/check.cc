@@ -132,7 +132,11 @@ Finding FollowNumbers(Line& line, const OwnedPair& was, const OwnedPair& now, si
 
 Finding Examine(Line& line, const OwnedPair& was, const Deadline& deadline) {
   const OwnedPair now = line.PairAt(line.End(0));
-  if (now == was) return {Verdict::kHolds, was, now};
+  // A resumed run can pair a cut text that has a digest with one that has none.
+  if (std::ranges::equal(was.outcomes, now.outcomes, IsAsRecorded, &OwnedOutcome::View,
+                         &OwnedOutcome::View)) {
+    return {Verdict::kHolds, was, now};
+  }
   const std::array shapes = {ShapeOf(was.outcomes[0].View()), ShapeOf(was.outcomes[1].View())};
   if (shapes[0].coarse != shapes[1].coarse) {
     return FollowShape(line, was, now, &Shape::coarse, deadline);

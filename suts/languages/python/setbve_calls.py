@@ -139,7 +139,7 @@ def number_text(value: int) -> str:
         return "-" * (value < 0) + str(start) + str(hash(rest)).zfill(dropped)
 
 
-def own_text(value: object, show: "Callable[[object], str]") -> str:
+def own_text(value: "Any", show: "Callable[[object], str]") -> str:
     """What `show` makes of it, without the limits that Python, NumPy and pandas set on printing."""
     try:
         text = show(value)
@@ -153,8 +153,8 @@ def own_text(value: object, show: "Callable[[object], str]") -> str:
     if "..." not in text or "numpy" not in sys.modules:
         return text
     numpy, pandas = sys.modules["numpy"], sys.modules.get("pandas")
-    if type(value) is numpy.ndarray:
-        return f"array({render(getattr(value, 'tolist')())})"  # Far quicker than NumPy's printing.
+    if type(value) is numpy.ndarray and value.size > numpy.get_printoptions()["threshold"]:
+        return f"array({render(value.tolist())})"  # Far quicker than NumPy's printing.
     with numpy.printoptions(threshold=sys.maxsize):
         if not pandas:
             return show(value)

@@ -12,8 +12,9 @@ const [TYPE_BOOL, TYPE_F32] = [0, 10];
 /** @param {Function} target */
 function describe(target) {
   // Without comments and strings, and then without the brackets nested in the parameter list.
-  const source = String(target).replace(/\/\*[^]*?\*\/|\/\/.*|(["'`])(\\[^]|[^])*?\1/g, (_, quote) =>
-    quote ? '?' : ' ',
+  const source = String(target).replace(
+    /\/\*[^]*?\*\/|\/\/.*|(["'`])(\\[^]|[^])*?\1/g,
+    (_, quote) => (quote ? '?' : ' '),
   );
   let list = (/^(?:async\s+)?([^\s(]+)\s*=>/.exec(source) || ['', ''])[1];
   for (let i = list ? source.length : source.indexOf('(') + 1, depth = 0; i < source.length; i++) {

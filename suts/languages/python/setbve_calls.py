@@ -212,9 +212,16 @@ def render(value: "Any", within: "tuple[int, ...]" = ()) -> str:
     if kind is memoryview:
         return f"memoryview({value.tobytes()!r})"
     has_repr = kind.__repr__ is not object.__repr__
-    if not has_repr and kind.__str__ is object.__str__:
-        return f"{kind.__name__}({render(fields_of(value), within)})"
-    return own_text(value, repr) if nested and has_repr else own_text(value, str)
+    if has_repr or kind.__str__ is not object.__str__:
+        text = own_text(value, repr) if nested and has_repr else own_text(value, str)
+        # A record or a container prints a plain object in it as a mere address.
+        if " object at 0x" not in text:
+            return text
+        if isinstance(value, (tuple, standard("collections").deque)):
+            return f"{kind.__name__}({render(list(value), within)})"
+        if kind is not types.SimpleNamespace and not hasattr(kind, "__dataclass_fields__"):
+            return text
+    return f"{kind.__name__}({render(fields_of(value), within)})"
 
 
 def error_outcome(error: BaseException) -> "tuple[str, int]":

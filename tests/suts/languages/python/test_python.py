@@ -65,7 +65,7 @@ def test_stale_bytecode_is_not_used(setbve, subject):
 
 
 RESULTS = """
-import dataclasses, functools
+import collections, dataclasses, functools
 class Base: __slots__ = ("__hidden", "unset")
 class Slotted(Base):
     __slots__ = "shown"
@@ -96,6 +96,7 @@ def texts(setbve, expression, *inputs):
     ("10 ** 5000 + n", "1000"), ("[10 ** 5000 + n]", "[1000"), ("fail(n)", "ValueError(1000"),
     ("Box(10 ** 5000 + n)", "Box(item=1000"), ("numpy.eye(99)[n + 40:].ravel()[:2000]", "array("),
     ("Box(numpy.eye(1, 2000, 900 + n))", "Box(item=array("),
+    ("Box(Slotted(n))", "Box({'item': Slotted("), ("collections.deque([Slotted(n)])", "deque(["),
 ], ids=lambda text: text[:20])
 def test_a_change_in_a_result_shows(setbve, expression, start):
     if "numpy" in expression:

@@ -173,7 +173,7 @@ Signature BindArguments(std::string_view spec, const Parameters& parameters) {
   }
   if (!positional) return BindByName(items, parameters);
   Signature signature = BindByPosition(spec, parameters);
-  if (signature.size() < CountRequired(parameters)) {
+  if (items.front().place && signature.size() < CountRequired(parameters)) {
     Warn(absl::StrFormat(
         "--args passes only %d of %s; give a type for each, or leave types out to narrow only some",
         signature.size(), ListNames(parameters)));

@@ -13,6 +13,8 @@ TOTALS = {
     "t.c": "int total(int qty, int unit_cents) { return qty > 500 ? -1 : unit_cents; }\n",
     "t.cc": "// Not total(int unit_cents, int qty).\nint\ntotal (int qty,  // Items.\n"
             "  [[maybe_unused]] const int unit_cents) { return qty > 500 ? -1 : unit_cents; }\n",
+    "template.cc": "template <class T> T total(T qty, T unit_cents) {\n"
+                   "  return qty > 500 ? -1 : unit_cents; }\n",
     "overloaded.cc": "double total(double sum) { return sum; }\n"
                      "int total(int qty, int unit_cents) { return qty > 500 ? -1 : unit_cents; }\n",
 }

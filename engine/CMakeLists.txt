@@ -27,6 +27,7 @@ add_library(setbve_results STATIC
   regression/check.cc
   regression/picks.cc
   results/comparison.cc
+  results/excerpt.cc
   results/page.cc
   results/pair_json.cc
   results/report.cc

@@ -4,6 +4,7 @@
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/regression/picks.h"
+#include "engine/results/excerpt.h"
 #include "engine/results/summary.h"
 
 namespace setbve {
@@ -23,6 +24,21 @@ BaselineFile ReadBoundaries(const CheckOptions& options) {
   return BaselineOf(run.info, *run.archive, kDefaultTestInputs);
 }
 
+// A long outcome is shown where it changed, or else where it differs from its neighbour.
+std::array<std::string, 2> ShowChange(const Pair& was, const Pair& now) {
+  constexpr size_t kWidth = 60;
+  std::array before = Excerpts(was.outcomes[0].text, was.outcomes[1].text, kWidth);
+  std::array after = Excerpts(now.outcomes[0].text, now.outcomes[1].text, kWidth);
+  for (const size_t side : {0, 1}) {
+    if (was.outcomes[side].text == now.outcomes[side].text) continue;
+    const auto [old_text, new_text] =
+        Excerpts(was.outcomes[side].text, now.outcomes[side].text, kWidth);
+    before[side] = old_text;
+    after[side] = new_text;
+  }
+  return {before[0] + " | " + before[1], after[0] + " | " + after[1]};
+}
+
 void PrintFinding(const Finding& finding, const Signature& signature) {
   const Pair was = finding.was.View();
   const Pair now = finding.now.View();
@@ -31,14 +47,12 @@ void PrintFinding(const Finding& finding, const Signature& signature) {
     return PrintValue(signature[moving].type, pair.input(0)[moving]) + " | " +
            PrintValue(signature[moving].type, pair.input(1)[moving]);
   };
-  const auto texts = [](const Pair& pair) {
-    return Printable(pair.outcomes[0].text, 60) + " | " + Printable(pair.outcomes[1].text, 60);
-  };
   Out() << absl::StrFormat("%-8s %s", kVerdictNames[finding.verdict], PrintInputs(signature, was));
   if (finding.verdict == Verdict::kMoved) {
     Out() << absl::StrFormat(": %s was %s, now %s", signature[moving].name, place(was), place(now));
   }
-  Out() << "\n         was " << texts(was) << "\n         now " << texts(now) << '\n';
+  const auto [was_texts, now_texts] = ShowChange(was, now);
+  Out() << "\n         was " << was_texts << "\n         now " << now_texts << '\n';
 }
 
 Json FindingJson(const Finding& finding, Scorer& scorer) {

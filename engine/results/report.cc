@@ -5,6 +5,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "archive/grid/leaders.h"
 #include "archive/kinds/candidate.h"
+#include "engine/results/excerpt.h"
 #include "engine/results/page.h"
 
 namespace setbve {
@@ -34,9 +35,10 @@ Json Fitting(Json items, size_t bytes) {
 Json ShortKinds(const RunInfo& info, const Archive& archive) {
   Json kinds = KindsJson(info, archive, kMaxKinds);
   const auto shorten = [](Json& pair) {
-    for (const char* side : {"out1", "out2"}) {
-      pair[side] = Printable(pair[side].get<std::string>(), kTextLength);
-    }
+    const auto [first, second] =
+        Excerpts(pair["out1"].get<std::string>(), pair["out2"].get<std::string>(), kTextLength);
+    pair["out1"] = first;
+    pair["out2"] = second;
     pair.erase("cell");
   };
   for (Json& kind : kinds) {
@@ -47,10 +49,10 @@ Json ShortKinds(const RunInfo& info, const Archive& archive) {
 }
 
 Json Point(const Signature& signature, const Pair& pair) {
+  const auto [first, second] =
+      Excerpts(pair.outcomes[0].text, pair.outcomes[1].text, kTextLength / 2);
   return Json::array({PrintInput(signature, pair.input(0), ","),
-                      PrintInput(signature, pair.input(1), ","),
-                      Printable(pair.outcomes[0].text, kTextLength / 2),
-                      Printable(pair.outcomes[1].text, kTextLength / 2),
+                      PrintInput(signature, pair.input(1), ","), first, second,
                       int{pair.outcomes[0].IsError()}, int{pair.outcomes[1].IsError()}});
 }
 

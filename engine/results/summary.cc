@@ -1,5 +1,7 @@
 #include "engine/results/summary.h"
 
+#include "engine/results/excerpt.h"
+
 namespace setbve {
 namespace {
 
@@ -7,17 +9,21 @@ constexpr size_t kTextWidth = 100;
 constexpr size_t kExampleTextWidth = 24;
 constexpr size_t kLineWidth = 100;
 
-std::string Shown(const Outcome& outcome, size_t width) {
-  const bool ambiguous = outcome.text.empty() || Trim(outcome.text) != outcome.text;
-  return ambiguous ? '"' + Printable(outcome.text, width) + '"' : Printable(outcome.text, width);
+std::array<std::string, 2> Shown(const Pair& pair, size_t width) {
+  std::array texts = Excerpts(pair.outcomes[0].text, pair.outcomes[1].text, width);
+  for (const size_t side : {0, 1}) {
+    const std::string_view text = pair.outcomes[side].text;
+    if (text.empty() || Trim(text) != text) texts[side] = '"' + texts[side] + '"';
+  }
+  return texts;
 }
 
 // With the outcomes only where they tell something new.
 std::string Example(const Signature& signature, const Pair& pair, const Pair& leader) {
   std::string text = PrintInputs(signature, pair);
   if (pair.validity() != Validity::kValidValid || pair.outcomes == leader.outcomes) return text;
-  return text + " " + Shown(pair.outcomes[0], kExampleTextWidth) + " | " +
-         Shown(pair.outcomes[1], kExampleTextWidth);
+  const auto [first, second] = Shown(pair, kExampleTextWidth);
+  return text + " " + first + " | " + second;
 }
 
 std::string PrintCall(const RunInfo& info, Input input) {
@@ -29,9 +35,9 @@ void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream&
   const Pair pair = kind.pair.View();
   const std::array calls = {PrintCall(info, pair.input(0)), PrintCall(info, pair.input(1))};
   const auto width = static_cast<int>(std::max(calls[0].size(), calls[1].size()));
-  out << absl::StrFormat("%3d. %-*s -> %s\n     %-*s -> %s\n", rank, width, calls[0],
-                         Shown(pair.outcomes[0], kTextWidth), width, calls[1],
-                         Shown(pair.outcomes[1], kTextWidth));
+  const auto [first, second] = Shown(pair, kTextWidth);
+  out << absl::StrFormat("%3d. %-*s -> %s\n     %-*s -> %s\n", rank, width, calls[0], first, width,
+                         calls[1], second);
   std::string note =
       kind.argument ? "       " + signature[*kind.argument].name + " moves" : "       not adjacent";
   for (size_t i = 0; i < kind.more.size(); ++i) {
@@ -41,6 +47,25 @@ void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream&
     note += example;
   }
   out << note << '\n';
+}
+
+std::string WhyNoKinds(const Archive& archive) {
+  std::optional<OwnedPair> seen;
+  bool alike = true;
+  archive.cells().ForEach([&](const Record& record) {
+    if (!seen) seen = OwnedPair(record.pair);
+    for (const Outcome& outcome : record.pair.outcomes)
+      alike &= outcome == seen->outcomes[0].View();
+  });
+  if (!seen) return "No call was answered. Try a larger budget, or other ranges in --args.";
+  if (!alike)
+    return "Outcomes differ, but no boundary between them was found. Try a larger budget.";
+  return "No two inputs gave different outcomes. The only one seen was:\n     " +
+         Shown(seen->View(), kTextWidth)[0] +
+         (seen->outcomes[0].View().IsError()
+              ? "\nCheck the types and ranges in --args, or give valid inputs with --seeds."
+              : "\nIf that text hides what changes, explore a wrapper that returns that part. Or "
+                "try --seeds, or other ranges in --args.");
 }
 
 }  // namespace
@@ -65,10 +90,7 @@ void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::
                          kinds.size() == 1 ? "" : "s", WithCommas(totals.TotalPairs()),
                          WithCommas(info.cells));
   for (size_t i = 0; i < std::min(top, kinds.size()); ++i) PrintKind(info, kinds[i], i + 1, out);
-  if (kinds.empty()) {
-    out << "No two inputs gave different outcomes. Try --seeds, other ranges in --args, or more "
-           "time.\n";
-  }
+  if (kinds.empty()) out << WhyNoKinds(archive) << '\n';
   if (kinds.size() > top) {
     out << absl::StrFormat("\n`setbve summary RUN --top %d` shows them all.\n", kinds.size());
   }

@@ -36,6 +36,7 @@ find_package(absl REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
+find_path(SETBVE_UTF8CPP utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
 pkg_check_modules(xxhash REQUIRED libxxhash) # Its header alone.
 if(SETBVE_PROGRAM)
   find_package(CLI11 REQUIRED)

@@ -13,6 +13,7 @@ add_library(setbve_suts STATIC
   values/signature.cc
   values/type.cc)
 target_include_directories(setbve_suts PUBLIC ${PROJECT_SOURCE_DIR} languages/native/include)
+target_include_directories(setbve_suts SYSTEM PRIVATE ${SETBVE_UTF8CPP})
 target_link_libraries(setbve_suts PUBLIC absl::str_format absl::strings Threads::Threads)
 
 if(NOT SETBVE_PROGRAM)
@@ -34,6 +35,7 @@ add_library(setbve_subjects STATIC
   study/catalog.cc
   study/writer.cc
   subjects.cc
+  values/cells.cc
   values/seeds.cc)
 target_link_libraries(setbve_subjects
   PUBLIC setbve_suts nlohmann_json::nlohmann_json PRIVATE ${SETBVE_LIBCSV})

@@ -88,9 +88,11 @@ int RunCommand(const RunOptions& options) {
   const Subject subject = LoadSearchable(WithRecordedArguments(options));
   CampaignSettings settings = options.settings;
   if (!options.seeds.empty()) {
-    settings.search.seeds = About("--seeds " + Printable(options.seeds), [&] {
+    Seeds seeds = About("--seeds " + Printable(options.seeds), [&] {
       return ParseSeeds(ReadFile(options.seeds, kMaxSeedFileBytes), subject.signature);
     });
+    for (const std::string& problem : seeds.skipped) Warn("--seeds: skipping " + problem);
+    settings.search.seeds = std::move(seeds.values);
   }
   if (link) settings.ranks = link->size();
   CatchStopSignals();

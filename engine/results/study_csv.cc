@@ -1,20 +1,31 @@
 #include "engine/results/study_csv.h"
 
+#include <ranges>
+
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "engine/results/table_export.h"
+#include "suts/base/console.h"
+#include "suts/values/cells.h"
 
 namespace setbve {
 namespace {
+
+constexpr size_t kSampleRows = 100;
+constexpr size_t kMostPermuted = 4;  // Arguments, of which every order is tried.
 
 std::string ColumnOf(Descriptor descriptor) {
   return "bd_" + std::string(kDescriptorNames[descriptor]);
 }
 
 std::optional<std::vector<Value>> ValuesFor(const Signature& signature,
-                                            std::span<const std::string_view> texts) {
+                                            std::span<const std::string_view> texts,
+                                            char separator) {
   std::vector<Value> values;
   try {
     for (const std::string_view text : texts) {
-      values.push_back(signature[values.size() % signature.size()].Parse(text));
+      values.push_back(ParseCell(text, signature[values.size() % signature.size()], separator));
     }
   } catch (const UsageError&) {
     return std::nullopt;
@@ -22,10 +33,22 @@ std::optional<std::vector<Value>> ValuesFor(const Signature& signature,
   return values;
 }
 
+// Of any size, and however its digits are grouped.
+bool IsNumberOrBool(std::string_view cell) {
+  const std::string text = PlainCell(cell);
+  if (text.find_first_of("0123456789") == std::string::npos) {
+    return std::ranges::count(Words("true false inf -inf nan"), text) > 0;
+  }
+  return text.starts_with("0x") ||
+         text.find_first_not_of("0123456789+-e.,'_ ()") == std::string::npos;
+}
+
 }  // namespace
 
 StudyCsv::StudyCsv(std::string bytes) {
-  for (CsvRow& row : ParseCsv(std::move(bytes)).rows) {
+  CsvTable table = ParseCsv(std::move(bytes));
+  separator_ = table.separator;
+  for (CsvRow& row : table.rows) {
     if (!header_.empty()) {
       rows_.push_back(std::move(row));
       continue;
@@ -51,8 +74,11 @@ StudyCsv::StudyCsv(std::string bytes) {
                       [](const std::string& name) { return std::pair(name.size(), name); });
   }
   // Traces and kinds are no part of the archive.
-  if (Find("source")) {
-    std::erase_if(rows_, [&](const CsvRow& row) { return Cell(row, "source") != "archive"; });
+  is_own_ = Find("source").has_value();
+  if (is_own_) {
+    std::erase_if(rows_, [&](const CsvRow& row) {
+      return !PlainCell(Cell(row, "source")).starts_with("archive");
+    });
   }
 }
 
@@ -71,11 +97,13 @@ std::string_view StudyCsv::Cell(const CsvRow& row, std::string_view column) cons
 }
 
 double StudyCsv::Number(const CsvRow& row, std::string_view column) const {
-  std::string text(Cell(row, column));
-  std::ranges::replace(text, ',', '.');
   return About(absl::StrFormat("row %d, column %s", row.number, column), [&] {
+    if (column.starts_with("bd_")) {
+      return static_cast<double>(
+          ParseCell(Cell(row, column), Argument::Whole("a descriptor", Type::kI64), separator_));
+    }
     const Argument amount = {"a score", Type::kF64, 0, FromFloat(Type::kF64, 1e18)};
-    return ToFloat(Type::kF64, amount.Parse(text));
+    return ToFloat(Type::kF64, ParseCell(Cell(row, column), amount, separator_));
   });
 }
 
@@ -89,18 +117,64 @@ Descriptors StudyCsv::descriptors() const {
   return present;
 }
 
-// AutoBVA names its columns, and has those of `date` in another order.
-std::vector<std::string> StudyCsv::InputColumns(const Subject* subject) const {
-  std::vector<std::string> columns = arguments_;
-  if (subject != nullptr) {
-    if (subject->signature.size() != columns.size()) {
-      throw UsageError("it has %d argument(s), and %s takes %d; compare results for one subject",
-                       columns.size(), Printable(subject->name), subject->signature.size());
+std::vector<std::string_view> StudyCsv::Inputs(const CsvRow& row,
+                                               std::span<const std::string> columns) const {
+  std::vector<std::string_view> texts;
+  for (const std::string& column : columns) {
+    const std::string_view text = texts.emplace_back(Cell(row, column));
+    if (!IsNumberOrBool(text)) {
+      throw UsageError(
+          "row %d, column %s: %s is no value; write the number alone, or remove the row",
+          row.number, Printable(column), Quoted(text));
     }
-    std::vector<std::string> names;
-    for (const Argument& argument : subject->signature) names.push_back(argument.name);
-    if (std::ranges::is_permutation(names, columns)) columns = names;
   }
+  return texts;
+}
+
+// Of the first rows, the share whose recorded outcome the subject gives for these columns.
+double StudyCsv::Agreement(std::span<const std::string> columns, const Signature& signature,
+                           Sut& sut) const {
+  double asked = 0;
+  double agreed = 0;
+  for (const CsvRow& row : rows_ | std::views::take(kSampleRows)) {
+    const std::vector<std::string_view> texts = Inputs(row, columns);
+    const std::optional<std::vector<Value>> input = ValuesFor(signature, texts, separator_);
+    ++asked;
+    if (input && Answers(sut, *input, input->size())[0].text == Cell(row, "output")) ++agreed;
+  }
+  return asked == 0 ? 1 : agreed / asked;
+}
+
+// AutoBVA names its columns, in an order of its own. Its recorded outcomes are the last word.
+std::vector<std::string> StudyCsv::ArgumentColumns(const Subject& subject, Sut& sut) const {
+  const Signature& signature = subject.signature;
+  if (signature.size() != arguments_.size()) {
+    throw UsageError("it has %d argument(s), and %s takes %d; compare results for one subject",
+                     arguments_.size(), Printable(subject.name), signature.size());
+  }
+  if (!is_autobva_) return arguments_;
+  std::vector<std::string> titled;
+  for (const size_t i : AssignColumns(arguments_, signature)) titled.push_back(arguments_[i]);
+  std::vector<std::string> best = titled;
+  double most = Agreement(titled, signature, sut);
+  for (std::vector<std::string> order = titled; most < 1 && order.size() <= kMostPermuted;) {
+    std::ranges::next_permutation(order);
+    if (order == titled) break;
+    if (const double share = Agreement(order, signature, sut); share > std::max(most, 0.5)) {
+      std::tie(best, most) = std::tie(order, share);
+    }
+  }
+  if (most <= 0.5 || best != titled) {
+    Warn(absl::StrFormat(
+        "passing the columns %s to %s in that order, which gives %.0f%% of the recorded outcomes; "
+        "title them by its arguments, %s",
+        Printable(absl::StrJoin(best, ", ")), Printable(subject.name), 100 * most,
+        PrintSignature(signature)));
+  }
+  return best;
+}
+
+std::vector<std::string> StudyCsv::BothInputs(std::vector<std::string> columns) const {
   for (size_t i = 0; i < arguments_.size(); ++i) {
     columns.push_back(is_autobva_ ? "n_" + columns[i] : "i2_" + columns[i].substr(3));
   }
@@ -108,7 +182,9 @@ std::vector<std::string> StudyCsv::InputColumns(const Subject* subject) const {
 }
 
 std::array<Outcome, 2> StudyCsv::RecordedOutcomes(const CsvRow& row) const {
-  const auto outcome = [](std::string_view text, bool is_error) {
+  const auto outcome = [&](std::string_view text, bool is_error) {
+    if (is_own_ && text.starts_with('\'') && LooksLikeFormula(text.substr(1)))
+      text.remove_prefix(1);
     return Outcome{text, is_error ? Sort::kError : Sort::kString};
   };
   if (is_autobva_) {
@@ -126,19 +202,29 @@ std::array<Outcome, 2> StudyCsv::RecordedOutcomes(const CsvRow& row) const {
           outcome(Cell(row, "output2"), errors > (first_is_error ? 1 : 0))};
 }
 
+// The study's class numbers are arbitrary, so they come from the texts. But setbve's own hold even
+// for a text that CSV cannot carry, unless a spreadsheet has rounded them.
+int64_t StudyCsv::RecordedOan(const CsvRow& row, const Pair& pair) const {
+  const int64_t of_texts = Describe(Descriptor::kOan, {}, pair);
+  const std::string column = ColumnOf(Descriptor::kOan);
+  int64_t written = 0;
+  const bool is_exact = is_own_ && Find(column) &&
+                        absl::SimpleAtoi(std::string(Cell(row, column)), &written) &&
+                        written % 1'000'000 != 0;
+  return is_exact && (written < of_texts - 10 || written > of_texts + 10) ? written : of_texts;
+}
+
 Key StudyCsv::RecordedCell(const CsvRow& row, const Descriptors& descriptors) const {
   const Pair pair = {{}, RecordedOutcomes(row)};
   LengthSums lengths;
   for (const std::string& column :
-       is_autobva_ ? InputColumns(nullptr) : std::vector<std::string>()) {
+       is_autobva_ ? BothInputs(arguments_) : std::vector<std::string>()) {
     const std::string_view text = Cell(row, column);
     lengths.Add(text == "true" || text == "false" ? 1 : text.size());
   }
   return KeyOfCell(descriptors, [&](Descriptor descriptor) -> int64_t {
-    // The study's class numbers are arbitrary, so oan always comes from the texts.
-    if (!is_autobva_ && descriptor != Descriptor::kOan) {
-      return static_cast<int64_t>(Number(row, ColumnOf(descriptor)));
-    }
+    if (descriptor == Descriptor::kOan) return RecordedOan(row, pair);
+    if (!is_autobva_) return static_cast<int64_t>(Number(row, ColumnOf(descriptor)));
     if (descriptor == Descriptor::kInLengthTotal) return lengths.total;
     return descriptor == Descriptor::kInLengthVar ? lengths.Variance()
                                                   : Describe(descriptor, {}, pair);
@@ -146,24 +232,16 @@ Key StudyCsv::RecordedCell(const CsvRow& row, const Descriptors& descriptors) co
 }
 
 CellScores StudyCsv::Cells(const Descriptors& descriptors, const Subject* subject) const {
-  const std::vector<std::string> columns = InputColumns(subject);
   const std::unique_ptr<Sut> sut =
       subject != nullptr ? subject->instantiate(Purpose::kAnswers) : nullptr;
+  const std::vector<std::string> columns =
+      BothInputs(sut ? ArgumentColumns(*subject, *sut) : arguments_);
   Scorer scorer({subject != nullptr ? subject->signature : Signature(), descriptors});
   CellScores cells;
   const auto keep = [&](Key cell, double pd) { cells[cell] = std::max(cells[cell], pd); };
   for (const CsvRow& row : rows_) {
-    std::vector<std::string_view> texts;
-    texts.reserve(columns.size());
-    for (const std::string& column : columns) {
-      const std::string_view text = texts.emplace_back(Cell(row, column));
-      if (text.find_first_of("0123456789") == std::string_view::npos &&
-          std::ranges::count(Words("true false TRUE FALSE inf -inf nan"), text) == 0) {
-        throw UsageError("row %d, column %s: %s is no value; remove the row", row.number,
-                         Printable(column), Quoted(text));
-      }
-    }
-    if (const auto values = sut ? ValuesFor(subject->signature, texts) : std::nullopt) {
+    const std::vector<std::string_view> texts = Inputs(row, columns);
+    if (const auto values = sut ? ValuesFor(subject->signature, texts, separator_) : std::nullopt) {
       const std::vector<OwnedOutcome> answers = Answers(*sut, *values, arguments_.size());
       const Pair pair = {*values, {answers[0].View(), answers[1].View()}};
       keep(scorer.CellOf(pair), scorer.Pd(pair));

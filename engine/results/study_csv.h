@@ -30,13 +30,21 @@ class StudyCsv {
   std::string_view Cell(const CsvRow& row, std::string_view column) const;
   double Number(const CsvRow& row, std::string_view column) const;
 
-  std::vector<std::string> InputColumns(const Subject* subject) const;
+  std::vector<std::string_view> Inputs(const CsvRow& row,
+                                       std::span<const std::string> columns) const;
+  double Agreement(std::span<const std::string> columns, const Signature& signature,
+                   Sut& sut) const;
+  std::vector<std::string> ArgumentColumns(const Subject& subject, Sut& sut) const;
+  std::vector<std::string> BothInputs(std::vector<std::string> columns) const;
   std::array<Outcome, 2> RecordedOutcomes(const CsvRow& row) const;
+  int64_t RecordedOan(const CsvRow& row, const Pair& pair) const;
   Key RecordedCell(const CsvRow& row, const Descriptors& descriptors) const;
 
   std::vector<std::string> header_;
   std::vector<CsvRow> rows_;
+  char separator_ = ',';
   bool is_autobva_ = false;
+  bool is_own_ = false;                 // `setbve export` wrote it.
   std::vector<std::string> arguments_;  // The columns of the first input.
 };
 

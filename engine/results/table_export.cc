@@ -1,5 +1,7 @@
 #include "engine/results/table_export.h"
 
+#include <iomanip>
+
 #include "absl/strings/str_replace.h"
 #include "engine/results/pair_json.h"
 
@@ -17,20 +19,15 @@ void ForEachInOrder(const Archive& archive, absl::FunctionRef<void(Source, const
   }
 }
 
-bool LooksLikeFormula(std::string_view text) {
-  const bool negative_number = text.size() > 1 && text[0] == '-' &&
-                               text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
-  const size_t start = text.find_first_not_of(' ');
-  return start != std::string_view::npos && text.find_first_of("=+-@\t\r\n", start) == start &&
-         !negative_number;
-}
-
-std::string CsvField(std::string_view text, CsvStyle style) {
+void WriteField(std::string_view text, CsvStyle style, std::ostream& out) {
   std::string field = style.for_terminal ? Printable(text) : ValidUtf8(text);
   absl::StrReplaceAll({{absl::string_view("\0", 1), "\\x00"}}, &field);
   if (style.guard_formulas && LooksLikeFormula(field)) field.insert(0, 1, '\'');
-  if (field.find_first_of(",;\"\t\r\n") == std::string::npos) return field;
-  return '"' + absl::StrReplaceAll(field, {{"\"", "\"\""}}) + '"';
+  if (field.find_first_of(",;\"\t\r\n") == std::string::npos && Trim(field) == field) {
+    out << field;
+  } else {
+    out << std::quoted(field, '"', '"');
+  }
 }
 
 std::string Shortest(double number) {
@@ -38,6 +35,14 @@ std::string Shortest(double number) {
 }
 
 }  // namespace
+
+bool LooksLikeFormula(std::string_view text) {
+  const bool negative_number = text.size() > 1 && text[0] == '-' &&
+                               text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
+  const size_t start = text.find_first_not_of(' ');
+  return start != std::string_view::npos && text.find_first_of("=+-@\t\r\n", start) == start &&
+         !negative_number;
+}
 
 void ExportCsv(const Archive& archive, const Scoring& scoring, CsvStyle style, std::ostream& out) {
   Descriptors columns = scoring.descriptors;  // The study has them in alphabetical order.
@@ -56,7 +61,10 @@ void ExportCsv(const Archive& archive, const Scoring& scoring, CsvStyle style, s
     for (const size_t side : {0, 1}) {
       out << PrintInput(scoring.signature, pair.input(side), ",") << ',';
     }
-    for (const Outcome& outcome : pair.outcomes) out << CsvField(outcome.text, style) << ',';
+    for (const Outcome& outcome : pair.outcomes) {
+      WriteField(outcome.text, style, out);
+      out << ',';
+    }
     out << kSourceNames[source] << '\n';
   });
 }

@@ -13,6 +13,8 @@ struct CsvStyle {
   bool for_terminal = false;   // Control characters escaped.
 };
 
+bool LooksLikeFormula(std::string_view text);
+
 void ExportCsv(const Archive& archive, const Scoring& scoring, CsvStyle style, std::ostream& out);
 void ExportJsonLines(const Archive& archive, const Scoring& scoring, std::ostream& out);
 

@@ -18,19 +18,29 @@ const char* WideEncodingOf(std::string_view bytes) {
   return nullptr;
 }
 
+// With the quoted cells emptied, which may span lines. A quote opens one only at its start.
+std::string Unquoted(std::string_view text, std::string_view separators) {
+  std::string rest;
+  bool inside = false;
+  for (const char c : text) {
+    const char last = rest.empty() ? '\n' : rest.back();
+    const bool may_open = last == '\n' || last == '"' || last == ' ' ||
+                          separators.find(last) != std::string_view::npos;
+    if (c == '"') inside = !inside && may_open;
+    if (!inside) rest += c;
+  }
+  return rest;
+}
+
 // The one that most lines have outside quotes. A comma loses a tie, since it may be a decimal one.
 char SeparatorOf(std::string_view text) {
   if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\n') return text[4];
   constexpr std::string_view kCandidates = ";\t|,";
   std::array<size_t, kCandidates.size()> lines{};
-  for (const std::string_view line : Split(text.substr(0, 1 << 16), '\n')) {
-    const std::vector<std::string_view> parts = Split(Trim(line), '"');
+  const std::string start = Unquoted(text.substr(0, 1 << 16), kCandidates);
+  for (const std::string_view line : Split(start, '\n')) {
     for (size_t i = 0; i < lines.size(); ++i) {
-      bool found = false;
-      for (size_t part = 0; part < parts.size(); part += 2) {
-        found |= parts[part].find(kCandidates[i]) != std::string_view::npos;
-      }
-      lines[i] += static_cast<size_t>(found);
+      lines[i] += static_cast<size_t>(Trim(line).find(kCandidates[i]) != std::string_view::npos);
     }
   }
   const auto* const most = std::ranges::max_element(lines);

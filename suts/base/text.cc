@@ -1,14 +1,23 @@
 #include "suts/base/text.h"
 
-#include <array>
-#include <bit>
+#include <utf8.h>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
 
 namespace setbve {
 namespace {
 
-constexpr std::string_view kSpaces = " \t\r\n";
+// Debian's Abseil has a string_view of its own.
+absl::string_view ToAbseil(std::string_view text) { return {text.data(), text.size()}; }
+std::string_view FromAbseil(absl::string_view text) { return {text.data(), text.size()}; }
+
+std::vector<std::string_view> AllParts(const auto& splitter) {
+  std::vector<std::string_view> parts;
+  for (const absl::string_view part : splitter) parts.push_back(FromAbseil(part));
+  return parts;
+}
 
 void AppendEscaped(std::string& out, std::string_view bytes) {
   for (const char byte : bytes) {
@@ -55,42 +64,24 @@ std::string Escape(std::string_view text, bool controls, size_t limit) {
 }  // namespace
 
 std::string_view Trim(std::string_view text) {
-  const size_t first = text.find_first_not_of(kSpaces);
-  if (first == std::string_view::npos) return text.substr(0, 0);
-  return text.substr(first, text.find_last_not_of(kSpaces) - first + 1);
+  return FromAbseil(absl::StripAsciiWhitespace(ToAbseil(text)));
 }
 
 std::vector<std::string_view> Split(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  for (size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
-    end = text.find(separator);
-    parts.push_back(text.substr(0, end));
-  }
-  return parts;
+  if (text.empty()) return {text};  // Abseil gives no part at all for a null view.
+  return AllParts(absl::StrSplit(ToAbseil(text), separator));
 }
 
 std::vector<std::string_view> Words(std::string_view text) {
-  std::vector<std::string_view> words;
-  for (text = Trim(text); !text.empty(); text = Trim(text.substr(words.back().size()))) {
-    words.push_back(text.substr(0, text.find_first_of(kSpaces)));
-  }
-  return words;
+  return AllParts(absl::StrSplit(ToAbseil(text), absl::ByAnyChar(" \t\r\n"), absl::SkipEmpty()));
 }
 
 size_t CharacterLength(std::string_view text) {
-  const auto byte = [&](size_t i) { return static_cast<unsigned char>(text[i]); };
-  if (text.empty()) return 0;
-  if (byte(0) < 0x80) return 1;
-  const size_t length = std::countl_one(byte(0));
-  if (length < 2 || length > 4 || text.size() < length) return 0;
-  char32_t code = byte(0) & (0x7f >> length);
-  for (size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xc0) != 0x80) return 0;
-    code = code << 6 | (byte(i) & 0x3f);
-  }
-  constexpr std::array<char32_t, 5> kSmallest = {0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-  return code < kSmallest[length] || code > 0x10ffff || surrogate ? 0 : length;
+  const std::string_view start = text.substr(0, 4);
+  const char* next = start.begin();
+  if (utf8::find_invalid(start.begin(), start.end()) == next) return 0;
+  utf8::unchecked::next(next);
+  return next - start.begin();
 }
 
 std::string ValidUtf8(std::string_view text) { return Escape(text, false, std::string_view::npos); }

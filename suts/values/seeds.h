@@ -6,8 +6,13 @@ namespace setbve {
 
 inline constexpr size_t kMaxSeedFileBytes = 16 << 20;
 
-// The inputs in a CSV file, one after another. A header that names every argument picks the
-// columns; otherwise they come in order. Throws UsageError, naming a bad value's row and column.
-std::vector<Value> ParseSeeds(std::string bytes, const Signature& signature);
+struct Seeds {
+  std::vector<Value> values;         // One input after another.
+  std::vector<std::string> skipped;  // Messages that name the bad rows.
+};
+
+// The inputs in a CSV file. A header that names the arguments picks their columns; otherwise they
+// come in order. Throws UsageError if no row is good.
+Seeds ParseSeeds(std::string bytes, const Signature& signature);
 
 }  // namespace setbve

@@ -124,8 +124,14 @@ def test_seeds_as_people_save_them(setbve, content):
 
 @pytest.mark.parametrize("content, cause", [
     ("height,weight\n1,2\n\n3,x\n", "row 4, column 2"), ("1,2\n3\n", "row 2 has 1 column"),
-    ("1;1.000\n", "row 1, column 2"), ("1,2\n#N/A,3\n", "row 2, column 1"),
-    ("height,weight\n", "no input")])
-def test_a_bad_seed_is_named(setbve, content, cause):
+    ("1,2\n#N/A,3\n", "row 2, column 1")])
+def test_a_bad_seed_is_skipped_and_named(setbve, content, cause):
+    Path("seeds.csv").write_text(content)
+    assert cause in setbve("run", "bmi", "--seeds", "seeds.csv", *SMALL, 200).stderr
+
+
+@pytest.mark.parametrize("content, cause", [
+    ("1,1.000\n", "row 1, column 2"), ("height,weight\n", "no input")])
+def test_a_file_without_a_good_seed_is_refused(setbve, content, cause):
     Path("seeds.csv").write_text(content)
     assert cause in setbve.refuses("run", "bmi", "--seeds", "seeds.csv")

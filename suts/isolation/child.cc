@@ -8,6 +8,7 @@
 
 #include <csignal>
 #include <cstring>
+#include <fstream>
 #include <mutex>
 #include <thread>
 
@@ -36,9 +37,23 @@ std::vector<char*> Pointers(const std::vector<std::string>& strings) {
   return pointers;
 }
 
+// How a launcher tells a process which rank of which job it is. A child that called MPI_Init with
+// these would claim this process's place. The user's own settings for MPI are not among them.
+bool DescribesRank(std::string_view entry) {
+  static const std::vector<std::string_view> prefixes = Words(
+      "OMPI_COMM OMPI_APP_CTX_ OMPI_NUM_APP_CTX OMPI_ARGV OMPI_FIRST_RANKS OMPI_UNIVERSE_SIZE "
+      "OMPI_FILE_LOCATION OMPI_MCA_ess OMPI_MCA_orte_ OMPI_MCA_pmix OMPI_MCA_initial_wdir "
+      "PMIX_ PMI_ HYDI_ MPI_LOCAL SLURM_STEP");
+  return std::ranges::any_of(prefixes,
+                             [&](std::string_view prefix) { return entry.starts_with(prefix); });
+}
+
 std::vector<std::string> EnvironmentOf(const Launch& launch) {
   std::vector<std::string> environment;
   for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
+  if (std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr) {
+    std::erase_if(environment, DescribesRank);
+  }
   for (const std::string& entry : launch.environment) {
     if (std::getenv(entry.substr(0, entry.find('=')).c_str()) == nullptr) {
       environment.push_back(entry);
@@ -47,8 +62,10 @@ std::vector<std::string> EnvironmentOf(const Launch& launch) {
   return environment;
 }
 
-// Children inherit these. A server's hundreds of workers need more than the usual 1,024 files.
-void AdjustLimits() {
+void PrepareForChildren() {
+  // If our parent left it ignored, the kernel would discard each child's exit status.
+  std::ignore = std::signal(SIGCHLD, SIG_DFL);
+  // Children inherit these. A server's hundreds of workers need more than the usual 1,024 files.
   rlimit limit{};
   getrlimit(RLIMIT_CORE, &limit);
   limit.rlim_cur = std::min<rlim_t>(limit.rlim_max, 1);  // Unlike 0, 1 also stops piped dumps.
@@ -58,11 +75,18 @@ void AdjustLimits() {
   setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+uint64_t ResidentBytesOfFamily(pid_t process) {
+  uint64_t bytes = ResidentBytes(process);
+  std::ifstream children(absl::StrFormat("/proc/%1$d/task/%1$d/children", process));
+  for (pid_t child = 0; children >> child;) bytes += ResidentBytesOfFamily(child);
+  return bytes;
+}
+
 }  // namespace
 
-Child::Child(const Launch& launch, const std::map<int, int>& files) {
-  static std::once_flag limits_adjusted;
-  std::call_once(limits_adjusted, AdjustLimits);
+Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_(launch.delegates) {
+  static std::once_flag prepared;
+  std::call_once(prepared, PrepareForChildren);
   auto [theirs, ours] = Pipe();
 
   posix_spawn_file_actions_t actions;
@@ -122,7 +146,14 @@ std::optional<std::string> Child::Ending(Seconds wait) const {
   return absl::StrFormat("Crash(SIG%s)", name != nullptr ? name : std::to_string(info.si_status));
 }
 
-uint64_t Child::ResidentBytes() const { return setbve::ResidentBytes(pid_); }
+bool Child::WasStopped() const {
+  siginfo_t info{};
+  return waitid(P_PID, pid_, &info, WSTOPPED | WCONTINUED | WNOHANG) == 0 && info.si_pid != 0;
+}
+
+uint64_t Child::ResidentBytes() const {
+  return delegates_ ? ResidentBytesOfFamily(pid_) : setbve::ResidentBytes(pid_);
+}
 
 std::pair<FileDescriptor, FileDescriptor> Pipe() {
   std::array<int, 2> ends = {-1, -1};

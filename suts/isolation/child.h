@@ -15,6 +15,8 @@ namespace setbve {
 struct Launch {
   std::vector<std::string> command;
   std::vector<std::string> environment;  // NAME=value, where the environment has no such name.
+  // The work may be done by processes that it starts, so their memory counts as its own.
+  bool delegates = false;
 };
 
 class Child {
@@ -29,10 +31,14 @@ class Child {
   // If it has ended, how: Crash(SIGSEGV) or Exit(1).
   std::optional<std::string> Ending(Seconds wait = {}) const;
 
+  // Whether a signal has stopped it since this was last asked.
+  bool WasStopped() const;
+
   uint64_t ResidentBytes() const;
 
  private:
   pid_t pid_ = 0;
+  bool delegates_;
   FileDescriptor lifeline_;
 };
 

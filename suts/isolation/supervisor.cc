@@ -11,6 +11,8 @@ namespace setbve {
 namespace {
 
 constexpr Seconds kTick{0.004};
+// A longer gap between two looks means that setbve was paused, and its worker most likely too.
+constexpr Seconds kLongestLook = 5 * kTick;
 // What a worker may take beyond its size at the start.
 constexpr uint64_t kMemoryAllowance = uint64_t{512} << 20;
 
@@ -95,7 +97,11 @@ class Supervisor final : public Sut {
         if (!fault && deadline.Passed(now)) fault = "";
       }
     }
-    if (!fault) return answered;
+    // A worker that was stopped has not had its time, so a new one gets the input, once.
+    is_second_try_ =
+        fault == "Timeout()" && (answered > 0 || !is_second_try_) && worker_->child().WasStopped();
+    if (is_second_try_) worker_.reset();
+    if (!fault || is_second_try_) return answered;
     // The last answer came some time within a tick.
     rationing_.OnExchange(answered,
                           std::max<Seconds>(watch.call_start - start - kTick, kTick / 100));
@@ -119,6 +125,10 @@ class Supervisor final : public Sut {
   // Why to give up on the call in flight, if it is time to.
   std::optional<std::string> Look(Watch& watch, Input input, bool progressed,
                                   Clock::time_point now) {
+    if (const Clock::time_point due = After(kLongestLook, watch.last_look); now > due) {
+      watch.call_start += now - due;
+      watch.last_look += now - due;
+    }
     if (progressed) watch = {.call_start = now, .last_look = watch.last_look};
     if (now - watch.last_look < kTick) return std::nullopt;
     const Seconds running = now - watch.call_start;
@@ -139,6 +149,7 @@ class Supervisor final : public Sut {
   Rationing rationing_;
   std::unique_ptr<Worker> worker_;
   uint64_t size_at_start_ = 0;
+  bool is_second_try_ = false;
   Clock::time_point next_health_check_;
   std::vector<size_t> sent_;  // The positions in the batch of the inputs in `values_`.
   std::vector<Value> values_;

@@ -7,6 +7,7 @@
 #include "suts/isolation/piped_child.h"
 #include "suts/languages/exec/program_test.h"
 #include "suts/languages/exec/replies.h"
+#include "suts/languages/exec/shell.h"
 
 namespace setbve {
 namespace {
@@ -109,12 +110,7 @@ std::string ShortName(const std::string& command) {
 Subject LoadProgram(const SubjectSpec& spec, const Location& location) {
   const std::string& command = location.container;
   Subject subject = {.function = ShortName(command), .signature = ResolveSignature(spec, "")};
-  // With `exec`, the program takes the shell's place, and its crash is seen as one.
-  const bool simple = command.find_first_of(";&|(\n") == std::string::npos &&
-                      !Words(command).empty() &&
-                      Words(command).front().find('=') == std::string_view::npos &&
-                      Words(command).front() != "exec";
-  const Launch launch = {{"/bin/sh", "-c", simple ? "exec " + command : command}};
+  const Launch launch = ShellLaunch(command);
   const std::vector<Value> greeting = Handshake(launch, subject.signature, spec.timeout);
   Isolate(
       subject,

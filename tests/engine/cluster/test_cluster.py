@@ -76,6 +76,18 @@ def test_rank_0_serves_the_metrics_of_all_and_saves_on_a_signal(setbve, mpirun):
     assert result_of(job)["pairs"] > seen
 
 
+def test_a_subject_may_start_mpi_for_itself(setbve, mpirun):
+    Path("f.c").write_text("""#include <mpi.h>
+        int f(signed char n) {
+          static int size;
+          if (!size) MPI_Init(0, 0), MPI_Comm_size(MPI_COMM_WORLD, &size);
+          return n > 9 ? size : 0; }""")
+    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "ompi-c"], text=True)
+    result_of(mpirun(2, "f.c:f", "--cxxflags", flags, "--timeout", "60s", "--threads", 1,
+                     "--seed", 1, "--pairs", 2000))
+    assert {p[side] for p in setbve.pairs("f.setbve") for side in ("out1", "out2")} == {"0", "1"}
+
+
 def test_ranks_on_one_machine_share_its_cpus(setbve, mpirun):
     assert result_of(mpirun(2, "bmi", "--pairs", 1000))["threads"] <= max(os.cpu_count(), 2)
 

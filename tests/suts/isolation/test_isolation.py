@@ -1,7 +1,9 @@
 """Subjects that crash, hang, babble or change."""
 
 import os
+import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -97,6 +99,28 @@ def test_a_slow_call_is_never_recorded_as_a_timeout(setbve):
     subject("f.py:f", "import time\ndef f(n: int):\n  time.sleep(0.1 * (n > 999))\n  return n > 9")
     setbve("run", "f.py:f", "--time", 2, "--timeout", "30s")
     assert {p["out1"] for p in setbve.pairs("f.setbve")} == {"True", "False"}
+
+
+@pytest.mark.parametrize("with_setbve", [True, False])
+def test_a_pause_is_no_timeout(setbve, with_setbve):
+    subject("f.py:f", """import os, time
+def f(n: int):
+    if not os.path.islink("worker"):
+        os.symlink(str(os.getpid()), "worker")
+        while not os.path.exists("resumed"): time.sleep(0.01)
+    return n""")
+    call = subprocess.Popen([setbve.program, "call", "f.py:f", "7"], stdout=subprocess.PIPE)
+    setbve.started.append(call)
+    setbve.wait_for(lambda: os.path.islink("worker"))
+    worker = int(os.readlink("worker"))
+    os.kill(worker, signal.SIGSTOP)
+    Path("resumed").touch()
+    if with_setbve:
+        call.send_signal(signal.SIGSTOP)
+        time.sleep(1.2)
+        os.kill(worker, signal.SIGCONT)
+        call.send_signal(signal.SIGCONT)
+    assert call.communicate(timeout=60)[0] == b"7\n"
 
 
 def test_changed_code_is_refused_by_resume_and_merge(setbve):

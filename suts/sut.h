@@ -64,11 +64,12 @@ enum class Purpose {
 
 // What it takes to call a compiled subject without setbve, beside its name and its signature.
 struct Recipe {
-  std::string types;    // Of its parameters as declared, in the form of `--args`.
-  std::string returns;  // A type of `--args`, or void, str, string or other.
-  std::string flags;    // For the compiler.
-  bool has_enums = false;
+  std::string compiler;  // Its command, or nothing for the language's usual one.
+  std::string flags;
   bool is_c = false;  // A header may be C or C++.
+  // The prototype of a C function or a library's symbol, in the types of `--args` and `--returns`.
+  std::string types;
+  std::string returns;
 };
 
 // A function under test.

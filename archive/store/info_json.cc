@@ -38,16 +38,16 @@ namespace {
 constexpr const char* kRecipeField = "linkage";
 
 nlohmann::json EncodeRecipe(const Recipe& recipe) {
-  return {{"types", recipe.types},
-          {"returns", recipe.returns},
+  return {{"compiler", recipe.compiler},
           {"flags", recipe.flags},
-          {"enums", recipe.has_enums ? "yes" : ""},
-          {"language", recipe.is_c ? "c" : ""}};
+          {"language", recipe.is_c ? "c" : ""},
+          {"types", recipe.types},
+          {"returns", recipe.returns}};
 }
 
 Recipe DecodeRecipe(const nlohmann::json& json) {
-  return {json.value("types", ""), json.value("returns", ""), json.value("flags", ""),
-          json.value("enums", "") == "yes", json.value("language", "") == "c"};
+  return {json.value("compiler", ""), json.value("flags", ""), json.value("language", "") == "c",
+          json.value("types", ""), json.value("returns", "")};
 }
 
 }  // namespace

@@ -1,7 +1,10 @@
-target_sources(setbve_subjects PRIVATE c.cc compiler.cc cpp.cc declared_names.cc google_test.cc native.cc)
+target_sources(setbve_subjects PRIVATE
+  c.cc compiler.cc cpp.cc declared_names.cc google_test.cc native.cc prototype.cc shared_library.cc
+  shim.cc)
 setbve_embed(setbve_subjects
   RenderHeader include/setbve/detail/render.h
-  CallHeader include/setbve/detail/call.h)
+  CallHeader include/setbve/detail/call.h
+  TestHarness test_harness.inc)
 
 # What the program and its worker both need to call a function in a library.
 add_library(setbve_native STATIC library.cc)

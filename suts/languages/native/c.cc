@@ -7,11 +7,14 @@
 #include "suts/languages/native/declared_names.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
+#include "suts/languages/native/prototype.h"
+#include "suts/languages/native/shim.h"
 
 namespace setbve {
 namespace {
 
-constexpr absl::string_view kCShim = R"(
+// Tells the worker the types, as `--args` names them.
+constexpr absl::string_view kDescription = R"(
 #define SETBVE_IS(T, U) __builtin_types_compatible_p(T, U)
 #define SETBVE_SIGNED(T) (SETBVE_IS(T, signed char) || SETBVE_IS(T, short) || SETBVE_IS(T, int) || \
     SETBVE_IS(T, long) || SETBVE_IS(T, long long) || (SETBVE_IS(T, char) && (char)-1 < 0))
@@ -25,7 +28,6 @@ constexpr absl::string_view kCShim = R"(
     SETBVE_IS(T, char*) || SETBVE_IS(T, const char*) ? "str" : \
     SETBVE_SIGNED(T) ? SETBVE_WIDTH(T, "i") : SETBVE_UNSIGNED(T) ? SETBVE_WIDTH(T, "u") : "?")
 #pragma GCC visibility push(default)
-void* setbve_c_function = (void*)%s;
 const char* setbve_returns(void) { return SETBVE_TYPE(%s); }
 const char* setbve_types(void) {
   static char types[1024];
@@ -35,65 +37,26 @@ const char* setbve_types(void) {
 #pragma GCC visibility pop
 )";
 
-struct Prototype {
-  std::string returns;
-  std::vector<std::string> types;
-  std::string names;
-};
-
-// From lines such as: /* a.c:3:NF */ static int *f (long int a); /* (a) long int a; */
-std::optional<Prototype> FindPrototype(std::string_view listing, const std::string& function) {
-  std::optional<Prototype> prototype;
-  for (std::string_view line : Split(listing, '\n')) {
-    const size_t start = line.find("*/ ");
-    if (start == std::string_view::npos) continue;
-    const bool is_definition = line.substr(0, start).ends_with("F ");
-    line = line.substr(0, line.find(");")).substr(std::min(line.size(), start + 3));
-    const size_t open = line.find(" (");
-    const std::string_view head = line.substr(0, open);
-    if (open == std::string_view::npos || head.substr(head.find_last_of(" *") + 1) != function) {
-      continue;
-    }
-    const std::string_view parameters = line.substr(open + 2);
-    const size_t after_linkage = head.find(' ') + 1;
-    prototype = {
-        std::string(head.substr(after_linkage, head.size() - function.size() - after_linkage)),
-        {},
-        is_definition ? ParameterNames(parameters) : ""};
-    for (const std::string_view parameter : Split(parameters, ',')) {
-      const bool plain =
-          parameter.find_first_of("(*[./") == std::string_view::npos && parameter != "void";
-      prototype->types.emplace_back(
-          !plain ? "void*"
-                 : parameter.substr(0, is_definition ? parameter.rfind(' ') : parameter.size()));
-    }
-    if (is_definition) break;
-  }
-  return prototype;
-}
-
 Subject LoadC(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
-  const Compiler compiler("CC", "gcc", spec.cxxflags);
-  const Finished listing = compiler.ListPrototypes(location.container);
-  if (!listing.succeeded) ThrowCompilerErrors(listing.errors);
-  const std::optional<Prototype> prototype = FindPrototype(listing.output, location.function);
-  if (!prototype) ThrowMissingFunction(location);
+  const Compiler compiler(kCDialect, spec.cxxflags);
+  const Prototype prototype = FindPrototype(compiler, location);
   const std::string statements =
-      absl::StrJoin(prototype->types, "", [](std::string* out, const std::string& type) {
+      absl::StrJoin(prototype.types, "", [](std::string* out, const std::string& type) {
         absl::StrAppendFormat(
             out, "  __builtin_strcat(__builtin_strcat(types, \",\"), SETBVE_TYPE(%s));\n", type);
       });
-  // Under the older rules an `inline` function also has an address.
   const Compilation compilation =
-      compiler.Build(IncludeWithoutMain(location) +
-                         absl::StrFormat(kCShim, location.function, prototype->returns, statements),
-                     ".c", {"-fgnu89-inline"});
+      compiler.Build(ShimMacros(location.container, location.function) + CShim() +
+                     absl::StrFormat(kDescription, prototype.returns, statements));
   if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
-  return LoadNative(spec, location, {.library = compilation.library},
-                    prototype->names.empty() ? DeclaredNames(spec, location) : prototype->names,
-                    true);
+  Subject subject =
+      LoadNative(spec, location, {.library = compilation.library},
+                 prototype.names.empty() ? DeclaredNames(spec, location) : prototype.names);
+  subject.recipe.compiler = compiler.command();
+  subject.recipe.is_c = true;
+  return subject;
 }
 
 Location LocateC(std::string_view name, bool has_prefix) {

@@ -54,21 +54,69 @@ std::string Fingerprint(std::string_view files) {
   return print;
 }
 
+std::string ShellWord(const std::string& word) {
+  return "'" + absl::StrReplaceAll(word, {{"'", R"('\'')"}}) + "'";
+}
+
 }  // namespace
 
-Compiler::Compiler(const char* variable, const char* fallback, const std::string& flags)
-    : flags_(About("--cxxflags", [&] { return ShellWords(flags); })) {
-  if (const char* const chosen = std::getenv(variable); chosen != nullptr) {
-    program_ = ShellWords(chosen);
+bool AsksForOldCpp(const std::string& flags) {
+  bool is_old = false;
+  for (const std::string& flag : ShellWords(flags)) {
+    if (flag != "-ansi" && !flag.starts_with("-std=") && !flag.starts_with("--std=")) continue;
+    is_old = std::ranges::any_of(Words("-ansi ++98 ++03 ++0x ++11 ++1y ++14"),
+                                 [&](std::string_view old) { return flag.ends_with(old); });
   }
-  if (program_.empty()) program_ = {fallback};
+  return is_old;
+}
+
+std::string BuildArguments(const Dialect& dialect, std::string_view source,
+                           const std::string& flags) {
+  // Functions that the subject does not reach are dropped, along with their missing symbols.
+  // With its symbols hidden, most of a static library links even though it lacks -fPIC.
+  std::string arguments = absl::StrFormat(
+      "%s -O2 -w -shared -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections "
+      "-Wl,--gc-sections,-z,defs,--exclude-libs,ALL %s %s",
+      std::string(dialect.option), std::string(source), absl::StrReplaceAll(flags, {{"\n", " "}}));
+  if (dialect.extension == kCppDialect.extension && AsksForOldCpp(flags)) {
+    arguments += " -std=gnu++17 -Wno-register";
+  }
+  for (const std::string& flag : ShellWords(flags)) {
+    if (flag.starts_with("-L") && flag.size() > 2) {
+      arguments += " -Wl,-rpath," + ShellWord(flag.substr(2));
+    }
+  }
+  return arguments + " -lm";
+}
+
+Compiler::Compiler(const Dialect& dialect, std::string flags)
+    : dialect_(dialect), flags_(std::move(flags)) {
+  About("--cxxflags", [&] { ShellWords(flags_); });
+  const char* const chosen = std::getenv(std::string(dialect.variable).c_str());
+  command_ = chosen == nullptr || ShellWords(chosen).empty() ? dialect.compiler : chosen;
+  // Clang leaves a sanitizer's runtime for the program to bring, and the worker has none.
+  if ((command_ + flags_).find("-fsanitize=") != std::string::npos && IsClang()) {
+    const std::string folder(Trim(Run({"-print-runtime-dir"}).output));
+    command_ += " -shared-libsan -Wl,-rpath," + ShellWord(folder);
+  }
+}
+
+Finished Compiler::Run(const std::vector<std::string>& arguments) const {
+  Launch launch = {ShellWords(command_)};
+  Append(launch.command, arguments);
+  return RunToEnd(launch);
+}
+
+bool Compiler::IsClang() const {
+  return Run({"-dM", "-E", "-x", "c", "/dev/null"}).output.find("__clang__") != std::string::npos;
 }
 
 // Files among the flags, and the archives that -l may find through -L.
 std::vector<std::string> Compiler::LinkedFiles() const {
-  std::vector<std::string> files = flags_;
-  for (const std::string& folder : flags_) {
-    for (const std::string& library : flags_) {
+  const std::vector<std::string> flags = ShellWords(flags_);
+  std::vector<std::string> files = flags;
+  for (const std::string& folder : flags) {
+    for (const std::string& library : flags) {
       if (folder.starts_with("-L") && library.starts_with("-l")) {
         files.push_back(folder.substr(2) + "/lib" + library.substr(2) + ".a");
       }
@@ -77,31 +125,18 @@ std::vector<std::string> Compiler::LinkedFiles() const {
   return files;
 }
 
-Compilation Compiler::Build(std::string_view source, std::string_view extension,
-                            std::vector<std::string> options) const {
-  Launch launch = {program_};
-  // Functions that the subject does not reach are dropped, along with their missing symbols.
-  Append(options, {"-O2", "-w", "-shared", "-fPIC", "-fvisibility=hidden", "-ffunction-sections",
-                   "-fdata-sections", "-Wl,--gc-sections,-z,defs", "-MMD", "-MF", "-",
-                   Cached(source, extension)});
-  Append(launch.command, options);
-  Append(launch.command, flags_);
-  for (const std::string& flag : flags_) {
-    if (flag.starts_with("-L") && flag.size() > 2) {
-      launch.command.push_back("-Wl,-rpath," + fs::absolute(flag.substr(2)).string());
-    }
-  }
-  launch.command.emplace_back("-lm");
-
-  const std::string key = absl::StrJoin(launch.command, "\n") + fs::current_path().string();
+Compilation Compiler::Build(std::string_view source) const {
+  std::vector<std::string> arguments =
+      ShellWords(BuildArguments(dialect_, ShellWord(Cached(source, dialect_.extension)), flags_));
+  const std::string key = command_ + absl::StrJoin(arguments, "\n") + fs::current_path().string();
   const fs::path manifest = CachePath(key, ".inputs");
   if (fs::exists(manifest)) {
     const fs::path library = CachePath(key + Fingerprint(ReadFile(manifest, 1 << 26)), ".so");
     if (fs::exists(library)) return {library};
   }
   const Draft draft(manifest);
-  Append(launch.command, {"-o", draft.name()});
-  const Finished finished = RunToEnd(launch);
+  Append(arguments, {"-MMD", "-MF", "-", "-o", draft.name()});
+  const Finished finished = Run(arguments);
   if (!finished.succeeded || !fs::exists(draft.name())) return {"", finished.errors};
   const std::string inputs = Prerequisites(finished.output) + absl::StrJoin(LinkedFiles(), "\n");
   const fs::path library = CachePath(key + Fingerprint(inputs), ".so");
@@ -110,16 +145,12 @@ Compilation Compiler::Build(std::string_view source, std::string_view extension,
   return {library};
 }
 
-Finished Compiler::ListPrototypes(const std::string& file) const {
-  const Draft listing(CachePath(file, ""));
-  Launch launch = {program_};
-  Append(launch.command,
-         {"-w", "-fsyntax-only", "-aux-info", listing.name(), "-x", "c", file, "-x", "none"});
-  std::ranges::copy_if(flags_, std::back_inserter(launch.command),
+Finished Compiler::Check(const std::string& file, const std::vector<std::string>& options) const {
+  std::vector<std::string> arguments = options;
+  Append(arguments, {"-w", "-fsyntax-only", "-x", "c", file, "-x", "none"});
+  std::ranges::copy_if(ShellWords(flags_), std::back_inserter(arguments),
                        [](const std::string& flag) { return !flag.ends_with(".c"); });
-  Finished finished = RunToEnd(launch);
-  if (finished.succeeded) finished.output = ReadFile(listing.name(), 1 << 26);
-  return finished;
+  return Run(arguments);
 }
 
 }  // namespace setbve

@@ -9,23 +9,48 @@ struct Compilation {
   std::string errors;
 };
 
+// How one of the two languages is compiled.
+struct Dialect {
+  std::string_view variable;  // Of the environment, which may name the compiler.
+  std::string_view compiler;
+  std::string_view extension;
+  std::string_view option;
+};
+
+inline constexpr Dialect kCppDialect = {"CXX", "g++", ".cc", "-std=gnu++20"};
+// Under the older rules an `inline` function also has an address.
+inline constexpr Dialect kCDialect = {"CC", "gcc", ".c", "-fgnu89-inline"};
+
+// What follows the compiler's name to make a shared library of `source`, for a shell to split.
+// Exported tests build with it too. `flags` are the user's.
+std::string BuildArguments(const Dialect& dialect, std::string_view source,
+                           const std::string& flags);
+
+// Whether `flags` ask for a standard that is too old for the shim, which then gets C++17.
+bool AsksForOldCpp(const std::string& flags);
+
 class Compiler {
  public:
-  // The program is $`variable`, or else `fallback`. `flags` are split as a shell splits them.
-  Compiler(const char* variable, const char* fallback, const std::string& flags);
+  // Throws UsageError unless `flags` can be split as a shell splits them.
+  Compiler(const Dialect& dialect, std::string flags);
+
+  // The program, and any options that only it needs, for a shell to split.
+  const std::string& command() const { return command_; }
+  bool IsClang() const;
 
   // A shared library from `source`, kept until it or a file that it includes or links changes.
-  Compilation Build(std::string_view source, std::string_view extension,
-                    std::vector<std::string> options) const;
+  Compilation Build(std::string_view source) const;
 
-  // Checks `file`, and gives the prototypes of its functions as GCC's -aux-info does.
-  Finished ListPrototypes(const std::string& file) const;
+  // Checks that `file` is sound C.
+  Finished Check(const std::string& file, const std::vector<std::string>& options = {}) const;
 
  private:
+  Finished Run(const std::vector<std::string>& arguments) const;
   std::vector<std::string> LinkedFiles() const;
 
-  std::vector<std::string> program_;
-  std::vector<std::string> flags_;
+  Dialect dialect_;
+  std::string command_;
+  std::string flags_;
 };
 
 }  // namespace setbve

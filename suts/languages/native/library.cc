@@ -103,7 +103,7 @@ OpenFunction FromShim(void* library) {
     result.assign(data, size);
     return static_cast<Sort>(sort);
   };
-  return {call, text("setbve_types"), text("setbve_returns")};
+  return {call, text("setbve_types")};
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ struct LibraryFunction {
 struct OpenFunction {
   NativeFunction call;  // Empty, as are the types, if the signature is not supported.
   std::string types;
-  std::string returns;
+  std::string returns;  // Empty for C++, whose shim renders the result.
 };
 
 // Throws UsageError. The library stays loaded for good.

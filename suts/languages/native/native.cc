@@ -11,7 +11,6 @@
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
-#include "suts/languages/native/google_test.h"
 
 namespace setbve {
 namespace {
@@ -36,7 +35,7 @@ bool IsNameCharacter(char c) { return absl::ascii_isalnum(c) || c == '_'; }
 }  // namespace
 
 Subject LoadNative(const SubjectSpec& spec, const Location& location,
-                   const LibraryFunction& function, std::string_view names, bool is_c) {
+                   const LibraryFunction& function, std::string_view names) {
   // A sanitizer's runtime comes in with the subject, and so is not the first library.
   const Launch launch = {
       {WorkerProgram(), function.library, function.symbol, function.types, function.returns},
@@ -50,11 +49,8 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
   Subject subject = {
       .function = location.function.substr(location.function.rfind(':') + 1),
       .signature = ResolveSignature(spec, greeting["types"], names),
-      .recipe = {.types = greeting["types"],
-                 .returns = greeting["returns"].substr(0, greeting["returns"].find(' ')),
-                 .flags = spec.cxxflags,
-                 .has_enums = greeting["returns"].ends_with(" enums"),
-                 .is_c = is_c}};
+      .recipe = {
+          .flags = spec.cxxflags, .types = greeting["types"], .returns = greeting["returns"]}};
   if (spec.isolation == Isolation::kProcess) {
     Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
     return subject;
@@ -65,46 +61,6 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
     return InProcess(OpenPrivately(function), signature, purpose);
   };
   return subject;
-}
-
-static Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
-  RequireFunction(location);
-  if ((!spec.arguments && spec.recorded_arguments.empty()) || spec.returns.empty()) {
-    throw UsageError(
-        "a library does not record signatures; give one, as in --args f64 --returns i32");
-  }
-  if (spec.returns != "str" && spec.returns != "void") {
-    About("--returns", [&] { ParseType(spec.returns); });
-  }
-  const std::string types = absl::StrJoin(
-      ResolveSignature(spec, ""), ",",
-      [](std::string* out, const Argument& argument) { *out += NameOf(argument.type); });
-  // The loader looks in the working folder only for a name with a slash.
-  const std::string library = fs::exists(location.container)
-                                  ? fs::absolute(location.container).string()
-                                  : location.container;
-  return LoadNative(spec, location, {library, location.function, types, spec.returns}, "", false);
-}
-
-static Location LocateSymbol(std::string_view name, bool has_prefix) {
-  return SplitName(name, name.find(':'), has_prefix, ".$");
-}
-
-constinit const Language kSharedLibrary = {.extensions = ".so",
-                                           .locate = LocateSymbol,
-                                           .load = LoadSymbol,
-                                           .can_run_in_process = true,
-                                           .test_format = "gtest",
-                                           .write_test = WriteGoogleTest};
-
-std::string IncludeWithoutMain(const Location& location) {
-  const std::string path = fs::absolute(location.container).lexically_normal();
-  if (path.find_first_of("\"\n") != std::string::npos) {
-    throw UsageError("#include cannot name %s; move the file", Quoted(path));
-  }
-  return absl::StrFormat(
-      "#define main setbve_unused_main\n#include \"%s\"\n#undef main\n#line 1 \"setbve-shim\"\n",
-      path);
 }
 
 std::string ParameterNames(std::string_view parameters) {
@@ -130,6 +86,11 @@ std::string ParameterNames(std::string_view parameters) {
 
 void ThrowCompilerErrors(const std::string& errors) {
   for (const std::string_view line : Split(Trim(errors), '\n')) Log(Printable(line));
+  if (errors.find("recompile with -fPIC") != std::string::npos) {
+    throw UsageError(
+        "a library or object in --cxxflags lacks -fPIC; build it again with -fPIC (in CMake, "
+        "-DCMAKE_POSITION_INDEPENDENT_CODE=ON), or give its source files or its .so instead");
+  }
   throw UsageError(
       "it does not compile; mend the errors above, or add include paths and libraries with "
       "--cxxflags");

@@ -11,10 +11,7 @@ extern const Language kC, kSharedLibrary;
 // The subject for a function in a library or a shim. `names` is a comma list, perhaps empty.
 // Throws UsageError, with the wrapper to write if the signature is not supported.
 Subject LoadNative(const SubjectSpec& spec, const Location& location,
-                   const LibraryFunction& function, std::string_view names, bool is_c);
-
-// A line that includes the user's file, without its `main`.
-std::string IncludeWithoutMain(const Location& location);
+                   const LibraryFunction& function, std::string_view names);
 
 // The names in a C or C++ parameter list, as a comma list, or nothing if one has none.
 std::string ParameterNames(std::string_view parameters);

@@ -21,18 +21,16 @@ enum ResultSort : unsigned char { kString, kNumber, kBool, kNone, kOther, kError
 
 template <typename T>
 std::string TypeName() {
-  using Plain = std::remove_cvref_t<T>;
-  if constexpr (std::is_enum_v<Plain>) {
-    return TypeName<std::underlying_type_t<Plain>>();
-  } else if constexpr (std::is_same_v<Plain, bool>) {
+  if constexpr (std::is_enum_v<T>) {
+    return TypeName<std::underlying_type_t<T>>();
+  } else if constexpr (std::is_same_v<T, bool>) {
     return "bool";
-  } else if constexpr (std::is_floating_point_v<Plain>) {
-    return sizeof(Plain) == 4 ? "f32" : "f64";
-  } else if constexpr (Wide<Plain>) {
-    return std::is_same_v<Plain, Int128> ? "i128"
-                                         : "i128=0..170141183460469231731687303715884105727";
+  } else if constexpr (std::is_floating_point_v<T>) {
+    return sizeof(T) == 4 ? "f32" : "f64";
+  } else if constexpr (kIsWide<T>) {
+    return std::is_same_v<T, Int128> ? "i128" : "i128=0..170141183460469231731687303715884105727";
   } else {
-    return (std::is_signed_v<Plain> ? "i" : "u") + std::to_string(8 * sizeof(Plain));
+    return (std::is_signed_v<T> ? "i" : "u") + std::to_string(8 * sizeof(T));
   }
 }
 
@@ -49,16 +47,16 @@ T FromSlot(const Slot& slot) {
 
 template <typename T>
 ResultSort SortOf(const T& value) {
-  if constexpr (Handle<T>) {
+  if constexpr (kIsHandle<T>) {
     return value ? SortOf(*value) : kNone;
   } else if constexpr (std::is_same_v<T, bool>) {
     return kBool;
-  } else if constexpr (Text<T> && std::is_pointer_v<T>) {
+  } else if constexpr (kIsText<T> && std::is_pointer_v<T>) {
     return value == nullptr ? kNone : kString;
-  } else if constexpr (Text<T> || std::is_same_v<T, char>) {
+  } else if constexpr (kIsText<T> || std::is_same_v<T, char>) {
     return kString;
   } else {
-    return std::is_arithmetic_v<T> || Wide<T> ? kNumber : kOther;
+    return std::is_arithmetic_v<T> || kIsWide<T> ? kNumber : kOther;
   }
 }
 
@@ -104,11 +102,9 @@ struct Caller;
 template <typename Result, typename... Parameters>
 struct Caller<std::function<Result(Parameters...)>> {
   template <typename T>
-  static constexpr bool kCanPass =
-      (std::is_arithmetic_v<std::remove_cvref_t<T>> || std::is_enum_v<std::remove_cvref_t<T>> ||
-       Wide<std::remove_cvref_t<T>>)&&std::is_convertible_v<std::remove_cvref_t<T>, T>;
-  static constexpr bool kCanPrint =
-      std::is_void_v<Result> || CanRender<std::remove_cvref_t<Result>>();
+  static constexpr bool kCanPass = (std::is_arithmetic_v<Plain<T>> || std::is_enum_v<Plain<T>> ||
+                                    kIsWide<Plain<T>>)&&std::is_convertible_v<Plain<T>, T>;
+  static constexpr bool kCanPrint = std::is_void_v<Result> || CanRender<Plain<Result>>();
   static constexpr bool kSupported = sizeof...(Parameters) > 0 &&
                                      (kCanPass<Parameters> && ...) && kCanPrint;
 
@@ -116,25 +112,9 @@ struct Caller<std::function<Result(Parameters...)>> {
   static std::string Types() {
     std::string types;
     if constexpr (kSupported) {
-      (types.append(types.empty() ? "" : ",").append(TypeName<Parameters>()), ...);
+      (types.append(types.empty() ? "" : ",").append(TypeName<Plain<Parameters>>()), ...);
     }
     return types;
-  }
-
-  static constexpr bool kHasEnums = (std::is_enum_v<std::remove_cvref_t<Parameters>> || ...);
-
-  // A type of `--args` if the result is just that; or void, str, string or other.
-  static std::string Returns() {
-    using Plain = std::remove_cvref_t<Result>;
-    if constexpr (std::is_arithmetic_v<Plain>) {
-      return std::is_same_v<Plain, char> || sizeof(Plain) > 8 ? "other" : TypeName<Plain>();
-    } else if constexpr (std::is_void_v<Plain>) {
-      return "void";
-    } else if constexpr (Text<Plain>) {
-      return std::is_pointer_v<Plain> ? "str" : "string";
-    } else {
-      return "other";
-    }
   }
 
   template <typename Function>
@@ -154,12 +134,12 @@ struct Caller<std::function<Result(Parameters...)>> {
   static ResultSort Invoke(Function& function, const Slot* slots, std::string& text,
                            std::index_sequence<kIndex...> /*all*/) {
     if constexpr (std::is_void_v<Result>) {
-      function(FromSlot<std::remove_cvref_t<Parameters>>(slots[kIndex])...);
+      function(FromSlot<Plain<Parameters>>(slots[kIndex])...);
       text = "void";
       return kNone;
     } else {
       // By value, since a reference may be to an argument.
-      const auto result = function(FromSlot<std::remove_cvref_t<Parameters>>(slots[kIndex])...);
+      const auto result = function(FromSlot<Plain<Parameters>>(slots[kIndex])...);
       Render(result, text);
       return SortOf(result);
     }

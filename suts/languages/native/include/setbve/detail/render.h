@@ -1,4 +1,5 @@
 // Not part of the API. Turns a C++ result into text, so that equal results give equal text.
+// This and call.h are C++17, since they are compiled with the subject, under its flags.
 #pragma once
 
 #include <algorithm>
@@ -25,19 +26,34 @@ template <template <typename...> class Template, typename... Parts>
 inline constexpr bool kIsA<Template<Parts...>, Template> = true;
 
 template <typename T>
-concept Wide = std::is_same_v<T, Int128> || std::is_same_v<T, Uint128>;
+using Plain = std::remove_cv_t<std::remove_reference_t<T>>;
+
+// Whether Expression<T> compiles.
+template <template <typename> class Expression, typename T, typename = void>
+inline constexpr bool kHas = false;
+template <template <typename> class Expression, typename T>
+inline constexpr bool kHas<Expression, T, std::void_t<Expression<T>>> = true;
+
 template <typename T>
-concept Streamable = requires(std::ostream& out, const T& value) {
-  out << value;
-};
+using Streaming = decltype(std::declval<std::ostream&>() << std::declval<const T&>());
 template <typename T>
-concept Iterable = requires(const T& value) {
-  std::begin(value) != std::end(value);
-};
+using Iteration =
+    decltype(std::begin(std::declval<const T&>()) != std::end(std::declval<const T&>()));
+template <typename T>
+using Pointing = decltype(void(std::declval<const T&>() == nullptr), *std::declval<const T&>());
+template <typename T>
+using Hashing = typename T::hasher;
+
+template <typename T>
+inline constexpr bool kIsWide = std::is_same_v<T, Int128> || std::is_same_v<T, Uint128>;
+template <typename T>
+inline constexpr bool kIsText = std::is_convertible_v<T, std::string_view>;
+template <typename T>
+inline constexpr bool kIsHandle = !kIsText<T> && (kIsA<T, std::optional> || kHas<Pointing, T>);
 
 template <typename T>
 void RenderNumber(T value, std::string& text) {
-  if constexpr (Wide<T>) {
+  if constexpr (kIsWide<T>) {
     const bool negative = std::is_same_v<T, Int128> && static_cast<Int128>(value) < 0;
     if (negative) text += '-';
     const size_t start = text.size();
@@ -62,29 +78,21 @@ void RenderNumber(T value, std::string& text) {
 }
 
 template <typename T>
-concept Text = std::is_convertible_v<T, std::string_view>;
-template <typename T>
-concept Handle = !Text<T> && (kIsA<T, std::optional> || requires(const T& value) {
-  value == nullptr;
-  *value;
-});
-
-template <typename T>
 constexpr bool CanRender();
 
 template <template <typename...> class Template, typename... Parts>
 constexpr bool CanRenderParts(const Template<Parts...>* /*whole*/) {
-  return (CanRender<std::remove_cvref_t<Parts>>() && ...);
+  return (CanRender<Plain<Parts>>() && ...);
 }
 
 template <typename T>
 constexpr bool CanRender() {
-  if constexpr (Handle<T>) {
-    return CanRender<std::remove_cvref_t<decltype(*std::declval<const T&>())>>();
-  } else if constexpr (Wide<T> || std::is_enum_v<T> || Streamable<T>) {
+  if constexpr (kIsHandle<T>) {
+    return CanRender<Plain<decltype(*std::declval<const T&>())>>();
+  } else if constexpr (kIsWide<T> || std::is_enum_v<T> || kHas<Streaming, T>) {
     return true;
-  } else if constexpr (Iterable<T>) {
-    return CanRender<std::remove_cvref_t<decltype(*std::begin(std::declval<const T&>()))>>();
+  } else if constexpr (kHas<Iteration, T>) {
+    return CanRender<Plain<decltype(*std::begin(std::declval<const T&>()))>>();
   } else if constexpr (kIsA<T, std::variant> || kIsA<T, std::pair> || kIsA<T, std::tuple>) {
     return CanRenderParts(static_cast<const T*>(nullptr));
   } else {
@@ -99,31 +107,31 @@ void Render(const T& value, std::string& text);
 template <typename T>
 void RenderParts(const T& value, std::string& text) {
   std::vector<std::string> parts;
-  if constexpr (Iterable<T>) {
+  if constexpr (kHas<Iteration, T>) {
     for (const auto& item : value) Render(item, parts.emplace_back());
   } else {
     std::apply([&](const auto&... items) { (Render(items, parts.emplace_back()), ...); }, value);
   }
-  if constexpr (requires { typename T::hasher; }) std::sort(parts.begin(), parts.end());
-  text += Iterable<T> ? '[' : '(';
+  if constexpr (kHas<Hashing, T>) std::sort(parts.begin(), parts.end());
+  text += kHas<Iteration, T> ? '[' : '(';
   for (size_t i = 0; i < parts.size(); ++i) text.append(i == 0 ? "" : ", ").append(parts[i]);
-  text += Iterable<T> ? ']' : ')';
+  text += kHas<Iteration, T> ? ']' : ')';
 }
 
 template <typename T>
 void Render(const T& value, std::string& text) {
   if constexpr (std::is_same_v<T, bool>) {
     text += value ? "true" : "false";
-  } else if constexpr ((std::is_arithmetic_v<T> && !std::is_same_v<T, char>) || Wide<T>) {
+  } else if constexpr ((std::is_arithmetic_v<T> && !std::is_same_v<T, char>) || kIsWide<T>) {
     RenderNumber(value, text);
-  } else if constexpr (Text<T> && std::is_pointer_v<T>) {
+  } else if constexpr (kIsText<T> && std::is_pointer_v<T>) {
     text += value == nullptr ? "nullptr" : value;
-  } else if constexpr (Text<T>) {
+  } else if constexpr (kIsText<T>) {
     text += std::string_view(value);
-  } else if constexpr (Handle<T>) {
+  } else if constexpr (kIsHandle<T>) {
     if (value) return Render(*value, text);
     text += kIsA<T, std::optional> ? "nullopt" : "nullptr";
-  } else if constexpr (Streamable<T>) {
+  } else if constexpr (kHas<Streaming, T>) {
     std::ostringstream stream;
     stream << value;
     text += stream.str();

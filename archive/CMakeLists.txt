@@ -6,7 +6,10 @@ add_library(setbve_archive STATIC
   grid/weight_tree.cc
   kinds/candidate.cc
   kinds/edge.cc
+  kinds/effect.cc
   kinds/keeping.cc
+  kinds/notes.cc
+  kinds/profile.cc
   kinds/ranking.cc
   kinds/shape.cc
   pair.cc

@@ -5,14 +5,24 @@
 
 namespace setbve {
 
-// The three grids. Run files use these numbers.
+// The grids. Run files use these numbers.
 enum class Source {
   kArchive = 0,  // A pair for each cell, scored by PD.
   kTrace = 1,    // Pairs along boundaries.
   kKind = 2,     // Adjacent pairs for each kind of boundary, scored by simplicity.
+  kNote = 3,     // Facts about the kinds' pairs; see kinds/notes.h.
+  kProfile = 4,  // Calls around the best boundaries; see kinds/profile.h.
 };
+inline constexpr std::array kSources = {Source::kArchive, Source::kTrace, Source::kKind,
+                                        Source::kNote, Source::kProfile};
+
+// The grids of the pairs that the search has found, which are the ones that users see.
+inline constexpr std::array kPairSources = {Source::kArchive, Source::kTrace, Source::kKind};
 inline constexpr Names<Source, 3> kSourceNames = {"archive", "trace", "kind"};
-inline constexpr std::array kSources = {Source::kArchive, Source::kTrace, Source::kKind};
+
+// All but the cells, which are many.
+inline constexpr std::array kBoundarySources = {Source::kKind, Source::kNote, Source::kProfile,
+                                                Source::kTrace};
 
 class Archive {
  public:
@@ -22,7 +32,9 @@ class Archive {
         arena_(memory_limit),
         grids_{Grid(islands * StripesPerIsland(islands), {arity, selection, arena_, epoch_}),
                Grid(islands, {arity, Selection::kUniform, arena_, epoch_}),
-               Grid(islands, {arity, Selection::kUniform, arena_, epoch_})} {}
+               Grid(islands, {arity, Selection::kUniform, arena_, epoch_}),
+               Grid(1, {arity, Selection::kUniform, arena_, epoch_}),
+               Grid(1, {arity, Selection::kUniform, arena_, epoch_})} {}
 
   Grid& operator[](Source source) { return grids_[static_cast<size_t>(source)]; }
   const Grid& operator[](Source source) const { return grids_[static_cast<size_t>(source)]; }
@@ -42,7 +54,7 @@ class Archive {
   size_t arity_;
   std::atomic<Epoch> epoch_ = 0;
   Arena arena_;
-  std::array<Grid, 3> grids_;
+  std::array<Grid, kSources.size()> grids_;
 };
 
 }  // namespace setbve

@@ -78,6 +78,7 @@ class PairBatch {
   std::span<Value> values() { return {values_.data(), size_ * width_}; }
   std::span<Value> values(size_t i) { return {&values_[i * width_], width_}; }
   Outcomes& outcomes() { return outcomes_; }
+  std::span<const Outcome> answers() const { return outcomes_.all(); }
 
   Pair operator[](size_t i) const {
     return {{&values_[i * width_], width_}, {outcomes_[2 * i], outcomes_[2 * i + 1]}};

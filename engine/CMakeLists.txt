@@ -46,6 +46,7 @@ setbve_embed(setbve_results
 
 add_library(setbve_campaign STATIC
   campaign/campaign.cc
+  campaign/explain.cc
   campaign/open_run.cc
   campaign/replay.cc
   campaign/scaling.cc

@@ -1,8 +1,11 @@
 add_library(setbve_islands STATIC
   auto/bisections.cc
+  auto/lookout.cc
   auto/portfolio.cc
   auto/prospector.cc
   auto/refiner.cc
+  auto/routes.cc
+  auto/solver.cc
   auto/surveyor.cc
   auto/walker.cc
   auto/witnesses.cc

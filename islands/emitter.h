@@ -21,12 +21,14 @@ struct Habitat {
   Random& random;
   size_t island;
   size_t islands;
-  std::span<const Value> seeds;  // The user's inputs to start from, one after another.
+  std::span<const Value> seeds;      // The user's inputs to start from, one after another.
+  const Watched* watched = nullptr;  // If the subject's conditions can be watched.
 };
 
 // What an island is to do with a batch.
 struct Handling {
-  bool offers = true;  // Its pairs go to their cells. If not, Tell gets every PD.
+  bool watches = false;  // It goes to the watched copy, and nothing of it is kept or counted.
+  bool offers = true;    // Its pairs go to their cells. If not, Tell gets every PD.
   bool seeks_kinds =
       false;  // Every adjacent pair goes to the kinds, not only one that wins a cell.
   bool finds_breaks = false;  // The numbers jump or bend at each of these pairs.
@@ -45,6 +47,9 @@ class Emitter {
 
   // The same batch, evaluated. Some pairs may be unanswered.
   virtual void Tell(const PairBatch& /*batch*/, const Feedback& /*feedback*/) {}
+
+  // What the batch has cost in seconds, from Ask to Tell. In a repeatable search it is a guess.
+  virtual void Charge(double /*effort*/) {}
 
   // For the batch just asked for.
   virtual Handling handling() const { return {}; }

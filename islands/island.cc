@@ -1,5 +1,7 @@
 #include "islands/island.h"
 
+#include "suts/base/console.h"
+
 namespace setbve {
 namespace {
 
@@ -9,20 +11,28 @@ constexpr size_t kBuiltInBatch = 256;
 constexpr size_t kLargestBatch = 2048;
 constexpr std::chrono::milliseconds kBatchTime{2};
 
+// What a repeatable search takes a pair to cost, in seconds.
+constexpr double kNominalPair = 5e-6;
+constexpr double kNominalWatchedPair = 2e-5;
+
 }  // namespace
 
 Island::Island(const IslandSetup& setup, size_t index)
     : subject_(setup.subject),
       repeatable_(setup.repeatable),
       random_(HashOf(setup.seed, index)),
-      habitat_{setup.scoring.signature, setup.archive, random_, index, setup.islands, setup.seeds},
+      habitat_{setup.scoring.signature,
+               setup.archive,
+               random_,
+               index,
+               setup.islands,
+               setup.seeds,
+               setup.subject.watched ? &*setup.subject.watched : nullptr},
       judge_(setup.scoring, setup.archive, tally_),
       batch_(setup.scoring.signature.size()) {}
 
 void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
-  if (!sut_) {
-    sut_ = subject_.instantiate(repeatable_ ? Purpose::kRepeatableSearch : Purpose::kSearch);
-  }
+  if (!sut_) sut_ = subject_.instantiate(purpose());
   emitter.Enter(phase);
   uint64_t claimed = 0;
   for (Clock::time_point now = Clock::now(); !allowance.deadline().Passed(now);) {
@@ -31,18 +41,27 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
     batch_.Resize(std::min<uint64_t>(batch_size_, claimed));
     emitter.Ask(batch_);
     const Handling handling = emitter.handling();
-    const size_t answered = feedback_.answered = Evaluate({allowance.deadline(), handling.urgency});
-    if (handling.offers) {
-      judge_.Offer(batch_, handling, feedback_);
+    const Terms terms = {allowance.deadline(), handling.urgency};
+    const bool starts_watcher = handling.watches && !has_watched_;
+    if (handling.watches) {
+      Watch(terms);
     } else {
-      judge_.ScoreOnly(batch_, feedback_);
+      const size_t answered = feedback_.answered = Evaluate(terms);
+      if (handling.offers) {
+        judge_.Offer(batch_, handling, feedback_);
+      } else {
+        judge_.ScoreOnly(batch_, feedback_);
+      }
+      claimed -= answered;
+      tally_.pairs[static_cast<size_t>(phase)] += answered;
     }
     emitter.Tell(batch_, feedback_);
-    claimed -= answered;
-    tally_.pairs[static_cast<size_t>(phase)] += answered;
     const Clock::time_point start = std::exchange(now, Clock::now());
     tally_.TimeBatch(now - start);
-    Pace(now - start);
+    const double nominal = static_cast<double>(batch_.size()) *
+                           (handling.watches ? kNominalWatchedPair : kNominalPair);
+    emitter.Charge(repeatable_ || starts_watcher ? nominal : Seconds(now - start).count());
+    if (!handling.watches) Pace(now - start);
   }
 }
 
@@ -58,6 +77,18 @@ size_t Island::Evaluate(const Terms& terms) {
     answered += static_cast<size_t>(batch_[i].IsAnswered());
   }
   return answered;
+}
+
+void Island::Watch(const Terms& terms) {
+  batch_.outcomes().Reset(2 * batch_.size());
+  try {
+    if (!std::exchange(has_watched_, true)) watcher_ = habitat_.watched->instantiate(purpose());
+    if (watcher_) watcher_->Evaluate(batch_.values(), batch_.outcomes(), terms);
+  } catch (const std::exception& error) {
+    batch_.outcomes().Reset(2 * batch_.size());
+    watcher_.reset();
+    Warn(std::string("conditions are no longer watched, since ") + error.what());
+  }
 }
 
 // A batch is small beside the work done so far, so that feedback comes early, and short, so that

@@ -33,6 +33,8 @@ class Island {
  private:
   // Returns how many pairs were answered.
   size_t Evaluate(const Terms& terms);
+  void Watch(const Terms& terms);
+  Purpose purpose() const { return repeatable_ ? Purpose::kRepeatableSearch : Purpose::kSearch; }
   void Pace(Clock::duration elapsed);
 
   Tally tally_;
@@ -41,6 +43,8 @@ class Island {
   Random random_;
   Habitat habitat_;
   std::unique_ptr<Sut> sut_;
+  std::unique_ptr<Sut> watcher_;
+  bool has_watched_ = false;
   Judge judge_;
   PairBatch batch_;
   Feedback feedback_;

@@ -7,6 +7,7 @@ add_library(setbve_suts STATIC
   isolation/memo.cc
   isolation/tidy.cc
   outcome.cc
+  path.cc
   values/binding.cc
   values/line.cc
   values/sampling.cc
@@ -30,6 +31,7 @@ add_library(setbve_subjects STATIC
   isolation/piped_child.cc
   isolation/rationing.cc
   isolation/supervisor.cc
+  isolation/watcher.cc
   languages/language.cc
   languages/test_file.cc
   study/catalog.cc

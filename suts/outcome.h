@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -68,6 +69,7 @@ class Outcomes {
   void Reset(size_t count);
 
   size_t size() const { return outcomes_.size(); }
+  std::span<const Outcome> all() const { return outcomes_; }
   Outcome& operator[](size_t i) { return outcomes_[i]; }
   const Outcome& operator[](size_t i) const { return outcomes_[i]; }
 

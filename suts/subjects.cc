@@ -20,6 +20,9 @@ Subject LoadUsersCode(const SubjectSpec& spec) {
   Subject subject = language->load(spec, location);
   subject.name = std::string(location.is_module ? language->prefix : "") + location.container +
                  (location.function.empty() ? "" : ":") + location.function;
+  if (spec.watch && !subject.watched && subject.why_unwatched.empty()) {
+    subject.why_unwatched = "it has no source";
+  }
   return subject;
 }
 

@@ -19,6 +19,7 @@ struct SubjectSpec {
   std::string python = "python3";
   Seconds timeout{1};
   Isolation isolation = Isolation::kProcess;
+  bool watch = false;  // Also make a watched copy, if the language can.
 };
 
 // Compiles or loads the code, to learn its signature. Throws UsageError.

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "suts/outcome.h"
+#include "suts/path.h"
 #include "suts/values/signature.h"
 
 namespace setbve {
@@ -72,6 +73,12 @@ struct Recipe {
   std::string returns;
 };
 
+// An instrumented copy of a subject. Any thread may call these.
+struct Watched {
+  std::function<std::unique_ptr<Sut>(Purpose)> instantiate;  // Its answers are read as a Path.
+  std::function<std::optional<Condition>(Site)> describe;
+};
+
 // A function under test.
 struct Subject {
   std::string name;      // As the command line gives it.
@@ -84,6 +91,8 @@ struct Subject {
   Recipe recipe;
   // Any thread may call this.
   std::function<std::unique_ptr<Sut>(Purpose)> instantiate;
+  std::optional<Watched> watched;  // Only if it was asked for.
+  std::string why_unwatched;
 };
 
 // The outcomes of some inputs, asked of `sut` in one batch.

@@ -29,7 +29,8 @@ bool CarriesLate(const Numbers& before, const Numbers& after) {
 
 std::optional<Edge> Edge::Of(const Pair& pair, bool is_break) {
   const std::optional<size_t> argument = pair.AdjacentIn();
-  if (!argument || !pair.IsAnswered() || pair.outcomes[0] == pair.outcomes[1]) return std::nullopt;
+  if (!argument || !pair.IsAnswered()) return std::nullopt;
+  if (pair.outcomes[0] == pair.outcomes[1] && !is_break) return std::nullopt;
   Edge edge = {.pair = pair,
                .swapped = pair.input(0)[*argument] > pair.input(1)[*argument] ? 1U : 0U,
                .argument = *argument};

@@ -6,11 +6,22 @@ namespace setbve {
 namespace {
 
 // Each has slots of its own, so that a flood of one sort of kind cannot drown another.
-enum class Table : uint8_t { kOutline, kErrors, kCoarse, kFine, kBreak, kDigits, kStretch, kScale };
+enum class Table : uint8_t {
+  kOutline,
+  kErrors,
+  kCoarse,
+  kFine,
+  kBreak,
+  kDigits,
+  kStretch,
+  kScale,
+  kTurning
+};
 constexpr std::array<uint64_t, 6> kKindSlots = {1 << 12, 1 << 12, 1 << 13,
                                                 1 << 13, 1 << 13, 1 << 10};
 
 constexpr uint64_t kPositionsPerKind = 16;
+constexpr uint64_t kVariantsPerTurning = 8;
 constexpr uint64_t kTracedKinds = 48;
 constexpr uint64_t kTracedMinorKinds = 16;
 constexpr int kTableShift = 32;
@@ -84,8 +95,15 @@ void KeepLandmark(Archive& archive, const Signature& signature, const Pair& pair
   archive[Source::kTrace].Offer({HashOf(moving, Low(position)) | 1, score, pair}, Need::kNewCell);
 }
 
+Key KeyOfTurning(Branch branch, uint64_t variant) {
+  return KeyIn(Table::kTurning, HashOf(branch.id(), variant % kVariantsPerTurning));
+}
+
+bool IsTurning(const Record& kind) { return TableOf(kind.key) == Table::kTurning; }
+
 std::optional<Edge> EdgeOf(const Record& record, Source source) {
-  return Edge::Of(record.pair, source == Source::kKind && TableOf(record.key) == Table::kBreak);
+  return Edge::Of(record.pair, source == Source::kKind &&
+                                   (TableOf(record.key) == Table::kBreak || IsTurning(record)));
 }
 
 }  // namespace setbve

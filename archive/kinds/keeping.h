@@ -3,6 +3,7 @@
 
 #include "archive/archive.h"
 #include "archive/kinds/edge.h"
+#include "suts/path.h"
 
 namespace setbve {
 
@@ -21,6 +22,13 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
 // Keeps an adjacent pair at a small or round value as a trace, even if nothing changes there. An
 // exception to a pattern, such as 11th or the year 100, is no edge, and yet a test should pin it.
 void KeepLandmark(Archive& archive, const Signature& signature, const Pair& pair);
+
+// A turning is an edge where a watched condition comes out otherwise. A branch has a few places
+// among the kinds, for its variants. A turning's score is its simplicity, which is under 1, plus
+// kShowsAnEffect if the condition affects the result there.
+inline constexpr double kShowsAnEffect = 1;
+Key KeyOfTurning(Branch branch, uint64_t variant);
+bool IsTurning(const Record& kind);
 
 // For a record of the kinds or of the traces.
 std::optional<Edge> EdgeOf(const Record& record, Source source);

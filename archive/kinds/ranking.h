@@ -4,16 +4,24 @@
 
 #include "archive/archive.h"
 #include "archive/kinds/edge.h"
+#include "suts/path.h"
 
 namespace setbve {
 
 inline constexpr size_t kFirstScreen = 20;
 inline constexpr size_t kMaxKinds = 200;
 
+// In the order in which they are listed.
+enum class Role { kSuspect, kThreshold, kOther };
+inline constexpr Names<Role, 3> kRoleNames = {"suspect", "threshold", "other"};
+
 struct Kind {
   OwnedPair pair;                  // The simplest, with its lower input first.
   std::optional<size_t> argument;  // The one that moves, unless the pair is not adjacent.
   std::vector<OwnedPair> more;     // A few relatives and other examples, as unlike as can be.
+  Role role = Role::kOther;
+  std::string why;  // One plain phrase.
+  std::optional<Condition> condition;
 };
 
 // Best first. Where no edge was found, the cells with the highest PDs stand in.

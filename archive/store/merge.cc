@@ -14,7 +14,7 @@ constexpr uint64_t kUnsteady = 0;
 using AnswerSheet = absl::flat_hash_map<uint64_t, uint64_t>;
 
 void ForEachCall(const RunReader& run, absl::FunctionRef<void(Input, const Outcome&)> visit) {
-  for (const Source source : kSources) {
+  for (const Source source : kPairSources) {
     run.ForEach(source, [&](const Record& record) {
       for (const size_t side : {0, 1}) {
         if (!record.pair.outcomes[side].DependsOnMachine()) {

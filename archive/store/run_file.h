@@ -15,7 +15,7 @@
 
 namespace setbve {
 
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 
 bool LooksLikeRunFile(const std::string& path);
 

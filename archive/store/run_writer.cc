@@ -184,6 +184,8 @@ void RunWriter::Save(const RunInfo& info, bool compact, size_t threads) {
   const Epoch next = archive_.NextEpoch();
   try {
     SQLite::Transaction transaction(*database_, SQLite::TransactionBehavior::IMMEDIATE);
+    // An older format lacks only what this save adds.
+    database_->exec(absl::StrFormat("PRAGMA user_version = %d", kFormatVersion));
     WriteInfo(*database_, info);
     for (const Source source : kSources) {
       const bool rewrite = compact && DropIfBloated(*database_, archive_, source);

@@ -1,5 +1,6 @@
 #include "engine/campaign/campaign.h"
 
+#include "engine/campaign/explain.h"
 #include "engine/campaign/periodic.h"
 #include "engine/campaign/replay.h"
 #include "suts/base/console.h"
@@ -186,6 +187,7 @@ void Campaign::SaveForGood() {
   RunInfo audited = CurrentInfo();
   audited.legs.back().counts.calls = 0;
   try {
+    ExplainKinds(subject_, archive(), {After(Seconds(1))});
     AuditSteadiness(subject_, archive(), audited);
   } catch (const std::exception& error) {
     return Warn(std::string("could not check that the answers repeat: ") + error.what());

@@ -20,7 +20,7 @@ BaselineFile ReadBoundaries(const CheckOptions& options) {
         "--update: a run file is never changed; make a baseline with `setbve export --format "
         "baseline`");
   }
-  const LoadedRun run = LoadRun(options.file, std::array{Source::kKind, Source::kTrace});
+  const LoadedRun run = LoadRun(options.file, kBoundarySources);
   return BaselineOf(run.info, *run.archive, kDefaultTestInputs);
 }
 

@@ -13,6 +13,7 @@ struct RunOptions {
   CampaignSettings settings;
   std::optional<Address> listen;
   std::string seeds;
+  bool black_box = false;
   bool json = false;
 };
 int RunCommand(const RunOptions& options);

@@ -110,6 +110,8 @@ Your code runs with your rights, and its side effects really happen.)");
                  Into(settings.search.threads, CountIn(1, kMaxThreads)));
   AddSubjectOptions(command, options.subject);
   AddSearchOptions(command, settings.search);
+  command.Flag("--black-box", options.black_box,
+               "Use outcomes only, and do not watch the conditions in the source");
   command.Option("--distance", "NAME", "Between outputs: jaccard or length (jaccard)",
                  Into(settings.distance, kDistanceNames));
   command.Option("--descriptors", "A,B", "What makes a cell (the subject's)",

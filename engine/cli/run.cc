@@ -85,7 +85,9 @@ int RunCommand(const RunOptions& options) {
   const bool follows = link && link->rank() != 0;
   std::optional<HttpServer> server;
   if (options.listen && !follows) server.emplace(*options.listen);
-  const Subject subject = LoadSearchable(WithRecordedArguments(options));
+  SubjectSpec spec = WithRecordedArguments(options);
+  spec.watch = !options.black_box && options.settings.search.strategy == Strategy::kAuto;
+  const Subject subject = LoadSearchable(spec);
   CampaignSettings settings = options.settings;
   if (!options.seeds.empty()) {
     Seeds seeds = About("--seeds " + Printable(options.seeds), [&] {
@@ -107,6 +109,10 @@ int RunCommand(const RunOptions& options) {
   if (server) {
     service.emplace(*server, campaign);
     Log("Watch it at " + server->url());
+  }
+  if (!subject.why_unwatched.empty()) {
+    Log("This is a black-box run, since its conditions cannot be watched: " +
+        Printable(subject.why_unwatched, 300));
   }
   {
     const ProgressDisplay progress(campaign);

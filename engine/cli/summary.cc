@@ -8,7 +8,7 @@ namespace setbve {
 
 int SummaryCommand(const SummaryOptions& options) {
   // The cells are many, and needed only where no kind was found.
-  LoadedRun run = LoadRun(options.run, std::array{Source::kKind, Source::kTrace});
+  LoadedRun run = LoadRun(options.run, kBoundarySources);
   if ((*run.archive)[Source::kKind].size() == 0) run = LoadRun(options.run);
   if (options.json) {
     Out() << Dump({{"subject", run.info.identity.subject},

@@ -1,5 +1,6 @@
 #include "engine/cluster/exchange.h"
 
+#include <ranges>
 #include <thread>
 
 #include "archive/store/block.h"
@@ -28,7 +29,7 @@ void Exchange::SendChanges(const Deadline& deadline) {
   const Epoch next = archive_.NextEpoch();
   const size_t most = kBacklogPerPeer * (link_.rank() == 0 ? link_.size() - 1 : 1);
   bool whole = true;
-  for (const Source source : {Source::kKind, Source::kTrace, Source::kArchive}) {
+  for (const Source source : kSources | std::views::reverse) {  // The cells are many, and go last.
     PackChanges(archive_[source], sent_, [&](const Block& block) {
       whole = whole && Await([&] { return link_.Backlog() < most; }, deadline);
       if (whole) Tell(static_cast<int>(source), std::string(block.bytes));

@@ -124,7 +124,7 @@ class Picker {
 std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature) {
   using Entry = std::pair<double, uint64_t>;
   std::map<Entry, PickedCall> pool;
-  for (const Source source : kSources) {
+  for (const Source source : kPairSources) {
     std::map<Entry, PickedCall> simplest;
     archive[source].ForEach([&](const Record& record) {
       for (const size_t side : {0, 1}) {

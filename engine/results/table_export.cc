@@ -10,7 +10,7 @@ namespace {
 
 // Best first. Nothing else writes the archive, so its records stay where they are.
 void ForEachInOrder(const Archive& archive, absl::FunctionRef<void(Source, const Record&)> visit) {
-  for (const Source source : kSources) {
+  for (const Source source : kPairSources) {
     std::vector<Record> records;
     records.reserve(archive[source].size());
     archive[source].ForEach([&](const Record& record) { records.push_back(record); });

@@ -11,6 +11,8 @@ constexpr double kKindsFloor = 0.02;
 constexpr double kMemory = 2e4;  // In pairs.
 constexpr double kLeastYield = 1e-4;
 constexpr double kAdoptedPerBatch = 1;
+// Each watcher is another process, and learns for itself, so a few islands watch for all.
+constexpr size_t kIslandsPerWatcher = 16;
 
 }  // namespace
 
@@ -22,14 +24,21 @@ Portfolio::Portfolio(const Habitat& habitat, Sampling sampling)
       prospector_(habitat),
       surveyor_(habitat, prospector_),
       walker_(habitat, prospector_),
+      watch_share_(static_cast<double>(std::min(habitat.islands, kIslandsPerWatcher))),
       holdings_{{{&prospector_, true, {8, 6, 2}},
                  {&surveyor_, true, {1, 1.5, 0.5}},
                  {&walker_, true, {1, 2.5, 8}},
                  {&sampler_, false, {1, 0.5, 0}},
                  {&explorer_, false, {0, 1, 0}},
-                 {&refiner_, false, {0, 8, 0}}}} {}
+                 {&refiner_, false, {0, 8, 0}}}} {
+  if (habitat.watched != nullptr && habitat.island % kIslandsPerWatcher == 0) {
+    solver_.emplace(habitat, prospector_);
+  }
+}
 
 void Portfolio::Ask(PairBatch& batch) {
+  solving_ = solver_ && watch_share_.IsDue();
+  if (solving_) return solver_->Ask(batch);
   current_ = &*std::ranges::max_element(holdings_, {}, [&](const Holding& holding) {
     return holding.weights[static_cast<size_t>(phase_)] > 0 ? holding.owed : -INFINITY;
   });
@@ -37,6 +46,7 @@ void Portfolio::Ask(PairBatch& batch) {
 }
 
 void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
+  if (solving_) return solver_->Tell(batch, feedback);
   current_->emitter->Tell(batch, feedback);
   double finds = current_->seeks_kinds ? feedback.kind_news : 0;
   if (!current_->seeks_kinds) {
@@ -54,6 +64,10 @@ void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
       (finds / size - current_->yield) * size / (size + std::min(kMemory, 50 + pairs_ / 20));
   current_->owed -= size;
   Distribute(size);
+}
+
+void Portfolio::Charge(double effort) {
+  if (solver_) watch_share_.Spend(effort, solving_, solver_->news());
 }
 
 void Portfolio::Distribute(double pairs) {

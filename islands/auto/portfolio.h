@@ -2,8 +2,10 @@
 
 #include "archive/run_info.h"
 #include "islands/auto/refiner.h"
+#include "islands/auto/solver.h"
 #include "islands/auto/surveyor.h"
 #include "islands/auto/walker.h"
+#include "islands/auto/watch_share.h"
 #include "islands/paper/explorer.h"
 
 namespace setbve {
@@ -20,7 +22,10 @@ class Portfolio final : public Emitter {
   void Enter(Phase phase) override { phase_ = phase; }
   void Ask(PairBatch& batch) override;
   void Tell(const PairBatch& batch, const Feedback& feedback) override;
-  Handling handling() const override { return current_->emitter->handling(); }
+  void Charge(double effort) override;
+  Handling handling() const override {
+    return solving_ ? solver_->handling() : current_->emitter->handling();
+  }
 
  private:
   struct Holding {
@@ -40,6 +45,9 @@ class Portfolio final : public Emitter {
   Prospector prospector_;
   Surveyor surveyor_;
   Walker walker_;
+  std::optional<Solver> solver_;  // It has a share of the effort, where the rest share the pairs.
+  WatchShare watch_share_;
+  bool solving_ = false;
   std::array<Holding, 6> holdings_;
   Holding* current_ = nullptr;
   Phase phase_ = Phase::kSampler;

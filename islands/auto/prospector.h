@@ -18,12 +18,14 @@ class Prospector final : public Emitter {
   // Learns from another emitter's pair, and bisects it if its shapes differ.
   void Adopt(const Pair& pair, bool eager);
 
+  // Another value for the argument: a special one, a simpler one, a near one or any.
+  Value Vary(const Argument& argument, Value value);
+
   Witnesses& witnesses() { return witnesses_; }
   size_t backlog() const { return bisections_.size(); }
 
  private:
   void WriteProbe(std::span<Value> values);
-  Value Vary(const Argument& argument, Value value);
 
   Habitat habitat_;
   std::vector<size_t> free_;

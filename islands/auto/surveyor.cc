@@ -15,12 +15,6 @@ constexpr Steps kNarrowest = 6;
 // The share of a result that may be mere rounding.
 double RoundingOf(const Argument& argument) { return argument.type == Type::kF32 ? 2e-6 : 1e-11; }
 
-// For floats, by value: in steps, even a straight line bends at every power of two.
-double Span(const Argument& argument, Value low, Value high) {
-  return IsFloat(argument.type) ? ToFloat(argument.type, high) - ToFloat(argument.type, low)
-                                : ToDouble(Gap(low, high));
-}
-
 }  // namespace
 
 Surveyor::Survey Surveyor::Begin() {
@@ -105,8 +99,8 @@ bool Surveyor::Measure(Survey& survey, const Pair& pair) {
   for (size_t i = 1; i + 1 < survey.points.size(); ++i) {
     const auto& [before, here, after] =
         std::tie(survey.points[i - 1], survey.points[i], survey.points[i + 1]);
-    const double along = Span(argument, before.position, here.position) /
-                         Span(argument, before.position, after.position);
+    const double along = Span(argument.type, before.position, here.position) /
+                         Span(argument.type, before.position, after.position);
     const double off = std::abs(std::lerp(before.height, after.height, along) - here.height);
     // A jump puts two points equally far off, and chance lets every jump have its turn.
     const double merit = off * (0.7 + 0.3 * habitat_.random.Unit());

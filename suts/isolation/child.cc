@@ -96,8 +96,10 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
       posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
     }
   }
-  for (const auto& [target, source] : files) {
-    posix_spawn_file_actions_adddup2(&actions, source, target);
+  for (const auto* some : {&files, &launch.files}) {
+    for (const auto& [target, source] : *some) {
+      posix_spawn_file_actions_adddup2(&actions, source, target);
+    }
   }
   posix_spawn_file_actions_adddup2(&actions, theirs.get(), kLifelineFile);
   posix_spawn_file_actions_addclosefrom_np(&actions, kLifelineFile + 1);

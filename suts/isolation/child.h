@@ -17,6 +17,7 @@ struct Launch {
   std::vector<std::string> environment;  // NAME=value, where the environment has no such name.
   // The work may be done by processes that it starts, so their memory counts as its own.
   bool delegates = false;
+  std::map<int, int> files;              // Like those given to Child, for every start.
 };
 
 class Child {

@@ -62,6 +62,19 @@ Value Bisect(Type type, Value low, Value high) {
   return Move(0, Steps{1} << ((shorter + longer) / 2 - static_cast<int>(shorter > 0)), high < 0);
 }
 
+double Span(Type type, Value from, Value to) {
+  if (IsFloat(type)) return ToFloat(type, to) - ToFloat(type, from);
+  return to < from ? -ToDouble(Gap(from, to)) : ToDouble(Gap(from, to));
+}
+
+Value Shift(const Argument& argument, Value from, double amount) {
+  Steps steps = ToSteps(std::fmin(std::round(std::abs(amount)), 0x1p126));
+  if (IsFloat(argument.type)) {
+    steps = Gap(from, FromFloat(argument.type, ToFloat(argument.type, from) + amount));
+  }
+  return argument.Step(from, std::max<Steps>(steps, 1), std::signbit(amount));
+}
+
 Value Nearby(const Argument& argument, Value value, Random& random) {
   if (IsFloat(argument.type) && random.Coin()) {
     const double step = std::pow(10.0, static_cast<double>(random.Below(6)) - 3);

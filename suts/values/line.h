@@ -15,6 +15,12 @@ double Complexity(const Signature& signature, Input input);  // The sum over its
 // order of magnitude before it halves, because boundaries crowd near zero.
 Value Bisect(Type type, Value low, Value high);
 
+// `to` less `from`. For floats it is by value: in steps, a straight line bends at each power of 2.
+double Span(Type type, Value from, Value to);
+
+// The value about `amount` further on and at least a step away, unless the range ends first.
+Value Shift(const Argument& argument, Value from, double amount);
+
 // A step of 1 or, more rarely the longer, up to about the value's own size.
 Value Nearby(const Argument& argument, Value value, Random& random);
 

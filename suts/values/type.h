@@ -39,6 +39,11 @@ Value HighestOf(Type type);
 double ToFloat(Type type, Value value);
 Value FromFloat(Type type, double number);
 
+// For any type.
+inline double ToNumber(Type type, Value value) {
+  return IsFloat(type) ? ToFloat(type, value) : static_cast<double>(value);
+}
+
 // The shortest text that ParseValue reads back as the same value.
 std::string PrintValue(Type type, Value value);
 int PrintedLength(Type type, Value value);

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "islands/auto/routes.h"
+#include "islands/auto/task.h"
+
+namespace setbve {
+
+// A task's means to ask the watched copy, and to move along one argument by what it answers.
+// Each gives null where a call goes unanswered or nothing is found.
+class Lookout {
+ public:
+  // Two calls, one step apart.
+  struct Crossing {
+    SightingPtr near;
+    SightingPtr far;
+  };
+
+  explicit Lookout(const Habitat& habitat)
+      : habitat_(habitat), free_(FreeArguments(habitat.signature)), routes_(habitat) {}
+
+  Task<SightingPtr> Watch(std::vector<Value> input);
+  Task<SightingPtr> WatchAt(SightingPtr from, size_t moving, Value value);
+
+  // A call that reaches the branch on another side of its gap. It follows the secant of the gap,
+  // and with `repairs` it moves other arguments to undo what turned the call away on the way.
+  Task<SightingPtr> Pass(SightingPtr from, Branch branch, size_t moving, int repairs);
+
+  // Where the branch stops being as it is at `near`, on the way to `far`.
+  Task<Crossing> Narrow(SightingPtr near, SightingPtr far, Branch branch);
+
+  // A distant call that takes the same route, or else `from` itself.
+  Task<SightingPtr> Stretch(SightingPtr from, size_t moving, bool down);
+
+  // An argument that may move the branch's gap.
+  size_t DrawMover(Branch branch);
+
+  Questions& questions() { return questions_; }
+  Routes& routes() { return routes_; }
+  uint64_t news() const { return news_; }
+
+ private:
+  Task<SightingPtr> Repair(SightingPtr astray, SightingPtr guide, Branch branch, size_t held,
+                           int repairs);
+
+  const Habitat& habitat_;
+  std::vector<size_t> free_;
+  Routes routes_;
+  Questions questions_;
+  uint64_t news_ = 0;
+};
+
+}  // namespace setbve

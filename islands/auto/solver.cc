@@ -1,0 +1,212 @@
+#include "islands/auto/solver.h"
+
+#include <cmath>
+
+#include "archive/kinds/keeping.h"
+#include "suts/values/line.h"
+#include "suts/values/sampling.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kMostTasks = 48;
+constexpr int kCallsPerRoam = 8;
+
+std::vector<Value> Joined(Input first, Input second) {
+  std::vector<Value> values(first.begin(), first.end());
+  values.insert(values.end(), second.begin(), second.end());
+  return values;
+}
+
+// Tells apart the thresholds of one comparison whose limit depends on what went before.
+uint64_t RouteUpTo(const Path& path, Branch branch) {
+  uint64_t route = 0;
+  for (const Passage& passage : path.passages()) {
+    route = HashOf(route, passage.branch.site, passage.way);
+    if (passage.branch == branch) break;
+  }
+  return route;
+}
+
+// How far the gap moves across an edge. The finest step shows a threshold best: a wrap or a NaN
+// turns a comparison too, but from afar.
+double Leap(const Path& below, const Path& above, Branch branch) {
+  const Passage* const from = below.Find(branch);
+  const Passage* const to = above.Find(branch);
+  if (from == nullptr || to == nullptr || (std::isnan(from->gap) && std::isnan(to->gap))) return 0;
+  return std::abs(to->gap - from->gap);
+}
+
+}  // namespace
+
+Solver::Solver(const Habitat& habitat, Prospector& prospector)
+    : habitat_(habitat),
+      free_(FreeArguments(habitat.signature)),
+      prospector_(prospector),
+      kinds_(habitat, habitat.archive[Source::kKind]),
+      lookout_(habitat_) {}
+
+void Solver::Ask(PairBatch& batch) {
+  Questions& watched = lookout_.questions();
+  std::erase_if(tasks_, [](const Task<bool>& task) { return task.done(); });
+  while (watched.size() + pairs_.size() < std::min(2 * batch.size(), kMostTasks)) {
+    tasks_.push_back(NextTask());
+    tasks_.back().Start();
+  }
+  watching_ = watched.size() > 2 * pairs_.size();
+  batch.Resize(std::min(batch.size(), watching_ ? (watched.size() + 1) / 2 : pairs_.size()));
+  (watching_ ? watched : pairs_).Write(batch.values());
+}
+
+void Solver::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
+  if (watching_) return lookout_.questions().Answer(batch.answers(), 1);
+  for (size_t i = 0; i < batch.size(); ++i) prospector_.Adopt(batch[i], false);
+  pairs_.Answer(batch.answers(), 2);
+}
+
+Task<bool> Solver::NextTask() {
+  Routes& routes = lookout_.routes();
+  const uint64_t roll = habitat_.random.Below(8);
+  if (roll == 0) return Revisit();
+  if (roll == 1 || routes.empty()) return Roam();
+  return Cross(roll < 5 ? routes.DrawByBranch() : routes.DrawByRoute());
+}
+
+std::vector<Value> Solver::Varied(std::vector<Value> input, bool simpler) {
+  Random& random = habitat_.random;
+  do {
+    const size_t moving = free_[random.Below(free_.size())];
+    const Argument& argument = habitat_.signature[moving];
+    input[moving] = simpler ? Simplify(argument, input[moving], random)
+                            : prospector_.Vary(argument, input[moving]);
+  } while (random.OneIn(3));
+  return input;
+}
+
+// Looks for new routes: from the seeds, from what the other emitters have met, and at random.
+Task<bool> Solver::Roam() {
+  Random& random = habitat_.random;
+  for (int count = 0; count < kCallsPerRoam; ++count) {
+    std::vector<Value> input;
+    for (const Argument& argument : habitat_.signature) {
+      input.push_back(next_seed_ < habitat_.seeds.size() ? habitat_.seeds[next_seed_++]
+                                                         : SampleSmall(argument, 12, random));
+    }
+    if (next_seed_ == habitat_.seeds.size() && !lookout_.routes().empty() && !random.OneIn(4)) {
+      const Input known = random.Coin() || prospector_.witnesses().empty()
+                              ? lookout_.routes().DrawSighting()->input
+                              : prospector_.witnesses().Draw(random);
+      input = Varied({known.begin(), known.end()}, false);
+    }
+    if (!co_await lookout_.Watch(std::move(input))) co_return false;
+  }
+  co_return true;
+}
+
+// Sees whether a condition turns at an edge that the outcomes have shown.
+Task<bool> Solver::Revisit() {
+  PairBatch drawn(habitat_.signature.size());
+  drawn.Resize(1);
+  if (!kinds_.Draw(drawn, 2)) co_return co_await Roam();
+  const std::span<Value> values = drawn.values();
+  std::vector<Value> first(values.begin(), values.begin() + std::ssize(values) / 2);
+  std::vector<Value> second(values.begin() + std::ssize(values) / 2, values.end());
+  Lookout::Crossing crossing;
+  crossing.near = co_await lookout_.Watch(std::move(first));
+  crossing.far = co_await lookout_.Watch(std::move(second));
+  co_return co_await Weigh(crossing);
+}
+
+Task<bool> Solver::Cross(Routes::Target target) {
+  Random& random = habitat_.random;
+  auto [from, branch] = target;
+  if (free_.size() > 1 && !random.OneIn(3)) {
+    std::vector<Value> input = Varied(from->input, !random.OneIn(3));
+    const SightingPtr varied = co_await lookout_.Watch(std::move(input));
+    if (varied && varied->path.Find(branch) != nullptr) from = varied;
+  }
+  const size_t moving = lookout_.DrawMover(branch);
+  SightingPtr far;
+  if (from->path.Find(branch)->way == Way::kUndefined) {  // It has no gap, so any way out will do.
+    std::vector<Value> input = Varied(from->input, !random.OneIn(4));
+    far = co_await lookout_.Watch(std::move(input));
+    if (far && far->path.Find(branch) != nullptr) co_return true;
+  } else {
+    far = co_await lookout_.Pass(from, branch, moving, free_.size() > 1 && random.OneIn(4) ? 2 : 0);
+  }
+  if (!far) co_return false;
+  const Lookout::Crossing crossing = co_await lookout_.Narrow(from, far, branch);
+  if (!co_await Weigh(crossing)) co_return false;
+
+  // A tie has a second side, which for `<=` is the one that counts.
+  const Passage* const reached = crossing.far->path.Find(branch);
+  if (reached == nullptr || reached->gap != 0) co_return true;
+  far = co_await lookout_.Pass(crossing.far, branch, moving, 0);
+  if (!far) co_return false;
+  const Lookout::Crossing second = co_await lookout_.Narrow(crossing.far, far, branch);
+  co_return co_await Weigh(second);
+}
+
+Task<bool> Solver::Weigh(Lookout::Crossing crossing) {
+  if (!crossing.near || !crossing.far) co_return false;
+  const bool ascending = crossing.near->input < crossing.far->input;
+  const SightingPtr below = ascending ? crossing.near : crossing.far;
+  const SightingPtr above = ascending ? crossing.far : crossing.near;
+  const std::optional<size_t> moving = AdjacentIn(below->input, above->input);
+  const Passage* const parting = below->path.Parting(above->path);
+  if (!moving || parting == nullptr) co_return true;
+  const Branch branch = parting->branch;
+  const Routes::Junction* const known = lookout_.routes().Find(branch);
+  const double leap = Leap(below->path, above->path, branch);
+  if (known == nullptr || !known->condition || !std::isfinite(leap)) co_return true;
+
+  Note note = {
+      .watched = true, .condition = known->condition, .turn = branch.turn, .way = parting->way};
+  const std::vector<Value> values = Joined(below->input, above->input);
+  const Edge unmeasured = {.pair = {values}, .argument = *moving};
+  const double simplicity =
+      1 / (2 + unmeasured.Complexity(habitat_.signature) + std::log2(1 + leap));
+  const Key key = KeyOfTurning(branch, HashOf(*moving, RouteUpTo(below->path, branch)));
+  if (kShowsAnEffect + simplicity <= habitat_.archive[Source::kKind].ScoreAt(key)) co_return true;
+
+  const OwnedPair edge = co_await Evaluate(values);
+  if (!edge.View().IsAnswered()) co_return false;
+  note.effect = co_await Measure(below, above, edge.View());
+  const bool matters = note.is_undefined() || note.effect->form != Effect::Form::kNone;
+  const Record record = {key, (matters ? kShowsAnEffect : 0) + simplicity, edge.View()};
+  if (WasKept(habitat_.archive[Source::kKind].Offer(record, Need::kAdjacentPair))) {
+    KeepNote(habitat_.archive, record, note);
+  }
+  Routes::Junction& junction = *lookout_.routes().Find(branch);
+  if (record.score > junction.score) {
+    ++news_;
+    junction.score = record.score;
+    junction.best = below->path.Find(branch) != nullptr ? below : above;
+  }
+  co_return true;
+}
+
+Task<OwnedPair> Solver::Evaluate(std::vector<Value> values) {
+  Questions::Question question(pairs_, values);
+  const std::span<const Outcome> outcomes = co_await question;
+  const Pair pair = {values, {outcomes[0], outcomes[1]}};
+  co_return OwnedPair(pair);
+}
+
+Task<Effect> Solver::Measure(SightingPtr below, SightingPtr above, Pair edge) {
+  const size_t moving = *edge.AdjacentIn();
+  if (!NeedsSurroundings(edge)) co_return EffectAt(habitat_.signature, moving, edge, edge, edge);
+  const SightingPtr lowest = co_await lookout_.Stretch(below, moving, true);
+  const SightingPtr highest = co_await lookout_.Stretch(above, moving, false);
+  std::vector<Value> values = Joined(lowest->input, highest->input);
+  const OwnedPair far = co_await Evaluate(values);
+  const Argument& argument = habitat_.signature[moving];
+  for (const size_t at : {moving, moving + edge.arity()}) {
+    const double reach = Span(argument.type, edge.values[at], values[at]);
+    if (reach != 0) values[at] = Shift(argument, edge.values[at], reach / 16);
+  }
+  const OwnedPair near = co_await Evaluate(values);
+  co_return EffectAt(habitat_.signature, moving, edge, near.View(), far.View());
+}
+
+}  // namespace setbve

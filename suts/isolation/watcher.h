@@ -1,0 +1,18 @@
+// A watcher is a worker that hosts an instrumented copy of the subject, and answers with a Path.
+//
+// Before a site first appears in an answer, the watcher describes it to kSiteFile, in one write of
+// one line: the site in decimal, 1 for the user's own code or else 0, the line, the file and the
+// text, with tabs between.
+#pragma once
+
+#include "suts/isolation/own_worker.h"
+
+namespace setbve {
+
+inline constexpr int kSiteFile = 6;
+
+// Gives the subject a watched copy, which `prepare` builds and says how to start. If that throws
+// UsageError, or the watcher does not load, the subject is left with the reason instead.
+void Watch(Subject& subject, absl::FunctionRef<Launch()> prepare, Seconds timeout);
+
+}  // namespace setbve

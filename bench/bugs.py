@@ -29,7 +29,7 @@ def python(module: str, function: str, types: str, fault: Fault) -> Case:
     return Case(f"{module}.{function}", f"py:{module}:{function}", types, fault)
 
 
-# Each was reported in public. docs/quality.md names the reports.
+# Each was reported in public. docs/performance.md names the reports.
 REPORTED = [
     python("humanize", "naturalsize", "i64", says(r"^1000\.0 kB")),
     Case("pretty-ms", "js:pretty-ms", "i32", says(r"m 60s")),

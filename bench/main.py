@@ -1,4 +1,4 @@
-"""Runs the named benchmarks, or all but the long ones. Each prints a table for the docs."""
+"""Runs the named benchmarks, or all but the long ones. Each prints its tables."""
 
 import sys
 

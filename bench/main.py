@@ -10,14 +10,15 @@ import mutation
 import paper
 import quality
 import report
+import rules
 import scaling
 import service
 import speed
 from common import stolen_and_busy_ticks
 
 USUAL = {module.__name__: module.main for module in (
-    speed, scaling, memory, service, languages, quality, bugs, mutation, report, many_cores,
-    paper)}
+    speed, scaling, memory, service, languages, quality, bugs, rules, mutation, report,
+    many_cores, paper)}
 ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak}
 
 

@@ -1,6 +1,7 @@
 // FILE.py:FUNCTION and py:MODULE:FUNCTION
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
+#include "suts/isolation/watcher.h"
 #include "suts/languages/python/python_test.h"
 
 namespace setbve {
@@ -8,9 +9,24 @@ namespace embedded {
 
 std::string_view PythonWorker();
 std::string_view PythonCalls();
+std::string_view PythonWatcher();
+std::string_view PythonRewrite();
+std::string_view PythonProbes();
+std::string_view PythonGaps();
 
 }  // namespace embedded
 namespace {
+
+Launch PythonWatcherFor(Launch worker) {
+  worker.command[1] = CachedFolder({{"worker.py", embedded::PythonWorker()},
+                                    {"setbve_calls.py", embedded::PythonCalls()},
+                                    {"watcher.py", embedded::PythonWatcher()},
+                                    {"setbve_rewrite.py", embedded::PythonRewrite()},
+                                    {"setbve_probes.py", embedded::PythonProbes()},
+                                    {"setbve_gaps.py", embedded::PythonGaps()}}) /
+                      "watcher.py";
+  return worker;
+}
 
 Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
@@ -29,6 +45,9 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
     launch.command.front() = greeting["interpreter"];
   }
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+  if (spec.watch)
+    Watch(
+        subject, [&] { return PythonWatcherFor(launch); }, spec.timeout);
   return subject;
 }
 

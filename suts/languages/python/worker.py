@@ -66,7 +66,7 @@ def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[
     return half("d" if kind >= TYPE_F32 else "Q" if kind == TYPE_U64 else "q")
 
 
-def serve(function: Callable[..., object]) -> None:
+def serve(function: Any, answer: Callable[..., tuple[str | bytes, int]] = outcome) -> None:
     shared = mmap.mmap(SHARED_FILE, 0)
     write, header = shared.write, struct.Struct("<IB").pack
     while request := os.read(REQUEST_FILE, 24):
@@ -74,8 +74,8 @@ def serve(function: Callable[..., object]) -> None:
         slots = memoryview(shared)[:16 * count * arity]
         shared.seek(ANSWERS_OFFSET)
         for arguments in zip(*[column(slots, i, arity, kinds[i]) for i in range(arity)]):
-            text, sort = outcome(function, arguments)
-            data = text.encode("utf-8", "surrogatepass")
+            text, sort = answer(function, arguments)
+            data = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
             size = len(data)
             if size > MAX_TEXT_BYTES:
                 data = b"%s%08x" % (data[:MAX_TEXT_BYTES], binascii.crc32(data))
@@ -89,10 +89,14 @@ def greet(facts: dict[str, str]) -> None:
     os.write(REPLY_FILE, "".join(lines).encode("utf-8", "replace") + b"\0")
 
 
-def start() -> Any:
-    """Greets, and returns the function if it loads."""
+def fix_hash_seed() -> None:
     if os.environ.get("PYTHONHASHSEED") != "0":  # The user's own setting has replaced ours.
         os.execve(sys.executable, [sys.executable, *sys.argv], dict(os.environ, PYTHONHASHSEED="0"))
+
+
+def start() -> Any:
+    """Greets, and returns the function if it loads."""
+    fix_hash_seed()
     _, form, container, name, *wants_description = sys.argv
     try:
         function = load(form, container, name)

@@ -13,7 +13,7 @@ write_basic_package_version_file(setbve-config-version.cmake COMPATIBILITY AnyNe
 install(FILES ${PROJECT_BINARY_DIR}/setbve-config-version.cmake DESTINATION ${package_dir})
 
 install(TARGETS setbve_program)
-install(TARGETS setbve_worker DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
+install(TARGETS setbve_worker setbve_watcher DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
 if(TARGET setbve_mpi)
   install(TARGETS setbve_mpi DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
 endif()

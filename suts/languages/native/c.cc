@@ -9,6 +9,7 @@
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/prototype.h"
 #include "suts/languages/native/shim.h"
+#include "suts/languages/native/watch/watched_build.h"
 
 namespace setbve {
 namespace {
@@ -47,15 +48,17 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
         absl::StrAppendFormat(
             out, "  __builtin_strcat(__builtin_strcat(types, \",\"), SETBVE_TYPE(%s));\n", type);
       });
-  const Compilation compilation =
-      compiler.Build(ShimMacros(location.container, location.function) + CShim() +
-                     absl::StrFormat(kDescription, prototype.returns, statements));
+  const std::string shim = ShimMacros(location.container, location.function) + CShim() +
+                           absl::StrFormat(kDescription, prototype.returns, statements);
+  std::future<Compilation> watched = StartWatchedBuild(spec, compiler, shim);
+  const Compilation compilation = compiler.Build(shim);
   if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
   Subject subject =
       LoadNative(spec, location, {.library = compilation.library},
                  prototype.names.empty() ? DeclaredNames(spec, location) : prototype.names);
   subject.recipe.compiler = compiler.command();
   subject.recipe.is_c = true;
+  WatchNative(spec, std::move(watched), subject);
   return subject;
 }
 

@@ -2,6 +2,8 @@
 
 #include <wordexp.h>
 
+#include <mutex>
+
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "suts/base/cache.h"
@@ -15,6 +17,8 @@ namespace {
 namespace fs = std::filesystem;
 
 std::vector<std::string> ShellWords(const std::string& text) {
+  static std::mutex mutex;  // wordexp is not thread-safe.
+  const std::lock_guard lock(mutex);
   wordexp_t expansion{};
   if (wordexp(absl::StrReplaceAll(text, {{"\n", " "}}).c_str(), &expansion, WRDE_NOCMD) != 0) {
     throw UsageError("cannot split %s into words; balance its quotes, and quote any of |&;<>(){}",
@@ -126,8 +130,16 @@ std::vector<std::string> Compiler::LinkedFiles() const {
 }
 
 Compilation Compiler::Build(std::string_view source) const {
+  return Build(source, "", [&](std::vector<std::string> arguments, const std::string& library) {
+    Append(arguments, {"-MMD", "-MF", "-", "-o", library});
+    return Run(arguments);
+  });
+}
+
+Compilation Compiler::Build(std::string_view source, const std::string& options, Maker make) const {
   std::vector<std::string> arguments =
       ShellWords(BuildArguments(dialect_, ShellWord(Cached(source, dialect_.extension)), flags_));
+  Append(arguments, ShellWords(options));
   const std::string key = command_ + absl::StrJoin(arguments, "\n") + fs::current_path().string();
   const fs::path manifest = CachePath(key, ".inputs");
   if (fs::exists(manifest)) {
@@ -135,8 +147,7 @@ Compilation Compiler::Build(std::string_view source) const {
     if (fs::exists(library)) return {library};
   }
   const Draft draft(manifest);
-  Append(arguments, {"-MMD", "-MF", "-", "-o", draft.name()});
-  const Finished finished = Run(arguments);
+  const Finished finished = make(arguments, draft.name());
   if (!finished.succeeded || !fs::exists(draft.name())) return {"", finished.errors};
   const std::string inputs = Prerequisites(finished.output) + absl::StrJoin(LinkedFiles(), "\n");
   const fs::path library = CachePath(key + Fingerprint(inputs), ".so");

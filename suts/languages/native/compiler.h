@@ -1,5 +1,6 @@
 #pragma once
 
+#include "absl/functional/function_ref.h"
 #include "suts/isolation/child.h"
 
 namespace setbve {
@@ -29,6 +30,7 @@ std::string BuildArguments(const Dialect& dialect, std::string_view source,
 // Whether `flags` ask for a standard that is too old for the shim, which then gets C++17.
 bool AsksForOldCpp(const std::string& flags);
 
+// Any thread may use it.
 class Compiler {
  public:
   // Throws UsageError unless `flags` can be split as a shell splits them.
@@ -36,16 +38,23 @@ class Compiler {
 
   // The program, and any options that only it needs, for a shell to split.
   const std::string& command() const { return command_; }
+  bool is_cpp() const { return dialect_.extension == kCppDialect.extension; }
   bool IsClang() const;
 
   // A shared library from `source`, kept until it or a file that it includes or links changes.
   Compilation Build(std::string_view source) const;
 
+  // The same with further options, and made by `make`, whose output is the compiler's make rules.
+  using Maker = absl::FunctionRef<Finished(const std::vector<std::string>& arguments,
+                                           const std::string& library)>;
+  Compilation Build(std::string_view source, const std::string& options, Maker make) const;
+
   // Checks that `file` is sound C.
   Finished Check(const std::string& file, const std::vector<std::string>& options = {}) const;
 
- private:
   Finished Run(const std::vector<std::string>& arguments) const;
+
+ private:
   std::vector<std::string> LinkedFiles() const;
 
   Dialect dialect_;

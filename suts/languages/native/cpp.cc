@@ -7,6 +7,7 @@
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/shim.h"
+#include "suts/languages/native/watch/watched_build.h"
 
 namespace setbve {
 namespace {
@@ -28,7 +29,9 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
   const Compiler compiler(kCppDialect, spec.cxxflags);
+  std::future<Compilation> watched;
   const auto build = [&](const std::string& callable) {
+    watched = StartWatchedBuild(spec, compiler, SilentCppShim(location.container, callable));
     return compiler.Build(ShimMacros(location.container, callable) + CppShim());
   };
   if (AsksForOldCpp(spec.cxxflags)) {
@@ -50,6 +53,7 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
   }
   Subject subject = LoadNative(spec, location, {.library = compilation.library}, names);
   subject.recipe.compiler = compiler.command();
+  WatchNative(spec, std::move(watched), subject);
   return subject;
 }
 

@@ -11,6 +11,7 @@
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
+#include "suts/languages/native/sanitizer_reports.h"
 
 namespace setbve {
 namespace {
@@ -52,7 +53,11 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
       .recipe = {
           .flags = spec.cxxflags, .types = greeting["types"], .returns = greeting["returns"]}};
   if (spec.isolation == Isolation::kProcess) {
-    Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+    if (spec.cxxflags.find("-fsanitize=") != std::string::npos) {
+      IsolateAndRelayReports(subject, launch, spec.timeout);
+    } else {
+      Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+    }
     return subject;
   }
   dup2(FileDescriptor(open("/dev/null", O_WRONLY | O_CLOEXEC)).get(),

@@ -39,6 +39,17 @@ int setbve_call(const setbve::detail::Slot* slots, const char** data, size_t* si
 }
 )";
 
+constexpr std::string_view kSilencer = R"(#include <functional>
+template <typename Function, typename Result, typename... Parameters>
+auto SetbveSilent(Function function, const std::function<Result(Parameters...)>*) {
+  return [=](Parameters... all) mutable { (void)function(static_cast<Parameters&&>(all)...); };
+}
+template <typename Function>
+auto SetbveSilent(Function function) {
+  return SetbveSilent(function, static_cast<decltype(std::function(function))*>(nullptr));
+}
+)";
+
 constexpr std::string_view kCEntries = R"(#pragma GCC visibility push(default)
 void* setbve_c_function = (void*)SETBVE_FUNCTION;
 )";
@@ -65,6 +76,10 @@ std::string ShimMacros(const std::string& file, const std::string& callable) {
 
 std::string CppShim() {
   return CallingCode().append(kSubject).append(kCppEntries).append(kSanitizerOptions) + "}\n";
+}
+
+std::string SilentCppShim(const std::string& file, const std::string& callable) {
+  return ShimMacros(file, "SetbveSilent(" + callable + ")").append(kSilencer) + CppShim();
 }
 
 std::string CShim() { return std::string(kSubject).append(kCEntries).append(kSanitizerOptions); }

@@ -12,6 +12,9 @@ std::string ShimMacros(const std::string& file, const std::string& callable);
 // Exports setbve_types and setbve_call, which renders the outcome.
 std::string CppShim();
 
+// With its macros. It drops the result, so none of the code that prints it is run.
+std::string SilentCppShim(const std::string& file, const std::string& callable);
+
 // Exports setbve_c_function, the function's address.
 std::string CShim();
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "suts/isolation/child.h"
+
+namespace setbve {
+
+// Isolates a subject that was built with a sanitizer, and logs the first line of each new report.
+void IsolateAndRelayReports(Subject& subject, Launch launch, Seconds timeout);
+
+}  // namespace setbve

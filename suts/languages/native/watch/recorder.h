@@ -1,0 +1,22 @@
+// Collects the path of one call in the watcher. Other threads of the subject are not recorded.
+#pragma once
+
+#include "absl/functional/function_ref.h"
+#include "suts/path.h"
+
+namespace setbve::recorder {
+
+// The answer to a call: its path, as far as it got, even if it crashes.
+void Record(absl::FunctionRef<void()> call, std::string& answer);
+
+bool IsRecording();
+
+// An operand waits for its condition, since the other one may hold further conditions.
+void NoteOperand(Site site, int side, long double value);
+void NoteCondition(Site site, const char* description, Way way);
+void NoteUndefined(const std::string& description);
+
+// Ends the call, without unwinding it.
+[[noreturn]] void Abandon();
+
+}  // namespace setbve::recorder

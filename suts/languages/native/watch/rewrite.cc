@@ -1,0 +1,257 @@
+#include "suts/languages/native/watch/rewrite.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/substitute.h"
+#include "suts/base/file.h"
+#include "suts/languages/native/watch/places.h"
+#include "suts/languages/native/watch/spots.h"
+
+namespace setbve {
+namespace {
+
+// Code to put around an expression, which keeps its value. $0 is the site, and $1 is an operand's
+// side or else the site's description.
+struct Wrapping {
+  absl::string_view before;
+  absl::string_view after;
+};
+
+struct Phrasebook {
+  absl::string_view prelude;
+  Wrapping operand, comparison, test, argument, choice, tested;
+};
+
+constexpr Wrapping kCOperand = {
+    "({ __auto_type setbve_value = ((void)0, ",
+    "); setbve_operand($0U, $1, __builtin_choose_expr(__builtin_classify_type(setbve_value) < 5 || "
+    "__builtin_classify_type(setbve_value) == 8, setbve_value, __builtin_nanl(\"\"))); "
+    "setbve_value; })"};
+
+constexpr Phrasebook kCPhrases = {
+    .prelude = R"(void setbve_operand(unsigned, int, long double);
+int setbve_passed(unsigned, const char*, int);
+)",
+    .operand = kCOperand,
+    .comparison = {" setbve_passed($0U, \"$1\", ", ")"},
+    .test = {"({ __auto_type setbve_value = ((void)0, ",
+             "); if (_Generic(setbve_value, _Bool: 0, default: "
+             "__builtin_classify_type(setbve_value) != 5)) { "
+             "setbve_operand($0U, 0, __builtin_choose_expr(__builtin_classify_type(setbve_value) "
+             "== 5, 0, setbve_value)); "
+             "setbve_passed($0U, \"$1\", setbve_value != 0); } setbve_value; })"},
+    .argument = kCOperand,
+    .choice = {"({ __auto_type setbve_value = ",
+               "; setbve_passed($0U, \"$1\", 3); setbve_value; })"},
+    .tested = {"({ __auto_type setbve_tested = +(", "); $1 0; setbve_tested; })"}};
+
+constexpr Phrasebook kCppPhrases = {
+    .prelude = R"(extern "C" void setbve_operand(unsigned, int, long double) noexcept;
+extern "C" int setbve_passed(unsigned, const char*, int) noexcept;
+namespace setbve_watch {
+template <class T> struct Bare { using Type = T; };
+template <class T> struct Bare<T&> : Bare<T> {};
+template <class T> struct Bare<const T> : Bare<T> {};
+template <class T> struct Bare<volatile T> : Bare<T> {};
+template <class T> struct Bare<const volatile T> : Bare<T> {};
+template <class T, class... U> constexpr bool kAmong = (__is_same(typename Bare<T>::Type, U) || ...);
+template <class T> constexpr bool kNumber = __is_enum(typename Bare<T>::Type) || kAmong<T, bool, char,
+    signed char, unsigned char, wchar_t, char16_t, char32_t, short, unsigned short, int, unsigned, long,
+    unsigned long, long long, unsigned long long, __int128, unsigned __int128, float, double, long double>;
+template <bool> struct Only {};
+template <> struct Only<true> { using If = int; };
+template <class T> constexpr const T& Argument(unsigned site, int side, const T& value) noexcept {
+  if constexpr (kNumber<T>) {
+    if (!__builtin_is_constant_evaluated()) setbve_operand(site, side, (long double)value);
+  }
+  return value;
+}
+template <class T, typename Only<kNumber<T>>::If = 0>
+constexpr T Operand(unsigned site, int side, T value) noexcept {
+  return ::setbve_watch::Argument(site, side, value);
+}
+template <class T, typename Only<!kNumber<T>>::If = 0>
+constexpr T&& Operand(unsigned, int, T&& value) noexcept { return static_cast<T&&>(value); }
+template <class T> constexpr T Compared(unsigned site, const char* place, T&& result) {
+  if constexpr (kAmong<T, bool>) {
+    if (!__builtin_is_constant_evaluated()) setbve_passed(site, place, result);
+  }
+  return static_cast<T&&>(result);
+}
+template <class T, typename Only<kNumber<T>>::If = 0>
+constexpr T Tested(unsigned site, const char* place, T value) noexcept {
+  if (!kAmong<T, bool>) Compared(site, place, (bool)::setbve_watch::Argument(site, 0, value));
+  return value;
+}
+template <class T, typename Only<!kNumber<T>>::If = 0>
+constexpr T&& Tested(unsigned, const char*, T&& value) noexcept { return static_cast<T&&>(value); }
+template <class T> constexpr T Chosen(unsigned site, const char* place, T&& result) {
+  if (!__builtin_is_constant_evaluated()) setbve_passed(site, place, 3);
+  return static_cast<T&&>(result);
+}
+}
+)",
+    .operand = {" ::setbve_watch::Operand($0U, $1, ", ")"},
+    .comparison = {" ::setbve_watch::Compared($0U, \"$1\", ", ")"},
+    .test = {" ::setbve_watch::Tested($0U, \"$1\", ", ")"},
+    .argument = {" ::setbve_watch::Argument($0U, $1, ", ")"},
+    .choice = {" ::setbve_watch::Chosen($0U, \"$1\", ", ")"},
+    .tested = {"({ auto setbve_tested = (", "); $1 0; setbve_tested; })"}};
+
+// Some source, and its conditions by their file, line and sign.
+struct Listing {
+  using Key = std::tuple<std::string_view, uint32_t, std::string_view>;
+
+  Listing(std::string_view text, std::string_view file, bool is_cpp)
+      : tokens(Tokenise(text, file, is_cpp)) {
+    for (const Spot& spot : FindSpots(tokens)) {
+      const Token& sign = tokens[spot.sign];
+      spots[{sign.file, sign.line, sign.text}].push_back(spot);
+    }
+  }
+
+  std::vector<Token> tokens;
+  std::map<Key, std::vector<Spot>> spots;
+};
+
+// A file as its author wrote it, with the names of its macros.
+class Original {
+ public:
+  Original(std::string_view file, bool is_cpp)
+      : text_(std::filesystem::is_regular_file(file) ? ReadFile(std::string(file), 1 << 30) : ""),
+        listing_(text_, file, is_cpp) {}
+
+  // Of one among `count` conditions with this key, or of the macro that holds it, or else nothing.
+  std::string Text(const Listing::Key& key, size_t index, size_t count) const {
+    const std::vector<Token>& tokens = listing_.tokens;
+    if (const auto found = listing_.spots.find(key);
+        found != listing_.spots.end() && found->second.size() == count) {
+      return TextOf(tokens, found->second[index].whole);
+    }
+    std::vector<Phrase> macros;
+    for (size_t i = 0; i + 1 < tokens.size() && tokens[i].line <= std::get<1>(key); ++i) {
+      if (tokens[i].line == std::get<1>(key) && tokens[i].IsWord() && tokens[i + 1].text == "(" &&
+          std::ranges::none_of(tokens[i].text, absl::ascii_islower)) {
+        macros.push_back({i, tokens[i + 1].partner + 1});
+        i = tokens[i + 1].partner;
+      }
+    }
+    return macros.size() == 1 ? TextOf(tokens, macros[0]) : "";
+  }
+
+ private:
+  std::string text_;
+  Listing listing_;
+};
+
+class Rewriter {
+ public:
+  Rewriter(const std::vector<Token>& tokens, const Phrasebook& phrases)
+      : tokens_(tokens), phrases_(phrases) {}
+
+  void Watch(const Spot& spot, std::string_view text) {
+    const Token& sign = tokens_[spot.sign];
+    const std::string place = DescribePlace(sign.file, sign.line, text);
+    const std::string literal = absl::CEscape(place);
+    // Where a macro repeats its argument, the copies are one site.
+    const Site site =
+        SiteOf(place + TextOf(tokens_, spot.left) + '\t' + TextOf(tokens_, spot.right));
+    if (spot.form == Spot::Form::kCase) {
+      const std::string test = Wrapped(phrases_.operand, site, "0", "setbve_tested") + " == " +
+                               Wrapped(phrases_.operand, site, "1", TextOf(tokens_, spot.right));
+      cases_[{spot.left.begin, spot.left.end}] +=
+          Wrapped(phrases_.comparison, site, literal, test) + " || ";
+      return;
+    }
+    if (spot.form == Spot::Form::kTest) {
+      return Wrap(spot.whole, Layer::kCondition, phrases_.test, site, literal);
+    }
+    const bool is_choice = spot.form == Spot::Form::kChoice;
+    Wrap(spot.whole, Layer::kCondition, is_choice ? phrases_.choice : phrases_.comparison, site,
+         literal);
+    for (const auto& [operand, side] : {std::pair(spot.left, "0"), std::pair(spot.right, "1")}) {
+      // Only as a literal is zero also a null pointer. The watcher takes it as read.
+      if (!is_choice && operand.size() == 1 && tokens_[operand.begin].IsAny("0 __null")) continue;
+      Wrap(operand, Layer::kOperand, is_choice ? phrases_.argument : phrases_.operand, site, side);
+    }
+  }
+
+  std::string Apply(std::string_view source) && {
+    for (const auto& [tested, tests] : cases_) {
+      Wrap({tested.first, tested.second}, Layer::kOperand, phrases_.tested, 0, tests);
+    }
+    std::ranges::sort(insertions_);
+    std::string text = absl::StrCat("# 1 \"setbve-headers\"\n", phrases_.prelude);
+    const char* done = source.begin();
+    for (const Insertion& insertion : insertions_) {
+      text.append(done, insertion.at).append(insertion.code);
+      done = insertion.at;
+    }
+    return text.append(done, source.end());
+  }
+
+ private:
+  // Where a condition is all of another's operand, it is the inner one.
+  enum class Layer : uint8_t { kCondition, kOperand };
+
+  struct Insertion {
+    friend auto operator<=>(const Insertion&, const Insertion&) = default;
+
+    const char* at;
+    bool opens;
+    std::array<ptrdiff_t, 3> order;
+    std::string code;
+  };
+
+  static std::string Wrapped(const Wrapping& wrapping, Site site, const std::string& detail,
+                             const std::string& code) {
+    return absl::Substitute(wrapping.before, site, detail) + code +
+           absl::Substitute(wrapping.after, site, detail);
+  }
+
+  void Wrap(Phrase phrase, Layer layer, const Wrapping& wrapping, Site site,
+            const std::string& detail) {
+    const auto size = static_cast<ptrdiff_t>(phrase.size());
+    const auto height = static_cast<ptrdiff_t>(layer);
+    const ptrdiff_t age = std::ssize(insertions_);
+    insertions_.push_back({tokens_[phrase.begin].text.begin(),
+                           true,
+                           {-size, -height, -age},
+                           absl::Substitute(wrapping.before, site, detail)});
+    insertions_.push_back({tokens_[phrase.end - 1].text.end(),
+                           false,
+                           {size, height, age},
+                           absl::Substitute(wrapping.after, site, detail)});
+  }
+
+  const std::vector<Token>& tokens_;
+  const Phrasebook& phrases_;
+  std::vector<Insertion> insertions_;
+  std::map<std::pair<size_t, size_t>, std::string> cases_;  // The tests that each switch makes.
+};
+
+}  // namespace
+
+std::string Rewrite(std::string_view preprocessed, bool is_cpp,
+                    absl::FunctionRef<bool(std::string_view file, uint32_t line)> is_wanted) {
+  const Listing listing(preprocessed, "", is_cpp);
+  Rewriter rewriter(listing.tokens, is_cpp ? kCppPhrases : kCPhrases);
+  std::map<std::string_view, Original> originals;
+  for (const auto& [key, spots] : listing.spots) {
+    const auto& [file, line, sign] = key;
+    if (!is_wanted(file, line)) continue;
+    const Original& original = originals.try_emplace(file, file, is_cpp).first->second;
+    for (size_t i = 0; i < spots.size(); ++i) {
+      const std::string text = original.Text(key, i, spots.size());
+      rewriter.Watch(spots[i], text.empty() ? TextOf(listing.tokens, spots[i].whole) : text);
+    }
+  }
+  return std::move(rewriter).Apply(preprocessed);
+}
+
+}  // namespace setbve

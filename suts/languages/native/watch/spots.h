@@ -1,0 +1,26 @@
+// Finds the conditions among tokens, by the precedence of operators alone. Without types it can
+// be wrong, and then the compiler objects to the line (see watched_build.h).
+#pragma once
+
+#include "suts/languages/native/watch/tokens.h"
+
+namespace setbve {
+
+struct Spot {
+  enum class Form {
+    kComparison,
+    kTest,    // Perhaps a number that is compared with zero. It is also both operands.
+    kChoice,  // Two arguments of min, max or clamp.
+    kCase,    // The left operand is what the switch tests.
+  };
+
+  Form form;
+  size_t sign;  // The token of the operator or the function's name, or else the first.
+  Phrase whole;
+  Phrase left;
+  Phrase right;
+};
+
+std::vector<Spot> FindSpots(const std::vector<Token>& tokens);
+
+}  // namespace setbve

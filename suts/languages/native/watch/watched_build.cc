@@ -1,0 +1,137 @@
+#include "suts/languages/native/watch/watched_build.h"
+
+#include <deque>
+#include <filesystem>
+#include <fstream>
+#include <ranges>
+
+#include "absl/strings/str_format.h"
+#include "suts/base/error.h"
+#include "suts/base/installed.h"
+#include "suts/base/text.h"
+#include "suts/isolation/watcher.h"
+#include "suts/languages/native/watch/places.h"
+#include "suts/languages/native/watch/rewrite.h"
+
+namespace setbve {
+namespace {
+
+// These follow the user's flags, and so overrule them. The watcher brings the missing symbols.
+constexpr std::string_view kWatchedOptions =
+    "-O0 -g1 -fno-lto -D_GLIBCXX_ASSERTIONS -fno-sanitize=all -Wl,-z,undefs "
+    "-fsanitize=signed-integer-overflow,integer-divide-by-zero,shift,float-cast-overflow,bounds,"
+    "vla-bound,null,alignment,bool,enum,builtin,return,unreachable -fsanitize-recover=all";
+
+// The last of them watch the user's own files alone.
+constexpr int kAttempts = 4;
+constexpr int kAttemptsWithLibraries = 2;
+
+// A source file among the compiler's arguments.
+struct Unit {
+  size_t position;
+  bool is_cpp;
+  std::string preprocessed;
+};
+
+bool IsSourceFile(const std::string& argument) {
+  const std::filesystem::path path = argument;
+  return !argument.starts_with('-') &&
+         std::ranges::count(Words(".c .cc .cpp .cxx .c++ .C"), path.extension().string()) > 0;
+}
+
+Finished BuildRewritten(const Compiler& compiler, std::vector<std::string> arguments,
+                        const std::vector<Unit>& units, const std::string& library) {
+  std::deque<Draft> drafts;
+  std::string objections;
+  Finished finished;
+  size_t lines_before = SIZE_MAX;
+  for (int attempt = 0; attempt < kAttempts && !finished.succeeded; ++attempt) {
+    size_t lines = 0;
+    const auto is_wanted = [&](std::string_view file, uint32_t line) {
+      const bool wanted =
+          (attempt < kAttemptsWithLibraries || IsOwnFile(file)) &&
+          objections.find(absl::StrFormat("%s:%d:", std::string(file), line)) == std::string::npos;
+      lines += static_cast<size_t>(wanted);
+      return wanted;
+    };
+    std::vector<std::string> command = arguments;
+    for (const Unit& unit : units) {
+      const std::string& name = drafts.emplace_back(library).name();
+      std::ofstream(name) << Rewrite(unit.preprocessed, unit.is_cpp, is_wanted);
+      command[unit.position] = name;
+    }
+    for (const Unit& unit : units | std::views::reverse) {
+      const auto at = command.insert(command.begin() + std::ptrdiff_t(unit.position) + 1, "-xnone");
+      command.insert(at - 1, unit.is_cpp ? "-xc++-cpp-output" : "-xcpp-output");
+    }
+    if (std::exchange(lines_before, lines) == lines) continue;  // It would fail in the same way.
+    command.insert(command.end(), {"-o", library});
+    finished = compiler.Run(command);
+    objections += finished.errors;
+  }
+  return finished;
+}
+
+Finished MakeWatched(const Compiler& compiler, const std::vector<std::string>& arguments,
+                     const std::string& library) {
+  std::vector<std::string> options;
+  std::ranges::remove_copy_if(arguments, std::back_inserter(options), IsSourceFile);
+  std::vector<Unit> units;
+  std::string rules;
+  for (size_t i = 0; i < arguments.size(); ++i) {
+    if (!IsSourceFile(arguments[i])) continue;
+    const Draft text(library);
+    std::vector<std::string> command = options;
+    command.insert(command.end(), {"-E", arguments[i], "-MMD", "-MF", "-", "-o", text.name()});
+    Finished finished = compiler.Run(command);
+    if (!finished.succeeded) return finished;
+    rules += finished.output;
+    units.push_back(
+        {i, compiler.is_cpp() || !arguments[i].ends_with(".c"), ReadFile(text.name(), 1 << 30)});
+  }
+  Finished finished = BuildRewritten(compiler, arguments, units, library);
+  finished.output = rules;
+  return finished;
+}
+
+std::string FirstError(std::string_view errors) {
+  const std::vector<std::string_view> lines = Split(errors, '\n');
+  const auto found = std::ranges::find_if(
+      lines, [](std::string_view line) { return line.find("error") != std::string_view::npos; });
+  return std::string(found == lines.end() ? Trim(errors) : *found);
+}
+
+}  // namespace
+
+std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compiler& compiler,
+                                           std::string shim) {
+  if (!spec.watch) return {};
+  return std::async(std::launch::async, [&compiler, shim = std::move(shim)] {
+    // Another build of setbve may rewrite otherwise.
+    const auto built = std::filesystem::last_write_time("/proc/self/exe").time_since_epoch();
+    return compiler.Build(
+        shim, absl::StrFormat("%s -DSETBVE_BUILT=%d", std::string(kWatchedOptions), built.count()),
+        std::bind_front(MakeWatched, std::cref(compiler)));
+  });
+}
+
+void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Subject& subject) {
+  if (!build.valid()) return;
+  const auto prepare = [&]() -> Launch {
+    Compilation compilation;
+    try {
+      compilation = build.get();
+    } catch (const std::system_error& error) {
+      compilation.errors = error.what();
+    }
+    if (compilation.library.empty()) {
+      throw UsageError("the watched copy does not compile: %s", FirstError(compilation.errors));
+    }
+    const std::optional<std::string> program = FindInstalled("setbve-watcher");
+    if (!program) throw UsageError("setbve-watcher is missing; install setbve again");
+    return {{*program, compilation.library}};
+  };
+  Watch(subject, prepare, spec.timeout);
+}
+
+}  // namespace setbve

@@ -1,0 +1,19 @@
+// The watched copy of C or C++ source: rewritten (see rewrite.h), unoptimised, and with the checks
+// of UBSan. Where the compiler objects to a rewritten line, it is built again without that line.
+#pragma once
+
+#include <future>
+
+#include "suts/languages/native/compiler.h"
+#include "suts/subjects.h"
+
+namespace setbve {
+
+// Starts to build the copy of a shim, if `spec` asks for one. The compiler must outlive the result.
+std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compiler& compiler,
+                                           std::string shim);
+
+// Waits for the build, and gives the subject its watched copy, or else the reason why it has none.
+void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Subject& subject);
+
+}  // namespace setbve

@@ -1,6 +1,7 @@
 // What a run file holds beside its pairs.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -76,6 +77,7 @@ struct RunInfo {
   std::string function;  // The short name of the subject.
   Recipe recipe;
   std::vector<uint64_t> unsteady;  // Hashes of inputs that were seen to get different answers.
+  std::map<std::string, std::string> sources;  // The user's files that have conditions, by name.
   uint64_t cells = 0;
   std::vector<Leg> legs;  // Oldest first.
   std::vector<CurvePoint> curve;

@@ -24,7 +24,9 @@ endif()
 # What is made of a run file.
 add_library(setbve_results STATIC
   regression/baseline.cc
+  regression/bend.cc
   regression/check.cc
+  regression/guards.cc
   regression/picks.cc
   results/comparison.cc
   results/excerpt.cc
@@ -33,6 +35,7 @@ add_library(setbve_results STATIC
   results/report.cc
   results/study_csv.cc
   results/summary.cc
+  results/sweeps.cc
   results/table_export.cc)
 target_link_libraries(setbve_results PUBLIC setbve_store setbve_subjects)
 setbve_embed(setbve_results
@@ -49,6 +52,7 @@ add_library(setbve_campaign STATIC
   campaign/explain.cc
   campaign/open_run.cc
   campaign/replay.cc
+  campaign/review.cc
   campaign/scaling.cc
   campaign/trends.cc
   cluster/exchange.cc

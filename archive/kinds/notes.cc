@@ -1,6 +1,7 @@
 #include "archive/kinds/notes.h"
 
 #include <cstring>
+#include <set>
 
 #include "suts/base/hash.h"
 
@@ -89,6 +90,14 @@ const Note* Notes::Of(const Record& edge) const {
   const auto found = notes_.find(edge.key);
   const bool matches = found != notes_.end() && found->second.first == HashInput(edge.pair.values);
   return matches ? &found->second.second : nullptr;
+}
+
+std::vector<std::string> Notes::OwnFiles() const {
+  std::set<std::string> files;
+  for (const auto& [site, ways] : ways_) {
+    if (ways.condition.is_own) files.insert(ways.condition.file);
+  }
+  return {files.begin(), files.end()};
 }
 
 std::vector<Condition> Notes::OneSided() const {

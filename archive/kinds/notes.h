@@ -41,6 +41,9 @@ class Notes {
   // The user's own conditions that only ever went one way, by file and line.
   std::vector<Condition> OneSided() const;
 
+  // The user's own files that have conditions, in order.
+  std::vector<std::string> OwnFiles() const;
+
  private:
   struct Ways {
     Condition condition;

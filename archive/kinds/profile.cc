@@ -3,9 +3,21 @@
 #include "suts/base/hash.h"
 
 namespace setbve {
+namespace {
 
-void KeepForProfiles(Archive& archive, const Pair& pair) {
-  archive[Source::kProfile].Offer({HashInput(pair.values) | 1, 0, pair}, Need::kAdjacentPair);
+Key KeyOfGuard(const Pair& edge, size_t rank) { return HashOf(HashInput(edge.values), rank) | 1; }
+
+// A record holds a pair, so the call stands on both sides.
+void KeepCall(Archive& archive, Key key, Input input, const Outcome& outcome) {
+  std::vector<Value> twice(input.begin(), input.end());
+  twice.insert(twice.end(), input.begin(), input.end());
+  archive[Source::kProfile].Offer({key, 0, {twice, {outcome, outcome}}}, Need::kAdjacentPair);
+}
+
+}  // namespace
+
+void KeepForProfiles(Archive& archive, Input input, const Outcome& outcome) {
+  KeepCall(archive, HashInput(input) | 1, input, outcome);
 }
 
 std::vector<ProfilePoint> ProfileThrough(const Archive& archive, Input input, size_t moving) {
@@ -24,6 +36,37 @@ std::vector<ProfilePoint> ProfileThrough(const Archive& archive, Input input, si
   std::ranges::stable_sort(points, {}, &ProfilePoint::position);
   points.erase(std::ranges::unique(points, {}, &ProfilePoint::position).begin(), points.end());
   return points;
+}
+
+void KeepGuards(Archive& archive, const Pair& edge, std::span<const ProfilePoint> guards) {
+  for (size_t i = 0; i < guards.size(); ++i) {
+    KeepCall(archive, KeyOfGuard(edge, i), InputAt(edge, guards[i].position),
+             guards[i].outcome.View());
+  }
+}
+
+bool HasGuards(const Archive& archive, const Pair& edge) {
+  return archive[Source::kProfile].ScoreAt(KeyOfGuard(edge, 0)) != kVacant;
+}
+
+std::vector<Value> InputAt(const Pair& edge, Value position) {
+  std::vector<Value> input(edge.input(0).begin(), edge.input(0).end());
+  input[*edge.AdjacentIn()] = position;
+  return input;
+}
+
+Guards::Guards(const Archive& archive) {
+  archive[Source::kProfile].ForEach(
+      [&](const Record& record) { calls_.emplace(record.key, record.pair); });
+}
+
+std::vector<ProfilePoint> Guards::Of(const Pair& edge) const {
+  std::vector<ProfilePoint> guards;
+  while (calls_.contains(KeyOfGuard(edge, guards.size()))) {
+    const OwnedPair& call = calls_.at(KeyOfGuard(edge, guards.size()));
+    guards.push_back({call.values[*edge.AdjacentIn()], call.outcomes[0]});
+  }
+  return guards;
 }
 
 }  // namespace setbve

@@ -62,6 +62,7 @@ void MergeInfo(RunInfo& merged, const RunInfo& other) {
   std::set<uint64_t> unsteady(merged.unsteady.begin(), merged.unsteady.end());
   unsteady.insert(other.unsteady.begin(), other.unsteady.end());
   merged.unsteady.assign(unsteady.begin(), unsteady.end());
+  merged.sources.insert(other.sources.begin(), other.sources.end());
   std::vector<Leg>& legs = merged.legs;
   legs.insert(legs.end(), other.legs.begin(), other.legs.end());
   // Of two copies of a leg, the one that got further comes first, and stays.

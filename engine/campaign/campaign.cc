@@ -1,8 +1,7 @@
 #include "engine/campaign/campaign.h"
 
-#include "engine/campaign/explain.h"
 #include "engine/campaign/periodic.h"
-#include "engine/campaign/replay.h"
+#include "engine/campaign/review.h"
 #include "suts/base/console.h"
 #include "suts/base/units.h"
 
@@ -11,6 +10,9 @@ namespace {
 
 constexpr Seconds kObserveEvery{0.1};
 constexpr Seconds kLastCheckpointLead{1};
+constexpr Seconds kLongestReview{3};
+constexpr Seconds kShortestReview{0.1};
+constexpr int kSearchOverReview = 50;
 
 }  // namespace
 
@@ -50,6 +52,7 @@ void Campaign::Run(absl::FunctionRef<void()> before_last_save,
     search_.Run([&] {
       ExtendCurve();
       after_each_stage();
+      ReviewIfDue();
     });
     before_last_save();
   } catch (const std::exception& error) {
@@ -135,6 +138,7 @@ RunInfo Campaign::CurrentInfo() const {
   Leg& leg = info.legs.back();
   leg.threads = islands;
   leg.counts.Add(progress.counts);
+  leg.counts.calls += review_calls_;
   leg.budget_spent = progress.budget_spent;
   leg.finished = fell_quiet_ || progress.budget_spent >= settings_.search.budget.amount;
   return info;
@@ -182,22 +186,41 @@ void Campaign::SaveAndClose() {
 
 void Campaign::SaveForGood() {
   run_.writer->Save(CurrentInfo(), /*compact=*/false, settings_.search.threads);
-  if (subject_.built_in || CurrentStatus().at_memory_cap) return;
   // The results are safe by now, whatever the subject does next.
-  RunInfo audited = CurrentInfo();
-  audited.legs.back().counts.calls = 0;
+  if (TryReview(kLongestReview)) run_.writer->Save(CurrentInfo(), /*compact=*/false);
+}
+
+void Campaign::ReviewIfDue() {
+  const SearchSettings& search = settings_.search;
+  // In a run that repeats exactly, the clock must have no say in what is kept.
+  if (search.budget.InPairs() && search.threads == 1 && settings_.ranks == 1) return;
+  const Clock::time_point start = Clock::now();
+  const Seconds searched = start - reviewed_;
+  if (searched < std::max(settings_.checkpoint_every, kSearchOverReview * kShortestReview) ||
+      was_stopped() || Progress().budget_spent >= search.budget.amount) {
+    return;
+  }
+  const Seconds limit = std::min(searched / kSearchOverReview, kLongestReview);
+  TryReview(limit);
+  // Ranking cannot be cut short, so an overrun is paid back by a longer wait.
+  const Seconds overrun = std::max<Seconds>(Clock::now() - start - limit, Seconds(0));
+  reviewed_ = After(kSearchOverReview * overrun);
+}
+
+bool Campaign::TryReview(Seconds limit) {
+  if (CurrentStatus().at_memory_cap) return false;
+  RunInfo info = CurrentInfo();
+  uint64_t calls = 0;
   try {
-    ExplainKinds(subject_, archive(), {After(Seconds(1))});
-    AuditSteadiness(subject_, archive(), audited);
+    calls = Review(subject_, archive(), info, limit);
   } catch (const std::exception& error) {
-    return Warn(std::string("could not check that the answers repeat: ") + error.what());
+    Warn(std::string("could not review the boundaries: ") + error.what());
   }
-  {
-    const std::lock_guard lock(mutex_);
-    run_.info.unsteady = audited.unsteady;
-    run_.info.legs.back().counts.calls += audited.legs.back().counts.calls;
-  }
-  run_.writer->Save(CurrentInfo(), /*compact=*/false);
+  const std::lock_guard lock(mutex_);
+  run_.info.unsteady = std::move(info.unsteady);
+  run_.info.sources = std::move(info.sources);
+  review_calls_ += calls;
+  return true;
 }
 
 Seconds Campaign::Checkpoint() {

@@ -46,21 +46,26 @@ class Campaign {
   Seconds Checkpoint();  // Returns the pause before the next.
   void SaveAndClose();
   void SaveForGood();
+  // Between stages, so that a run that is killed has been reviewed too.
+  void ReviewIfDue();
+  bool TryReview(Seconds limit);  // False if there is no memory for it.
 
   const Subject& subject_;
   const CampaignSettings settings_;
   OpenRun run_;
   const Counts earlier_counts_;
   Search search_;
+  Clock::time_point reviewed_ = Clock::now();
 
   mutable std::mutex ranks_mutex_;
   std::vector<RankReport>
       ranks_;  // From rank 1 on, each taken to be like this one until it reports.
 
-  // Guards what follows, and the curve in `run_`.
+  // Guards what follows, and the info in `run_`.
   mutable std::mutex mutex_;
   Trends trends_;
   CheckpointStatus checkpoints_;
+  uint64_t review_calls_ = 0;
   bool warned_of_cap_ = false;
   bool fell_quiet_ = false;
 };

@@ -10,7 +10,6 @@ namespace {
 
 constexpr size_t kPairsPerGroup = 200;
 constexpr Seconds kTimeLimit{10};
-constexpr Seconds kAuditLimit{0.4};
 constexpr int kAuditRepeats = 8;
 
 // The best pairs, which lie on boundaries and so notice the least change, and some of the rest.
@@ -63,14 +62,13 @@ std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Arch
   return std::nullopt;
 }
 
-void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info) {
+uint64_t AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info,
+                         Seconds limit) {
   const Picks picks(info, archive, kDefaultTestInputs);
   std::vector<PickedCall> calls;
   for (CallGroup& group : picks.Calls()) std::ranges::move(group.calls, std::back_inserter(calls));
-  for (const std::vector<OwnedPair>& kind : picks.Boundaries()) {
-    for (const OwnedPair& pair : kind) {
-      for (const size_t side : {0, 1}) calls.push_back(CallOf(pair.View(), side));
-    }
+  for (const Boundary& boundary : picks.Boundaries()) {
+    std::ranges::move(boundary.Calls(), std::back_inserter(calls));
   }
   std::erase_if(calls, [](const PickedCall& call) { return call.outcome.sort == Sort::kFault; });
   std::vector<Value> inputs;
@@ -79,14 +77,15 @@ void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& in
   }
 
   const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
-  const Deadline deadline = {After(kAuditLimit)};
+  const Deadline deadline = {After(limit)};
+  uint64_t answered = 0;
   for (int repeat = 0; repeat < kAuditRepeats; ++repeat) {
     const std::vector<OwnedOutcome> answers =
         Answers(*sut, inputs, subject.signature.size(), deadline);
     for (size_t i = 0; i < calls.size(); ++i) {
       const uint64_t hash = HashInput(calls[i].input);
       if (!answers[i].View().IsAnswered()) continue;
-      ++info.legs.back().counts.calls;
+      ++answered;
       if (IsAsRecorded(answers[i].View(), calls[i].outcome.View())) continue;
       if (std::ranges::count(info.unsteady, hash) > 0) continue;
       if (info.unsteady.empty()) {
@@ -95,6 +94,7 @@ void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& in
       info.unsteady.push_back(hash);
     }
   }
+  return answered;
 }
 
 }  // namespace setbve

@@ -12,7 +12,8 @@ namespace setbve {
 std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Archive& archive);
 
 // Asks again, briefly, about the inputs that tests and baselines would hold. Adds those that get
-// another answer to `info.unsteady`, and warns of the first.
-void AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info);
+// another answer to `info.unsteady`, and warns of the first. Returns how many calls it made.
+uint64_t AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info,
+                         Seconds limit);
 
 }  // namespace setbve

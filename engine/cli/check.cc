@@ -10,6 +10,8 @@
 namespace setbve {
 namespace {
 
+constexpr size_t kWidth = 60;
+
 BaselineFile ReadBoundaries(const CheckOptions& options) {
   if (!LooksLikeRunFile(options.file)) {
     std::string bytes = ReadFile(options.file, kMaxBaselineBytes);
@@ -26,7 +28,6 @@ BaselineFile ReadBoundaries(const CheckOptions& options) {
 
 // A long outcome is shown where it changed, or else where it differs from its neighbour.
 std::array<std::string, 2> ShowChange(const Pair& was, const Pair& now) {
-  constexpr size_t kWidth = 60;
   std::array before = Excerpts(was.outcomes[0].text, was.outcomes[1].text, kWidth);
   std::array after = Excerpts(now.outcomes[0].text, now.outcomes[1].text, kWidth);
   for (const size_t side : {0, 1}) {
@@ -49,16 +50,39 @@ void PrintFinding(const Finding& finding, const Signature& signature) {
   };
   Out() << absl::StrFormat("%-8s %s", kVerdictNames[finding.verdict], PrintInputs(signature, was));
   if (finding.verdict == Verdict::kMoved) {
-    Out() << absl::StrFormat(": %s was %s, now %s", signature[moving].name, place(was), place(now));
+    Out() << absl::StrFormat(": %s was %s, now %s%s", signature[moving].name, place(was),
+                             finding.is_exact ? "" : "about ", place(now));
   }
-  const auto [was_texts, now_texts] = ShowChange(was, now);
-  Out() << "\n         was " << was_texts << "\n         now " << now_texts << '\n';
+  Out() << '\n';
+  if (finding.was != finding.now) {
+    const auto [was_texts, now_texts] = ShowChange(was, now);
+    Out() << "         was " << was_texts << "\n         now " << now_texts << '\n';
+  }
+  if (finding.verdict == Verdict::kChanged && !finding.drifts.empty()) {
+    const Drift& nearest = *std::ranges::min_element(finding.drifts, {}, [&](const Drift& drift) {
+      return Gap(drift.was.position, was.input(0)[moving]);
+    });
+    const auto [before, after] = Excerpts(nearest.was.outcome.text, nearest.now.text, kWidth);
+    Out() << absl::StrFormat("         near it, (%s) was %s, now %s\n",
+                             PrintInput(signature, InputAt(was, nearest.was.position)), before,
+                             after);
+  }
 }
 
 Json FindingJson(const Finding& finding, Scorer& scorer) {
+  const Signature& signature = scorer.scoring().signature;
+  Json nearby = Json::array();
+  for (const Drift& drift : finding.drifts) {
+    const std::vector<Value> input = InputAt(finding.was.View(), drift.was.position);
+    Json values = Json::array();
+    for (size_t i = 0; i < input.size(); ++i)
+      values.push_back(PrintValue(signature[i].type, input[i]));
+    nearby.push_back({{"in", values}, {"was", drift.was.outcome.text}, {"now", drift.now.text}});
+  }
   return {{"status", kVerdictNames[finding.verdict]},
           {"was", PairJson(finding.was.View(), Source::kKind, scorer)},
-          {"now", PairJson(finding.now.View(), Source::kKind, scorer)}};
+          {"now", PairJson(finding.now.View(), Source::kKind, scorer)},
+          {"near", nearby}};
 }
 
 size_t Count(std::span<const Finding> findings, Verdict verdict) {
@@ -103,7 +127,8 @@ int CheckCommand(const CheckOptions& options) {
   BaselineFile baseline = ReadBoundaries(options);
   SubjectSpec spec = options.subject;
   spec.recorded_arguments = PrintSignature(baseline.signature);
-  std::vector<Finding> findings = CheckBoundaries(baseline, LoadSubject(spec));
+  const Subject subject = LoadSubject(spec);
+  std::vector<Finding> findings = CheckBoundaries(baseline, subject);
   std::ranges::stable_partition(
       findings, [](const Finding& finding) { return finding.verdict == Verdict::kMoved; });
   if (Count(findings, Verdict::kSkipped) == findings.size()) {
@@ -113,15 +138,13 @@ int CheckCommand(const CheckOptions& options) {
 
   (options.json ? PrintJson : PrintText)(findings, baseline.signature);
   if (!options.json) {
-    Out() << (options.update && AnyChange(findings) ? ". The baseline is updated.\n" : ".\n");
+    Out() << (options.update && AnyChange(findings) ? ". The baseline is updated." : ".")
+          << " This does not look for new boundaries; explore again for those.\n";
   }
   if (!AnyChange(findings)) return 0;
   if (!options.update) return 1;
 
-  baseline.boundaries.clear();
-  for (const Finding& finding : findings) {
-    if (finding.verdict != Verdict::kVanished) baseline.boundaries.push_back(finding.now);
-  }
+  baseline = Updated(std::move(baseline), findings, subject);
   WriteResult(options.file, [&](std::ostream& out) { WriteBaseline(baseline, out); });
   return 0;
 }

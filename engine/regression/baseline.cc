@@ -2,7 +2,6 @@
 
 #include <sstream>
 
-#include "engine/regression/picks.h"
 #include "engine/results/summary.h"
 #include "suts/base/csv_reader.h"
 
@@ -10,6 +9,7 @@ namespace setbve {
 namespace {
 
 constexpr std::string_view kFirstLine = "# setbve baseline 1";
+constexpr std::string_view kGuardWord = "near ";
 
 std::string PrintOutcome(const OwnedOutcome& outcome) {
   return (outcome.View().IsError() ? "error " : "") + Dump(outcome.text);
@@ -55,6 +55,25 @@ OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
   return pair;
 }
 
+ProfilePoint ParseGuard(std::string_view line, const Signature& signature, const Pair& edge) {
+  const size_t close = line.find(") ->");
+  const auto malformed = [] {
+    return UsageError(
+        R"(it is no call near the boundary above it; write one like near (9, 0) -> "b")");
+  };
+  if (!line.starts_with('(') || close == std::string_view::npos) throw malformed();
+  const std::vector<Value> input = ParseInput(signature, Split(line.substr(1, close - 1), ','));
+  ProfilePoint guard = {input[*edge.AdjacentIn()]};
+  std::istringstream rest{std::string(line.substr(close + 4))};
+  try {
+    guard.outcome = TakeOutcome(rest);
+  } catch (const Json::exception&) {
+    throw malformed();
+  }
+  if (!(rest >> std::ws).eof() || input != InputAt(edge, guard.position)) throw malformed();
+  return guard;
+}
+
 }  // namespace
 
 OwnedOutcome Comparable(const Outcome& outcome) {
@@ -63,29 +82,42 @@ OwnedOutcome Comparable(const Outcome& outcome) {
 
 BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most_inputs) {
   BaselineFile baseline = {info.identity.subject, info.identity.signature};
-  for (std::vector<OwnedPair>& kind : Picks(info, archive, most_inputs).Boundaries()) {
-    for (OwnedPair& pair : kind) {
-      const auto is_steady = [&](size_t side) {
-        return !pair.outcomes[side].View().DependsOnMachine() &&
-               std::ranges::count(info.unsteady, HashInput(pair.View().input(side))) == 0;
-      };
-      if (!is_steady(0) || !is_steady(1)) continue;
-      for (OwnedOutcome& outcome : pair.outcomes) outcome = Comparable(outcome.View());
-      baseline.boundaries.push_back(std::move(pair));
-    }
+  const auto varies = [&](Input input, const OwnedOutcome& outcome) {
+    return outcome.View().DependsOnMachine() ||
+           std::ranges::count(info.unsteady, HashInput(input)) > 0;
+  };
+  for (Boundary& boundary : Picks(info, archive, most_inputs).Boundaries()) {
+    auto& [edge, guards] = boundary;
+    const Pair pair = edge.View();
+    if (varies(pair.input(0), edge.outcomes[0]) || varies(pair.input(1), edge.outcomes[1]))
+      continue;
+    std::erase_if(guards, [&](const ProfilePoint& guard) {
+      return varies(InputAt(pair, guard.position), guard.outcome);
+    });
+    for (OwnedOutcome& outcome : edge.outcomes) outcome = Comparable(outcome.View());
+    for (ProfilePoint& guard : guards) guard.outcome = Comparable(guard.outcome.View());
+    baseline.boundaries.push_back(std::move(boundary));
   }
   return baseline;
 }
 
 void WriteBaseline(BaselineFile baseline, std::ostream& out) {
-  std::vector<OwnedPair>& boundaries = baseline.boundaries;
-  std::ranges::sort(boundaries, {}, &OwnedPair::values);
-  boundaries.erase(std::ranges::unique(boundaries).begin(), boundaries.end());
+  std::vector<Boundary>& boundaries = baseline.boundaries;
+  std::ranges::stable_sort(boundaries, [](const Boundary& a, const Boundary& b) {
+    return a.edge.values < b.edge.values;
+  });
+  boundaries.erase(std::ranges::unique(boundaries, {}, &Boundary::edge).begin(), boundaries.end());
   out << kFirstLine << "\nsubject: " << Printable(baseline.subject)
       << "\nargs: " << PrintSignature(baseline.signature) << "\n\n";
-  for (const OwnedPair& pair : boundaries) {
-    out << PrintInputs(baseline.signature, pair.View()) << " -> " << PrintOutcome(pair.outcomes[0])
-        << " | " << PrintOutcome(pair.outcomes[1]) << '\n';
+  for (auto& [edge, guards] : boundaries) {
+    out << PrintInputs(baseline.signature, edge.View()) << " -> " << PrintOutcome(edge.outcomes[0])
+        << " | " << PrintOutcome(edge.outcomes[1]) << '\n';
+    std::ranges::sort(guards, {}, &ProfilePoint::position);
+    for (const ProfilePoint& guard : guards) {
+      out << "  " << kGuardWord << '('
+          << PrintInput(baseline.signature, InputAt(edge.View(), guard.position)) << ") -> "
+          << PrintOutcome(guard.outcome) << '\n';
+    }
   }
 }
 
@@ -107,8 +139,12 @@ BaselineFile ParseBaseline(std::string bytes) {
       } else if (line.starts_with("args:")) {
         if (!baseline.signature.empty()) throw UsageError("a second line of args; keep one");
         baseline.signature = ParseSignature(line.substr(line.find(':') + 1));
+      } else if (line.starts_with(kGuardWord) && !baseline.boundaries.empty()) {
+        Boundary& boundary = baseline.boundaries.back();
+        boundary.guards.push_back(ParseGuard(Trim(line.substr(kGuardWord.size())),
+                                             baseline.signature, boundary.edge.View()));
       } else {
-        baseline.boundaries.push_back(ParseBoundary(line, baseline.signature));
+        baseline.boundaries.push_back({ParseBoundary(line, baseline.signature)});
       }
     });
   }

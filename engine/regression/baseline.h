@@ -3,8 +3,7 @@
 
 #include <ostream>
 
-#include "archive/archive.h"
-#include "archive/run_info.h"
+#include "engine/regression/picks.h"
 
 namespace setbve {
 
@@ -13,9 +12,9 @@ inline constexpr size_t kMaxBaselineBytes = 64 << 20;
 struct BaselineFile {
   std::string subject;
   Signature signature;
-  // Lower input first. Texts are valid UTF-8, and of their sort only being an error is kept, so
+  // Texts are valid UTF-8, and of their sort only being an error is kept, so
   // that an implementation in another language can agree.
-  std::vector<OwnedPair> boundaries;
+  std::vector<Boundary> boundaries;
 };
 
 OwnedOutcome Comparable(const Outcome& outcome);

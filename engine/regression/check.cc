@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "archive/kinds/shape.h"
+#include "engine/regression/bend.h"
+#include "engine/regression/guards.h"
 #include "suts/isolation/tidy.h"
 
 namespace setbve {
@@ -29,9 +31,15 @@ class Line {
     return IsFloat(argument_.type) ? ToFloat(argument_.type, at) : static_cast<double>(at);
   }
 
-  OwnedOutcome At(Value at) {
+  const Argument& argument() const { return argument_; }
+
+  OwnedOutcome WholeAt(Value at) {
     input_[position_] = at;
-    const OwnedOutcome answer = Answers(sut_, input_, input_.size()).front();
+    return Answers(sut_, input_, input_.size()).front();
+  }
+
+  OwnedOutcome At(Value at) {
+    const OwnedOutcome answer = WholeAt(at);
     return Comparable(lacks_digests_ ? WithoutDigest(answer.View()) : answer.View());
   }
 
@@ -151,7 +159,72 @@ Finding Examine(Line& line, const OwnedPair& was, const Deadline& deadline) {
                : FollowNumbers(line, was, now, kept, INFINITY, deadline);
   }
   if (shapes[0].fine != shapes[1].fine) return FollowShape(line, was, now, &Shape::fine, deadline);
-  return {now.outcomes[0] == now.outcomes[1] ? Verdict::kVanished : Verdict::kChanged, was, now};
+  const bool levelled = now.outcomes[0] == now.outcomes[1] && was.outcomes[0] != was.outcomes[1];
+  return {levelled ? Verdict::kVanished : Verdict::kChanged, was, now};
+}
+
+// The guards speak first: a bend that has moved may change nothing at its old place.
+Finding ExamineWithGuards(Line& line, const Boundary& was, const Deadline& deadline) {
+  std::vector<ProfilePoint> guards;
+  std::vector<Drift> drifts;
+  for (const ProfilePoint& guard : was.guards) {
+    if (!line.argument().Holds(guard.position)) {
+      guards.push_back(guard);
+      continue;
+    }
+    const OwnedOutcome answer = line.WholeAt(guard.position);
+    const OwnedOutcome now = Comparable(answer.View());
+    if (!IsAsRecorded(guard.outcome.View(), now.View())) drifts.push_back({guard, now});
+    if (!answer.View().DependsOnMachine()) guards.push_back({guard.position, now});
+  }
+  Finding finding = {Verdict::kChanged, was.edge, line.PairAt(line.End(0))};
+  const auto today = [&](Value at) { return line.At(at); };
+  if (const auto bend = drifts.empty() ? std::nullopt : FindBend(line.argument(), was, today);
+      !bend) {
+    finding = Examine(line, was.edge, deadline);
+    if (finding.verdict == Verdict::kHolds && !drifts.empty()) finding.verdict = Verdict::kChanged;
+  } else if (bend->low != line.End(0)) {
+    finding = {Verdict::kMoved, was.edge, line.PairAt(bend->low), bend->is_exact};
+  }
+  finding.drifts = std::move(drifts);
+  finding.guards = std::move(guards);
+  return finding;
+}
+
+// Whether a call lies on the ground that a boundary has moved over.
+bool HasSwept(const Finding& finding, Input input) {
+  if (finding.verdict != Verdict::kMoved) return false;
+  const Pair was = finding.was.View();
+  const size_t moving = *was.AdjacentIn();
+  const auto [from, to] = std::minmax(finding.was.values[moving], finding.now.values[moving]);
+  return input[moving] > from && input[moving] <= to &&
+         std::ranges::equal(input, InputAt(was, input[moving]));
+}
+
+// A boundary still holds if only its neighbour's move has reached its guards.
+void Acquit(std::span<Finding> findings) {
+  for (Finding& finding : findings) {
+    const auto is_explained = [&](const Drift& drift) {
+      const std::vector<Value> input = InputAt(finding.was.View(), drift.was.position);
+      return std::ranges::any_of(findings,
+                                 [&](const Finding& other) { return HasSwept(other, input); });
+    };
+    if (finding.verdict == Verdict::kChanged && finding.was == finding.now &&
+        std::ranges::all_of(finding.drifts, is_explained)) {
+      finding.verdict = Verdict::kHolds;
+    }
+  }
+}
+
+// Those on which two measurements agree.
+std::vector<ProfilePoint> FreshGuards(Sut& sut, const Signature& signature, const Pair& edge,
+                                      const Deadline& deadline) {
+  std::vector<ProfilePoint> guards = MeasureGuards(sut, signature, edge, deadline);
+  const std::vector<ProfilePoint> again = MeasureGuards(sut, signature, edge, deadline);
+  std::erase_if(guards,
+                [&](const ProfilePoint& guard) { return std::ranges::count(again, guard) == 0; });
+  for (ProfilePoint& guard : guards) guard.outcome = Comparable(guard.outcome.View());
+  return guards;
 }
 
 }  // namespace
@@ -169,21 +242,44 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
   const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
   const Deadline deadline = {After(kSearchLimit)};
   std::vector<Finding> findings;
-  for (const OwnedPair& was : baseline.boundaries) {
+  for (const Boundary& boundary : baseline.boundaries) {
+    const OwnedPair& was = boundary.edge;
     bool in_range = true;
     for (size_t i = 0; i < was.values.size(); ++i) {
       in_range &= signature[i % signature.size()].Holds(was.values[i]);
     }
+    if (!in_range) {
+      findings.push_back({Verdict::kSkipped, was, was, true, {}, boundary.guards});
+      continue;
+    }
     Line line(*sut, signature, was.View());
-    Finding& finding = findings.emplace_back(in_range ? Examine(line, was, deadline)
-                                                      : Finding{Verdict::kSkipped, was, was});
+    Finding& finding = findings.emplace_back(ExamineWithGuards(line, boundary, deadline));
     // A boundary that was there all along is not where this one went.
     if (finding.verdict == Verdict::kMoved &&
-        std::ranges::count(baseline.boundaries, finding.now) > 0) {
+        std::ranges::count(baseline.boundaries, finding.now, &Boundary::edge) > 0) {
       finding = {Verdict::kVanished, was, line.PairAt(line.End(0))};
     }
   }
+  Acquit(findings);
   return findings;
+}
+
+BaselineFile Updated(BaselineFile baseline, std::span<const Finding> findings,
+                     const Subject& subject) {
+  const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
+  const Deadline deadline = {After(kSearchLimit)};
+  baseline.boundaries.clear();
+  for (const Finding& finding : findings) {
+    if (finding.verdict == Verdict::kVanished) continue;
+    Boundary& boundary = baseline.boundaries.emplace_back(Boundary{finding.now, finding.guards});
+    if (finding.drifts.empty() && finding.verdict != Verdict::kMoved) continue;
+    if (boundary.guards.empty() || finding.verdict == Verdict::kHolds) continue;
+    // The old ones were chosen for the old place and the old rounding.
+    std::vector<ProfilePoint> fresh =
+        FreshGuards(*sut, subject.signature, finding.now.View(), deadline);
+    if (!fresh.empty()) boundary.guards = std::move(fresh);
+  }
+  return baseline;
 }
 
 }  // namespace setbve

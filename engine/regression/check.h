@@ -10,13 +10,26 @@ enum class Verdict { kHolds, kChanged, kMoved, kVanished, kSkipped };
 inline constexpr Names<Verdict, 5> kVerdictNames = {"holds", "changed", "moved", "vanished",
                                                     "skipped"};
 
+// A guard whose outcome is not as recorded.
+struct Drift {
+  ProfilePoint was;
+  OwnedOutcome now;
+};
+
 struct Finding {
   Verdict verdict = Verdict::kHolds;
   OwnedPair was;
-  OwnedPair now;  // At its new place if it moved, and otherwise at the old one.
+  OwnedPair now;         // At its new place if it moved, and otherwise at the old one.
+  bool is_exact = true;  // Rounding blurs the place of a bend.
+  std::vector<Drift> drifts;
+  std::vector<ProfilePoint> guards;  // Of `now`, as they are today.
 };
 
 // One for each boundary. Those that the subject's ranges exclude are skipped.
 std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject& subject);
+
+// The baseline that accepts what was found.
+BaselineFile Updated(BaselineFile baseline, std::span<const Finding> findings,
+                     const Subject& subject);
 
 }  // namespace setbve

@@ -10,6 +10,11 @@ namespace {
 
 constexpr size_t kPoolPerGrid = 20'000;
 constexpr Steps kSmall = 32;
+constexpr size_t kFirstVariants = 2;
+
+PickedCall CallOf(const Pair& pair, size_t side) {
+  return {{pair.input(side).begin(), pair.input(side).end()}, OwnedOutcome(pair.outcomes[side])};
+}
 
 // What a program is likely to treat alike: the same small value, or the same size and roundness.
 std::array<uint64_t, 3> TraitsOf(Type type, Value value) {
@@ -147,44 +152,101 @@ std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature)
 
 }  // namespace
 
-PickedCall CallOf(const Pair& pair, size_t side) {
-  return {{pair.input(side).begin(), pair.input(side).end()}, OwnedOutcome(pair.outcomes[side])};
+std::vector<PickedCall> Boundary::Calls() const {
+  std::vector<PickedCall> calls = {CallOf(edge.View(), 0), CallOf(edge.View(), 1)};
+  for (const ProfilePoint& guard : guards) {
+    calls.push_back({InputAt(edge.View(), guard.position), guard.outcome});
+  }
+  return calls;
+}
+
+std::vector<Kind> KindsToPin(const Archive& archive, const Signature& signature,
+                             size_t most_inputs) {
+  std::vector<Kind> kinds = RankKinds(archive, signature, most_inputs / 2, most_inputs / 2);
+  std::erase_if(kinds, [](const Kind& kind) { return !kind.argument; });
+  return kinds;
 }
 
 Picks::Picks(const RunInfo& info, const Archive& archive, size_t most_inputs)
     : info_(info),
       archive_(archive),
       most_inputs_(most_inputs),
-      kinds_(RankKinds(archive, info.identity.signature, most_inputs / 2, most_inputs / 2)) {
-  std::erase_if(kinds_, [](const Kind& kind) { return !kind.argument; });
+      kinds_(KindsToPin(archive, info.identity.signature, most_inputs)),
+      listed_(kinds_.size() - std::ranges::count(kinds_, Role::kOther, &Kind::role)),
+      guards_(archive) {}
+
+Picks::ByKind Picks::Edges(size_t most) const {
+  ByKind edges;
+  size_t count = 0;
+  const auto add_leaders = [&](size_t up_to) {
+    for (; count < up_to && edges.size() < kinds_.size(); ++count) {
+      edges.push_back({{kinds_[edges.size()].pair}});
+    }
+  };
+  const auto add_variants = [&](size_t turns) {
+    for (size_t turn = 0; turn < turns; ++turn) {
+      for (size_t i = 0; i < edges.size() && count < most; ++i) {
+        if (turn >= kinds_[i].more.size() || turn + 1 < edges[i].size()) continue;
+        edges[i].push_back({kinds_[i].more[turn]});
+        ++count;
+      }
+    }
+  };
+  add_leaders(std::min(listed_, most));
+  add_variants(kFirstVariants);
+  add_leaders(std::max<size_t>(most * 2 / 3, 1));
+  add_variants(most);
+  return edges;
 }
 
-std::vector<std::vector<OwnedPair>> Picks::Edges(size_t most) const {
-  std::vector<std::vector<OwnedPair>> edges;
-  size_t count = std::min(std::max<size_t>(most * 2 / 3, 1), kinds_.size());
-  for (const Kind& kind : std::span(kinds_).first(count)) edges.push_back({kind.pair});
-  for (size_t turn = 0; turn < most; ++turn) {
-    for (size_t i = 0; i < edges.size() && count < most; ++i) {
-      if (turn >= kinds_[i].more.size()) continue;
-      edges[i].push_back(kinds_[i].more[turn]);
-      ++count;
+size_t Picks::AddGuards(ByKind& kinds, size_t most) const {
+  size_t count = 0;
+  for (const bool leaders : {true, false}) {
+    std::vector<std::pair<Boundary*, std::vector<ProfilePoint>>> waiting;
+    for (std::vector<Boundary>& kind : std::span(kinds).first(std::min(listed_, kinds.size()))) {
+      for (Boundary& boundary : leaders ? std::span(kind).first(1) : std::span(kind).subspan(1)) {
+        waiting.emplace_back(&boundary, guards_.Of(boundary.edge.View()));
+      }
+    }
+    for (size_t turn = 0; !waiting.empty(); ++turn) {
+      std::erase_if(waiting, [&](const auto& entry) { return turn >= entry.second.size(); });
+      for (const auto& [boundary, guards] : waiting) {
+        if (count == most) return count;
+        boundary->guards.push_back(guards[turn]);
+        ++count;
+      }
     }
   }
-  return edges;
+  return count;
+}
+
+std::vector<Boundary> Picks::Boundaries() const {
+  ByKind kinds = Edges(most_inputs_ / 2);
+  AddGuards(kinds, most_inputs_);
+  std::vector<Boundary> boundaries;
+  for (std::vector<Boundary>& kind : kinds) std::ranges::move(kind, std::back_inserter(boundaries));
+  return boundaries;
 }
 
 std::vector<CallGroup> Picks::Calls() const {
   const Signature& signature = info_.identity.signature;
+  // Guards take half of their room from the lesser edges, and half from the varied inputs.
+  ByKind kinds = Edges(std::min(listed_, most_inputs_ / 2));
+  const size_t spare = most_inputs_ - std::min(most_inputs_, 2 * listed_);
+  const size_t guards = AddGuards(kinds, std::min(most_inputs_ * 7 / 20, spare / 2));
+  kinds = Edges(std::max(most_inputs_ * 3 / 10 - guards / 4, std::min(listed_, most_inputs_ / 2)));
+  AddGuards(kinds, guards);
+
   Picker picker(info_, most_inputs_);
   std::vector<CallGroup> groups;
-  for (const std::vector<OwnedPair>& kind : Edges(most_inputs_ * 3 / 10)) {
-    const Pair leader = kind.front().View();
+  for (const std::vector<Boundary>& kind : kinds) {
+    const Pair leader = kind.front().edge.View();
     CallGroup group = {absl::StrFormat("%s moves: from %s to %s",
                                        signature[*leader.AdjacentIn()].name,
                                        Quoted(Printable(leader.outcomes[0].text, 30)),
                                        Quoted(Printable(leader.outcomes[1].text, 30)))};
-    for (const OwnedPair& pair : kind) {
-      for (const size_t side : {0, 1}) picker.Take(group, CallOf(pair.View(), side));
+    for (const Boundary& boundary : kind) {
+      for (PickedCall& call : boundary.Calls()) picker.Take(group, std::move(call));
     }
     if (!group.calls.empty()) groups.push_back(std::move(group));
   }

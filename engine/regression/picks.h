@@ -1,6 +1,7 @@
 // The inputs that best pin down what a subject does.
 #pragma once
 
+#include "archive/kinds/profile.h"
 #include "archive/kinds/ranking.h"
 #include "archive/run_info.h"
 #include "suts/languages/test_file.h"
@@ -9,27 +10,44 @@ namespace setbve {
 
 inline constexpr size_t kDefaultTestInputs = 200;
 
-PickedCall CallOf(const Pair& pair, size_t side);
+// An edge, lower input first, and its guards.
+struct Boundary {
+  std::vector<PickedCall> Calls() const;
+
+  OwnedPair edge;
+  std::vector<ProfilePoint> guards;
+};
+
+// The kinds that have edges, as many as could be pinned with so many inputs.
+std::vector<Kind> KindsToPin(const Archive& archive, const Signature& signature,
+                             size_t most_inputs);
 
 // Refers to the run, which must not change meanwhile.
 class Picks {
  public:
   Picks(const RunInfo& info, const Archive& archive, size_t most_inputs);
 
-  // For a baseline: edges by kind, lower input first.
-  std::vector<std::vector<OwnedPair>> Boundaries() const { return Edges(most_inputs_ / 2); }
+  // For a baseline: edges with up to the most inputs, and as many guards again.
+  std::vector<Boundary> Boundaries() const;
 
   // For a test: distinct inputs, first at the boundaries and then those that add the most variety.
   std::vector<CallGroup> Calls() const;
 
  private:
+  using ByKind = std::vector<std::vector<Boundary>>;
+
   // First the pair that leads each kind, then in turns one for each further place where it occurs.
-  std::vector<std::vector<OwnedPair>> Edges(size_t most) const;
+  // Suspects and thresholds come before the other kinds, with their first few variants.
+  ByKind Edges(size_t most) const;
+  // In turns, to the leaders and then to the variants. Returns how many it has added.
+  size_t AddGuards(ByKind& kinds, size_t most) const;
 
   const RunInfo& info_;
   const Archive& archive_;
   size_t most_inputs_;
   std::vector<Kind> kinds_;
+  size_t listed_;  // How many of them are suspects or thresholds.
+  Guards guards_;
 };
 
 }  // namespace setbve

@@ -1,0 +1,106 @@
+#include "engine/campaign/review.h"
+
+#include <filesystem>
+
+#include "archive/kinds/notes.h"
+#include "archive/kinds/profile.h"
+#include "engine/campaign/explain.h"
+#include "engine/campaign/replay.h"
+#include "engine/regression/guards.h"
+#include "engine/regression/picks.h"
+#include "engine/results/sweeps.h"
+#include "suts/base/file.h"
+
+namespace setbve {
+namespace {
+
+// The info is written whole at every checkpoint.
+constexpr size_t kMostSourceBytes = 512 << 10;
+constexpr size_t kGuardedVariants = 4;
+
+// Counts calls, and cuts each batch short, so that one input that hangs cannot take all the time.
+class Hurried final : public Sut {
+ public:
+  Hurried(const Subject& subject, Seconds limit)
+      : sut_(subject.instantiate(Purpose::kAnswers)), end_(After(limit)), patience_(limit / 4) {}
+
+  size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes,
+                  const Terms& /*terms*/) override {
+    if (Clock::now() >= end_) return 0;
+    // The first batch waits for the worker to start.
+    const Deadline deadline = {calls_ == 0 ? end_ : std::min(end_, After(patience_))};
+    const size_t calls = sut_->Evaluate(inputs, outcomes, {deadline});
+    calls_ += calls;
+    return calls;
+  }
+
+  uint64_t calls() const { return calls_; }
+
+ private:
+  std::unique_ptr<Sut> sut_;
+  Clock::time_point end_;
+  Seconds patience_;
+  uint64_t calls_ = 0;
+};
+
+void KeepSources(const Archive& archive, RunInfo& info) {
+  size_t used = 0;
+  for (const auto& [file, text] : info.sources) used += text.size();
+  for (const std::string& file : Notes(archive).OwnFiles()) {
+    std::error_code unreadable;
+    const uintmax_t size = std::filesystem::file_size(file, unreadable);
+    if (unreadable || info.sources.contains(file) || used + size > kMostSourceBytes) continue;
+    try {
+      used += (info.sources[file] = ValidUtf8(ReadFile(file, kMostSourceBytes))).size();
+    } catch (const std::exception&) {
+      continue;  // The report then names the line without showing it.
+    }
+  }
+}
+
+// Each leader has its turn before any variant does.
+void Guard(Sut& sut, const Signature& signature, std::span<const Kind> kinds, Archive& archive) {
+  for (size_t turn = 0; turn <= kGuardedVariants; ++turn) {
+    for (const Kind& kind : kinds) {
+      if (kind.role == Role::kOther || !kind.argument || turn > kind.more.size()) continue;
+      const Pair edge = (turn == 0 ? kind.pair : kind.more[turn - 1]).View();
+      if (!HasGuards(archive, edge)) KeepGuards(archive, edge, MeasureGuards(sut, signature, edge));
+    }
+  }
+}
+
+void Draw(Sut& sut, const Signature& signature, const Sweep& sweep, Archive& archive) {
+  std::vector<Value> inputs;
+  for (const Value position : sweep.Positions(signature)) {
+    inputs.insert(inputs.end(), sweep.input.begin(), sweep.input.end());
+    inputs[inputs.size() - signature.size() + sweep.moving] = position;
+  }
+  const std::vector<OwnedOutcome> answers = Answers(sut, inputs, signature.size());
+  for (size_t i = 0; i < answers.size(); ++i) {
+    const Input input = Input(inputs).subspan(i * signature.size(), signature.size());
+    if (answers[i].View().IsAnswered()) KeepForProfiles(archive, input, answers[i].View());
+  }
+}
+
+uint64_t MeasureProfiles(const Subject& subject, Archive& archive, Seconds limit) {
+  const std::vector<Kind> kinds = KindsToPin(archive, subject.signature, kDefaultTestInputs);
+  if (kinds.empty()) return 0;
+  Hurried sut(subject, limit);
+  Guard(sut, subject.signature, kinds, archive);
+  for (const Sweep& sweep : SweepsOf(kinds, subject.signature)) {
+    Draw(sut, subject.signature, sweep, archive);
+  }
+  return sut.calls();
+}
+
+}  // namespace
+
+uint64_t Review(const Subject& subject, Archive& archive, RunInfo& info, Seconds limit) {
+  ExplainKinds(subject, archive, {After(limit * 0.3)});
+  KeepSources(archive, info);
+  const uint64_t calls = MeasureProfiles(subject, archive, limit * 0.55);
+  if (subject.built_in) return calls;
+  return calls + AuditSteadiness(subject, archive, info, limit * 0.15);
+}
+
+}  // namespace setbve

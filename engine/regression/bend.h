@@ -1,0 +1,18 @@
+#pragma once
+
+#include "absl/functional/function_ref.h"
+#include "engine/regression/picks.h"
+
+namespace setbve {
+
+struct BendPlace {
+  Value low = 0;  // The lower side of its edge. It is the old one if no move can be told.
+  bool is_exact = true;
+};
+
+// If two straight lines met at a boundary, and two with the same slopes meet between its guards
+// today, where that is. `today` gives an outcome along the argument that moves.
+std::optional<BendPlace> FindBend(const Argument& argument, const Boundary& was,
+                                  absl::FunctionRef<OwnedOutcome(Value)> today);
+
+}  // namespace setbve

@@ -1,2 +1,5 @@
 target_sources(setbve_subjects PRIVATE node.cc node_test.cc)
-setbve_embed(setbve_subjects JavaScriptWorker worker.js JavaScriptCalls calls.js)
+find_file(SETBVE_ACORN acorn.js PATHS /usr/share/nodejs/acorn/dist REQUIRED DOC "Acorn version 8")
+setbve_embed(setbve_subjects JavaScriptWorker worker.js JavaScriptCalls calls.js
+  JavaScriptWatcher watcher.js JavaScriptSources sources.js JavaScriptRewrite rewrite.js
+  JavaScriptProbes probes.js Acorn ${SETBVE_ACORN})

@@ -1,6 +1,7 @@
 // FILE.js:FUNCTION and js:MODULE
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
+#include "suts/isolation/watcher.h"
 #include "suts/languages/node/node_test.h"
 
 namespace setbve {
@@ -8,11 +9,35 @@ namespace embedded {
 
 std::string_view JavaScriptWorker();
 std::string_view JavaScriptCalls();
+std::string_view JavaScriptWatcher();
+std::string_view JavaScriptSources();
+std::string_view JavaScriptRewrite();
+std::string_view JavaScriptProbes();
+std::string_view Acorn();
 
 }  // namespace embedded
 namespace {
 
 constexpr Value kMaxSafeInteger = (Value{1} << 53) - 1;
+
+Launch JavaScriptWatcherFor(Launch worker, const Location& location) {
+  const std::filesystem::path folder = CachedFolder({{"worker.js", embedded::JavaScriptWorker()},
+                                                     {"calls.js", embedded::JavaScriptCalls()},
+                                                     {"watcher.js", embedded::JavaScriptWatcher()},
+                                                     {"sources.js", embedded::JavaScriptSources()},
+                                                     {"rewrite.js", embedded::JavaScriptRewrite()},
+                                                     {"probes.js", embedded::JavaScriptProbes()},
+                                                     {"acorn.js", embedded::Acorn()},
+                                                     {"package.json", "{}"}});
+  worker.command[1] = folder / "watcher.js";
+  // Early releases of Node.js 18 have no other way to hook into `import`.
+  worker.command.insert(worker.command.begin() + 1,
+                        {"--no-warnings", "--experimental-loader", folder / "sources.js"});
+  worker.environment.push_back(
+      (location.is_module ? "SETBVE_WATCHED=node_modules/" : "SETBVE_WATCHED=") +
+      location.container);
+  return worker;
+}
 
 Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   RequireFile(location);
@@ -38,6 +63,9 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
     }
   }
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+  if (spec.watch)
+    Watch(
+        subject, [&] { return JavaScriptWatcherFor(launch, location); }, spec.timeout);
   return subject;
 }
 

@@ -1,12 +1,15 @@
 // The parts of Node.js that the worker uses. Not every packaging of Node.js has its types.
 declare module 'buffer';
+declare module 'crypto';
 declare module 'fs';
 declare module 'module';
 declare module 'path';
 declare module 'url';
 declare module 'util';
 declare module 'zlib';
-declare const require: {(name: string): any, resolve(name: string): string};
+declare const require: {(name: string): any, resolve(name: string): string, main: unknown};
+declare const __dirname: string;
+declare const global: object;
 declare const process: any;
 declare const Buffer: any;
 declare function setImmediate(callback: (value?: unknown) => void): void;

@@ -9,6 +9,10 @@ const ANSWERS_OFFSET = 4096 * 16 * 16;
 const [MAX_TEXT_BYTES, DIGEST_BYTES] = [4096, 8];
 const [TYPE_BOOL, TYPE_F32] = [0, 10];
 
+/** @typedef {{target: Function, owner: any}} Subject */
+/** @typedef {[text: any, sort: number]} Reply A watcher's text is a Buffer. */
+/** @typedef {(subject: Subject, input: unknown[]) => Reply | Promise<Reply>} Answer */
+
 /** @param {Function} target */
 function describe(target) {
   // Without comments and strings, and then without the brackets nested in the parameter list.
@@ -49,8 +53,8 @@ function digest(text) {
   return stream.subarray(-8, -4).reverse().toString('hex');
 }
 
-/** @param {{target: Function, owner: any}} subject */
-async function serve(subject) {
+/** @param {Subject} subject @param {Answer} answerOf */
+async function serve(subject, answerOf) {
   const request = Buffer.alloc(24);
   const slots = Buffer.alloc(ANSWERS_OFFSET);
   const answer = Buffer.alloc(MAX_TEXT_BYTES + 16);
@@ -66,13 +70,14 @@ async function serve(subject) {
     for (let i = 0, position = ANSWERS_OFFSET; i < count; i++) {
       const input = [];
       for (let k = 0; k < arity; k++) input.push(argument(request[8 + k], 16 * (i * arity + k)));
-      const result = outcome(subject, input);
+      const result = answerOf(subject, input);
       const [text, sort] = Array.isArray(result) ? result : await result;
       const size = Buffer.byteLength(text);
       const end = 5 + (size > MAX_TEXT_BYTES ? MAX_TEXT_BYTES + DIGEST_BYTES : size);
       answer.writeUInt32LE(size, 0);
       answer[4] = sort;
-      answer.write(text, 5);
+      if (typeof text === 'string') answer.write(text, 5);
+      else text.copy(answer, 5);
       if (size > MAX_TEXT_BYTES) answer.write(digest(text), 5 + MAX_TEXT_BYTES);
       answer[end] = 1;
       position += fs.writeSync(SHARED_FILE, answer, 0, end + 1, position);
@@ -90,18 +95,20 @@ function greet(facts) {
   fs.writeSync(REPLY_FILE, `${lines.join('')}\0`);
 }
 
-async function main() {
+/** @param {typeof load} loadSubject @param {Answer} answerOf */
+async function host(loadSubject, answerOf) {
   const [form, container, name] = process.argv.slice(2);
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
   let subject;
   try {
-    subject = await load(form, container, name);
+    subject = await loadSubject(form, container, name);
   } catch (error) {
     return greet({error: error instanceof Error ? error.message : String(error)});
   }
   greet(describe(subject.target));
-  await serve(subject);
+  await serve(subject, answerOf);
   process.exit(0);
 }
 
-main();
+exports.host = host;
+if (require.main === module) host(load, outcome);

@@ -31,6 +31,13 @@ double ToZero(const Argument& argument, size_t moving, const Sighting& first,
   return GapOf(second, branch) * run / (GapOf(first, branch) - GapOf(second, branch));
 }
 
+// Whether two calls take the same route, but for ties. A tie in a `min` belongs to both its sides.
+bool RunsOnTo(const Path& from, const Path& to) {
+  return std::ranges::equal(from.passages(), to.passages(), [](const Passage& a, const Passage& b) {
+    return a.branch == b.branch && (a.way == b.way || a.way == Way::kEqual);
+  });
+}
+
 std::vector<size_t> Differences(const Sighting& a, const Sighting& b) {
   std::vector<size_t> positions;
   for (size_t i = 0; i < a.input.size(); ++i) {
@@ -107,8 +114,8 @@ Task<SightingPtr> Lookout::Repair(SightingPtr astray, SightingPtr guide, Branch 
     const Passage* const wanted = guide->path.FirstTurning(astray->path);
     if (wanted == nullptr) break;
     size_t moving = DrawMover(wanted->branch);
+    // The same argument can serve where the turning is periodic, as with a remainder.
     if (moving == held) moving = free_[habitat_.random.Below(free_.size())];
-    if (moving == held) continue;
     SightingPtr mended = co_await Pass(astray, wanted->branch, moving, repairs - 1);
     if (mended && mended->path.Find(wanted->branch)->way != wanted->way) {
       const Crossing crossing = co_await Narrow(astray, mended, wanted->branch);
@@ -151,7 +158,7 @@ Task<SightingPtr> Lookout::Stretch(SightingPtr from, size_t moving, bool down) {
     const Value value = Shift(argument, start, down ? -reach : reach);
     if (value == start) break;
     const SightingPtr distant = co_await WatchAt(from, moving, value);
-    if (distant && distant->path.route() == from->path.route()) co_return distant;
+    if (distant && RunsOnTo(from->path, distant->path)) co_return distant;
     if (Gap(value, start) == 1) break;
   }
   co_return from;

@@ -132,7 +132,7 @@ Task<bool> Solver::Cross(Routes::Target target) {
     far = co_await lookout_.Watch(std::move(input));
     if (far && far->path.Find(branch) != nullptr) co_return true;
   } else {
-    far = co_await lookout_.Pass(from, branch, moving, free_.size() > 1 && random.OneIn(4) ? 2 : 0);
+    far = co_await lookout_.Pass(from, branch, moving, random.OneIn(4) ? 2 : 0);
   }
   if (!far) co_return false;
   const Lookout::Crossing crossing = co_await lookout_.Narrow(from, far, branch);
@@ -165,7 +165,7 @@ Task<bool> Solver::Weigh(Lookout::Crossing crossing) {
   const std::vector<Value> values = Joined(below->input, above->input);
   const Edge unmeasured = {.pair = {values}, .argument = *moving};
   const double simplicity =
-      1 / (2 + unmeasured.Complexity(habitat_.signature) + std::log2(1 + leap));
+      1 / (2 + unmeasured.Complexity(habitat_.signature) + 4 * std::floor(std::log2(1 + leap) / 8));
   const Key key = KeyOfTurning(branch, HashOf(*moving, RouteUpTo(below->path, branch)));
   if (kShowsAnEffect + simplicity <= habitat_.archive[Source::kKind].ScoreAt(key)) co_return true;
 

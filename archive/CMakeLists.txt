@@ -11,6 +11,7 @@ add_library(setbve_archive STATIC
   kinds/notes.cc
   kinds/profile.cc
   kinds/ranking.cc
+  kinds/rounding.cc
   kinds/shape.cc
   pair.cc
   run_info.cc

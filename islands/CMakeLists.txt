@@ -6,6 +6,8 @@ add_library(setbve_islands STATIC
   auto/refiner.cc
   auto/routes.cc
   auto/solver.cc
+  auto/stretch.cc
+  auto/survey.cc
   auto/surveyor.cc
   auto/walker.cc
   auto/witnesses.cc

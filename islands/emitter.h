@@ -31,7 +31,6 @@ struct Handling {
   bool offers = true;    // Its pairs go to their cells. If not, Tell gets every PD.
   bool seeks_kinds =
       false;  // Every adjacent pair goes to the kinds, not only one that wins a cell.
-  bool finds_breaks = false;  // The numbers jump or bend at each of these pairs.
   Urgency urgency = Urgency::kOrdinary;
 };
 

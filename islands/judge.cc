@@ -85,12 +85,9 @@ Admission Judge::OfferToCell(const Record& record) {
 
 double Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
   if (handling.seeks_kinds) KeepLandmark(archive_, scorer_.scoring().signature, pair);
-  const std::optional<Edge> edge = Edge::Of(pair, handling.finds_breaks);
+  const std::optional<Edge> edge = Edge::Of(pair);
   if (!edge) return 0;
-  const EdgeNews news =
-      KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds);
-  if (news.new_kind) return 1;
-  return (news.simpler ? 0.3 : 0) + (news.new_trace ? 0.05 : 0);
+  return KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds).Worth();
 }
 
 }  // namespace setbve

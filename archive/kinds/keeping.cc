@@ -1,5 +1,7 @@
 #include "archive/kinds/keeping.h"
 
+#include "archive/kinds/notes.h"
+#include "archive/kinds/rounding.h"
 #include "suts/values/line.h"
 
 namespace setbve {
@@ -65,10 +67,6 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
   if (edge.change == Change::kDigits) {
     keep(Table::kDigits, HashOf(edge.CoarseKind(), edge.NumericChange()));
   }
-  if (edge.change == Change::kBreak) {
-    keep(Table::kBreak, HashOf(edge.CoarseKind(), edge.NumericChange(),
-                               HashOf(Low(edge.position())) % kPositionsPerKind));
-  }
   if (!trace || edge.change == Change::kDigits) return news;
 
   // The simplest stretches of a boundary are kept in detail, and the rest by order of magnitude.
@@ -82,6 +80,36 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
     const Record record = {KeyIn(table, HashOf(region, place)), score, edge.pair};
     news.new_trace |= WasKept(archive[Source::kTrace].Offer(record, Need::kNewCell));
   }
+  return news;
+}
+
+EdgeNews KeepBreak(Archive& archive, const Signature& signature, const Pair& pair,
+                   const Effect& effect) {
+  const std::optional<Edge> edge = Edge::Of(pair, effect.form != Effect::Form::kNone);
+  if (!edge) return {};
+  EdgeNews news = KeepEdge(archive, signature, *edge, true);
+  if (edge->change != Change::kBreak) return news;
+  double complexity = edge->Complexity(signature);
+  uint64_t change = edge->NumericChange();
+  uint64_t place = HashOf(Low(edge->position()));
+  if (effect.form == Effect::Form::kBend) {
+    // Rounding blurs a bend's place, so the estimates share a key, and the roundest of them wins.
+    const Type type = signature[edge->argument].type;
+    const auto digits = [&](size_t side) {
+      return SignificantDigits(ToNumber(type, edge->input(side)[edge->argument]));
+    };
+    complexity += std::min(digits(0), digits(1));
+    change = HashOf(std::lround(32 * std::atan2(effect.slopes[0], effect.slopes[1])));
+    place = Quantise(type, edge->position(), 5);
+  }
+  const uint64_t kind = HashOf(edge->CoarseKind(), change, place % kPositionsPerKind);
+  const Record record = {
+      KeyIn(Table::kBreak, kind % kKindSlots[static_cast<size_t>(Table::kBreak)]),
+      1 / (1 + complexity), pair};
+  const Admission admission = archive[Source::kKind].Offer(record, Need::kAdjacentPair);
+  if (WasKept(admission)) KeepNote(archive, record, {.effect = effect});
+  news.new_kind |= admission == Admission::kInserted;
+  news.simpler |= WasKept(admission);
   return news;
 }
 

@@ -3,11 +3,14 @@
 
 #include "archive/archive.h"
 #include "archive/kinds/edge.h"
+#include "archive/kinds/effect.h"
 #include "suts/path.h"
 
 namespace setbve {
 
 struct EdgeNews {
+  double Worth() const { return new_kind ? 1 : (simpler ? 0.3 : 0) + (new_trace ? 0.05 : 0); }
+
   bool new_kind = false;
   bool simpler = false;
   bool new_trace = false;
@@ -18,6 +21,11 @@ struct EdgeNews {
 // Kinds hash to a fixed number of slots, where the simplest edge wins. So their number is bounded
 // whatever the subject says, and merging stays independent of order.
 EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge, bool trace);
+
+// Keeps an adjacent pair whose effect has been measured, with a note of it. Unless it has none, the
+// pair is a break.
+EdgeNews KeepBreak(Archive& archive, const Signature& signature, const Pair& pair,
+                   const Effect& effect);
 
 // Keeps an adjacent pair at a small or round value as a trace, even if nothing changes there. An
 // exception to a pattern, such as 11th or the year 100, is no edge, and yet a test should pin it.

@@ -49,6 +49,7 @@ void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
   if (solving_) return solver_->Tell(batch, feedback);
   current_->emitter->Tell(batch, feedback);
   double finds = current_->seeks_kinds ? feedback.kind_news : 0;
+  if (current_->emitter == &surveyor_) finds = surveyor_.news();
   if (!current_->seeks_kinds) {
     // Far from the simple inputs, the cells may be first to meet a shape.
     for (size_t i = 0; i < batch.size(); ++i) {

@@ -86,6 +86,18 @@ TEST_P(Puzzle, ABend) {
               Contains("(73209) -> 73209 | (73210) -> 73210"));
 }
 
+TEST_P(Puzzle, ABendUnderRounding) {
+  const auto fee = [](uint32_t n) { return n < 64'000 ? n * 3 / 100 : 1920 + (n - 64'000) / 100; };
+  EXPECT_THAT(FirstScreen(fee), Contains("(64000) -> 1920 | (64001) -> 1920"));
+}
+
+TEST_P(Puzzle, ABendOfAFloatInAText) {
+  const auto bill = [](double kg) {
+    return absl::StrFormat("due: $%.2f", 4 + 1.3 * std::clamp(kg, 0.0, 72.5));
+  };
+  EXPECT_THAT(FirstScreen(bill), Contains(HasSubstr("(72.5) -> due: $98.25 |")));
+}
+
 TEST_P(Puzzle, TheFloatBelowAHalf) {
   EXPECT_THAT(FirstScreen([](double x) { return std::floor(x + 0.5); }),
               Contains(HasSubstr("(0.49999999999999994) -> 1")));

@@ -85,7 +85,9 @@ double Survey::Run(const Point& from, const Point& to) const {
   return Span(argument_.type, from.position, to.position);
 }
 
-Task<bool> Survey::Search(Value low, Value high) {
+Task<bool> Survey::Search() {
+  const Value low = values_[moving_];
+  const Value high = values_[values_.size() / 2 + moving_];
   const std::span<const Outcome> outcomes = co_await Ask(low, high);
   if (!ChooseNumber(outcomes)) co_return false;
   const Ends outer = Read(outcomes);
@@ -94,10 +96,10 @@ Task<bool> Survey::Search(Value low, Value high) {
   bool stands_out = true;
   while (stands_out && Gap(points.front().position, points.back().position) > kNarrowest) {
     const bool is_first = points.size() == 2;
-    const Value middle = is_first ? Midpoint(low, high) : points[1].position;
+    const Value middle = is_first ? Between(low, high) : points[1].position;
     const Ends inner =
-        Read(co_await Ask(Midpoint(points.front().position, middle),
-                          is_first ? middle : Midpoint(middle, points.back().position)));
+        Read(co_await Ask(Between(points.front().position, middle),
+                          is_first ? middle : Between(middle, points.back().position)));
     if (!Accept(inner)) co_return false;
     points.insert(points.begin() + 1, inner[0]);
     points.insert(points.end() - 1, inner[1]);
@@ -111,6 +113,10 @@ Task<bool> Survey::Search(Value low, Value high) {
   if (suspect_ && co_await CompareSides(*suspect_)) co_return true;
   if (is_sharp || !stands_out) co_return false;
   co_return co_await CompareSteps(first, last);
+}
+
+Value Survey::Between(Value low, Value high) const {
+  return Move(Midpoint(low, high), habitat_.random.UpTo(Gap(low, high) / 16), false);
 }
 
 bool Survey::Narrow(Points& points) {
@@ -144,7 +150,7 @@ Task<bool> Survey::Spread(Ends ends, double nearest, double furthest, Sides& sid
   for (const size_t side : {0, 1}) sides.Add(side, {Run(ends[0], ends[side]), ends[side].height});
   Ends last = ends;
   std::array open = {true, true};
-  // Uneven growth, so that the points cannot keep time with a rounding.
+  // The growth is uneven for the same reason as Between is.
   for (double distance = nearest; distance < furthest && (open[0] || open[1]);) {
     const Ends next = Read(co_await Ask(Shift(argument_, ends[0].position, -distance),
                                         Shift(argument_, ends[1].position, distance)));
@@ -242,7 +248,6 @@ Task<bool> Survey::CompareSteps(Value low, Value high) {
     points.push_back(Read(co_await Ask(last, last))[0]);
   }
   const auto rises = Rises(points);
-  bool found = false;
   for (size_t i = 2; i + 3 < points.size(); ++i) {
     const double unrest =
         std::abs(rises[i - 1] - rises[i - 2]) + std::abs(rises[i + 2] - rises[i + 1]);
@@ -251,10 +256,9 @@ Task<bool> Survey::CompareSteps(Value low, Value high) {
     // Noise and rounding keep still for two steps by chance, but seldom for longer.
     const Ends edge = {points[i], points[i + 1]};
     if (surprise <= 2 * co_await Unrest(edge)) continue;
-    found |= co_await Examine(std::span(points).subspan(i - 1, 4));
-    ++i;  // The next step differs from this one for the same reason.
+    co_return co_await Examine(std::span(points).subspan(i - 1, 4));
   }
-  co_return found;
+  co_return false;
 }
 
 Task<double> Survey::Unrest(Ends edge) {

@@ -16,11 +16,11 @@ namespace setbve {
 // that, so it is placed where the lines on its two sides meet.
 class Survey {
  public:
-  // `values` holds one input twice, and is the pair that the survey asks for.
+  // `values` is the pair that the survey asks for. It starts as the window's two ends.
   Survey(const Habitat& habitat, Questions& pairs, std::span<Value> values, size_t moving);
 
-  // Keeps the break, if it finds one.
-  Task<bool> Search(Value low, Value high);
+  // Keeps the break, if it finds one, and leaves it in `values`.
+  Task<bool> Search();
 
   double news() const { return news_; }
 
@@ -54,6 +54,8 @@ class Survey {
   bool Accept(const Ends& ends);
   double Run(const Point& from, const Point& to) const;
 
+  // Near the middle but off it, so that points cannot keep time with a rounding.
+  Value Between(Value low, Value high) const;
   // Narrows `points` to the three around a break. False once nothing stands out.
   bool Narrow(Points& points);
   // Measures outwards, from `nearest` on, until each side bends or has gone `furthest`.

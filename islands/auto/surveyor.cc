@@ -7,6 +7,7 @@ namespace setbve {
 namespace {
 
 constexpr size_t kMostSurveys = 128;
+constexpr size_t kWindowsBeside = 6;
 
 // Mostly about as wide as it is far from zero.
 std::pair<Value, Value> WindowFrom(const Argument& argument, Value start, Random& random) {
@@ -35,7 +36,7 @@ void Surveyor::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
   pairs_.Answer(batch.answers(), 2);
 }
 
-Task<bool> Surveyor::SurveyAWindow() {
+Surveyor::Window Surveyor::AnyWindow() {
   Random& random = habitat_.random;
   const size_t arity = habitat_.signature.size();
   std::vector<Value> values(2 * arity);
@@ -50,11 +51,39 @@ Task<bool> Surveyor::SurveyAWindow() {
   const Value start = random.Coin()
                           ? values[moving]
                           : SampleSmall(argument, std::min(WidthOf(argument.type), 32), random);
-  const auto [low, high] = WindowFrom(argument, start, random);
-  Survey survey(habitat_, pairs_, values, moving);
-  co_await survey.Search(low, high);
+  std::tie(values[moving], values[arity + moving]) = WindowFrom(argument, start, random);
+  return {std::move(values), moving};
+}
+
+void Surveyor::LookBeside(const Window& edge) {
+  const Argument& argument = habitat_.signature[edge.moving];
+  const std::array ends = {edge.moving, habitat_.signature.size() + edge.moving};
+  for (size_t i = 0; i < kWindowsBeside && planned_.size() < kMostSurveys; ++i) {
+    const size_t side = i % 2;
+    const Value from = edge.values[ends[side]];
+    const double size = std::abs(ToNumber(argument.type, from));
+    // Towards zero it stops short, since the result's shape often changes there.
+    const bool is_outwards = (side == 1) == (from > 0);
+    const double reach = size * (is_outwards ? 4 : 1) * habitat_.random.Unit();
+    Window& window = planned_.emplace_back(edge);
+    window.values[ends[1 - side]] = from;
+    window.values[ends[side]] = Shift(argument, from, side == 1 ? reach : -reach);
+  }
+}
+
+Task<bool> Surveyor::SurveyAWindow() {
+  Window window;
+  if (!planned_.empty() && habitat_.random.Coin()) {
+    window = std::move(planned_.back());
+    planned_.pop_back();
+  } else {
+    window = AnyWindow();
+  }
+  Survey survey(habitat_, pairs_, window.values, window.moving);
+  const bool found = co_await survey.Search();
   news_ += survey.news();
-  co_return true;
+  if (found && survey.news() >= 1) LookBeside(window);
+  co_return found;
 }
 
 }  // namespace setbve

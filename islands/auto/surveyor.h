@@ -19,6 +19,14 @@ class Surveyor final : public Emitter {
   double news() const { return news_; }
 
  private:
+  struct Window {
+    std::vector<Value> values;  // One input twice, but for the moving argument's two ends.
+    size_t moving = 0;
+  };
+
+  Window AnyWindow();
+  // Breaks come in families, and a wide window shows only the sharpest of them.
+  void LookBeside(const Window& edge);
   Task<bool> SurveyAWindow();
 
   Habitat habitat_;
@@ -26,6 +34,7 @@ class Surveyor final : public Emitter {
   Prospector& prospector_;
   Questions pairs_;
   std::vector<Task<bool>> tasks_;
+  std::vector<Window> planned_;
   size_t finished_ = 0;
   double news_ = 0;
 };

@@ -10,6 +10,7 @@ declare module 'zlib';
 declare const require: {(name: string): any, resolve(name: string): string, main: unknown};
 declare const __dirname: string;
 declare const global: object;
+declare const module: {exports: any};
 declare const process: any;
 declare const Buffer: any;
 declare function setImmediate(callback: (value?: unknown) => void): void;

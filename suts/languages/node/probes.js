@@ -30,7 +30,10 @@ function numeric(value) {
     : NaN;
 }
 
-/** Exact, and only then rounded. @param {unknown} left @param {unknown} right @returns {number} */
+/**
+ * Exact, and only then rounded.
+ * @param {unknown} left @param {unknown} right @returns {number}
+ */
 function gapOf(left, right) {
   const [a, b] = [numeric(left), numeric(right)];
   if (typeof a === 'number' && typeof b === 'number') return a - b;
@@ -60,13 +63,19 @@ function wantsSearch(site, value) {
   return !isSpent && (typeof value === 'number' || typeof value === 'bigint');
 }
 
-/** Logs an `===` with each member that is a number. @type {Probe} */
+/**
+ * Logs an `===` with each member that is a number.
+ * @type {Probe}
+ */
 function noteMembers(site, about, value, members) {
   for (const member of members)
     if (!Number.isNaN(numeric(member))) note(site, about, value === member, value, member);
 }
 
-/** Likewise with the keys of a plain object, if they are few. @type {Probe} */
+/**
+ * Likewise with the keys of a plain object, if they are few.
+ * @type {Probe}
+ */
 function noteKeys(site, about, key, table) {
   if (typeof table !== 'object' || !table || Array.isArray(table) || !wantsSearch(site, key))
     return;
@@ -120,7 +129,10 @@ exports.probes = {
     noteKeys(site, about, key, table);
     return table[key];
   },
-  /** What to call `method` on, in place of something that may be a collection. @type {Probe} */
+  /**
+   * What to call `method` on, in place of something that may be a collection.
+   * @type {Probe}
+   */
   searched(site, about, method, members) {
     if (typeof members !== 'object' || !members || types.isProxy(members)) return members;
     const prototype = Object.getPrototypeOf(members);

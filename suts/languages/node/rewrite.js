@@ -11,9 +11,10 @@ const COMPARISONS = {
 const SEARCHES = ['includes', 'indexOf', 'has', 'get'];
 // Where `table[key]` is only read: it is not assigned, deleted or called as a method.
 const READS = ['init', 'right', 'test', 'consequent', 'alternate', 'body', 'arguments'];
-const READERS = /^(Binary|Logical)Expression|ReturnStatement|TemplateLiteral/;
+const READERS = /^(Array|Binary|Logical)Expression|ReturnStatement|TemplateLiteral/;
 // Node.js knows more kinds of regular expression and import than this parser may.
 const JSON_IMPORT = /(?<=["'] *)(with|assert) *{ *type *: *["']json["'] *}/g;
+/** @type {any} */
 const Lenient = class extends Parser {
   validateRegExpFlags() {}
   validateRegExpPattern() {}
@@ -30,7 +31,10 @@ function parse(source) {
   }
 }
 
-/** FNV-1a. @param {string} text */
+/**
+ * FNV-1a.
+ * @param {string} text
+ */
 function hash(text) {
   let value = 0x811c9dc5;
   for (let i = 0; i < text.length; i++) value = Math.imul(value ^ text.charCodeAt(i), 0x01000193);
@@ -90,7 +94,10 @@ class Rewriter {
     this.insert(node.end, '))');
   }
 
-  /** Visits an expression of which the truth is asked. @param {any} node @returns {void} */
+  /**
+   * Visits an expression of which the truth is asked.
+   * @param {any} node @returns {void}
+   */
   tested(node) {
     if (node.type === 'ParenthesizedExpression') return this.tested(node.expression);
     if (node.type === 'LogicalExpression' && node.operator !== '??') {

@@ -9,7 +9,10 @@ const {fileURLToPath} = require('url');
 const MOST_LIBRARY_FILE = 1e6; // In characters. A larger one would take seconds to parse.
 let libraryRoom = 3e6;
 
-/** The installed package that a file is in, if any. @param {string} file */
+/**
+ * The installed package that a file is in, if any.
+ * @param {string} file
+ */
 const packageOf = (file) =>
   /^(?:.*\/node_modules|\/usr\/(?:share|lib.*)\/nodejs)\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
 

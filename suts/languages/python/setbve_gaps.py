@@ -26,7 +26,7 @@ def decimal_ratio(value: Any) -> tuple[int, int]:
 
 
 # For a class and its heirs, a value as a numerator and a denominator.
-RATIOS: dict[str, Callable[[Any], tuple[int, int]]] = {
+RATIOS: dict[str, Callable[[Any], Any]] = {
     "builtins.int": int.as_integer_ratio,
     "builtins.float": float.as_integer_ratio,
     "decimal.Decimal": decimal_ratio,

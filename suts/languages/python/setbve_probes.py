@@ -18,7 +18,7 @@ COLLECTIONS = {tuple, list, set, frozenset, dict, type({}.keys()), type({}.value
 
 passages: list[tuple[int, int, float]] = []  # Site, way and gap, for the call in progress.
 turns: dict[int, int] = {}
-chain = _thread._local()
+pending = _thread._local()  # type: ignore[attr-defined]
 
 
 def note(site: int, way: int, left: object, right: object) -> None:
@@ -76,12 +76,12 @@ def link(probe: Callable[[int, Any, Any], Any], site: int, left: Any, right: Any
     result = probe(site, left, right)
     if not result:
         return result
-    chain.operand = right
+    pending.operand = right
     return True
 
 
 def held() -> Any:
-    return vars(chain).pop("operand")
+    return vars(pending).pop("operand")
 
 
 def truth(site: int, value: Any) -> Any:
@@ -99,9 +99,15 @@ def item(site: int, table: Any, key: Any) -> Any:
     return table[key]
 
 
-def case(site: int, subject: Any, values: tuple[Any, ...]) -> bool:
+def hold(subject: Any) -> Any:
+    """A variable for the subject of a `match` would show in `locals()`."""
+    pending.subject = subject
+    return subject
+
+
+def case(site: int, values: tuple[Any, ...]) -> bool:
     """Guards a case that is put before a real one, and is never taken."""
-    if not note_members(site, subject, values):
+    if not note_members(site, getattr(pending, "subject", None), values):
         note(site, False, NAN, NAN)
     return False
 
@@ -142,8 +148,8 @@ def look_up(site: int, function: Any, /, *operands: Any, **options: Any) -> Any:
     return function(*operands, **options)
 
 
-STAND_INS = {"min": extreme, "max": extreme, "bisect_left": bisection, "bisect_right": bisection,
-             "get": look_up}
+STAND_INS: dict[str, Any] = {"min": extreme, "max": extreme, "get": look_up,
+                             "bisect_left": bisection, "bisect_right": bisection}
 
 
 def callee(site: int, function: Any) -> Any:
@@ -165,5 +171,6 @@ def install() -> None:
         "Eq": comparison(operator.eq), "NotEq": comparison(operator.ne),
         "Is": comparison(operator.is_), "IsNot": comparison(operator.is_not),
         "In": membership(False), "NotIn": membership(True), "link": link, "held": held,
-        "truth": truth, "item": item, "case": case, "matched": matched, "callee": callee}
+        "truth": truth, "item": item, "hold": hold, "case": case, "matched": matched,
+        "callee": callee}
     vars(builtins).update({f"__setbve_{name}__": probe for name, probe in probes.items()})

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
 
 FAMILIAR = {"min", "max", "bisect", "bisect_left", "bisect_right"}
 TYPE_TESTS = {"isinstance", "issubclass", "hasattr", "callable"}
-SUBJECT = "__setbve_subject__"
 
 
 def probe_name(name: str) -> ast.expr:
@@ -24,7 +23,7 @@ def probe(name: str, place: ast.AST, *operands: ast.expr) -> ast.expr:
 
 
 def name_of(node: ast.expr) -> str:
-    return getattr(node, "id", None) or getattr(node, "attr", "")
+    return node.id if isinstance(node, ast.Name) else getattr(node, "attr", "")
 
 
 def balanced(text: str) -> str:
@@ -139,16 +138,17 @@ class Rewriter(ast.NodeTransformer):
         return probe("item", node, self.site(node), self.visit(node.value), self.visit(node.slice))
 
     def visit_Match(self, node: ast.Match) -> ast.AST:
-        node.subject, cases, node.cases = self.visit(node.subject), node.cases, []
+        node.subject = probe("hold", node.subject, self.visit(node.subject))
+        cases, node.cases = node.cases, []
         for case in cases:
             pattern, guards = case.pattern, [self.tested(case.guard)] if case.guard else []
             if not isinstance(pattern, ast.MatchAs) or pattern.pattern:
                 site = self.site(pattern, "case " + self.text(pattern, pattern))
-                trial = probe("case", pattern, site, ast.Name(SUBJECT, ast.Load()),
-                              ast.Tuple(values_of(pattern), ast.Load()))
-                node.cases.append(ast.match_case(ast.MatchAs(None, SUBJECT), trial, [ast.Pass()]))
+                trial = probe("case", pattern, site, ast.Tuple(values_of(pattern), ast.Load()))
+                node.cases.append(ast.match_case(ast.MatchAs(None, None), trial, [ast.Pass()]))
                 guards.insert(0, probe("matched", pattern, site))
-            case.guard = ast.BoolOp(ast.And(), guards) if guards[1:] else next(iter(guards), None)
+            if guards:
+                case.guard = ast.BoolOp(ast.And(), guards) if guards[1:] else guards[0]
             case.body = [self.visit(statement) for statement in case.body]
             node.cases.append(case)
         return node

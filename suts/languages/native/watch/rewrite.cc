@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <set>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/substitute.h"
@@ -126,25 +126,41 @@ class Original {
       : text_(std::filesystem::is_regular_file(file) ? ReadFile(std::string(file), 1 << 30) : ""),
         listing_(text_, file, is_cpp) {}
 
-  // Of one among `count` conditions with this key, or of the macro that holds it, or else nothing.
-  std::string Text(const Listing::Key& key, size_t index, size_t count) const {
-    const std::vector<Token>& tokens = listing_.tokens;
-    if (const auto found = listing_.spots.find(key);
-        found != listing_.spots.end() && found->second.size() == count) {
-      return TextOf(tokens, found->second[index].whole);
-    }
-    std::vector<Phrase> macros;
-    for (size_t i = 0; i + 1 < tokens.size() && tokens[i].line <= std::get<1>(key); ++i) {
-      if (tokens[i].line == std::get<1>(key) && tokens[i].IsWord() && tokens[i + 1].text == "(" &&
-          std::ranges::none_of(tokens[i].text, absl::ascii_islower)) {
-        macros.push_back({i, tokens[i + 1].partner + 1});
-        i = tokens[i + 1].partner;
+  // The text of a condition in the preprocessed source, which is the `index`th with its key.
+  std::string Text(const Listing& expanded, const Listing::Key& key, size_t index) const {
+    const std::vector<Spot>& theirs = expanded.spots.at(key);
+    const Spot& spot = theirs[index];
+    if (const auto mine = listing_.spots.find(key); mine != listing_.spots.end()) {
+      if (mine->second.size() == theirs.size()) return Show(mine->second[index].whole);
+      for (const Spot& each : mine->second) {
+        if (Show(each.left) == TextOf(expanded.tokens, spot.left)) return Show(each.whole);
       }
     }
-    return macros.size() == 1 ? TextOf(tokens, macros[0]) : "";
+    const std::vector<Phrase> macros = MacroCalls(expanded.tokens, spot.sign);
+    return macros.size() == 1 ? Show(macros[0]) : TextOf(expanded.tokens, spot.whole);
   }
 
  private:
+  std::string Show(Phrase phrase) const { return TextOf(listing_.tokens, phrase); }
+
+  // The calls on the line of a preprocessed token whose names the preprocessor has taken away.
+  std::vector<Phrase> MacroCalls(const std::vector<Token>& expanded, size_t at) const {
+    const uint32_t line = expanded[at].line;
+    std::set<std::string_view> left;
+    while (expanded[at - 1].line == line) --at;
+    for (; expanded[at].line == line; ++at) left.insert(expanded[at].text);
+    const std::vector<Token>& tokens = listing_.tokens;
+    std::vector<Phrase> calls;
+    for (size_t i = 0; i + 1 < tokens.size() && tokens[i].line <= line; ++i) {
+      if (tokens[i].line == line && tokens[i].IsWord() && tokens[i + 1].text == "(" &&
+          !left.contains(tokens[i].text)) {
+        calls.push_back({i, tokens[i + 1].partner + 1});
+        i = tokens[i + 1].partner;
+      }
+    }
+    return calls;
+  }
+
   std::string text_;
   Listing listing_;
 };
@@ -244,11 +260,10 @@ std::string Rewrite(std::string_view preprocessed, bool is_cpp,
   std::map<std::string_view, Original> originals;
   for (const auto& [key, spots] : listing.spots) {
     const auto& [file, line, sign] = key;
-    if (!is_wanted(file, line)) continue;
+    if (line == 0 || !is_wanted(file, line)) continue;
     const Original& original = originals.try_emplace(file, file, is_cpp).first->second;
     for (size_t i = 0; i < spots.size(); ++i) {
-      const std::string text = original.Text(key, i, spots.size());
-      rewriter.Watch(spots[i], text.empty() ? TextOf(listing.tokens, spots[i].whole) : text);
+      rewriter.Watch(spots[i], original.Text(listing, key, i));
     }
   }
   return std::move(rewriter).Apply(preprocessed);

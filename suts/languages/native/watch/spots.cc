@@ -10,12 +10,6 @@ namespace {
 constexpr std::string_view kLoose =
     "; , ? : = += -= *= /= %= &= |= ^= <<= >>= && || | ^ and or xor bitand bitor "
     "return co_return co_yield throw case else do";
-// The brackets after these hold nothing that runs.
-constexpr std::string_view kUnevaluated =
-    "sizeof alignof _Alignof alignas _Alignas decltype typeof __typeof __typeof__ noexcept "
-    "requires "
-    "explicit constexpr static_assert _Static_assert __attribute__ __builtin_constant_p asm "
-    "__asm__";
 constexpr std::string_view kTypeWords = "char short int long signed unsigned float double const";
 constexpr size_t kMostChoices = 4;
 
@@ -28,6 +22,8 @@ class SpotFinder {
       const Token& token = tokens_[i];
       if (token.partner > i && (token.text == "<" || IsUnevaluated(i))) {
         i = token.partner;
+      } else if (!token.may_run) {
+        continue;
       } else if (Tightness(i) > 0) {
         AddComparison(i);
       } else if (token.IsAny("min max clamp fmin fmax fminf fmaxf fminl fmaxl")) {

@@ -70,13 +70,27 @@ void FollowMarker(std::string_view directive, Token& place) {
   place.file = directive.substr(quote + 1, directive.rfind('"') - quote - 1);
 }
 
-void PairBrackets(std::vector<Token>& tokens) {
-  std::vector<size_t> open;
+// Whether a brace among declarations starts a function, rather than a class or a namespace.
+bool OpensBody(const std::vector<Token>& tokens, size_t brace) {
+  for (size_t i = brace - 1; !tokens[i].IsAny("; = { ( [ class struct union enum namespace");) {
+    const size_t start = tokens[i].partner;
+    if (tokens[i].text == ")" && !tokens[start - 1].IsAny(kUnevaluated)) return true;
+    i = start - 1;
+  }
+  return false;
+}
+
+void PairBrackets(std::vector<Token>& tokens, bool is_cpp) {
+  std::vector<std::pair<size_t, bool>> open;  // With whether what is inside may run.
   for (size_t i = 0; i < tokens.size(); ++i) {
-    tokens[i].partner = i;
-    if (tokens[i].IsAny("( [ {")) open.push_back(i);
-    if (tokens[i].IsAny(") ] }") && !open.empty()) {
-      std::swap(tokens[i].partner, tokens[open.back()].partner);
+    Token& token = tokens[i];
+    token.partner = i;
+    token.may_run = !open.empty() && open.back().second;
+    if (token.IsAny("( [ {")) {
+      // In C++ a constructor's initialisers stand in brackets before its body.
+      open.emplace_back(i, token.may_run || (token.text == "{" ? OpensBody(tokens, i) : is_cpp));
+    } else if (token.IsAny(") ] }") && !open.empty()) {
+      std::swap(token.partner, tokens[open.back().first].partner);
       open.pop_back();
     }
   }
@@ -84,20 +98,19 @@ void PairBrackets(std::vector<Token>& tokens) {
 
 // Where the template arguments that start at `open` end, or `open` if it looks like a comparison.
 size_t EndOfAngles(const std::vector<Token>& tokens, size_t open) {
-  const bool is_certain =
-      tokens[open - 1].text == "template" || tokens[open - 2].text == "template";
   int depth = 0;
+  bool joins_values = false;  // As in `a < b && c > d`.
   for (size_t i = open; !tokens[i].IsAny("; ) ] }"); i = tokens[i].partner + 1) {
-    const Token& token = tokens[i];
-    if (token.text == "<" && tokens[i - 1].IsWord()) ++depth;
-    if (token.IsAny("> >>")) depth -= static_cast<int>(token.text.size());
-    if (depth <= 0) return depth == 0 && !absl::ascii_isdigit(tokens[i + 1].text[0]) ? i : open;
-    // In `a < b && c > d` there are values on both sides. In a template there are traits.
-    const bool follows_trait = tokens[i - 1].IsAny("> >>") ||
-                               (tokens[i - 1].text == "value" && tokens[i - 2].text == "::");
-    const bool joins_values = token.IsAny("&& || and or ? = == != & |") && !follows_trait &&
-                              !tokens[i + 1].IsAny("> >> , ...");
-    if (joins_values && !is_certain) break;
+    const Token& next = tokens[i + 1];
+    if (tokens[i].text == "<" && tokens[i - 1].IsWord()) ++depth;
+    if (tokens[i].IsAny("> >>")) depth -= static_cast<int>(tokens[i].text.size());
+    if (depth < 0) break;
+    if (depth == 0) {
+      const bool is_certain = !tokens[open].may_run || tokens[open - 1].text == "template" ||
+                              next.IsAny(":: , ; ) { }");
+      return is_certain || !(joins_values || absl::ascii_isdigit(next.text[0])) ? i : open;
+    }
+    joins_values |= tokens[i].IsAny("&& || and or ? = == != & |") && !next.IsAny("> >> , ...");
   }
   return open;
 }
@@ -127,7 +140,7 @@ bool Token::IsAny(std::string_view words) const {
 
 bool Token::IsWord() const { return IsWordByte(text[0]) && !absl::ascii_isdigit(text[0]); }
 
-std::vector<Token> Tokenise(std::string_view text, std::string_view file, bool has_templates) {
+std::vector<Token> Tokenise(std::string_view text, std::string_view file, bool is_cpp) {
   std::vector<Token> tokens(kPaddingTokens, {kPadding});
   Token next = {.file = file, .line = 1};
   for (bool is_plumbing = false; !text.empty();) {
@@ -149,8 +162,8 @@ std::vector<Token> Tokenise(std::string_view text, std::string_view file, bool h
     text.remove_prefix(size);
   }
   tokens.insert(tokens.end(), kPaddingTokens, {kPadding});
-  PairBrackets(tokens);
-  if (has_templates) PairAngles(tokens);
+  PairBrackets(tokens, is_cpp);
+  if (is_cpp) PairAngles(tokens);
   return tokens;
 }
 

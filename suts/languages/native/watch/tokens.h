@@ -8,6 +8,13 @@
 
 namespace setbve {
 
+// The brackets after these hold nothing that runs.
+inline constexpr std::string_view kUnevaluated =
+    "sizeof alignof _Alignof alignas _Alignas decltype typeof __typeof __typeof__ noexcept "
+    "requires "
+    "explicit constexpr static_assert _Static_assert __attribute__ __builtin_constant_p asm "
+    "__asm__";
+
 struct Token {
   // Whether it is among these words, which have spaces between them.
   bool IsAny(std::string_view words) const;
@@ -18,6 +25,7 @@ struct Token {
   uint32_t line = 0;
   // The position of the other bracket, for a template's arguments too. Otherwise its own.
   size_t partner = 0;
+  bool may_run = false;  // It is in a function, rather than among declarations.
 };
 
 // The tokens from `begin` up to `end`.
@@ -30,7 +38,7 @@ struct Phrase {
 
 // Follows the preprocessor's line markers, and leaves out the plumbing (see places.h). The tokens
 // refer to the text, and have semicolons at both ends so that a scan needs no other bounds.
-std::vector<Token> Tokenise(std::string_view text, std::string_view file, bool has_templates);
+std::vector<Token> Tokenise(std::string_view text, std::string_view file, bool is_cpp);
 
 // On one line.
 std::string TextOf(const std::vector<Token>& tokens, Phrase phrase);

@@ -109,9 +109,11 @@ std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compil
   return std::async(std::launch::async, [&compiler, shim = std::move(shim)] {
     // Another build of setbve may rewrite otherwise.
     const auto built = std::filesystem::last_write_time("/proc/self/exe").time_since_epoch();
-    return compiler.Build(
-        shim, absl::StrFormat("%s -DSETBVE_BUILT=%d", std::string(kWatchedOptions), built.count()),
-        std::bind_front(MakeWatched, std::cref(compiler)));
+    // libdw finds a line through a table of addresses, which Clang writes only if asked.
+    const std::string options =
+        absl::StrFormat("%s -DSETBVE_BUILT=%d%s", std::string(kWatchedOptions), built.count(),
+                        compiler.IsClang() ? " -gdwarf-aranges" : "");
+    return compiler.Build(shim, options, std::bind_front(MakeWatched, std::cref(compiler)));
   });
 }
 

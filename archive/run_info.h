@@ -76,7 +76,8 @@ struct RunInfo {
   Identity identity;
   std::string function;  // The short name of the subject.
   Recipe recipe;
-  std::vector<uint64_t> unsteady;  // Hashes of inputs that were seen to get different answers.
+  std::vector<uint64_t> unsteady;   // Hashes of inputs that were seen to get different answers.
+  std::vector<uint64_t> undefined;  // And of those whose behaviour is undefined.
   std::map<std::string, std::string> sources;  // The user's files that have conditions, by name.
   uint64_t cells = 0;
   std::vector<Leg> legs;  // Oldest first.

@@ -55,6 +55,7 @@ add_library(setbve_campaign STATIC
   campaign/review.cc
   campaign/scaling.cc
   campaign/trends.cc
+  campaign/undefined.cc
   cluster/exchange.cc
   cluster/link.cc
   cluster/ranks.cc)

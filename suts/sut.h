@@ -77,6 +77,7 @@ struct Recipe {
 struct Watched {
   std::function<std::unique_ptr<Sut>(Purpose)> instantiate;  // Its answers are read as a Path.
   std::function<std::optional<Condition>(Site)> describe;
+  bool sees_undefined = false;  // It tells of undefined behaviour, even in a call that crashes.
 };
 
 // A function under test.

@@ -36,6 +36,12 @@ target_compile_definitions(unit_tests PRIVATE
 add_test_program(thread_tests threads islands/threads_test.cc)
 target_link_libraries(thread_tests PRIVATE setbve_islands setbve_subjects)
 
+# It stands beside the workers, as the program does.
+add_test_program(watch_tests unit suts/languages/native/watch_test.cc)
+target_link_libraries(watch_tests PRIVATE setbve_subjects)
+add_dependencies(watch_tests setbve_worker setbve_watcher)
+set_target_properties(watch_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 if(SETBVE_FUZZ)
   add_executable(fuzz_parsers fuzz/parsers.cc)
   target_link_libraries(fuzz_parsers PRIVATE setbve_campaign -fsanitize=fuzzer)

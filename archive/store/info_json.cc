@@ -55,6 +55,7 @@ Recipe DecodeRecipe(const nlohmann::json& json) {
 std::string EncodeInfo(const RunInfo& info) {
   nlohmann::json json = info;
   json[kRecipeField] = EncodeRecipe(info.recipe);
+  json["undefined"] = info.undefined;
   json["sources"] = info.sources;
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
@@ -65,6 +66,7 @@ RunInfo DecodeInfo(std::string_view text) {
     auto info = json.get<RunInfo>();
     info.recipe = DecodeRecipe(json.at(kRecipeField));
     info.sources = json.value("sources", info.sources);  // Format 1 has none.
+    info.undefined = json.value("undefined", info.undefined);
     return info;
   } catch (const std::exception& error) {
     throw DamagedData("its settings cannot be read: " + Printable(error.what(), 200));

@@ -59,9 +59,11 @@ void MergeInfo(RunInfo& merged, const RunInfo& other) {
                               : std::pair(info.curve.back().seconds, info.curve.back().pairs);
   };
   if (length(other) > length(merged)) merged.curve = other.curve;
-  std::set<uint64_t> unsteady(merged.unsteady.begin(), merged.unsteady.end());
-  unsteady.insert(other.unsteady.begin(), other.unsteady.end());
-  merged.unsteady.assign(unsteady.begin(), unsteady.end());
+  for (const auto marks : {&RunInfo::unsteady, &RunInfo::undefined}) {
+    std::set<uint64_t> both((merged.*marks).begin(), (merged.*marks).end());
+    both.insert((other.*marks).begin(), (other.*marks).end());
+    (merged.*marks).assign(both.begin(), both.end());
+  }
   merged.sources.insert(other.sources.begin(), other.sources.end());
   std::vector<Leg>& legs = merged.legs;
   legs.insert(legs.end(), other.legs.begin(), other.legs.end());

@@ -218,6 +218,7 @@ bool Campaign::TryReview(Seconds limit) {
   }
   const std::lock_guard lock(mutex_);
   run_.info.unsteady = std::move(info.unsteady);
+  run_.info.undefined = std::move(info.undefined);
   run_.info.sources = std::move(info.sources);
   review_calls_ += calls;
   return true;

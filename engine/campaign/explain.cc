@@ -10,9 +10,11 @@ void ExplainKinds(const Subject& subject, Archive& archive, const Deadline& dead
   std::vector<OwnedRecord> edges;
   archive[Source::kKind].ForEach([&](const Record& record) {
     const Note* const note = notes.Of(record);
-    // A call that dies or hangs leaves no path.
-    const bool has_fault =
-        std::ranges::count(record.pair.outcomes, Sort::kFault, &Outcome::sort) > 0;
+    // A call that dies or hangs leaves no path, unless its watcher catches crashes.
+    const bool has_fault = std::ranges::any_of(record.pair.outcomes, [&](const Outcome& outcome) {
+      return outcome.sort == Sort::kFault &&
+             !(subject.watched->sees_undefined && outcome.Class() == "Crash");
+    });
     if ((note == nullptr || !note->watched) && !has_fault) edges.emplace_back(record);
   });
   std::ranges::sort(edges, std::greater(), &OwnedRecord::score);

@@ -6,6 +6,7 @@
 #include "archive/kinds/profile.h"
 #include "engine/campaign/explain.h"
 #include "engine/campaign/replay.h"
+#include "engine/campaign/undefined.h"
 #include "engine/regression/guards.h"
 #include "engine/regression/picks.h"
 #include "engine/results/sweeps.h"
@@ -100,6 +101,7 @@ uint64_t Review(const Subject& subject, Archive& archive, RunInfo& info, Seconds
   KeepSources(archive, info);
   const uint64_t calls = MeasureProfiles(subject, archive, limit * 0.55);
   if (subject.built_in) return calls;
+  MarkUndefined(subject, archive, info, limit * 0.3);
   return calls + AuditSteadiness(subject, archive, info, limit * 0.15);
 }
 

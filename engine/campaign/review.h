@@ -10,7 +10,7 @@ namespace setbve {
 
 // Explains the kinds, measures the best ones' guards and sweeps, and checks that the answers which
 // tests would hold repeat. It stops calling the subject after about `limit`, and a later review
-// goes on from there. Adds to the sources and the unsteady inputs in `info`, and returns how many
+// goes on from there. Adds to the sources and the marked inputs in `info`, and returns how many
 // calls it made. No island is at work meanwhile.
 uint64_t Review(const Subject& subject, Archive& archive, RunInfo& info, Seconds limit);
 

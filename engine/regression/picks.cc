@@ -71,7 +71,8 @@ class Picker {
   Picker(const RunInfo& info, size_t most)
       : signature_(info.identity.signature),
         unsteady_(info.unsteady.begin(), info.unsteady.end()),
-        room_(most) {}
+        room_(most),
+        taken_(info.undefined.begin(), info.undefined.end()) {}
 
   void Take(CallGroup& group, PickedCall call) {
     if (room_ == 0 || !taken_.insert(HashInput(call.input)).second) return;
@@ -121,11 +122,12 @@ class Picker {
   const Signature& signature_;
   absl::flat_hash_set<uint64_t> unsteady_;
   size_t room_;
-  absl::flat_hash_set<uint64_t> taken_;
+  absl::flat_hash_set<uint64_t> taken_;  // With those that no test may hold.
   absl::flat_hash_set<uint64_t> covered_;
 };
 
-// The simplest inputs of each grid, in a fixed order.
+}  // namespace
+
 std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature) {
   using Entry = std::pair<double, uint64_t>;
   std::map<Entry, PickedCall> pool;
@@ -149,8 +151,6 @@ std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature)
   for (auto& [entry, call] : pool) calls.push_back(std::move(call));
   return calls;
 }
-
-}  // namespace
 
 std::vector<PickedCall> Boundary::Calls() const {
   std::vector<PickedCall> calls = {CallOf(edge.View(), 0), CallOf(edge.View(), 1)};

@@ -22,6 +22,9 @@ struct Boundary {
 std::vector<Kind> KindsToPin(const Archive& archive, const Signature& signature,
                              size_t most_inputs);
 
+// What a test's varied inputs are chosen from: the simplest of each grid, in a fixed order.
+std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature);
+
 // Refers to the run, which must not change meanwhile.
 class Picks {
  public:

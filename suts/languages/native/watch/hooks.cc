@@ -42,11 +42,17 @@ Check NearestCaller() {
   const size_t count = backtrace(frames.data(), frames.size());
   for (void* const frame : std::span(frames).first(count)) {
     const Dwarf_Addr call = reinterpret_cast<Dwarf_Addr>(frame) - 1;
-    if (dwfl_addrmodule(session, call) == watcher) continue;
-    int line = 0;
-    const char* const file =
-        dwfl_lineinfo(dwfl_getsrc(session, call), nullptr, &line, nullptr, nullptr, nullptr);
-    if (file != nullptr && !IsPlumbing(file)) return {file, static_cast<uint32_t>(line)};
+    Dwfl_Module* const module = dwfl_addrmodule(session, call);
+    if (module == watcher) continue;
+    // Each unit is tried, since Clang writes no usable index of their addresses.
+    Dwarf_Addr bias = 0;
+    for (Dwarf_Die* unit = nullptr; (unit = dwfl_module_nextcu(module, unit, &bias)) != nullptr;) {
+      Dwarf_Line* const row = dwarf_getsrc_die(unit, call - bias);
+      const char* const file = dwarf_linesrc(row, nullptr, nullptr);
+      if (int line = 0; file != nullptr && !IsPlumbing(file) && dwarf_lineno(row, &line) == 0) {
+        return {file, static_cast<uint32_t>(line)};
+      }
+    }
   }
   return {};
 }

@@ -13,10 +13,11 @@ namespace {
 
 // Relative to the working folder, if it is below that.
 std::string AsUsersWrite(std::string_view file) {
-  static const std::filesystem::path here = std::filesystem::current_path();
+  std::error_code gone;
+  const std::filesystem::path here = std::filesystem::current_path(gone);
   const std::filesystem::path whole = (here / file).lexically_normal();
   const std::string relative = whole.lexically_relative(here);
-  return relative.starts_with("../") || here == "/" ? whole.string() : relative;
+  return relative.empty() || relative.starts_with("../") || here == "/" ? whole.string() : relative;
 }
 
 bool HasAny(std::string_view file, std::string_view parts) {

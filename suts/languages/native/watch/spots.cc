@@ -24,6 +24,8 @@ class SpotFinder {
         i = token.partner;
       } else if (!token.may_run) {
         continue;
+      } else if (token.IsAny("typedef using")) {
+        while (!tokens_[i].IsAny("; ) ] }")) i = tokens_[i].partner + 1;
       } else if (Tightness(i) > 0) {
         AddComparison(i);
       } else if (token.IsAny("min max clamp fmin fmax fminf fmaxf fminl fmaxl")) {

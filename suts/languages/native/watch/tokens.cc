@@ -107,10 +107,11 @@ size_t EndOfAngles(const std::vector<Token>& tokens, size_t open) {
     if (depth < 0) break;
     if (depth == 0) {
       const bool is_certain = !tokens[open].may_run || tokens[open - 1].text == "template" ||
-                              next.IsAny(":: , ; ) { }");
+                              next.IsAny(":: , ; ) { } const");
       return is_certain || !(joins_values || absl::ascii_isdigit(next.text[0])) ? i : open;
     }
-    joins_values |= tokens[i].IsAny("&& || and or ? = == != & |") && !next.IsAny("> >> , ...");
+    joins_values |= tokens[i].IsAny("&& || and or ? = == != & |") && !next.IsAny("> >> , ...") &&
+                    !tokens[i - 1].IsAny("< ,");
   }
   return open;
 }

@@ -109,10 +109,8 @@ std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compil
   return std::async(std::launch::async, [&compiler, shim = std::move(shim)] {
     // Another build of setbve may rewrite otherwise.
     const auto built = std::filesystem::last_write_time("/proc/self/exe").time_since_epoch();
-    // libdw finds a line through a table of addresses, which Clang writes only if asked.
     const std::string options =
-        absl::StrFormat("%s -DSETBVE_BUILT=%d%s", std::string(kWatchedOptions), built.count(),
-                        compiler.IsClang() ? " -gdwarf-aranges" : "");
+        absl::StrFormat("%s -DSETBVE_BUILT=%d", std::string(kWatchedOptions), built.count());
     return compiler.Build(shim, options, std::bind_front(MakeWatched, std::cref(compiler)));
   });
 }
@@ -134,6 +132,7 @@ void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Subjec
     return {{*program, compilation.library}};
   };
   Watch(subject, prepare, spec.timeout);
+  if (subject.watched) subject.watched->sees_undefined = true;
 }
 
 }  // namespace setbve

@@ -5,6 +5,7 @@ add_library(setbve_archive STATIC
   grid/shard.cc
   grid/weight_tree.cc
   kinds/candidate.cc
+  kinds/census.cc
   kinds/edge.cc
   kinds/effect.cc
   kinds/keeping.cc
@@ -13,6 +14,8 @@ add_library(setbve_archive STATIC
   kinds/ranking.cc
   kinds/rounding.cc
   kinds/shape.cc
+  kinds/suspects.cc
+  kinds/thresholds.cc
   pair.cc
   run_info.cc
   scoring/descriptors.cc

@@ -7,22 +7,15 @@
 namespace setbve {
 namespace {
 
-bool Wraps(const Numbers& before, const Numbers& after) {
-  for (size_t i = 0; i < std::min(before.count, after.count); ++i) {
-    const double ratio = -before.values[i] / after.values[i];
-    if (std::abs(before.values[i]) > 100 && ratio > 0.5 && ratio < 2) return true;
-  }
-  return false;
-}
-
-bool CarriesLate(const Numbers& before, const Numbers& after) {
-  if (before.count == 1 && (before.values[0] < 0) != (after.values[0] < 0)) return false;
-  for (size_t i = 0; i < before.count && after.count > 0; ++i) {
-    const double count = std::abs(before.values[i]);
-    const bool starts_over = i >= after.count || std::abs(after.values[i]) <= 1;
-    if (starts_over && count >= 10 && count <= 1e6 && std::fmod(count, 2) == 0) return true;
-  }
-  return false;
+bool WrapsAround(double before, double after) {
+  const double high = std::max(before, after);
+  const double low = std::min(before, after);
+  if (high > 0x1p24 && std::abs(high + low) < 0.1 * high) return true;
+  return std::ranges::any_of(std::array{0x1p8, 0x1p16, 0x1p32, 0x1p64}, [&](double range) {
+    const bool fits = low < 0 ? low >= -range / 2 && high <= range / 2 : high <= range;
+    // Sound results fall from 250 to 0 too, so a narrow type must wrap exactly.
+    return fits && high - low >= (range < 0x1p32 ? range - 1 : 0.9 * range);
+  });
 }
 
 }  // namespace
@@ -57,23 +50,42 @@ uint64_t Edge::NumericChange() const {
   return hash;
 }
 
-Symptom Edge::symptom() const {
-  if (pair.validity() != Validity::kValidValid || change == Change::kDigits) return Symptom::kNone;
-  const Numbers before = NumbersIn(outcome(inner()).text);
+bool Edge::Wraps() const {
+  if (pair.validity() != Validity::kValidValid || change == Change::kDigits) return false;
+  const Numbers below = NumbersIn(outcome(0).text);
+  const Numbers above = NumbersIn(outcome(1).text);
+  for (size_t i = 0; i < below.count && below.count == above.count; ++i) {
+    if (WrapsAround(below.values[i], above.values[i])) return true;
+  }
+  return false;
+}
+
+int Edge::LateCarry() const {
+  const Outcome& inside = outcome(inner());
+  if (pair.validity() != Validity::kValidValid || inside.sort == Sort::kNumber) return 0;
+  const Numbers before = NumbersIn(inside.text);
   const Numbers after = NumbersIn(outcome(1 - inner()).text);
-  if (Wraps(before, after)) return Symptom::kWrap;
-  return CarriesLate(before, after) ? Symptom::kLateCarry : Symptom::kNone;
+  size_t last = before.count;
+  while (last > 0 && before.values[last - 1] == 0) --last;
+  if (last-- == 0 || after.count == 0) return 0;
+  const double count = std::abs(before.values[last]);
+  const bool is_full = count == 24 || count == 60 || count == 1000 || count == 1024 ||
+                       (count == 12 && inside.text.ends_with("12 months"));
+  const bool starts_over = last >= after.count || std::abs(after.values[last]) <= 1;
+  // A fee that drops from 60 to 0 carries nothing.
+  const bool carries = after.Combined() != 0 && (change == Change::kCoarse || last > 0);
+  return is_full && starts_over && carries ? static_cast<int>(count) : 0;
 }
 
 double Edge::Complexity(const Signature& signature) const {
   double total = 0;
   for (size_t i = 0; i < signature.size(); ++i) {
     const Argument& range = signature[i];
-    double least = setbve::Complexity(range.type, input(1)[i]);
+    double least = setbve::Complexity(range, input(1)[i]);
     // A value beside a simple one is simple, and so is a float that rounding has put near one.
     for (Steps steps = 1; i == argument && steps <= (IsFloat(range.type) ? 2 : 1); ++steps) {
-      least = std::min({least, setbve::Complexity(range.type, range.Step(position(), steps, true)),
-                        setbve::Complexity(range.type, range.Step(position(), steps - 1, false))});
+      least = std::min({least, setbve::Complexity(range, range.Step(position(), steps, true)),
+                        setbve::Complexity(range, range.Step(position(), steps - 1, false))});
     }
     total += least;
   }

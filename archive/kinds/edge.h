@@ -17,15 +17,6 @@ enum class Change : uint8_t {
   kDigits,  // Only numbers.
 };
 
-// What the numbers on the two sides suggest has gone wrong.
-enum class Symptom : uint8_t {
-  kNone,
-  // A number starts over from an even count, such as 60, 24 or 1000. Units come in even counts, so
-  // a sound carry starts over from an odd one.
-  kLateCarry,
-  kWrap,  // A large number turns into about its own negative, as in an overflow.
-};
-
 // It refers to the pair that it was made from.
 struct Edge {
   // Nothing unless the pair is one. At a break, the two outcomes may happen to be equal.
@@ -44,7 +35,10 @@ struct Edge {
   // For a change of numbers alone: which of them rise and fall, and roughly how far.
   uint64_t NumericChange() const;
 
-  Symptom symptom() const;
+  // A number passes the limit of an integer type, and comes back from the other end.
+  bool Wraps() const;
+  // The full count of a unit, such as 60 or 1000, that a text reaches before it carries. Or zero.
+  int LateCarry() const;
 
   double Complexity(const Signature& signature) const;
 

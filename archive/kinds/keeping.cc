@@ -1,5 +1,7 @@
 #include "archive/kinds/keeping.h"
 
+#include <cmath>
+
 #include "archive/kinds/notes.h"
 #include "archive/kinds/rounding.h"
 #include "suts/values/line.h"
@@ -17,11 +19,14 @@ enum class Table : uint8_t {
   kDigits,
   kStretch,
   kScale,
-  kTurning
+  kTurning,
+  kPart,
+  kPower
 };
 constexpr std::array<uint64_t, 6> kKindSlots = {1 << 12, 1 << 12, 1 << 13,
                                                 1 << 13, 1 << 13, 1 << 10};
 
+constexpr uint64_t kEvidenceSlots = 1 << 12;
 constexpr uint64_t kPositionsPerKind = 16;
 constexpr uint64_t kVariantsPerTurning = 8;
 constexpr uint64_t kTracedKinds = 48;
@@ -43,6 +48,28 @@ uint64_t Whereabouts(const Signature& signature, Input input, int bits) {
   return hash;
 }
 
+// What the detectors of overshoots and of odd steps compare: an edge for each small value of each
+// part of a result, and each steep step at a power of 2 or 10.
+void KeepEvidence(Archive& archive, const Signature& signature, Record record, const Edge& edge) {
+  if (edge.pair.validity() != Validity::kValidValid) return;
+  const auto keep = [&](Table table, uint64_t slot) {
+    record.key = KeyIn(table, slot % kEvidenceSlots);
+    archive[Source::kKind].Offer(record, Need::kAdjacentPair);
+  };
+  for (const Outcome& outcome : edge.pair.outcomes) {
+    for (const Part& part : PartsOf(outcome)) keep(Table::kPart, HashOf(part.name, part.value));
+  }
+  const Type type = signature[edge.argument].type;
+  if (!OffsetFromPower(type, edge.position(), 2) && !OffsetFromPower(type, edge.position(), 10)) {
+    return;
+  }
+  const double below = NumbersIn(edge.outcome(0).text).Combined();
+  const double rise = NumbersIn(edge.outcome(1).text).Combined() - below;
+  if (std::abs(rise) > std::abs(below) / 128) {
+    keep(Table::kPower, HashOf(edge.argument, Low(edge.position())));
+  }
+}
+
 }  // namespace
 
 EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge, bool trace) {
@@ -57,13 +84,17 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
   };
   if (edge.change == Change::kCoarse) {
     keep(Table::kOutline, edge.OutlineKind());
-    if (const Symptom symptom = edge.symptom(); symptom != Symptom::kNone) {
-      keep(Table::kCoarse, HashOf(edge.CoarseKind(), symptom));
-    }
     keep(edge.pair.validity() == Validity::kValidValid ? Table::kCoarse : Table::kErrors,
          edge.CoarseKind());
   }
-  if (edge.shapes[0].fine != edge.shapes[1].fine) keep(Table::kFine, edge.FineKind());
+  if (edge.shapes[0].fine != edge.shapes[1].fine) {
+    keep(Table::kFine, edge.FineKind());
+    // A symptom must not hide behind a simpler, sound edge of the same shapes.
+    if (const int symptom = edge.Wraps() ? 1 : edge.LateCarry(); symptom != 0) {
+      keep(Table::kErrors, HashOf(edge.OutlineKind(), symptom));
+    }
+  }
+  if (trace) KeepEvidence(archive, signature, {0, score, edge.pair}, edge);
   if (edge.change == Change::kDigits) {
     keep(Table::kDigits, HashOf(edge.CoarseKind(), edge.NumericChange()));
   }

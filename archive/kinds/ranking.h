@@ -16,7 +16,7 @@ enum class Role { kSuspect, kThreshold, kOther };
 inline constexpr Names<Role, 3> kRoleNames = {"suspect", "threshold", "other"};
 
 struct Kind {
-  OwnedPair pair;                  // The simplest, with its lower input first.
+  OwnedPair pair;                  // The best example, with its lower input first.
   std::optional<size_t> argument;  // The one that moves, unless the pair is not adjacent.
   std::vector<OwnedPair> more;     // A few relatives and other examples, as unlike as can be.
   Role role = Role::kOther;
@@ -24,7 +24,8 @@ struct Kind {
   std::optional<Condition> condition;
 };
 
-// Best first. Where no edge was found, the cells with the highest PDs stand in.
+// By role, then by sign, then by simplicity. Where no edge was found, the cells with the highest
+// PDs stand in.
 std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top,
                             size_t examples = 4);
 

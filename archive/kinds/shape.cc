@@ -1,6 +1,7 @@
 #include "archive/kinds/shape.h"
 
 #include <charconv>
+#include <cmath>
 
 #include "absl/strings/ascii.h"
 #include "suts/base/hash.h"
@@ -124,6 +125,8 @@ Shape ShapeOf(const Outcome& outcome) {
          token.whole == "0" && token.fraction.find_first_not_of('0') == std::string_view::npos ? 1
                                                                                                : 0);
   }
+  // A lone digit is often a code, and then each is a behaviour.
+  if (outcome.text.size() == 1) Fold(lengths, outcome.text[0]);
   return {Mix(outline), Mix(coarse), HashOf(coarse, lengths)};
 }
 
@@ -138,6 +141,28 @@ Numbers NumbersIn(std::string_view text) {
                     numbers.values[numbers.count++]);
   }
   return numbers;
+}
+
+std::vector<Part> PartsOf(const Outcome& outcome) {
+  std::vector<Part> parts;
+  if (outcome.sort != Sort::kString && outcome.sort != Sort::kOther) return parts;
+  const Numbers numbers = NumbersIn(outcome.text);
+  if (numbers.count < 2) return parts;
+  const uint64_t wording = Reduce(outcome.text, {.numbers = true, .signs = true});
+  for (size_t i = 1; i < numbers.count; ++i) {
+    const double size = std::min<double>(std::abs(numbers.values[i]), Part::kLarge);
+    if (size == std::floor(size)) parts.push_back({HashOf(wording, i), static_cast<int>(size)});
+  }
+  return parts;
+}
+
+std::vector<std::string_view> WordsIn(std::string_view text) {
+  std::vector<std::string_view> words;
+  Tokens tokens(text);
+  for (Token token; tokens.Next(token);) {
+    if (token.kind == Token::Kind::kWord) words.push_back(token.text);
+  }
+  return words;
 }
 
 uint64_t Reduce(std::string_view text, Omit omit) {

@@ -33,6 +33,19 @@ struct Numbers {
 
 Numbers NumbersIn(std::string_view text);
 
+// A whole number in a result, other than its first number, such as the days of a duration.
+struct Part {
+  static constexpr int kLarge = 64;
+
+  uint64_t name = 0;  // By the result's wording, and the number's place in it.
+  int value = 0;      // Without its sign, and at most kLarge.
+};
+
+std::vector<Part> PartsOf(const Outcome& outcome);
+
+// The runs of letters.
+std::vector<std::string_view> WordsIn(std::string_view text);
+
 // What Reduce leaves out of a text.
 struct Omit {
   bool words = false;

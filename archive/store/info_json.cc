@@ -17,12 +17,21 @@ void to_json(nlohmann::json& json, const Identity& identity) {
           {"signature", PrintSignature(identity.signature)},
           {"descriptors", PrintDescriptors(identity.descriptors)},
           {"distance", kDistanceNames[identity.distance]}};
+  for (const Argument& argument : identity.signature) {
+    if (argument.typical)
+      json["typical"][argument.name] = PrintValue(argument.type, *argument.typical);
+  }
 }
 
 void from_json(const nlohmann::json& json, Identity& identity) {
   const auto text = [&](const char* field) { return json.at(field).get<std::string>(); };
   identity = {text("subject"), ParseSignature(text("signature")),
               ParseDescriptors(text("descriptors")), kDistanceNames.Parse(text("distance"))};
+  const nlohmann::json typical = json.value("typical", nlohmann::json::object());
+  for (Argument& argument : identity.signature) {
+    if (!typical.contains(argument.name)) continue;
+    argument.typical = argument.Parse(typical[argument.name].get<std::string>());
+  }
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, pairs, seconds, calls, inserted, improved, rejected,

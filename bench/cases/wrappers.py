@@ -3,6 +3,11 @@
 import datetime
 import math
 
+import humanize
+import inflect
+
+ENGLISH = inflect.engine()
+
 
 def timestamp(year: int, month: int, day: int) -> float:
     return datetime.datetime(year, month, day).timestamp()
@@ -14,3 +19,11 @@ def iso_week(year: int, week: int, day: int) -> datetime.date:
 
 def round_half_up(x: float) -> int:
     return math.floor(x + 0.5)
+
+
+def number_to_words(n: int) -> str:
+    return str(ENGLISH.number_to_words(n))
+
+
+def precise_minutes(seconds: int) -> str:
+    return str(humanize.precisedelta(seconds, minimum_unit="minutes", format="%.0f"))

@@ -28,7 +28,7 @@ int CallCommand(const CallOptions& options);
 
 struct SummaryOptions {
   std::string run;
-  size_t top = kFirstScreen;
+  std::optional<size_t> top;
   bool json = false;
 };
 int SummaryCommand(const SummaryOptions& options);

@@ -151,7 +151,8 @@ void AddSummary(Command& program) {
   setbve summary bmi.setbve --top 5)");
   SummaryOptions& options = OptionsFor(command, SummaryCommand);
   command.Positional("RUN", options.run, "A run file, finished or not");
-  command.Option("--top", "N", "How many (20)", Into(options.top, CountIn(1, 1'000'000'000)));
+  command.Option("--top", "N", "List the first N, with the lesser boundaries",
+                 Into(options.top, CountIn(1, 1'000'000'000)));
   command.Flag("--json", options.json, "Print JSON");
 }
 

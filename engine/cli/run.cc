@@ -87,13 +87,14 @@ int RunCommand(const RunOptions& options) {
   if (options.listen && !follows) server.emplace(*options.listen);
   SubjectSpec spec = WithRecordedArguments(options);
   spec.watch = !options.black_box && options.settings.search.strategy == Strategy::kAuto;
-  const Subject subject = LoadSearchable(spec);
+  Subject subject = LoadSearchable(spec);
   CampaignSettings settings = options.settings;
   if (!options.seeds.empty()) {
     Seeds seeds = About("--seeds " + Printable(options.seeds), [&] {
       return ParseSeeds(ReadFile(options.seeds, kMaxSeedFileBytes), subject.signature);
     });
     for (const std::string& problem : seeds.skipped) Warn("--seeds: skipping " + problem);
+    LearnTypicalValues(seeds, subject.signature);
     settings.search.seeds = std::move(seeds.values);
   }
   if (link) settings.ranks = link->size();
@@ -130,7 +131,7 @@ int RunCommand(const RunOptions& options) {
   if (options.json) {
     Out() << Dump(ResultJson(campaign)) << '\n';
   } else {
-    PrintSummary(campaign.CurrentInfo(), campaign.archive(), kFirstScreen, Out());
+    PrintSummary(campaign.CurrentInfo(), campaign.archive(), std::nullopt, Out(), campaign.path());
     Out() << "\nSaved in " << Printable(campaign.path()) << '\n';
   }
   return 0;

@@ -15,10 +15,11 @@ int SummaryCommand(const SummaryOptions& options) {
                    {"pairs", run.info.Totals().TotalPairs()},
                    {"cells", run.info.cells},
                    {"search_seconds", run.info.Totals().TotalSeconds()},
-                   {"kinds", KindsJson(run.info, *run.archive, options.top)}})
+                   {"kinds", KindsJson(run.info, *run.archive, options.top.value_or(kFirstScreen))},
+                   {"one_sided", OneSidedJson(*run.archive)}})
           << '\n';
   } else {
-    PrintSummary(run.info, *run.archive, options.top, Out());
+    PrintSummary(run.info, *run.archive, options.top, Out(), options.run);
   }
   return 0;
 }

@@ -1,6 +1,10 @@
 #include "engine/results/summary.h"
 
+#include <filesystem>
+
+#include "archive/kinds/notes.h"
 #include "engine/results/excerpt.h"
+#include "suts/languages/language.h"
 
 namespace setbve {
 namespace {
@@ -8,6 +12,9 @@ namespace {
 constexpr size_t kTextWidth = 100;
 constexpr size_t kExampleTextWidth = 24;
 constexpr size_t kLineWidth = 100;
+constexpr size_t kOthersAlone = 5;  // Shown where there is nothing better.
+constexpr size_t kMostOneSided = 10;
+constexpr Names<Role, 3> kHeadings = {"Suspects", "Thresholds", "Other boundaries"};
 
 std::array<std::string, 2> Shown(const Pair& pair, size_t width) {
   std::array texts = Excerpts(pair.outcomes[0].text, pair.outcomes[1].text, width);
@@ -18,35 +25,70 @@ std::array<std::string, 2> Shown(const Pair& pair, size_t width) {
   return texts;
 }
 
-// With the outcomes only where they tell something new.
-std::string Example(const Signature& signature, const Pair& pair, const Pair& leader) {
-  std::string text = PrintInputs(signature, pair);
-  if (pair.validity() != Validity::kValidValid || pair.outcomes == leader.outcomes) return text;
-  const auto [first, second] = Shown(pair, kExampleTextWidth);
-  return text + " " + first + " | " + second;
+std::string Counted(size_t count, std::string_view one, std::string_view many) {
+  return WithCommas(count) + " " + std::string(count == 1 ? one : many);
 }
 
-std::string PrintCall(const RunInfo& info, Input input) {
-  return Printable(info.function) + "(" + PrintInput(info.identity.signature, input) + ")";
+// Such as "tax.py:9: income <= high". A file in the working folder is named from there.
+std::string PrintCondition(const Condition& condition, bool with_text = true) {
+  std::error_code unknown;
+  const std::string folder = std::filesystem::current_path(unknown).string() + "/";
+  std::string_view file = condition.file;
+  if (!unknown && file.starts_with(folder)) file.remove_prefix(folder.size());
+  const std::string place = absl::StrFormat("%s:%d", Printable(file), condition.line);
+  if (!with_text || condition.text.empty()) return place;
+  return place + ": " + Printable(condition.text, kTextWidth);
+}
+
+Json ConditionJson(const Condition& condition) {
+  return {{"file", ValidUtf8(condition.file)},
+          {"line", condition.line},
+          {"text", ValidUtf8(condition.text)}};
+}
+
+// As many as fit on a line, with their results where those tell something new.
+std::string OtherExamples(const RunInfo& info, const Kind& kind) {
+  std::string line;
+  for (const OwnedPair& owned : kind.more) {
+    const Pair pair = owned.View();
+    std::string example = PrintCall(info, pair.input(0)) + " to " + PrintCall(info, pair.input(1));
+    if (pair.validity() == Validity::kValidValid && owned.outcomes != kind.pair.outcomes) {
+      const auto [first, second] = Shown(pair, kExampleTextWidth);
+      example += " (" + first + " to " + second + ")";
+    }
+    if (!line.empty() && line.size() + example.size() + 12 > kLineWidth) break;
+    line += (line.empty() ? "" : "; ") + example;
+  }
+  return line;
 }
 
 void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream& out) {
-  const Signature& signature = info.identity.signature;
+  out << absl::StrFormat("%3d. %s\n", rank, Printable(kind.why));
+  if (kind.condition) {
+    const bool is_told = kind.why.ends_with(kind.condition->text);
+    out << "     " << PrintCondition(*kind.condition, !is_told) << '\n';
+  }
   const Pair pair = kind.pair.View();
   const std::array calls = {PrintCall(info, pair.input(0)), PrintCall(info, pair.input(1))};
   const auto width = static_cast<int>(std::max(calls[0].size(), calls[1].size()));
-  const auto [first, second] = Shown(pair, kTextWidth);
-  out << absl::StrFormat("%3d. %-*s -> %s\n     %-*s -> %s\n", rank, width, calls[0], first, width,
-                         calls[1], second);
-  std::string note =
-      kind.argument ? "       " + signature[*kind.argument].name + " moves" : "       not adjacent";
-  for (size_t i = 0; i < kind.more.size(); ++i) {
-    const std::string example =
-        (i == 0 ? "; also " : ", ") + Example(signature, kind.more[i].View(), pair);
-    if (i > 0 && note.size() + example.size() > kLineWidth) break;
-    note += example;
+  const std::array texts = Shown(pair, kTextWidth);
+  for (const size_t side : {0, 1}) {
+    out << absl::StrFormat("       %-*s -> %s\n", width, calls[side], texts[side]);
   }
-  out << note << '\n';
+  if (!kind.more.empty()) out << "       also " << OtherExamples(info, kind) << '\n';
+}
+
+void PrintOneSided(const Archive& archive, size_t most, std::ostream& out) {
+  const std::vector<Condition> conditions = Notes(archive).OneSided();
+  if (conditions.empty()) return;
+  out << "\nConditions that only ever went one way (dead code, or the search missed the other "
+         "way)\n";
+  for (size_t i = 0; i < std::min(most, conditions.size()); ++i) {
+    out << "     " << PrintCondition(conditions[i]) << '\n';
+  }
+  if (conditions.size() > most) {
+    out << "     and " << conditions.size() - most << " more, which --json lists\n";
+  }
 }
 
 std::string WhyNoKinds(const Archive& archive) {
@@ -82,18 +124,52 @@ std::string PrintInputs(const Signature& signature, const Pair& pair) {
   return text;
 }
 
-void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::ostream& out) {
-  const Counts totals = info.Totals();
-  const std::vector<Kind> kinds = RankKinds(archive, info.identity.signature, kMaxKinds);
-  out << absl::StrFormat("%s: %d kind%s of boundary, from %s pairs in %s cells\n\n",
-                         Printable(info.identity.subject), kinds.size(),
-                         kinds.size() == 1 ? "" : "s", WithCommas(totals.TotalPairs()),
-                         WithCommas(info.cells));
-  for (size_t i = 0; i < std::min(top, kinds.size()); ++i) PrintKind(info, kinds[i], i + 1, out);
-  if (kinds.empty()) out << WhyNoKinds(archive) << '\n';
-  if (kinds.size() > top) {
-    out << absl::StrFormat("\n`setbve summary RUN --top %d` shows them all.\n", kinds.size());
+std::string PrintCall(const RunInfo& info, Input input) {
+  const Language* const language = LanguageOf(info.identity.subject);
+  const auto literal = language != nullptr ? language->literal : PrintValue;
+  std::string text = Printable(info.function) + "(";
+  for (size_t i = 0; i < input.size(); ++i) {
+    text += (i == 0 ? "" : ", ") + literal(info.identity.signature[i].type, input[i]);
   }
+  return text + ")";
+}
+
+void PrintSummary(const RunInfo& info, const Archive& archive, std::optional<size_t> top,
+                  std::ostream& out, std::string_view path) {
+  const std::vector<Kind> kinds = RankKinds(archive, info.identity.signature, kMaxKinds);
+  const size_t suspects = std::ranges::count(kinds, Role::kSuspect, &Kind::role);
+  const size_t thresholds = std::ranges::count(kinds, Role::kThreshold, &Kind::role);
+  out << absl::StrFormat("%s: %s and %s, from %s of inputs\n", Printable(info.identity.subject),
+                         Counted(suspects, "suspect", "suspects"),
+                         Counted(thresholds, "threshold", "thresholds"),
+                         Counted(info.Totals().TotalPairs(), "pair", "pairs"));
+  const size_t notable = suspects + thresholds;
+  const size_t shown = std::min(
+      kinds.size(), top.value_or(notable == 0 ? kOthersAlone : std::min(notable, kFirstScreen)));
+  for (size_t i = 0; i < shown; ++i) {
+    if (i == 0 || kinds[i].role != kinds[i - 1].role)
+      out << '\n' << kHeadings[kinds[i].role] << '\n';
+    PrintKind(info, kinds[i], i + 1, out);
+  }
+  if (kinds.empty()) out << '\n' << WhyNoKinds(archive) << '\n';
+  if (kinds.size() > shown) {
+    const size_t rest = kinds.size() - shown;
+    out << absl::StrFormat("\n%s. To list everything: setbve summary %s --top %d\n",
+                           shown < notable
+                               ? Counted(rest, "more boundary", "more boundaries")
+                               : Counted(rest, "lesser boundary, such as a rounding step",
+                                         "lesser boundaries, such as rounding steps"),
+                           Printable(path), kinds.size());
+  }
+  PrintOneSided(archive, kMostOneSided, out);
+}
+
+Json OneSidedJson(const Archive& archive) {
+  Json conditions = Json::array();
+  for (const Condition& condition : Notes(archive).OneSided()) {
+    conditions.push_back(ConditionJson(condition));
+  }
+  return conditions;
 }
 
 Json KindsJson(const RunInfo& info, const Archive& archive, size_t top) {
@@ -108,7 +184,10 @@ Json KindsJson(const RunInfo& info, const Archive& archive, size_t top) {
         {{"pair",
           PairJson(kind.pair.View(), kind.argument ? Source::kKind : Source::kArchive, scorer)},
          {"argument", kind.argument ? Json(info.identity.signature[*kind.argument].name) : Json()},
-         {"more", more}});
+         {"more", more},
+         {"role", kRoleNames[kind.role]},
+         {"why", ValidUtf8(kind.why)},
+         {"condition", kind.condition ? ConditionJson(*kind.condition) : Json()}});
   }
   return kinds;
 }

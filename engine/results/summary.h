@@ -11,8 +11,14 @@ namespace setbve {
 // Both inputs at once, such as (28|29, 2, 1).
 std::string PrintInputs(const Signature& signature, const Pair& pair);
 
-void PrintSummary(const RunInfo& info, const Archive& archive, size_t top, std::ostream& out);
+// A call as the subject's language would write it, such as price(0, True).
+std::string PrintCall(const RunInfo& info, Input input);
+
+// Lists the first `top` kinds, or else a screen of suspects and thresholds. `path` is the run's.
+void PrintSummary(const RunInfo& info, const Archive& archive, std::optional<size_t> top,
+                  std::ostream& out, std::string_view path = "RUN");
 
 Json KindsJson(const RunInfo& info, const Archive& archive, size_t top);
+Json OneSidedJson(const Archive& archive);
 
 }  // namespace setbve

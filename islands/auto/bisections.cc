@@ -33,7 +33,7 @@ double Bisections::Complexity(const Interval& interval) const {
   for (size_t i = 0; i < habitat_.signature.size(); ++i) {
     const Type type = habitat_.signature[i].type;
     const auto [low, high] = std::minmax(End(interval.ends, 0)[i], End(interval.ends, 1)[i]);
-    if (low == high) total += setbve::Complexity(type, low);
+    if (low == high) total += setbve::Complexity(habitat_.signature[i], low);
     if (low == high || (low < 0) != (high < 0)) continue;
     // Between two floats lie some with few digits, so only their size counts.
     const Value inner = low < 0 ? high : low;

@@ -10,6 +10,7 @@ namespace {
 constexpr uint64_t kStepsPerProbe = 3;
 constexpr uint64_t kStepsPerProbeOnNews = 12;
 constexpr size_t kMostProbes = 256;
+constexpr size_t kMostPeaks = 256;
 
 }  // namespace
 
@@ -52,17 +53,42 @@ void Prospector::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
   for (size_t i = 0; i < batch.size(); ++i) {
     const Pair pair = batch[i];
     middles_.push_back(ShapeOf(pair.outcomes[1]));
-    if (pair.outcomes[1].IsAnswered()) witnesses_.Observe(pair.input(1), middles_.back());
+    Observe(pair.input(1), pair.outcomes[1], middles_.back());
   }
   bisections_.Tell(batch, middles_);
 }
 
 void Prospector::Adopt(const Pair& pair, bool eager) {
   const std::array shapes = {ShapeOf(pair.outcomes[0]), ShapeOf(pair.outcomes[1])};
-  for (const size_t side : {0, 1}) {
-    if (pair.outcomes[side].IsAnswered()) witnesses_.Observe(pair.input(side), shapes[side]);
-  }
+  for (const size_t side : {0, 1}) Observe(pair.input(side), pair.outcomes[side], shapes[side]);
   bisections_.Consider(pair, shapes, eager && shapes[0].coarse != shapes[1].coarse);
+}
+
+void Prospector::Observe(Input input, const Outcome& outcome, const Shape& shape) {
+  if (!outcome.IsAnswered()) return;
+  witnesses_.Observe(input, shape);
+  for (const Part& part : PartsOf(outcome)) {
+    if (peaks_.size() == kMostPeaks && !peak_of_part_.contains(part.name)) continue;
+    const auto [place, is_new] = peak_of_part_.try_emplace(part.name, peaks_.size());
+    Peak& peak = is_new ? peaks_.emplace_back() : peaks_[place->second];
+    if (part.value < peak.value) continue;  // A tie moves it, so that it wanders along a ridge.
+    peak.value = part.value;
+    peak.input.assign(input.begin(), input.end());
+  }
+}
+
+// Starts at or near the peak of a part that stays small, such as the days of a duration.
+bool Prospector::ClimbPeak(std::span<Value> input) {
+  Random& random = habitat_.random;
+  if (peaks_.empty() || !random.OneIn(3)) return false;
+  const Peak& peak = peaks_[random.Below(peaks_.size())];
+  if (peak.value == 0 || peak.value == Part::kLarge) return false;
+  std::ranges::copy(peak.input, input.begin());
+  while (!random.OneIn(3)) {
+    const size_t other = free_[random.Below(free_.size())];
+    input[other] = Nearby(habitat_.signature[other], input[other], random);
+  }
+  return true;
 }
 
 void Prospector::WriteProbe(std::span<Value> values) {
@@ -70,6 +96,7 @@ void Prospector::WriteProbe(std::span<Value> values) {
   const Signature& signature = habitat_.signature;
   const size_t arity = signature.size();
   ++probes_;
+  bool climbs = false;
   if (next_seed_ < habitat_.seeds.size() && random.Coin()) {
     std::copy_n(&habitat_.seeds[next_seed_], arity, values.begin());
     next_seed_ += habitat_.islands * arity;
@@ -81,7 +108,7 @@ void Prospector::WriteProbe(std::span<Value> values) {
                       : (manner == 1 ? SampleSpecial(signature[i], random)
                                      : Vary(signature[i], signature[i].Clamp(0)));
     }
-  } else {
+  } else if (climbs = ClimbPeak(values); !climbs) {
     std::ranges::copy(witnesses_.Draw(random), values.begin());
     // A witness with one argument changed is a new line to look along.
     if (free_.size() > 1 && random.OneIn(4)) {
@@ -92,8 +119,12 @@ void Prospector::WriteProbe(std::span<Value> values) {
   std::copy_n(values.begin(), arity, &values[arity]);
   const size_t moved = free_[random.Below(free_.size())];
   const Argument& argument = signature[moved];
-  if (!IsFloat(argument.type) && random.OneIn(10)) {
-    values[moved] = argument.Clamp(SampleLandmark(random));
+  if (climbs) {
+    values[arity + moved] = argument.Step(values[moved], 1, random.Coin());
+  } else if (!IsFloat(argument.type) && random.OneIn(7)) {
+    // The special values include the powers, where the steps of a staircase lie.
+    values[moved] =
+        random.OneIn(3) ? SampleSpecial(argument, random) : argument.Clamp(SampleLandmark(random));
     values[arity + moved] = argument.Step(values[moved], 1, true);
   } else {
     values[arity + moved] = Vary(argument, values[moved]);

@@ -25,12 +25,22 @@ class Prospector final : public Emitter {
   size_t backlog() const { return bisections_.size(); }
 
  private:
+  // The input with the greatest value so far of one part of the result.
+  struct Peak {
+    int value = -1;
+    std::vector<Value> input;
+  };
+
   void WriteProbe(std::span<Value> values);
+  void Observe(Input input, const Outcome& outcome, const Shape& shape);
+  bool ClimbPeak(std::span<Value> input);
 
   Habitat habitat_;
   std::vector<size_t> free_;
   Witnesses witnesses_;
   Bisections bisections_;
+  std::vector<Peak> peaks_;
+  absl::flat_hash_map<uint64_t, size_t> peak_of_part_;
   Urgency urgency_ = Urgency::kOrdinary;
   std::vector<Shape> middles_;
   uint64_t probes_ = 0;

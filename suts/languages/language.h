@@ -29,6 +29,7 @@ struct Language {
 
   std::string_view test_format;  // As `export --format` has it.
   void (*write_test)(const TestFile& file, std::ostream& out);
+  std::string (*literal)(Type type, Value value) = PrintValue;  // As its source would have it.
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.

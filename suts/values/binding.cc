@@ -121,6 +121,14 @@ Signature BindByName(std::span<const ListItem> items, const Parameters& paramete
   return signature;
 }
 
+std::optional<Value> DefaultOf(const Parameter& parameter, const Argument& argument) {
+  try {
+    return argument.Parse(parameter.default_value);
+  } catch (const UsageError&) {
+    return std::nullopt;  // It has none, or none that the argument's type and range can hold.
+  }
+}
+
 void CheckNarrows(const Argument& argument, Type type) {
   const Argument known = Argument::Whole("", type);
   const bool floats = IsFloat(argument.type) || IsFloat(type);
@@ -156,6 +164,7 @@ Signature BindByPosition(std::string_view spec, const Parameters& parameters) {
       signature[i].name = parameter.name;
     }
     if (parameters.are_fixed && parameter.type) CheckNarrows(signature[i], *parameter.type);
+    signature[i].typical = DefaultOf(parameter, signature[i]);
   }
   return signature;
 }

@@ -40,9 +40,18 @@ double Complexity(Type type, Value value) {
   return sign + (to_extreme < 4 ? std::min(by_size, 20 + Log2(to_extreme)) : by_size);
 }
 
+double Complexity(const Argument& argument, Value value) {
+  const double plain = Complexity(argument.type, value);
+  if (!argument.typical) return plain;
+  if (value == *argument.typical) return 0;
+  const double scale = 1 + std::abs(ToNumber(argument.type, *argument.typical));
+  const double away = std::abs(Span(argument.type, *argument.typical, value)) / scale;
+  return 0.5 + plain / 4 + std::fmin(4 * std::log2(1 + away), 8 + plain);
+}
+
 double Complexity(const Signature& signature, Input input) {
   double total = 0;
-  for (size_t i = 0; i < input.size(); ++i) total += Complexity(signature[i].type, input[i]);
+  for (size_t i = 0; i < input.size(); ++i) total += Complexity(signature[i], input[i]);
   return total;
 }
 
@@ -90,6 +99,7 @@ Value Nearby(const Argument& argument, Value value, Random& random) {
 }
 
 Value Simplify(const Argument& argument, Value value, Random& random) {
+  if (argument.typical && random.Coin()) return *argument.typical;
   const uint64_t choice = random.Below(8);
   const std::array<int, 4> simplest = {0, 1, 2, -1};
   if (IsFloat(argument.type)) {
@@ -112,6 +122,14 @@ bool IsLandmark(Value value) {
 Value SampleLandmark(Random& random) {
   return random.OneIn(6) ? 100 * static_cast<Value>(random.Below(25))
                          : static_cast<Value>(random.Below(151)) - 20;
+}
+
+std::optional<double> OffsetFromPower(Type type, Value value, int base) {
+  if (IsFloat(type) || value < 8 || value >= Value{1} << 53) return std::nullopt;
+  const double number = ToNumber(type, value);
+  const double offset = number - std::pow(base, std::round(std::log(number) / std::log(base)));
+  if (std::abs(offset) > 1 + 1e-9 * number) return std::nullopt;
+  return offset;
 }
 
 uint64_t Quantise(Type type, Value value, int bits) {

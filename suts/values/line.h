@@ -9,6 +9,8 @@ namespace setbve {
 // 0 for zero, and about the number of bits for other values. A type's extremes count as fairly
 // simple, and a float by the digits of its shortest decimal.
 double Complexity(Type type, Value value);
+// The same, unless the argument has a typical value: then that is simplest, and near ones are next.
+double Complexity(const Argument& argument, Value value);
 double Complexity(const Signature& signature, Input input);  // The sum over its values.
 
 // A value strictly between two that are at least two steps apart. It finds the sign and then the
@@ -24,12 +26,15 @@ Value Shift(const Argument& argument, Value from, double amount);
 // A step of 1 or, more rarely the longer, up to about the value's own size.
 Value Nearby(const Argument& argument, Value value, Random& random);
 
-// Often simpler than `value`: zero, one, a half or a rounding of it.
+// Often simpler than `value`: zero, one, a half, a rounding of it, or the typical value.
 Value Simplify(const Argument& argument, Value value, Random& random);
 
 // The small numbers from -20 to 130, and the hundreds up to 2400.
 bool IsLandmark(Value value);
 Value SampleLandmark(Random& random);
+
+// How far an integer lies above a power of `base`, if it is right beside one from 8 to 2^53.
+std::optional<double> OffsetFromPower(Type type, Value value, int base);
 
 // Equal for values of one sign that agree in their first `bits` binary digits.
 uint64_t Quantise(Type type, Value value, int bits);

@@ -146,4 +146,15 @@ Seeds ParseSeeds(std::string bytes, const Signature& signature) {
   return seeds;
 }
 
+void LearnTypicalValues(const Seeds& seeds, Signature& signature) {
+  for (size_t i = 0; i < signature.size(); ++i) {
+    std::vector<Value> column;
+    for (size_t at = i; at < seeds.values.size(); at += signature.size()) {
+      column.push_back(seeds.values[at]);
+    }
+    std::ranges::sort(column);
+    if (!column.empty()) signature[i].typical = column[column.size() / 2];
+  }
+}
+
 }  // namespace setbve

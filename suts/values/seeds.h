@@ -15,4 +15,7 @@ struct Seeds {
 // come in order. Throws UsageError if no row is good.
 Seeds ParseSeeds(std::string bytes, const Signature& signature);
 
+// Takes the median of the seeds as each argument's typical value.
+void LearnTypicalValues(const Seeds& seeds, Signature& signature);
+
 }  // namespace setbve

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,12 +30,16 @@ struct Argument {
   // Throws UsageError for a value outside the range, too.
   Value Parse(std::string_view text) const;
 
-  friend bool operator==(const Argument&, const Argument&) = default;
+  // A typical value only steers the choice of examples, so runs that differ in it still agree.
+  friend bool operator==(const Argument& a, const Argument& b) {
+    return a.name == b.name && a.type == b.type && a.low == b.low && a.high == b.high;
+  }
 
   std::string name;
   Type type = Type::kI64;
   Value low = 0;
   Value high = 0;
+  std::optional<Value> typical;  // From the seeds, or the parameter's default.
 };
 
 using Signature = std::vector<Argument>;

@@ -73,6 +73,7 @@ extern constinit const Language kC = {.extensions = ".c",
                                       .load = LoadC,
                                       .can_run_in_process = true,
                                       .test_format = "gtest",
-                                      .write_test = WriteGoogleTest};
+                                      .write_test = WriteGoogleTest,
+                                      .literal = CppLiteral};
 
 }  // namespace setbve

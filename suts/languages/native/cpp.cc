@@ -68,6 +68,7 @@ extern constinit const Language kCpp = {.extensions = ".cc .cpp .cxx .c++ .C .h 
                                         .load = LoadCpp,
                                         .can_run_in_process = true,
                                         .test_format = "gtest",
-                                        .write_test = WriteGoogleTest};
+                                        .write_test = WriteGoogleTest,
+                                        .literal = CppLiteral};
 
 }  // namespace setbve

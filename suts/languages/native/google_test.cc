@@ -87,21 +87,6 @@ std::string StringLiteral(std::string_view view) {
              : absl::StrFormat("std::string(%s, %d)", literal, text.size());
 }
 
-std::string CppLiteral(Type type, Value value) {
-  std::string text = PrintValue(type, value);
-  if (type == Type::kBool) return value != 0 ? "true" : "false";
-  if (IsFloat(type)) {
-    if (IsPlainNumber(text)) return type == Type::kF32 ? text + "F" : text;
-    return absl::StrReplaceAll(text, {{"inf", "INFINITY"}, {"nan", "NAN"}});
-  }
-  if (value == INT64_MIN) return "INT64_MIN";
-  if (Fits64(value) || High(value) == 0) {
-    return LowestOf(type) == 0 || !Fits64(value) ? text + "U" : text;
-  }
-  return absl::StrFormat("static_cast<__int128>(static_cast<unsigned __int128>(%#xU) << 64 | %#xU)",
-                         High(value), Low(value));
-}
-
 std::string CResultType(const std::string& returns) {
   if (returns == "str") return "const char*";
   return returns == "void" ? returns : CTypeOf(ParseType(returns));
@@ -192,6 +177,21 @@ std::string MadePrivate(const std::string& code, const std::string& more) {
 }
 
 }  // namespace
+
+std::string CppLiteral(Type type, Value value) {
+  std::string text = PrintValue(type, value);
+  if (type == Type::kBool) return value != 0 ? "true" : "false";
+  if (IsFloat(type)) {
+    if (IsPlainNumber(text)) return type == Type::kF32 ? text + "F" : text;
+    return absl::StrReplaceAll(text, {{"inf", "INFINITY"}, {"nan", "NAN"}});
+  }
+  if (value == INT64_MIN) return "INT64_MIN";
+  if (Fits64(value) || High(value) == 0) {
+    return LowestOf(type) == 0 || !Fits64(value) ? text + "U" : text;
+  }
+  return absl::StrFormat("static_cast<__int128>(static_cast<unsigned __int128>(%#xU) << 64 | %#xU)",
+                         High(value), Low(value));
+}
 
 void WriteGoogleTest(const TestFile& file, std::ostream& out) {
   const Location& location = file.location;

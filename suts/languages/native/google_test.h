@@ -4,6 +4,8 @@
 
 namespace setbve {
 
+std::string CppLiteral(Type type, Value value);
+
 void WriteGoogleTest(const TestFile& file, std::ostream& out);
 
 }  // namespace setbve

@@ -39,6 +39,7 @@ extern constinit const Language kSharedLibrary = {.extensions = ".so",
                                                   .load = LoadSymbol,
                                                   .can_run_in_process = true,
                                                   .test_format = "gtest",
-                                                  .write_test = WriteGoogleTest};
+                                                  .write_test = WriteGoogleTest,
+                                                  .literal = CppLiteral};
 
 }  // namespace setbve

@@ -80,6 +80,7 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .locate = LocateJavaScript,
                                                .load = LoadJavaScript,
                                                .test_format = "node",
-                                               .write_test = WriteNodeTest};
+                                               .write_test = WriteNodeTest,
+                                               .literal = JavaScriptLiteral};
 
 }  // namespace setbve

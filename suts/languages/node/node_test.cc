@@ -77,13 +77,6 @@ std::string NumberLiteral(std::string_view text) {
   return "NaN";
 }
 
-std::string JavaScriptLiteral(Type type, Value value) {
-  if (type == Type::kBool) return value != 0 ? "true" : "false";
-  return NumberLiteral(IsFloat(type)
-                           ? PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value)))
-                           : PrintValue(type, value));
-}
-
 std::string JavaScriptExpectation(const PickedCall& call) {
   const Outcome outcome = call.outcome.View();
   if (!call.skip_reason.empty()) return "{skip: " + ScriptString(call.skip_reason) + "}";
@@ -111,6 +104,13 @@ std::string JavaScriptExpectation(const PickedCall& call) {
 }
 
 }  // namespace
+
+std::string JavaScriptLiteral(Type type, Value value) {
+  if (type == Type::kBool) return value != 0 ? "true" : "false";
+  return NumberLiteral(IsFloat(type)
+                           ? PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value)))
+                           : PrintValue(type, value));
+}
 
 void WriteNodeTest(const TestFile& file, std::ostream& out) {
   const Signature& signature = file.signature;

@@ -4,6 +4,8 @@
 
 namespace setbve {
 
+std::string JavaScriptLiteral(Type type, Value value);
+
 void WriteNodeTest(const TestFile& file, std::ostream& out);
 
 }  // namespace setbve

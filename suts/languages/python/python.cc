@@ -62,6 +62,7 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .locate = LocatePython,
                                            .load = LoadPython,
                                            .test_format = "pytest",
-                                           .write_test = WritePythonTest};
+                                           .write_test = WritePythonTest,
+                                           .literal = PythonLiteral};
 
 }  // namespace setbve

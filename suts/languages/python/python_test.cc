@@ -54,6 +54,8 @@ def ask(process, arguments):
     return float(text) if text in ("nan", "inf", "-inf") else ast.literal_eval(text)
 )py";
 
+}  // namespace
+
 std::string PythonLiteral(Type type, Value value) {
   if (type == Type::kBool) return value != 0 ? "True" : "False";
   // An f32 reaches Python as the double of the same value.
@@ -61,8 +63,6 @@ std::string PythonLiteral(Type type, Value value) {
              ? PythonNumber(PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value))))
              : PrintValue(type, value);
 }
-
-}  // namespace
 
 void WritePythonTest(const TestFile& file, std::ostream& out) {
   const auto& [container, function, is_module] = file.location;

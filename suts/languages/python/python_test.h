@@ -4,6 +4,8 @@
 
 namespace setbve {
 
+std::string PythonLiteral(Type type, Value value);
+
 void WritePythonTest(const TestFile& file, std::ostream& out);
 
 }  // namespace setbve

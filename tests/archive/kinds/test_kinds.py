@@ -14,9 +14,9 @@ def test_auto_repeats_exactly_and_folds_near_copies(setbve):
     for name in "ab":
         printed = setbve("run", "bytecount", *SEEDED, 50000, "--out", name).stdout
     assert setbve.pairs("a") == setbve.pairs("b")
-    assert "bytecount(999949) -> 999.9 kB" in printed and "bytes moves" in printed
+    assert "bytecount(999949) -> 999.9 kB" in printed
     assert ("999949999", "999950000") not in leaders(setbve, "a")
-    assert "999949999|999950000" in printed
+    assert "bytecount(999949999) to bytecount(999950000)" in printed
     assert len(setbve.json("summary", "a", "--top", 2)["kinds"]) == 2
 
 

@@ -1,0 +1,347 @@
+#include "archive/kinds/suspects.h"
+
+#include <cmath>
+#include <map>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_format.h"
+#include "suts/base/text.h"
+#include "suts/values/line.h"
+
+namespace setbve {
+namespace {
+
+constexpr double kFarFromZero = 1 << 15;
+constexpr double kNarrowShare = 2e-3;  // Of a window's distance from zero.
+constexpr size_t kFewestSteps = 6;
+
+// What runtimes say of a slip, and authors seldom raise on purpose.
+constexpr auto kSlips =
+    std::to_array<std::string_view>({"IndexError",          "KeyError",
+                                     "AttributeError",      "ZeroDivisionError",
+                                     "DivisionByZero",      "NameError",
+                                     "UnboundLocalError",   "RecursionError",
+                                     "AssertionError",      "StopIteration",
+                                     "InvalidOperation",    "NoneType",
+                                     "unsupported operand", "expected string",
+                                     "invalid literal",     "math domain error",
+                                     "ReferenceError",      "Cannot read prop",
+                                     "is not a function",   "is not iterable",
+                                     "Maximum call stack",  "Invalid array length",
+                                     "Invalid count value", "Invalid string length",
+                                     "OutOfBounds",         "NullPointer",
+                                     "NegativeArraySize",   "ArithmeticException",
+                                     "StackOverflow",       "std::length_error",
+                                     "std::bad_",           "basic_string::",
+                                     "_M_range_check",      "::at"});
+
+// The edges along one argument with the others held still, in order.
+using EdgeRow = std::vector<const Candidate*>;
+
+class Detectors {
+ public:
+  Detectors(const Signature& signature, std::span<const Candidate> kinds,
+            std::span<const Candidate> traces)
+      : signature_(signature), kinds_(kinds), traces_(traces) {}
+
+  Verdicts Run() && {
+    for (const Candidate& candidate : kinds_) {
+      for (const size_t side : {0, 1}) {
+        Crash(candidate, side);
+        AccidentalError(candidate, side);
+        Nonsense(candidate, side);
+      }
+      Undefined(candidate);
+      Wrap(candidate);
+      LateCarry(candidate);
+    }
+    RareErrors();
+    Overshoots();
+    for (const auto& [line, row] : Rows()) {
+      for (const int base : {2, 10}) OddSteps(row, base);
+      for (size_t i = 1; i < row.size(); ++i) NarrowWindow(*row[i - 1], *row[i]);
+    }
+    AfterEffects();
+    return std::move(verdicts_);
+  }
+
+ private:
+  void Accuse(const Candidate& candidate, const Verdict& verdict) {
+    Verdict& known = verdicts_.try_emplace(&candidate, verdict).first->second;
+    if (verdict.sign < known.sign) known = verdict;
+  }
+
+  double Size(const Edge& edge, size_t argument) const {
+    return std::abs(ToNumber(signature_[argument].type, edge.input(1)[argument]));
+  }
+
+  // A division fails at zero and at the type's lowest value, and those are two faults.
+  Verdict Failure(Sign sign, std::string why, const Edge& edge, size_t side) const {
+    return {sign,
+            std::move(why),
+            {HashOf(sign, edge.shapes[side].coarse,
+                    Size(edge, edge.argument) > kFarFromZero ? edge.argument + 1 : 0),
+             HashOf(sign, HashInput(edge.input(side)))},
+            edge.outcome(1 - side).IsError()};
+  }
+
+  void Crash(const Candidate& candidate, size_t side) {
+    const Outcome& outcome = candidate.edge.outcome(side);
+    if (outcome.sort != Sort::kFault || outcome == candidate.edge.outcome(1 - side)) return;
+    constexpr std::array<const char*, kFaultTypes.size() + 1> kWhys = {
+        "the call crashes", "the call ends the process", "the call hangs",
+        "the call runs out of memory", "the call dies"};
+    const char* const why =
+        kWhys[std::ranges::find(kFaultTypes, outcome.Class()) - kFaultTypes.begin()];
+    Accuse(candidate, Failure(Sign::kCrash, why, candidate.edge, side));
+  }
+
+  void Undefined(const Candidate& candidate) {
+    if (!candidate.note.condition || !candidate.note.is_undefined()) return;
+    const Condition& place = *candidate.note.condition;
+    Accuse(candidate, {Sign::kUndefined,
+                       "undefined behaviour: " + place.text,
+                       {HashOf(Sign::kUndefined, place.site)}});
+  }
+
+  void AccidentalError(const Candidate& candidate, size_t side) {
+    const Edge& edge = candidate.edge;
+    const Outcome& error = edge.outcome(side);
+    if (error.sort != Sort::kError || error.Class() == edge.outcome(1 - side).Class() ||
+        !IsOrdinary(signature_, edge.input(side), INFINITY) ||
+        std::ranges::none_of(kSlips, [&](std::string_view slip) {
+          return error.text.find(slip) != std::string_view::npos;
+        })) {
+      return;
+    }
+    Accuse(candidate, Failure(Sign::kAccidentalError,
+                              Printable(error.Class(), 60) + " looks like an accident, not a check",
+                              edge, side));
+  }
+
+  // A check rejects a whole region. This is a lone input, which fails among working neighbours.
+  void RareErrors() {
+    absl::flat_hash_map<uint64_t, absl::flat_hash_set<uint64_t>> inputs;   // By kind of error.
+    absl::flat_hash_map<uint64_t, absl::flat_hash_set<size_t>> arguments;  // By failing input.
+    const auto failing = [](const Edge& edge) { return edge.outcome(0).IsError() ? 0U : 1U; };
+    const auto kind = [&](const Edge& edge) {
+      return HashOf(edge.argument, failing(edge), edge.shapes[failing(edge)].coarse);
+    };
+    for (const std::span<const Candidate> grid : {kinds_, traces_}) {
+      for (const Candidate& candidate : grid) {
+        const Edge& edge = candidate.edge;
+        if (edge.pair.validity() != Validity::kValidError) continue;
+        inputs[kind(edge)].insert(HashInput(edge.input(failing(edge))));
+      }
+    }
+    std::vector<const Candidate*> lone;
+    for (const Candidate& candidate : kinds_) {
+      const Edge& edge = candidate.edge;
+      if (edge.pair.validity() == Validity::kValidError && inputs[kind(edge)].size() == 1 &&
+          !candidate.HasOwnCondition() && signature_[edge.argument].type != Type::kBool) {
+        arguments[HashInput(edge.input(failing(edge)))].insert(edge.argument);
+        lone.push_back(&candidate);
+      }
+    }
+    for (const Candidate* candidate : lone) {
+      const uint64_t input = HashInput(candidate->edge.input(failing(candidate->edge)));
+      if (arguments[input].size() < 2) continue;
+      Accuse(*candidate,
+             {Sign::kRareError, "this one input fails, among others that work", {input}});
+    }
+  }
+
+  static std::string_view NonsenseIn(const Outcome& result) {
+    if (result.sort == Sort::kString && result.text.empty()) return "empty";
+    for (const std::string_view word : WordsIn(result.text)) {
+      const bool is_missing = word == "undefined" || word == "None" || word == "null";
+      if (is_missing && result.sort == Sort::kString && word != result.text) return word;
+      if (word == "NaN" || word == "nan" || word == "inf" || word == "Infinity") return word;
+    }
+    return result.sort == Sort::kNone && result.text == "undefined" ? result.text : "";
+  }
+
+  void Nonsense(const Candidate& candidate, size_t side) {
+    const Edge& edge = candidate.edge;
+    if (edge.change != Change::kCoarse || edge.outcome(side).IsError()) return;
+    const std::string_view what = NonsenseIn(edge.outcome(side));
+    const Outcome& other = edge.outcome(1 - side);
+    // The user's own condition may well mean to give nothing. No size excuses a hole in a text.
+    const bool is_nothing = what == "empty" || edge.outcome(side).sort == Sort::kNone;
+    const bool is_hole = !is_nothing && what == "undefined";
+    if (what.empty() || (!other.IsError() && NonsenseIn(other) == what) ||
+        (is_nothing && candidate.HasOwnCondition()) ||
+        !IsOrdinary(signature_, edge.input(side), is_hole ? INFINITY : kOrdinarySize)) {
+      return;
+    }
+    Accuse(candidate, {Sign::kNonsense,
+                       what == "empty" ? "an ordinary input gives an empty result"
+                                       : "an ordinary input gives " + std::string(what),
+                       {HashOf(Sign::kNonsense, HashText(what))},
+                       other.IsError()});
+  }
+
+  void Wrap(const Candidate& candidate) {
+    if (!candidate.edge.Wraps()) return;
+    Accuse(candidate, {Sign::kWrap, "the result wraps around, as in an overflow"});
+  }
+
+  void LateCarry(const Candidate& candidate) {
+    const Edge& edge = candidate.edge;
+    const int count = edge.LateCarry();
+    if (count == 0 || signature_[edge.argument].type == Type::kBool) return;
+    // "60 minutes" may be meant, but "1 hour and 60 minutes" is not.
+    Accuse(candidate, {Sign::kLateCarry,
+                       absl::StrFormat("a count reaches %d before it carries", count),
+                       {HashOf(Sign::kLateCarry, count)},
+                       NumbersIn(edge.outcome(edge.inner()).text).count == 1});
+  }
+
+  // A part of a result takes nearly every value up to a unit's size, and then a few more.
+  void Overshoots() {
+    absl::flat_hash_map<uint64_t, std::map<int, const Candidate*>> parts;
+    for (const Candidate& candidate : kinds_) {
+      for (const Outcome& outcome : candidate.edge.pair.outcomes) {
+        for (const Part& part : PartsOf(outcome)) parts[part.name].emplace(part.value, &candidate);
+      }
+    }
+    for (const auto& [name, values] : parts) {
+      const auto [most, candidate] = *values.rbegin();
+      const Edge& edge = candidate->edge;
+      const bool is_echo = std::ranges::count(edge.pair.values, Value{most}) > 0;
+      if (is_echo || std::ssize(values) < most - most / 8) continue;
+      for (const auto& [usual, unit] : {std::pair(12, 12), {23, 24}, {31, 31}, {59, 60}}) {
+        if (most <= usual || most > usual + 3) continue;
+        Accuse(*candidate, {Sign::kOvershoot,
+                            absl::StrFormat("a part of the result reaches %d, where such counts "
+                                            "end at %d",
+                                            most, usual),
+                            {HashOf(Sign::kLateCarry, unit)}});
+      }
+    }
+  }
+
+  std::map<uint64_t, EdgeRow> Rows() const {
+    std::map<uint64_t, EdgeRow> rows;
+    for (const Candidate& candidate : kinds_) {
+      const Edge& edge = candidate.edge;
+      if (edge.pair.validity() != Validity::kValidValid || edge.outcome(0) == edge.outcome(1)) {
+        continue;
+      }
+      std::vector<Value> others(edge.input(0).begin(), edge.input(0).end());
+      others[edge.argument] = 0;
+      rows[HashOf(HashInput(others), edge.argument)].push_back(&candidate);
+    }
+    for (auto& [line, row] : rows) {
+      std::ranges::sort(row, {}, [](const Candidate* each) { return each->edge.position(); });
+    }
+    return rows;
+  }
+
+  // The steps of a staircase lie alike at the powers of a base, but for a few.
+  void OddSteps(const EdgeRow& row, int base) {
+    std::map<double, EdgeRow> by_offset;
+    size_t steps = 0;
+    for (size_t i = 1; i < row.size(); ++i) {
+      const Edge& edge = row[i]->edge;
+      const Type type = signature_[edge.argument].type;
+      const std::optional<double> offset = OffsetFromPower(type, edge.position(), base);
+      const Edge& previous = row[i - 1]->edge;
+      const bool ends_a_tread =
+          previous.outcome(1) == edge.outcome(0) && Gap(previous.position(), edge.position()) > 1;
+      if (!offset || !ends_a_tread) continue;
+      by_offset[*offset].push_back(row[i]);
+      ++steps;
+    }
+    const auto usual = std::ranges::max_element(
+        by_offset, {}, [](const auto& each) { return each.second.size(); });
+    if (steps < kFewestSteps || 3 * usual->second.size() < 2 * steps) return;
+    for (const auto& [offset, odd] : by_offset) {
+      if (offset == usual->first) continue;
+      const char* const when = offset < usual->first ? "earlier" : "later";
+      for (const Candidate* candidate : odd) {
+        if (candidate->HasOwnCondition()) continue;
+        Accuse(*candidate,
+               {Sign::kOddStep,
+                absl::StrFormat("this step comes %s than those at the other powers of %d", when,
+                                base)});
+      }
+    }
+  }
+
+  // Round values have short texts, and narrow windows of their own. Faults have long ones.
+  void NarrowWindow(const Candidate& first, const Candidate& second) {
+    const Edge& lower = first.edge;
+    const Edge& upper = second.edge;
+    const Outcome& inside = lower.outcome(1);
+    const auto stands_out = [&](const Edge& edge, size_t side) {
+      return edge.shapes[0].fine != edge.shapes[1].fine &&
+             inside.text.size() > edge.outcome(side).text.size();
+    };
+    const Type type = signature_[lower.argument].type;
+    // A single float with a short text, such as 0.5, is no window.
+    const bool is_lone_float = IsFloat(type) && Gap(lower.position(), upper.position()) < 16;
+    if (inside != upper.outcome(0) || inside.sort != Sort::kString || is_lone_float ||
+        NumbersIn(inside.text).count != 1 || HasLongFraction(inside.text) ||
+        !stands_out(lower, 0) || !stands_out(upper, 1) ||
+        (first.HasOwnCondition() && second.HasOwnCondition()) ||
+        Span(type, lower.position(), upper.position()) >
+            kNarrowShare * Size(lower, lower.argument)) {
+      return;
+    }
+    // Such a window often ends in a late carry, which is then the same fault.
+    Verdict verdict = {Sign::kNarrowWindow,
+                       "only a narrow window of inputs gives " + Quoted(inside.text)};
+    if (const int count = std::max(lower.LateCarry(), upper.LateCarry()); count != 0) {
+      verdict.keys = {HashOf(Sign::kLateCarry, count)};
+    }
+    for (const Candidate* end : {&first, &second}) Accuse(*end, verdict);
+  }
+
+  // Beyond an overflow, results are arbitrary, and would pass for any number of boundaries.
+  void AfterEffects() {
+    std::vector<double> limits(signature_.size(), INFINITY);  // At which one argument alone wraps.
+    for (const Candidate& candidate : kinds_) {
+      const Edge& edge = candidate.edge;
+      bool is_limit = edge.Wraps();
+      for (size_t i = 0; i < limits.size(); ++i) {
+        is_limit &= (Size(edge, i) > kFarFromZero) == (i == edge.argument);
+      }
+      double& limit = limits[edge.argument];
+      if (is_limit) limit = std::min(limit, Size(edge, edge.argument));
+    }
+    for (const Candidate& candidate : kinds_) {
+      bool follows = candidate.note.follows_undefined;
+      for (size_t i = 0; i < limits.size(); ++i) {
+        follows |= Size(candidate.edge, i) > limits[i] && !candidate.note.condition;
+      }
+      if (follows && candidate.edge.pair.validity() == Validity::kValidValid) {
+        verdicts_[&candidate] = {Sign::kAfterEffect, "an after-effect of an overflow or the like"};
+      }
+    }
+  }
+
+  const Signature& signature_;
+  std::span<const Candidate> kinds_;
+  std::span<const Candidate> traces_;
+  Verdicts verdicts_;
+};
+
+}  // namespace
+
+Verdicts FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
+                      std::span<const Candidate> traces) {
+  return Detectors(signature, kinds, traces).Run();
+}
+
+bool IsOrdinary(const Signature& signature, Input input, double largest) {
+  for (size_t i = 0; i < signature.size(); ++i) {
+    const double size = std::abs(ToNumber(signature[i].type, input[i]));
+    const bool fits = IsFloat(signature[i].type) ? size < kOrdinarySize && size > 1 / kOrdinarySize
+                                                 : size < largest;
+    if (size != 0 && !fits) return false;
+  }
+  return true;
+}
+
+}  // namespace setbve

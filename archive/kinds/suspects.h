@@ -1,0 +1,21 @@
+// Detectors, each for one sign of a fault. They would rather miss one than accuse a sound edge.
+#pragma once
+
+#include "absl/container/flat_hash_map.h"
+#include "archive/kinds/candidate.h"
+#include "archive/kinds/verdict.h"
+
+namespace setbve {
+
+using Verdicts = absl::flat_hash_map<const Candidate*, Verdict>;
+
+// The first sign of a fault in each edge that has one, and kAfterEffect for what follows a fault.
+Verdicts FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
+                      std::span<const Candidate> traces);
+
+// Whether people might pass these values: no float is huge, minute or NaN, and no integer reaches
+// `largest`.
+inline constexpr double kOrdinarySize = 1e15;
+bool IsOrdinary(const Signature& signature, Input input, double largest = kOrdinarySize);
+
+}  // namespace setbve

@@ -42,9 +42,11 @@ setbve_embed(setbve_results
   D3 ${SETBVE_D3}
   Style results/web/style.css
   CommonScript results/web/common.js
+  DrawingScript results/web/drawing.js
   LiveScript results/web/live.js
   ReportScript results/web/report.js
   ScalingScript results/web/scaling.js
+  SourceScript results/web/source.js
   SpaceScript results/web/space.js)
 
 add_library(setbve_campaign STATIC

@@ -8,9 +8,11 @@ namespace embedded {
 std::string_view D3();
 std::string_view Style();
 std::string_view CommonScript();
+std::string_view DrawingScript();
 std::string_view LiveScript();
 std::string_view ReportScript();
 std::string_view ScalingScript();
+std::string_view SourceScript();
 std::string_view SpaceScript();
 
 }  // namespace embedded
@@ -18,7 +20,10 @@ std::string_view SpaceScript();
 std::string RenderPage(Page page, const Json& data) {
   std::string script(page == Page::kLive ? embedded::LiveScript() : embedded::ScalingScript());
   if (page == Page::kReport) {
-    script = std::string(embedded::SpaceScript()).append(embedded::ReportScript());
+    script = std::string(embedded::SpaceScript())
+                 .append(embedded::DrawingScript())
+                 .append(embedded::SourceScript())
+                 .append(embedded::ReportScript());
   }
   // With no "<" in the data, no text of a subject's can end its element.
   const std::string json = absl::StrReplaceAll(Dump(data), {{"<", "\\u003c"}});

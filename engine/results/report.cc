@@ -5,14 +5,19 @@
 #include "absl/container/flat_hash_map.h"
 #include "archive/grid/leaders.h"
 #include "archive/kinds/candidate.h"
+#include "archive/kinds/notes.h"
+#include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/page.h"
+#include "engine/results/sweeps.h"
 
 namespace setbve {
 namespace {
 
 constexpr size_t kTextLength = 160;
 constexpr size_t kKindsBytes = 1'000'000;
+constexpr size_t kSweepsBytes = 400'000;
+constexpr size_t kSourcesBytes = 700'000;
 constexpr size_t kCellPointsBytes = 700'000;
 constexpr size_t kEdgePointsBytes = 1'800'000;
 constexpr size_t kCellPointsPerGroup = 4000;
@@ -46,6 +51,90 @@ Json ShortKinds(const RunInfo& info, const Archive& archive) {
     for (Json& pair : kind["more"]) shorten(pair);
   }
   return kinds;
+}
+
+// Whether a profile has a kind's boundary at this edge. One that was found with other arguments
+// may be elsewhere here, so it must show the same change of wording.
+bool Crosses(std::span<const ProfilePoint> profile, const Sweep& sweep, const Pair& edge) {
+  if (edge.AdjacentIn() != sweep.moving) return false;
+  const Value low = edge.input(0)[sweep.moving];
+  const auto below = std::ranges::find(profile, low, &ProfilePoint::position);
+  if (profile.end() - below < 2 || below[1].position != low + 1) return false;
+  const auto shape = [](const Outcome& outcome) { return ShapeOf(outcome).coarse; };
+  const std::array here = {below[0].outcome.View(), below[1].outcome.View()};
+  return InputAt(edge, 0) == sweep.input || (here == edge.outcomes && here[0] != here[1]) ||
+         (shape(here[0]) != shape(here[1]) &&
+          std::ranges::equal(here, edge.outcomes, {}, shape, shape));
+}
+
+Json Marks(std::span<const ProfilePoint> profile, const Sweep& sweep, std::span<const Kind> kinds,
+           Type type) {
+  std::map<Value, Json> marks;
+  for (size_t i = 0; i < kinds.size() && (kinds[i].role != Role::kOther || marks.empty()); ++i) {
+    std::vector<OwnedPair> edges = kinds[i].more;
+    edges.push_back(kinds[i].pair);
+    for (const OwnedPair& edge : edges) {
+      if (!Crosses(profile, sweep, edge.View())) continue;
+      const Value low = edge.values[sweep.moving];
+      // The side that the source most likely names: the one with fewer digits that count.
+      const auto digits = [&](Value value) {
+        return PrintValue(type, value).find_last_not_of('0') + 1;
+      };
+      const Value named = digits(low + 1) < digits(low) ? low + 1 : low;
+      marks.try_emplace(low, Json{{"rank", i + 1}, {"at", PrintValue(type, named)}});
+    }
+  }
+  Json ordered = Json::array();
+  for (const auto& [position, mark] : marks) ordered.push_back(mark);
+  return ordered;
+}
+
+Json ArgumentsJson(const RunInfo& info, Input input) {
+  Json texts = Json::array();
+  for (size_t i = 0; i < input.size(); ++i)
+    texts.push_back(PrintValue(info.identity.signature[i].type, input[i]));
+  return texts;
+}
+
+Json Sweeps(const RunInfo& info, const Archive& archive) {
+  const Signature& signature = info.identity.signature;
+  const std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
+  Json sweeps = Json::array();
+  for (const Sweep& sweep : SweepsOf(kinds, signature)) {
+    const Type type = signature[sweep.moving].type;
+    const std::vector<Value> wanted = sweep.Positions(signature);
+    std::vector<ProfilePoint> profile = ProfileThrough(archive, sweep.input, sweep.moving);
+    std::erase_if(profile, [&](const ProfilePoint& point) {
+      return point.position < wanted.front() || point.position > wanted.back();
+    });
+    // A run that was never reviewed has too few for a true picture.
+    if (profile.size() < std::max<size_t>(wanted.size() / 4, 2)) continue;
+    Json points = Json::array();
+    for (const auto& [position, outcome] : profile) {
+      points.push_back({PrintValue(type, position), Printable(outcome.text, kTextLength / 2),
+                        outcome.View().IsError()});
+    }
+    sweeps.push_back({{"input", ArgumentsJson(info, sweep.input)},
+                      {"moving", sweep.moving},
+                      {"points", points},
+                      {"marks", Marks(profile, sweep, kinds, type)}});
+  }
+  return Fitting(std::move(sweeps), kSweepsBytes);
+}
+
+Json Sources(const RunInfo& info) {
+  Json sources = Json::array();
+  for (const auto& [file, text] : info.sources) sources.push_back({{"file", file}, {"text", text}});
+  return Fitting(std::move(sources), kSourcesBytes);
+}
+
+Json OneSided(const Archive& archive) {
+  Json conditions = Json::array();
+  for (const Condition& condition : Notes(archive).OneSided()) {
+    conditions.push_back(
+        {{"file", condition.file}, {"line", condition.line}, {"text", condition.text}});
+  }
+  return Fitting(std::move(conditions), kSweepsBytes);
 }
 
 Json Point(const Signature& signature, const Pair& pair) {
@@ -191,6 +280,9 @@ Json ReportJson(const RunInfo& info, const Archive& archive) {
           {"traced", archive[Source::kTrace].size() + archive[Source::kKind].size()},
           {"kind_count", kinds.size()},
           {"kinds", Fitting(kinds, kKindsBytes)},
+          {"sweeps", Sweeps(info, archive)},
+          {"sources", Sources(info)},
+          {"one_sided", OneSided(archive)},
           {"cell_points", CellPoints(identity.signature, archive)},
           {"traced_points", TracedPoints(identity.signature, archive)},
           {"heat", HeatMaps(identity, archive)},

@@ -88,6 +88,7 @@ function visible(text) {
  * @param {Pair} pair
  */
 function pairView(name, pair) {
+  const [first, second] = [pair.args1 || pair.in1, pair.args2 || pair.in2];
   /** @param {string[]} input @param {string} text @param {boolean} isError */
   const line = (input, text, isError) => [
     element(
@@ -106,8 +107,8 @@ function pairView(name, pair) {
   ];
   return element(
     'div.pair',
-    ...line(pair.in1, pair.out1, pair.error1),
-    ...line(pair.in2, pair.out2, pair.error2),
+    ...line(first, pair.out1, pair.error1),
+    ...line(second, pair.out2, pair.error2),
   );
 }
 
@@ -116,9 +117,18 @@ function kindView(name, kind, rank) {
   const view = element(
     'div.kind',
     element('span.faint', `${rank}.`),
-    pairView(name, kind.pair),
+    element(
+      'div.reason',
+      element(`span.role.${kind.role}`, kind.role),
+      element('span', visible(kind.why)),
+    ),
     element('span.faint', kind.argument ? `${kind.argument} moves` : 'not adjacent'),
+    pairView(name, kind.pair),
   );
+  if (kind.condition) {
+    const {file, line, text} = kind.condition;
+    view.append(element('code.faint.place', visible(`${file}:${line}  ${text}`)));
+  }
   if (kind.more.length > 0) {
     view.append(
       element(

@@ -4,13 +4,38 @@ declare const d3: any;
 interface Pair {
   in1: string[];
   in2: string[];
+  // The same values, as the subject's language writes them.
+  args1?: string[];
+  args2?: string[];
   out1: string;
   out2: string;
   error1: boolean;
   error2: boolean;
 }
 
+interface Condition {
+  file: string;
+  line: number;
+  text: string;
+}
+
+interface Source {
+  file: string;
+  text: string;
+}
+
+interface Sweep {
+  input: string[];
+  moving: number;
+  // The moving argument's value, the outcome, and whether that is an error.
+  points: [string, string, boolean][];
+  marks: {rank: number, at: string}[];
+}
+
 interface Kind {
+  role: string;
+  why: string;
+  condition: Condition | null;
   pair: Pair;
   more: Pair[];
   argument: string | null;
@@ -58,6 +83,9 @@ interface Report {
   traced: number;
   kind_count: number;
   kinds: Kind[];
+  sweeps: Sweep[];
+  sources: Source[];
+  one_sided: Condition[];
   cell_points: PackedPair[];
   traced_points: PackedPair[];
   // A bin is a validity group, two axes, a place on each, and log10 of the PD or null.

@@ -2,7 +2,12 @@
 'use strict';
 /* global pageData, element, amount, duration, figures, kindView, growthChart */
 
-const liveParts = {notice: element('p.error'), state: element('div'), kinds: element('div')};
+const liveParts = {
+  notice: element('p.error'),
+  state: element('div'),
+  kinds: element('div'),
+  search: element('div'),
+};
 
 /** @param {LiveStatus} status */
 function islandMeters(status) {
@@ -37,6 +42,8 @@ function showStatus(status) {
       ['pairs a second', amount(status.pairs_per_second)],
       ['cells', amount(status.cells)],
     ]),
+  );
+  liveParts.search.replaceChildren(
     element('h2', 'Pairs a second, by island'),
     islandMeters(status),
     element('h2', 'Cells over time'),

@@ -1,7 +1,7 @@
 // The page for a run file.
 'use strict';
 /* global pageData, element, amount, duration, figures, kindView, growthChart, chart, choice */
-/* global legend, spaceView */
+/* global legend, spaceView, drawingsView, sourceView */
 
 const GROUPS = ['both valid', 'valid and error', 'both errors'];
 const FIRST_SCREEN = 20;
@@ -17,18 +17,21 @@ function kindsView(report) {
   const group = choice('Outcomes', ['any', ...GROUPS], 0, () => show());
   const moving = choice('Moving', ['any', ...report.names], 0, () => show());
 
-  function show(limit = FIRST_SCREEN) {
+  /** @param {boolean} all */
+  function show(all = false) {
     const matching = report.kinds.filter(
-      ({pair, more, argument}) =>
+      ({pair, more, argument, why, role}) =>
         [0, 1 + Number(pair.error1) + Number(pair.error2)].includes(group.index()) &&
         (moving.index() === 0 || argument === report.names[moving.index() - 1]) &&
         [pair, ...more].some((p) =>
-          [p.in1.join(', '), p.in2.join(', '), p.out1, p.out2]
+          [p.in1.join(', '), p.in2.join(', '), p.out1, p.out2, why, role]
             .join('\n')
             .toLowerCase()
             .includes(search.value.toLowerCase()),
         ),
     );
+    const listed = matching.filter((kind) => kind.role !== 'other').length;
+    const limit = all ? Infinity : Math.min(listed, 2 * FIRST_SCREEN) || FIRST_SCREEN;
     list.replaceChildren(
       ...matching
         .slice(0, limit)
@@ -38,7 +41,7 @@ function kindsView(report) {
     if (matching.length > limit) {
       list.append(
         Object.assign(element('button', `Show all ${matching.length}`), {
-          onclick: () => show(Infinity),
+          onclick: () => show(true),
         }),
       );
     }
@@ -151,27 +154,33 @@ function settingsView(report) {
 
 /** @param {Report} report */
 function showReport(report) {
+  /** @param {string} role */
+  const count = (role) => amount(report.kinds.filter((kind) => kind.role === role).length);
+  const sources = report.sources.map((source) => sourceView(report, source)).filter(Boolean);
   document.title = `${report.subject} · setbve`;
   d3.select('main')
     .node()
     .append(
       element('h1', `Boundaries of ${report.subject}`),
       figures([
-        ['kinds of boundary', amount(report.kind_count)],
-        ['pairs', amount(report.pairs)],
-        ['cells', amount(report.cells)],
+        ['suspects', count('suspect')],
+        ['thresholds', count('threshold')],
+        ['kinds of boundary in all', amount(report.kind_count)],
+        ['pairs tried', amount(report.pairs)],
         ['search time', duration(report.seconds)],
       ]),
-      element('h2', 'Kinds, best first'),
+      ...(report.sweeps.length ? [element('h2', 'The function'), drawingsView(report)] : []),
+      element('h2', 'Boundaries, suspects first'),
       kindsView(report),
+      ...(sources.length ? [element('h2', 'The source'), ...sources] : []),
       element('h2', 'The input space'),
       spaceView(report),
-      element('h2', 'The archive'),
+      element('h2', 'To repeat this run'),
+      settingsView(report),
+      element('h2', `The search's archive of ${amount(report.cells)} cells`),
       heatView(report),
       element('h2', 'Growth'),
       growthChart(report.curve),
-      element('h2', 'To repeat this run'),
-      settingsView(report),
     );
 }
 

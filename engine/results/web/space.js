@@ -1,7 +1,7 @@
 // The report's picture of the input space.
 'use strict';
 /* global element, legend, chart, pairView, choice */
-/* exported spaceView */
+/* exported spaceView, COLOURS, OTHER_COLOUR */
 
 const PANEL = {width: 530, height: 470};
 const LINE_PANEL = {width: 1060, height: 240};

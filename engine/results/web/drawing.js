@@ -1,0 +1,192 @@
+// The report's drawings of the function: its result along one argument, with the boundaries marked.
+'use strict';
+/* global element, legend, chart, choice, visible, COLOURS, OTHER_COLOUR */
+/* exported drawingsView */
+
+const NUMBER = /(?<![\w.])-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?/g;
+const PLAIN_NUMBER = '#';
+
+/** @typedef {{at: string, x: number, text: string, isError: boolean, name: string, numbers: number[]}} Sample */
+
+/** @param {Sweep} sweep @returns {Sample[]} */
+function samplesOf(sweep) {
+  return sweep.points.map(([at, text, isError]) => ({
+    at,
+    x: Number(at),
+    text,
+    isError,
+    name: isError ? text.split('(')[0] : text.replace(NUMBER, PLAIN_NUMBER).slice(0, 40),
+    numbers: isError ? [] : (text.match(NUMBER) || []).map((n) => Number(n.replace(/,/g, ''))),
+  }));
+}
+
+/**
+ * Of the numbers in a result, the curve follows the one that varies most.
+ * @param {Sample[]} samples
+ * @returns {number[]} NaN where there is none.
+ */
+function heightsOf(samples) {
+  const columns = [0, 1, 2, 3].map((i) =>
+    samples.map(({numbers}) => (Math.abs(numbers[i]) < 1e300 ? numbers[i] : NaN)),
+  );
+  return columns[d3.scan(columns.map((column) => -new Set(column).size))];
+}
+
+/**
+ * Whether a linear scale would squeeze many of these into a few pixels.
+ * @param {number[]} places In order.
+ */
+function isCrowded(places) {
+  const width = places[places.length - 1] - places[0];
+  const squeezed = places.filter((place, i) => i > 0 && place - places[i - 1] < width / 100);
+  return squeezed.length > places.length / 4;
+}
+
+/** @param {number} value */
+function tickText(value) {
+  const size = Math.abs(value);
+  return d3.format(size >= 1e9 || (size > 0 && size < 1e-4) ? '.6~e' : ',.8~r')(value);
+}
+
+/** @param {boolean} log @param {number[]} domain */
+function scaleAndTicks(log, [low, high]) {
+  const scale = (log ? d3.scaleSymlog() : d3.scaleLinear()).domain([low, high]);
+  const powers = d3.range(1, Math.log10(Math.max(-low, high, 1)));
+  const round = powers
+    .filter((/** @type {number} */ power) => power % Math.ceil(powers.length / 7) === 0)
+    .flatMap((/** @type {number} */ power) => [-(10 ** power), 10 ** power])
+    .concat(0)
+    .filter((/** @type {number} */ tick) => tick >= low && tick <= high);
+  return [scale, log && round.length > 2 ? round : scale.ticks(6)];
+}
+
+/**
+ * A band for each run of one category or error. Returns their names and colours.
+ * @param {any} plot @param {any} x @param {any} y @param {Sample[]} samples
+ */
+function drawBands(plot, x, y, samples) {
+  /** @type {Map<string, string>} */
+  const colours = new Map();
+  const results = COLOURS.filter((colour) => colour !== '#e14b4b');
+  /** @param {number} i */
+  const before = (i) =>
+    (x(samples[Math.max(i - 1, 0)].x) + x(samples[Math.min(i, samples.length - 1)].x)) / 2;
+  for (let start = 0, end = 0; start < samples.length; start = end) {
+    const {name, isError} = samples[start];
+    while (end < samples.length && samples[end].name === name) ++end;
+    if (name === PLAIN_NUMBER) continue;
+    if (!colours.has(name)) {
+      colours.set(name, isError ? 'var(--error)' : results.shift() || OTHER_COLOUR);
+    }
+    const width = Math.max(before(end) - before(start), 2);
+    plot
+      .append('rect')
+      .attr('class', 'band')
+      .attr('x', before(start))
+      .attr('width', width)
+      .attr('y', y.range()[1])
+      .attr('height', y.range()[0] - y.range()[1])
+      .style('fill', colours.get(name));
+    if (width < 7 * name.length + 8) continue;
+    plot
+      .append('text')
+      .attr('x', before(start) + width / 2)
+      .attr('y', y.range()[1] + 18)
+      .attr('text-anchor', 'middle')
+      .text(visible(name));
+  }
+  return [...colours].slice(0, 12).map(([name, colour]) => [visible(name) || '(empty)', colour]);
+}
+
+/** @param {any} plot @param {any} x @param {any} y @param {Sweep} sweep @param {Kind[]} kinds */
+function drawMarks(plot, x, y, sweep, kinds) {
+  let free = -Infinity; // Where the last label ended.
+  for (const {rank, at} of sweep.marks) {
+    const kind = kinds[rank - 1];
+    if (!kind) continue;
+    const place = x(Number(at));
+    const mark = plot.append('g').attr('class', `mark ${kind.role}`);
+    mark.append('title').text(`${rank}. At ${at}: ${kind.why}`);
+    mark
+      .append('line')
+      .attr('x1', place)
+      .attr('x2', place)
+      .attr('y1', y.range()[0])
+      .attr('y2', y.range()[1] - 4);
+    const label = tickText(Number(at));
+    if (place - 3.5 * label.length < free) continue;
+    free = place + 3.5 * label.length + 4;
+    mark.append('text').attr('x', place).attr('y', 14).attr('text-anchor', 'middle').text(label);
+  }
+}
+
+/** @param {Report} report @param {Sweep} sweep */
+function drawingView(report, sweep) {
+  const samples = samplesOf(sweep);
+  const heights = heightsOf(samples);
+  const [lowest, highest] = d3.extent(heights);
+  const hasCurve = samples.some((s) => s.name === PLAIN_NUMBER) || lowest < highest;
+  const name = report.names[sweep.moving];
+  /** @param {string} value */
+  const call = (value) =>
+    `${report.function}(${sweep.input.map((v, i) => (i === sweep.moving ? value : v)).join(', ')})`;
+  const places = [samples[0].x, ...sweep.marks.map(({at}) => +at), samples[samples.length - 1].x];
+  const crowded = isCrowded([...new Set(places)]) && sweep.marks.length > 2;
+  const scale = choice('Scale', ['linear', 'logarithmic'], Number(crowded), redraw);
+  const picture = element('div');
+  const reading = element('code.faint.reading');
+
+  function redraw() {
+    const log = scale.index() === 1;
+    const [x, xTicks] = scaleAndTicks(log, [places[0], places[places.length - 1]]);
+    const [y, yTicks] = scaleAndTicks(log && highest - lowest > 1e4, [lowest || 0, highest || 0]);
+    const {svg, plot, xAxis, yAxis} = chart({
+      width: 1040,
+      height: hasCurve ? 280 : 110,
+      x,
+      y,
+      xLabel: name,
+      yLabel: hasCurve ? 'result' : '',
+    });
+    x.range([90, 1000]);
+    y.range([y.range()[0], 24]);
+    const bands = drawBands(plot, x, y, samples);
+    drawMarks(plot, x, y, sweep, report.kinds);
+    xAxis.call(d3.axisBottom(x).tickValues(xTicks).tickFormat(tickText));
+    if (hasCurve) {
+      const inset = y.copy().range([y.range()[0] - 6, y.range()[1] + (bands.length ? 26 : 6)]);
+      const line = d3.line().defined((/** @type {number[]} */ [, top]) => Number.isFinite(top));
+      plot
+        .append('path')
+        .attr('class', 'line')
+        .attr('d', line(samples.map((sample, i) => [x(sample.x), inset(heights[i])])));
+      yAxis
+        .attr('transform', 'translate(90,0)')
+        .call(d3.axisLeft(inset).tickValues(yTicks).tickFormat(tickText));
+    }
+    svg.node().onpointermove = (/** @type {PointerEvent} */ event) => {
+      const left = new DOMPoint(event.clientX, event.clientY).matrixTransform(
+        svg.node().getScreenCTM().inverse(),
+      ).x;
+      const {at, text} = samples[d3.scan(samples.map((sample) => Math.abs(x(sample.x) - left)))];
+      reading.textContent = `${call(at)} → ${visible(text)}`;
+    };
+    picture.replaceChildren(svg.node(), bands.length ? legend(bands) : '');
+  }
+  redraw();
+  return element(
+    'div.drawing',
+    element('div.controls', element('h3', element('code', call(name))), reading, scale.node),
+    picture,
+  );
+}
+
+/** @param {Report} report */
+function drawingsView(report) {
+  const views = report.sweeps.map((sweep) => drawingView(report, sweep));
+  const rest = views.splice(2);
+  if (rest.length > 0) {
+    views.push(element('details', element('summary', `${rest.length} more`), ...rest));
+  }
+  return element('div', ...views);
+}

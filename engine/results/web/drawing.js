@@ -6,8 +6,6 @@
 const NUMBER = /(?<![\w.])-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?/g;
 const PLAIN_NUMBER = '#';
 
-/** @typedef {{at: string, x: number, text: string, isError: boolean, name: string, numbers: number[]}} Sample */
-
 /** @param {Sweep} sweep @returns {Sample[]} */
 function samplesOf(sweep) {
   return sweep.points.map(([at, text, isError]) => ({

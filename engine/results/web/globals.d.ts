@@ -32,6 +32,15 @@ interface Sweep {
   marks: {rank: number, at: string}[];
 }
 
+interface Sample {
+  at: string;
+  x: number;
+  text: string;
+  isError: boolean;
+  name: string; // Of its band.
+  numbers: number[];
+}
+
 interface Kind {
   role: string;
   why: string;

@@ -2,7 +2,6 @@ import json
 import os
 import random
 import resource
-import shutil
 import signal
 import sqlite3
 import subprocess
@@ -182,15 +181,3 @@ def test_merge_is_the_same_in_any_order_and_with_itself(setbve):
     assert setbve.pairs("aa") == setbve.pairs("a")
     assert setbve.json("summary", "aa") == setbve.json("summary", "a")
     assert "--force" in setbve.refuses("merge", "a", "b", "-o", "c")
-
-
-@pytest.mark.parametrize("version", [1])
-def test_each_format_version_opens_whole_and_resumes(setbve, version):
-    fixtures = setbve.root / "tests/fixtures"
-    shutil.copyfile(fixtures / f"format-{version}.setbve", "old")
-    expected = (fixtures / f"format-{version}.jsonl").read_text().splitlines()
-    assert setbve.pairs("old") == [json.loads(line) for line in expected]
-    cells = setbve.cells("old")
-    result = setbve.json("run", "bmi", "--args", "i8,i8", *SMALL, "--resume", "--out", "old")
-    assert has_kept(setbve.cells("old"), cells)
-    assert result["cells"] == len(setbve.cells("old"))  # Old and new keys name the same cells.

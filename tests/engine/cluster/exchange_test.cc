@@ -4,6 +4,8 @@
 
 #include <deque>
 
+#include "archive/kinds/notes.h"
+#include "archive/kinds/profile.h"
 #include "tests/support/pairs.h"
 
 namespace setbve {
@@ -85,6 +87,26 @@ TEST_F(Ranks, AgreeWithAMergeAndThenSendOnlyWhatChanges) {
   ranks[1].archive[Source::kKind].Merge({7, 1, MakePair({1, 2}).View()});
   EXPECT_LT(Settle(), 300);
   EXPECT_EQ(ranks[2].archive[Source::kKind].ScoreAt(7), 1);
+}
+
+TEST_F(Ranks, KeepTheNoteOfTheEdgeThatWinsAndItsGuards) {
+  const std::array pairs = {MakePair({1, 2}), MakePair({5, 6})};
+  const std::vector<ProfilePoint> guards = {{9, OwnedOutcome({"9", Sort::kNumber})}};
+  for (const uint32_t i : {0, 1}) {
+    const Record edge = {7, 1.0 + i, pairs[i].View()};
+    Archive& archive = ranks[1 + i].archive;
+    archive[Source::kKind].Merge(edge);
+    KeepNote(archive, edge, {.watched = true, .condition = Condition{3, "f.py", 10 + i, "n < 6"}});
+    KeepGuards(archive, edge.pair, guards);
+  }
+  Settle();
+  for (const Rank& rank : ranks) {
+    const Notes notes(rank.archive);
+    const Note* const note = notes.Of({7, 2, pairs[1].View()});
+    ASSERT_NE(note, nullptr);
+    EXPECT_TRUE(note->condition == Condition({3, "f.py", 11, "n < 6"}));
+    EXPECT_TRUE(Guards(rank.archive).Of(pairs[1].View()) == guards);
+  }
 }
 
 }  // namespace

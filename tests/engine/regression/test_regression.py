@@ -88,7 +88,7 @@ def baseline(setbve):
     ('"ask"', "n * 90", "vanished", "vanished (69999|70000)"),
 ])
 def test_check_says_what_happened_and_update_accepts_it(setbve, baseline, old, new, status, line):
-    assert "boundaries hold." in setbve("check", baseline, "f.py:f").stdout
+    assert "hold. This does not look for new" in setbve("check", baseline, "f.py:f").stdout
     Path("f.py").write_text(RULES.replace(old, new))
     assert line in setbve("check", "f.setbve", "f.py:f", status=1).stdout
     assert json.loads(setbve("check", baseline, "f.py:f", "--json", status=1).stdout)[status] > 0

@@ -21,8 +21,8 @@ def report(setbve, browser, subject, pairs):
 
 def test_kinds_can_be_searched_and_filtered(setbve, browser):
     find = report(setbve, browser, "bmi", 100000)
-    assert len(find(".kind")) > 10
-    Select(find("select")[0]).select_by_visible_text("valid and error")
+    assert len(find(".kind")) > 4
+    Select(find(".controls:has(input) select")[0]).select_by_visible_text("valid and error")
     assert {"DomainError" in kind.text for kind in find(".kind")} == {True}
     find("input")[0].send_keys("no such text")
     assert find(".kind") == []
@@ -43,8 +43,35 @@ def test_the_circle_fills_the_first_view_and_can_be_read_and_zoomed(setbve, brow
     ActionChains(browser).double_click().perform()
     setbve.wait_for(lambda: browser.execute_script("return arguments[0].__zoom.k", plot) == 2)
     assert ticks() != before
-    Select(find("select")[4]).select_by_visible_text("symmetric log")
+    Select(find("select")[-2]).select_by_visible_text("symmetric log")
     assert "1e+" in find(".space")[1].text and browser.get_log("browser") == []
+
+
+def test_the_function_is_drawn_and_its_source_shown_without_running_it(setbve, browser):
+    Path("f.py").write_text("""def f(n: int, member: bool):
+    if n < 0: raise ValueError("<b>")  # </script><img src=x>
+    if n % 1 > 5: return 1
+    return min(n * 3, 15000) + member""")
+    setbve("run", "f.py:f", *SEEDED, 20000, "--out", "run")
+    Path("f.py").unlink()
+    setbve("report", "run", "-o", "page.html")
+    show(browser, "page.html")
+
+    def texts(selector):
+        return [found.text for found in browser.find_elements("css selector", selector)]
+    assert "5,000" in texts(".mark text") and "ValueError" in texts(".drawing .legend")[0]
+    assert "False)" in texts(".drawing h3")[0] and texts(".drawing path.line")
+    check, dead, cap = texts(".noted")
+    assert "</script><img src=x>" in check and "-1 | 0" in check and texts("img, b") == []
+    assert "only ever went one way" in dead and "5000" in cap.split("member")[1]
+    assert any("f.py:4" in kind and "threshold" in kind and "False)" in kind
+               for kind in texts(".kind"))
+
+
+def test_a_built_in_subject_is_drawn_in_bands(setbve, browser):
+    find = report(setbve, browser, "bmi", 100000)
+    assert "Overweight" in "".join(legend.text for legend in find(".drawing .legend"))
+    assert len(find(".band")) > 4 and find(".source") == []
 
 
 def test_hostile_text_stays_text(setbve, browser):

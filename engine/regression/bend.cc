@@ -38,6 +38,17 @@ struct Arm {
   double rise;
 };
 
+// A float keeps only the digits that the blur leaves it.
+Value Moved(const Argument& argument, Value low, double move, double blur) {
+  Value place = Shift(argument, low, move);
+  if (IsFloat(argument.type)) {
+    const double digit = std::pow(10.0, std::floor(std::log10(blur)));
+    const double digits = std::round(ToFloat(argument.type, place) / digit);
+    place = FromFloat(argument.type, digit < 1 ? digits / std::round(1 / digit) : digits * digit);
+  }
+  return std::clamp(place, argument.low, argument.high - 1);
+}
+
 }  // namespace
 
 std::optional<BendPlace> FindBend(const Argument& argument, const Boundary& was,
@@ -84,7 +95,7 @@ std::optional<BendPlace> FindBend(const Argument& argument, const Boundary& was,
       };
       if (!bends || !is_straight(below) || !is_straight(above)) continue;
       if (std::abs(move) < std::max(1.5 * blur, step / 2)) return BendPlace{low};
-      return BendPlace{std::min(Shift(argument, low, move), argument.high - 1), blur <= step};
+      return BendPlace{Moved(argument, low, move, blur), blur <= step};
     }
   }
   return std::nullopt;

@@ -98,7 +98,7 @@ function drawBands(plot, x, y, samples) {
 
 /** @param {any} plot @param {any} x @param {any} y @param {Sweep} sweep @param {Kind[]} kinds */
 function drawMarks(plot, x, y, sweep, kinds) {
-  let free = -Infinity; // Where the last label ended.
+  const ends = [-Infinity, -Infinity]; // Of the last label in each row.
   for (const {rank, at} of sweep.marks) {
     const kind = kinds[rank - 1];
     if (!kind) continue;
@@ -112,9 +112,15 @@ function drawMarks(plot, x, y, sweep, kinds) {
       .attr('y1', y.range()[0])
       .attr('y2', y.range()[1] - 4);
     const label = tickText(Number(at));
-    if (place - 3.5 * label.length < free) continue;
-    free = place + 3.5 * label.length + 4;
-    mark.append('text').attr('x', place).attr('y', 14).attr('text-anchor', 'middle').text(label);
+    const row = ends.findIndex((end) => place - 3.5 * label.length >= end);
+    if (row < 0) continue;
+    ends[row] = place + 3.5 * label.length + 4;
+    mark
+      .append('text')
+      .attr('x', place)
+      .attr('y', 25 - 14 * row)
+      .attr('text-anchor', 'middle')
+      .text(label);
   }
 }
 
@@ -140,14 +146,14 @@ function drawingView(report, sweep) {
     const [y, yTicks] = scaleAndTicks(log && highest - lowest > 1e4, [lowest || 0, highest || 0]);
     const {svg, plot, xAxis, yAxis} = chart({
       width: 1040,
-      height: hasCurve ? 280 : 110,
+      height: hasCurve ? 290 : 120,
       x,
       y,
       xLabel: name,
       yLabel: hasCurve ? 'result' : '',
     });
     x.range([90, 1000]);
-    y.range([y.range()[0], 24]);
+    y.range([y.range()[0], 34]);
     const bands = drawBands(plot, x, y, samples);
     drawMarks(plot, x, y, sweep, report.kinds);
     xAxis.call(d3.axisBottom(x).tickValues(xTicks).tickFormat(tickText));

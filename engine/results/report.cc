@@ -76,12 +76,9 @@ Json Marks(std::span<const ProfilePoint> profile, const Sweep& sweep, std::span<
     for (const OwnedPair& edge : edges) {
       if (!Crosses(profile, sweep, edge.View())) continue;
       const Value low = edge.values[sweep.moving];
-      // The side that the source most likely names: the one with fewer digits that count.
-      const auto digits = [&](Value value) {
-        return PrintValue(type, value).find_last_not_of('0') + 1;
-      };
-      const Value named = digits(low + 1) < digits(low) ? low + 1 : low;
-      marks.try_emplace(low, Json{{"rank", i + 1}, {"at", PrintValue(type, named)}});
+      marks.try_emplace(low, Json{{"rank", i + 1},
+                                  {"below", PrintValue(type, low)},
+                                  {"above", PrintValue(type, low + 1)}});
     }
   }
   Json ordered = Json::array();

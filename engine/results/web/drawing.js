@@ -96,22 +96,32 @@ function drawBands(plot, x, y, samples) {
   return [...colours].slice(0, 12).map(([name, colour]) => [visible(name) || '(empty)', colour]);
 }
 
+/**
+ * The rounder side, which the source most likely names, or else both.
+ * @param {...string} sides
+ */
+function edgeLabel(...sides) {
+  const [below, above] = sides.map((side) => side.replace(/0+$/, '').length);
+  if (below === above && below < 7) return sides.join(' | ');
+  return tickText(Number(sides[Number(above < below)]));
+}
+
 /** @param {any} plot @param {any} x @param {any} y @param {Sweep} sweep @param {Kind[]} kinds */
 function drawMarks(plot, x, y, sweep, kinds) {
   const ends = [-Infinity, -Infinity]; // Of the last label in each row.
-  for (const {rank, at} of sweep.marks) {
+  for (const {rank, below, above} of sweep.marks) {
     const kind = kinds[rank - 1];
     if (!kind) continue;
-    const place = x(Number(at));
+    const place = (x(Number(below)) + x(Number(above))) / 2;
     const mark = plot.append('g').attr('class', `mark ${kind.role}`);
-    mark.append('title').text(`${rank}. At ${at}: ${kind.why}`);
+    mark.append('title').text(`${rank}. At ${below} | ${above}: ${kind.why}`);
     mark
       .append('line')
       .attr('x1', place)
       .attr('x2', place)
       .attr('y1', y.range()[0])
       .attr('y2', y.range()[1] - 4);
-    const label = tickText(Number(at));
+    const label = edgeLabel(below, above);
     const row = ends.findIndex((end) => place - 3.5 * label.length >= end);
     if (row < 0) continue;
     ends[row] = place + 3.5 * label.length + 4;
@@ -134,7 +144,8 @@ function drawingView(report, sweep) {
   /** @param {string} value */
   const call = (value) =>
     `${report.function}(${sweep.input.map((v, i) => (i === sweep.moving ? value : v)).join(', ')})`;
-  const places = [samples[0].x, ...sweep.marks.map(({at}) => +at), samples[samples.length - 1].x];
+  const marked = sweep.marks.map(({below}) => Number(below));
+  const places = [samples[0].x, ...marked, samples[samples.length - 1].x];
   const crowded = isCrowded([...new Set(places)]) && sweep.marks.length > 2;
   const scale = choice('Scale', ['linear', 'logarithmic'], Number(crowded), redraw);
   const picture = element('div');

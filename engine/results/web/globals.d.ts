@@ -29,7 +29,7 @@ interface Sweep {
   moving: number;
   // The moving argument's value, the outcome, and whether that is an error.
   points: [string, string, boolean][];
-  marks: {rank: number, at: string}[];
+  marks: {rank: number, below: string, above: string}[];
 }
 
 interface Sample {

@@ -157,6 +157,10 @@ function showReport(report) {
   /** @param {string} role */
   const count = (role) => amount(report.kinds.filter((kind) => kind.role === role).length);
   const sources = report.sources.map((source) => sourceView(report, source)).filter(Boolean);
+  const drawings = report.sweeps.length
+    ? [element('h2', 'The function'), drawingsView(report)]
+    : [];
+  const kinds = [element('h2', 'Boundaries, suspects first'), kindsView(report)];
   document.title = `${report.subject} · setbve`;
   d3.select('main')
     .node()
@@ -169,9 +173,7 @@ function showReport(report) {
         ['pairs tried', amount(report.pairs)],
         ['search time', duration(report.seconds)],
       ]),
-      ...(report.sweeps.length ? [element('h2', 'The function'), drawingsView(report)] : []),
-      element('h2', 'Boundaries, suspects first'),
-      kindsView(report),
+      ...(count('suspect') === '0' ? [...drawings, ...kinds] : [...kinds, ...drawings]),
       ...(sources.length ? [element('h2', 'The source'), ...sources] : []),
       element('h2', 'The input space'),
       spaceView(report),

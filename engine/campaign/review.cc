@@ -83,13 +83,14 @@ void Draw(Sut& sut, const Signature& signature, const Sweep& sweep, Archive& arc
   }
 }
 
-uint64_t MeasureProfiles(const Subject& subject, Archive& archive, Seconds limit) {
-  const std::vector<Kind> kinds = KindsToPin(archive, subject.signature, kDefaultTestInputs);
+uint64_t MeasureProfiles(const Subject& subject, const Signature& signature, Archive& archive,
+                         Seconds limit) {
+  const std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
   if (kinds.empty()) return 0;
   Hurried sut(subject, limit);
-  Guard(sut, subject.signature, kinds, archive);
-  for (const Sweep& sweep : SweepsOf(kinds, subject.signature)) {
-    Draw(sut, subject.signature, sweep, archive);
+  Guard(sut, signature, kinds, archive);
+  for (const Sweep& sweep : SweepsOf(kinds, signature)) {
+    Draw(sut, signature, sweep, archive);
   }
   return sut.calls();
 }
@@ -99,7 +100,8 @@ uint64_t MeasureProfiles(const Subject& subject, Archive& archive, Seconds limit
 uint64_t Review(const Subject& subject, Archive& archive, RunInfo& info, Seconds limit) {
   ExplainKinds(subject, archive, {After(limit * 0.3)});
   KeepSources(archive, info);
-  const uint64_t calls = MeasureProfiles(subject, archive, limit * 0.55);
+  // By the file's signature, whose typical values choose the examples that an export will see.
+  const uint64_t calls = MeasureProfiles(subject, info.identity.signature, archive, limit * 0.55);
   if (subject.built_in) return calls;
   MarkUndefined(subject, archive, info, limit * 0.3);
   return calls + AuditSteadiness(subject, archive, info, limit * 0.15);

@@ -1,6 +1,7 @@
 #include "engine/results/page.h"
 
 #include "absl/strings/str_replace.h"
+#include "suts/languages/language.h"
 
 namespace setbve {
 namespace embedded {
@@ -44,6 +45,32 @@ std::string RenderPage(Page page, const Json& data) {
 </html>
 )",
                          embedded::Style(), json, embedded::D3(), embedded::CommonScript(), script);
+}
+
+Json LiteralsJson(const RunInfo& info, Input input) {
+  const Language* const language = LanguageOf(info.identity.subject);
+  const auto literal = language != nullptr ? language->literal : PrintValue;
+  Json texts = Json::array();
+  for (size_t i = 0; i < input.size(); ++i) {
+    texts.push_back(literal(info.identity.signature[i].type, input[i]));
+  }
+  return texts;
+}
+
+Json PageKindsJson(const RunInfo& info, const Archive& archive, size_t top) {
+  const auto add_literals = [&](Json& pair) {
+    for (const std::string side : {"1", "2"}) {
+      const std::vector<std::string> values = pair["in" + side];
+      const std::vector<std::string_view> texts(values.begin(), values.end());
+      pair["args" + side] = LiteralsJson(info, ParseInput(info.identity.signature, texts));
+    }
+  };
+  Json kinds = KindsJson(info, archive, top);
+  for (Json& kind : kinds) {
+    add_literals(kind["pair"]);
+    for (Json& pair : kind["more"]) add_literals(pair);
+  }
+  return kinds;
 }
 
 Json CurveJson(const std::vector<CurvePoint>& curve) {

@@ -14,4 +14,10 @@ std::string RenderPage(Page page, const Json& data);
 // The growth curve, as the pages draw it.
 Json CurveJson(const std::vector<CurvePoint>& curve);
 
+// Each value as the subject's language writes it.
+Json LiteralsJson(const RunInfo& info, Input input);
+
+// As in a summary, and each pair has such literals too.
+Json PageKindsJson(const RunInfo& info, const Archive& archive, size_t top);
+
 }  // namespace setbve

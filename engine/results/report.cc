@@ -5,7 +5,6 @@
 #include "absl/container/flat_hash_map.h"
 #include "archive/grid/leaders.h"
 #include "archive/kinds/candidate.h"
-#include "archive/kinds/notes.h"
 #include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/page.h"
@@ -38,7 +37,7 @@ Json Fitting(Json items, size_t bytes) {
 }
 
 Json ShortKinds(const RunInfo& info, const Archive& archive) {
-  Json kinds = KindsJson(info, archive, kMaxKinds);
+  Json kinds = PageKindsJson(info, archive, kMaxKinds);
   const auto shorten = [](Json& pair) {
     const auto [first, second] =
         Excerpts(pair["out1"].get<std::string>(), pair["out2"].get<std::string>(), kTextLength);
@@ -86,13 +85,6 @@ Json Marks(std::span<const ProfilePoint> profile, const Sweep& sweep, std::span<
   return ordered;
 }
 
-Json ArgumentsJson(const RunInfo& info, Input input) {
-  Json texts = Json::array();
-  for (size_t i = 0; i < input.size(); ++i)
-    texts.push_back(PrintValue(info.identity.signature[i].type, input[i]));
-  return texts;
-}
-
 Json Sweeps(const RunInfo& info, const Archive& archive) {
   const Signature& signature = info.identity.signature;
   const std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
@@ -111,7 +103,7 @@ Json Sweeps(const RunInfo& info, const Archive& archive) {
       points.push_back({PrintValue(type, position), Printable(outcome.text, kTextLength / 2),
                         outcome.View().IsError()});
     }
-    sweeps.push_back({{"input", ArgumentsJson(info, sweep.input)},
+    sweeps.push_back({{"input", LiteralsJson(info, sweep.input)},
                       {"moving", sweep.moving},
                       {"points", points},
                       {"marks", Marks(profile, sweep, kinds, type)}});
@@ -123,15 +115,6 @@ Json Sources(const RunInfo& info) {
   Json sources = Json::array();
   for (const auto& [file, text] : info.sources) sources.push_back({{"file", file}, {"text", text}});
   return Fitting(std::move(sources), kSourcesBytes);
-}
-
-Json OneSided(const Archive& archive) {
-  Json conditions = Json::array();
-  for (const Condition& condition : Notes(archive).OneSided()) {
-    conditions.push_back(
-        {{"file", condition.file}, {"line", condition.line}, {"text", condition.text}});
-  }
-  return Fitting(std::move(conditions), kSweepsBytes);
 }
 
 Json Point(const Signature& signature, const Pair& pair) {
@@ -279,7 +262,7 @@ Json ReportJson(const RunInfo& info, const Archive& archive) {
           {"kinds", Fitting(kinds, kKindsBytes)},
           {"sweeps", Sweeps(info, archive)},
           {"sources", Sources(info)},
-          {"one_sided", OneSided(archive)},
+          {"one_sided", Fitting(OneSidedJson(archive), kSweepsBytes)},
           {"cell_points", CellPoints(identity.signature, archive)},
           {"traced_points", TracedPoints(identity.signature, archive)},
           {"heat", HeatMaps(identity, archive)},

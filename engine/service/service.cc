@@ -46,7 +46,7 @@ Json Service::StatusJson() {
 Json Service::BestKinds(const RunInfo& info) {
   const std::lock_guard lock(kinds_mutex_);
   if (const Clock::time_point start = Clock::now(); start >= kinds_expire_) {
-    kinds_ = KindsJson(info, campaign_.archive(), kFirstScreen);
+    kinds_ = PageKindsJson(info, campaign_.archive(), kFirstScreen);
     kinds_expire_ = start + 50 * (Clock::now() - start);
   }
   return kinds_;

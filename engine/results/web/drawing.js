@@ -1,10 +1,12 @@
 // The report's drawings of the function: its result along one argument, with the boundaries marked.
 'use strict';
-/* global element, legend, chart, choice, visible, COLOURS, OTHER_COLOUR */
+/* global element, legend, chart, choice, visible, COLOURS */
 /* exported drawingsView */
 
 const NUMBER = /(?<![\w.])-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?/g;
 const PLAIN_NUMBER = '#';
+// The same for a category in every drawing. Red is kept for errors.
+const bandColour = d3.scaleOrdinal(COLOURS.filter((colour) => colour !== '#e14b4b'));
 
 /** @param {Sweep} sweep @returns {Sample[]} */
 function samplesOf(sweep) {
@@ -65,7 +67,6 @@ function scaleAndTicks(log, [low, high]) {
 function drawBands(plot, x, y, samples) {
   /** @type {Map<string, string>} */
   const colours = new Map();
-  const results = COLOURS.filter((colour) => colour !== '#e14b4b');
   /** @param {number} i */
   const before = (i) =>
     (x(samples[Math.max(i - 1, 0)].x) + x(samples[Math.min(i, samples.length - 1)].x)) / 2;
@@ -73,9 +74,7 @@ function drawBands(plot, x, y, samples) {
     const {name, isError} = samples[start];
     while (end < samples.length && samples[end].name === name) ++end;
     if (name === PLAIN_NUMBER) continue;
-    if (!colours.has(name)) {
-      colours.set(name, isError ? 'var(--error)' : results.shift() || OTHER_COLOUR);
-    }
+    colours.set(name, isError ? 'var(--error)' : bandColour(name));
     const width = Math.max(before(end) - before(start), 2);
     plot
       .append('rect')
@@ -97,12 +96,13 @@ function drawBands(plot, x, y, samples) {
 }
 
 /**
- * The rounder side, which the source most likely names, or else both.
+ * The rounder side, which the source most likely names, unless both are short.
  * @param {...string} sides
  */
 function edgeLabel(...sides) {
   const [below, above] = sides.map((side) => side.replace(/0+$/, '').length);
-  if (below === above && below < 7) return sides.join(' | ');
+  const areSmall = sides.every((side) => Math.abs(Number(side)) < 100 && side.length < 4);
+  if (areSmall || (below === above && below < 7)) return sides.join(' | ');
   return tickText(Number(sides[Number(above < below)]));
 }
 
@@ -198,7 +198,12 @@ function drawingView(report, sweep) {
 
 /** @param {Report} report */
 function drawingsView(report) {
-  const views = report.sweeps.map((sweep) => drawingView(report, sweep));
+  /** @param {Sweep} sweep */
+  const variety = (sweep) => sweep.marks.length + new Set(samplesOf(sweep).map((s) => s.name)).size;
+  const ranked = [...report.sweeps].sort((a, b) => variety(b) - variety(a));
+  // Each argument's richest drawing comes before any argument's second.
+  const firsts = ranked.filter((sweep) => sweep === ranked.find((s) => s.moving === sweep.moving));
+  const views = [...new Set([...firsts, ...ranked])].map((sweep) => drawingView(report, sweep));
   const rest = views.splice(2);
   if (rest.length > 0) {
     views.push(element('details', element('summary', `${rest.length} more`), ...rest));

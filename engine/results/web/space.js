@@ -1,7 +1,7 @@
 // The report's picture of the input space.
 'use strict';
 /* global element, legend, chart, pairView, choice */
-/* exported spaceView, COLOURS, OTHER_COLOUR */
+/* exported spaceView, COLOURS */
 
 const PANEL = {width: 530, height: 470};
 const LINE_PANEL = {width: 1060, height: 240};
@@ -62,10 +62,15 @@ function classify(dots) {
 }
 
 /**
- * The ranges that hold the boundaries nearest to the origin, up to the first wide gap.
- * @param {Dot[]} dots @param {number[]} axes @param {boolean} everything
+ * The ranges that hold the boundaries nearest to the origin, up to the first wide gap, and not
+ * far beyond the thresholds' own examples.
+ * @param {Dot[]} dots @param {number[]} axes @param {boolean} everything @param {Kind[]} kinds
  */
-function firstView(dots, axes, everything) {
+function firstView(dots, axes, everything, kinds) {
+  const examples = kinds
+    .filter((kind) => kind.role === 'threshold')
+    .flatMap(({pair}) => axes.map((axis) => Math.abs(Number(pair.in1[axis]))));
+  const reach = examples.length > 0 ? Math.max(100, 2 * d3.max(examples)) : Infinity;
   /** @param {Dot} dot */
   const size = (dot) => Math.max(...axes.map((axis) => Math.abs(dot.at[0][axis])));
   const finite = dots.filter((dot) => Number.isFinite(size(dot)));
@@ -75,7 +80,8 @@ function firstView(dots, axes, everything) {
     (everything ? [crossing] : [valid, crossing]).find((some) => some.length >= 30) || finite;
   const sorted = chosen.sort((a, b) => size(a) - size(b));
   const gap = sorted.findIndex(
-    (dot, i) => i >= 2000 || (i >= 30 && size(dot) > 4 * Math.max(size(sorted[i - 1]), 8)),
+    (dot, i) =>
+      i >= 2000 || (i >= 30 && size(dot) > Math.min(reach, 4 * Math.max(size(sorted[i - 1]), 8))),
   );
   const near = everything || gap < 0 ? sorted : sorted.slice(0, gap);
   return axes.map((axis) => {
@@ -220,7 +226,7 @@ function spaceView(report) {
     const options = {
       report,
       axes,
-      view: firstView(traced.length < 30 ? after : traced, axes, log),
+      view: firstView(traced.length < 30 ? after : traced, axes, log, report.kinds),
       log,
       classes,
       hover,

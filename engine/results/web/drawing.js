@@ -109,10 +109,12 @@ function edgeLabel(...sides) {
 /** @param {any} plot @param {any} x @param {any} y @param {Sweep} sweep @param {Kind[]} kinds */
 function drawMarks(plot, x, y, sweep, kinds) {
   const ends = [-Infinity, -Infinity]; // Of the last label in each row.
+  let last = {rank: 0, place: 0};
   for (const {rank, below, above} of sweep.marks) {
     const kind = kinds[rank - 1];
-    if (!kind) continue;
     const place = (x(Number(below)) + x(Number(above))) / 2;
+    if (!kind || (rank === last.rank && place - last.place < 2)) continue;
+    last = {rank, place};
     const mark = plot.append('g').attr('class', `mark ${kind.role}`);
     mark.append('title').text(`${rank}. At ${below} | ${above}: ${kind.why}`);
     mark

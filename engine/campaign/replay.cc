@@ -67,7 +67,7 @@ uint64_t AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo
   const Picks picks(info, archive, kDefaultTestInputs);
   std::vector<PickedCall> calls;
   for (CallGroup& group : picks.Calls()) std::ranges::move(group.calls, std::back_inserter(calls));
-  for (const Boundary& boundary : picks.Boundaries()) {
+  for (const GuardedEdge& boundary : picks.Boundaries()) {
     std::ranges::move(boundary.Calls(), std::back_inserter(calls));
   }
   std::erase_if(calls, [](const PickedCall& call) { return call.outcome.sort == Sort::kFault; });

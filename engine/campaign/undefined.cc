@@ -16,7 +16,7 @@ void MarkUndefined(const Subject& subject, const Archive& archive, RunInfo& info
       inputs.insert(inputs.end(), input.begin(), input.end());
     }
   };
-  for (const Boundary& boundary : Picks(info, archive, kDefaultTestInputs).Boundaries()) {
+  for (const GuardedEdge& boundary : Picks(info, archive, kDefaultTestInputs).Boundaries()) {
     for (const PickedCall& call : boundary.Calls()) want(call.input, call.outcome.View());
   }
   for (const PickedCall& call : Pool(archive, subject.signature)) {

@@ -131,6 +131,9 @@ int CheckCommand(const CheckOptions& options) {
   std::vector<Finding> findings = CheckBoundaries(baseline, subject);
   std::ranges::stable_partition(
       findings, [](const Finding& finding) { return finding.verdict == Verdict::kMoved; });
+  // Thresholds have guards. They come before the rounding steps that shift with them.
+  std::ranges::stable_partition(findings,
+                                [](const Finding& finding) { return !finding.guards.empty(); });
   if (Count(findings, Verdict::kSkipped) == findings.size()) {
     throw UsageError("%s holds no boundary that the subject can be asked about; explore it again",
                      Quoted(options.file));

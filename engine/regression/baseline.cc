@@ -86,7 +86,7 @@ BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most
     return outcome.View().DependsOnMachine() ||
            std::ranges::count(info.unsteady, HashInput(input)) > 0;
   };
-  for (Boundary& boundary : Picks(info, archive, most_inputs).Boundaries()) {
+  for (GuardedEdge& boundary : Picks(info, archive, most_inputs).Boundaries()) {
     auto& [edge, guards] = boundary;
     const Pair pair = edge.View();
     if (varies(pair.input(0), edge.outcomes[0]) || varies(pair.input(1), edge.outcomes[1]))
@@ -102,11 +102,12 @@ BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most
 }
 
 void WriteBaseline(BaselineFile baseline, std::ostream& out) {
-  std::vector<Boundary>& boundaries = baseline.boundaries;
-  std::ranges::stable_sort(boundaries, [](const Boundary& a, const Boundary& b) {
+  std::vector<GuardedEdge>& boundaries = baseline.boundaries;
+  std::ranges::stable_sort(boundaries, [](const GuardedEdge& a, const GuardedEdge& b) {
     return a.edge.values < b.edge.values;
   });
-  boundaries.erase(std::ranges::unique(boundaries, {}, &Boundary::edge).begin(), boundaries.end());
+  boundaries.erase(std::ranges::unique(boundaries, {}, &GuardedEdge::edge).begin(),
+                   boundaries.end());
   out << kFirstLine << "\nsubject: " << Printable(baseline.subject)
       << "\nargs: " << PrintSignature(baseline.signature) << "\n\n";
   for (auto& [edge, guards] : boundaries) {
@@ -140,7 +141,7 @@ BaselineFile ParseBaseline(std::string bytes) {
         if (!baseline.signature.empty()) throw UsageError("a second line of args; keep one");
         baseline.signature = ParseSignature(line.substr(line.find(':') + 1));
       } else if (line.starts_with(kGuardWord) && !baseline.boundaries.empty()) {
-        Boundary& boundary = baseline.boundaries.back();
+        GuardedEdge& boundary = baseline.boundaries.back();
         boundary.guards.push_back(ParseGuard(Trim(line.substr(kGuardWord.size())),
                                              baseline.signature, boundary.edge.View()));
       } else {

@@ -14,7 +14,7 @@ struct BaselineFile {
   Signature signature;
   // Texts are valid UTF-8, and of their sort only being an error is kept, so
   // that an implementation in another language can agree.
-  std::vector<Boundary> boundaries;
+  std::vector<GuardedEdge> boundaries;
 };
 
 OwnedOutcome Comparable(const Outcome& outcome);

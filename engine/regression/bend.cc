@@ -16,7 +16,7 @@ double HeightOf(const OwnedOutcome& outcome) {
 }
 
 // The coarsest power of ten, up to 1, that the recorded heights have all been rounded to.
-double UnitOf(const Boundary& boundary) {
+double UnitOf(const GuardedEdge& boundary) {
   double unit = 1;
   double size = 0;
   for (const PickedCall& call : boundary.Calls()) {
@@ -51,7 +51,7 @@ Value Moved(const Argument& argument, Value low, double move, double blur) {
 
 }  // namespace
 
-std::optional<BendPlace> FindBend(const Argument& argument, const Boundary& was,
+std::optional<BendPlace> FindBend(const Argument& argument, const GuardedEdge& was,
                                   absl::FunctionRef<OwnedOutcome(Value)> today) {
   const Pair edge = was.edge.View();
   if (!NeedsSurroundings(edge)) return std::nullopt;

@@ -164,7 +164,7 @@ Finding Examine(Line& line, const OwnedPair& was, const Deadline& deadline) {
 }
 
 // The guards speak first: a bend that has moved may change nothing at its old place.
-Finding ExamineWithGuards(Line& line, const Boundary& was, const Deadline& deadline) {
+Finding ExamineWithGuards(Line& line, const GuardedEdge& was, const Deadline& deadline) {
   std::vector<ProfilePoint> guards;
   std::vector<Drift> drifts;
   for (const ProfilePoint& guard : was.guards) {
@@ -242,7 +242,7 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
   const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
   const Deadline deadline = {After(kSearchLimit)};
   std::vector<Finding> findings;
-  for (const Boundary& boundary : baseline.boundaries) {
+  for (const GuardedEdge& boundary : baseline.boundaries) {
     const OwnedPair& was = boundary.edge;
     bool in_range = true;
     for (size_t i = 0; i < was.values.size(); ++i) {
@@ -256,7 +256,7 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
     Finding& finding = findings.emplace_back(ExamineWithGuards(line, boundary, deadline));
     // A boundary that was there all along is not where this one went.
     if (finding.verdict == Verdict::kMoved &&
-        std::ranges::count(baseline.boundaries, finding.now, &Boundary::edge) > 0) {
+        std::ranges::count(baseline.boundaries, finding.now, &GuardedEdge::edge) > 0) {
       finding = {Verdict::kVanished, was, line.PairAt(line.End(0))};
     }
   }
@@ -271,7 +271,8 @@ BaselineFile Updated(BaselineFile baseline, std::span<const Finding> findings,
   baseline.boundaries.clear();
   for (const Finding& finding : findings) {
     if (finding.verdict == Verdict::kVanished) continue;
-    Boundary& boundary = baseline.boundaries.emplace_back(Boundary{finding.now, finding.guards});
+    GuardedEdge& boundary =
+        baseline.boundaries.emplace_back(GuardedEdge{finding.now, finding.guards});
     if (finding.drifts.empty() && finding.verdict != Verdict::kMoved) continue;
     if (boundary.guards.empty() || finding.verdict == Verdict::kHolds) continue;
     // The old ones were chosen for the old place and the old rounding.

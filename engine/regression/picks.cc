@@ -152,7 +152,7 @@ std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature)
   return calls;
 }
 
-std::vector<PickedCall> Boundary::Calls() const {
+std::vector<PickedCall> GuardedEdge::Calls() const {
   std::vector<PickedCall> calls = {CallOf(edge.View(), 0), CallOf(edge.View(), 1)};
   for (const ProfilePoint& guard : guards) {
     calls.push_back({InputAt(edge.View(), guard.position), guard.outcome});
@@ -202,9 +202,10 @@ Picks::ByKind Picks::Edges(size_t most) const {
 size_t Picks::AddGuards(ByKind& kinds, size_t most) const {
   size_t count = 0;
   for (const bool leaders : {true, false}) {
-    std::vector<std::pair<Boundary*, std::vector<ProfilePoint>>> waiting;
-    for (std::vector<Boundary>& kind : std::span(kinds).first(std::min(listed_, kinds.size()))) {
-      for (Boundary& boundary : leaders ? std::span(kind).first(1) : std::span(kind).subspan(1)) {
+    std::vector<std::pair<GuardedEdge*, std::vector<ProfilePoint>>> waiting;
+    for (std::vector<GuardedEdge>& kind : std::span(kinds).first(std::min(listed_, kinds.size()))) {
+      for (GuardedEdge& boundary :
+           leaders ? std::span(kind).first(1) : std::span(kind).subspan(1)) {
         waiting.emplace_back(&boundary, guards_.Of(boundary.edge.View()));
       }
     }
@@ -220,11 +221,12 @@ size_t Picks::AddGuards(ByKind& kinds, size_t most) const {
   return count;
 }
 
-std::vector<Boundary> Picks::Boundaries() const {
+std::vector<GuardedEdge> Picks::Boundaries() const {
   ByKind kinds = Edges(most_inputs_ / 2);
   AddGuards(kinds, most_inputs_);
-  std::vector<Boundary> boundaries;
-  for (std::vector<Boundary>& kind : kinds) std::ranges::move(kind, std::back_inserter(boundaries));
+  std::vector<GuardedEdge> boundaries;
+  for (std::vector<GuardedEdge>& kind : kinds)
+    std::ranges::move(kind, std::back_inserter(boundaries));
   return boundaries;
 }
 
@@ -239,13 +241,13 @@ std::vector<CallGroup> Picks::Calls() const {
 
   Picker picker(info_, most_inputs_);
   std::vector<CallGroup> groups;
-  for (const std::vector<Boundary>& kind : kinds) {
+  for (const std::vector<GuardedEdge>& kind : kinds) {
     const Pair leader = kind.front().edge.View();
     CallGroup group = {absl::StrFormat("%s moves: from %s to %s",
                                        signature[*leader.AdjacentIn()].name,
                                        Quoted(Printable(leader.outcomes[0].text, 30)),
                                        Quoted(Printable(leader.outcomes[1].text, 30)))};
-    for (const Boundary& boundary : kind) {
+    for (const GuardedEdge& boundary : kind) {
       for (PickedCall& call : boundary.Calls()) picker.Take(group, std::move(call));
     }
     if (!group.calls.empty()) groups.push_back(std::move(group));

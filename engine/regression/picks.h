@@ -11,7 +11,7 @@ namespace setbve {
 inline constexpr size_t kDefaultTestInputs = 200;
 
 // An edge, lower input first, and its guards.
-struct Boundary {
+struct GuardedEdge {
   std::vector<PickedCall> Calls() const;
 
   OwnedPair edge;
@@ -31,13 +31,13 @@ class Picks {
   Picks(const RunInfo& info, const Archive& archive, size_t most_inputs);
 
   // For a baseline: edges with up to the most inputs, and as many guards again.
-  std::vector<Boundary> Boundaries() const;
+  std::vector<GuardedEdge> Boundaries() const;
 
   // For a test: distinct inputs, first at the boundaries and then those that add the most variety.
   std::vector<CallGroup> Calls() const;
 
  private:
-  using ByKind = std::vector<std::vector<Boundary>>;
+  using ByKind = std::vector<std::vector<GuardedEdge>>;
 
   // First the pair that leads each kind, then in turns one for each further place where it occurs.
   // Suspects and thresholds come before the other kinds, with their first few variants.

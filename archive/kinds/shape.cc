@@ -149,7 +149,7 @@ std::vector<Part> PartsOf(const Outcome& outcome) {
   const Numbers numbers = NumbersIn(outcome.text);
   if (numbers.count < 2) return parts;
   const uint64_t wording = Reduce(outcome.text, {.numbers = true, .signs = true});
-  for (size_t i = 1; i < numbers.count; ++i) {
+  for (size_t i = outcome.sort == Sort::kString ? 1 : 0; i < numbers.count; ++i) {
     const double size = std::min<double>(std::abs(numbers.values[i]), Part::kLarge);
     if (size == std::floor(size)) parts.push_back({HashOf(wording, i), static_cast<int>(size)});
   }

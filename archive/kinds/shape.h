@@ -33,7 +33,8 @@ struct Numbers {
 
 Numbers NumbersIn(std::string_view text);
 
-// A whole number in a result, other than its first number, such as the days of a duration.
+// One of several whole numbers in a result, such as the days of a duration. A text starts with its
+// largest unit, which has no limit and is left out.
 struct Part {
   static constexpr int kLarge = 64;
 

@@ -54,6 +54,7 @@ class Detectors {
       Undefined(candidate);
       Wrap(candidate);
       LateCarry(candidate);
+      Vanishing(candidate);
     }
     RareErrors();
     Overshoots();
@@ -195,6 +196,20 @@ class Detectors {
                        absl::StrFormat("a count reaches %d before it carries", count),
                        {HashOf(Sign::kLateCarry, count)},
                        NumbersIn(edge.outcome(edge.inner()).text).count == 1});
+  }
+
+  // Such as "999.9 decillion", and then "0.0 googol".
+  void Vanishing(const Candidate& candidate) {
+    const Edge& edge = candidate.edge;
+    if (edge.change != Change::kCoarse || edge.shapes[0].outline != edge.shapes[1].outline ||
+        edge.outcome(0).sort != Sort::kString) {
+      return;
+    }
+    const Numbers before = NumbersIn(edge.outcome(edge.inner()).text);
+    const Numbers after = NumbersIn(edge.outcome(1 - edge.inner()).text);
+    if (after.count == 1 && after.values[0] == 0 && std::abs(before.values[0]) >= 999) {
+      Accuse(candidate, {Sign::kVanishing, "a large amount turns into zero of another unit"});
+    }
   }
 
   // A part of a result takes nearly every value up to a unit's size, and then a few more.

@@ -242,8 +242,8 @@ Verdict Thresholds::ByNumbers(const Candidate& candidate) const {
   const bool is_stair = stairs_.contains(&candidate);
   const bool breaks = edge.change == Change::kBreak || candidate.note.effect;
   // Where conditions were watched, one of them turns at each true threshold.
-  if (breaks && Matters(candidate) && !(watched_ && candidate.note.watched) &&
-      (!is_stair || candidate.note.effect)) {
+  if (breaks && Matters(candidate) && IsOrdinary(signature_, edge.input(0), INFINITY) &&
+      !(watched_ && candidate.note.watched) && (!is_stair || candidate.note.effect)) {
     if (is_stair) return {Sign::kBreak, Why(candidate) + ", and likewise at many other places"};
     // A bend lies at a point, and the edge on either side of it will do.
     return {Sign::kBreak,

@@ -17,6 +17,7 @@ enum class Sign : uint8_t {
   kNonsense,
   kWrap,
   kLateCarry,
+  kVanishing,
   kOvershoot,
   kOddStep,
   kNarrowWindow,

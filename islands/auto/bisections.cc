@@ -10,6 +10,8 @@ namespace {
 constexpr size_t kMostWaiting = 512;
 constexpr size_t kMostKinds = 1 << 13;
 constexpr size_t kMostUnconfirmed = 4;
+// A new type of error, however far from zero, goes before one more wording near it.
+constexpr double kFirstEdgeBonus = 8;
 
 Input End(const std::vector<Value>& ends, size_t side) { return Pair{ends}.input(side); }
 
@@ -77,6 +79,10 @@ void Bisections::Add(Interval interval) {
   interval.cost = by_change + 2 * std::log2(1 + experience.finished) - (promising ? 1 : 0) +
                   std::log2(2 + complexity) +
                   0.35 * std::log2(1 + finished_by_outline_[OutlineSlot(interval.shapes)]);
+  for (const Shape& shape : interval.shapes) {
+    if (!bounded_outlines_[shape.outline % bounded_outlines_.size()])
+      interval.cost -= kFirstEdgeBonus;
+  }
   Enqueue(std::move(interval));
 }
 
@@ -167,6 +173,9 @@ void Bisections::Halve(Interval interval, Input middle, const Shape& shape) {
 void Bisections::Finish(const Interval& interval) {
   if (experience_.size() >= kMostKinds) experience_.clear();
   ++finished_by_outline_[OutlineSlot(interval.shapes)];
+  for (const Shape& shape : interval.shapes) {
+    bounded_outlines_.set(shape.outline % bounded_outlines_.size());
+  }
   Experience& experience = experience_[KindOf(interval)];
   const double complexity = Complexity(interval);
   const bool simplest = experience.finished++ == 0 || complexity < experience.least_complexity;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bitset>
+
 #include "absl/container/flat_hash_map.h"
 #include "archive/kinds/shape.h"
 #include "islands/emitter.h"
@@ -63,6 +65,7 @@ class Bisections {
   std::vector<Interval> unconfirmed_;
   absl::flat_hash_map<uint64_t, Experience> experience_;
   std::array<float, 1021> finished_by_outline_{};
+  std::bitset<1021> bounded_outlines_;  // Those that have been at an end of a finished interval.
 };
 
 }  // namespace setbve

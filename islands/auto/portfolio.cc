@@ -55,7 +55,9 @@ void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
     for (size_t i = 0; i < batch.size(); ++i) {
       if (!WasKept(feedback.admissions[i])) continue;
       ++finds;
-      if (finds <= kAdoptedPerBatch) prospector_.Adopt(batch[i], false);
+      if (prospector_.HasNewError(batch[i]) || finds <= kAdoptedPerBatch) {
+        prospector_.Adopt(batch[i], false);
+      }
     }
   }
   // A skipped pair costs its emitter a turn, but is no work done.

@@ -1,5 +1,6 @@
 #include "islands/auto/prospector.h"
 
+#include "suts/base/hash.h"
 #include "suts/values/line.h"
 #include "suts/values/sampling.h"
 
@@ -26,8 +27,10 @@ void Prospector::Ask(PairBatch& batch) {
     urgency_ = Urgency::kConfirming;
     return bisections_.AskToConfirm(batch);
   }
-  const uint64_t ratio = bisections_.HasNews() ? kStepsPerProbeOnNews : kStepsPerProbe;
-  if (bisections_.size() > 0 && (steps_ < ratio * last_probes_ || bisections_.size() > 256)) {
+  // Endless wordings keep the backlog full for ever, and only a probe can meet a new error.
+  const bool is_busy = bisections_.HasNews() || bisections_.size() > kMostProbes;
+  const uint64_t ratio = is_busy ? kStepsPerProbeOnNews : kStepsPerProbe;
+  if (bisections_.size() > 0 && steps_ < ratio * last_probes_) {
     urgency_ = Urgency::kClosingIn;
     // Large batches mean a quick subject behind a round trip, which a thin batch pays in full.
     // Counting that lets bisections gather, where the last few would otherwise go alone.
@@ -62,6 +65,16 @@ void Prospector::Adopt(const Pair& pair, bool eager) {
   const std::array shapes = {ShapeOf(pair.outcomes[0]), ShapeOf(pair.outcomes[1])};
   for (const size_t side : {0, 1}) Observe(pair.input(side), pair.outcomes[side], shapes[side]);
   bisections_.Consider(pair, shapes, eager && shapes[0].coarse != shapes[1].coarse);
+}
+
+bool Prospector::HasNewError(const Pair& pair) {
+  return std::ranges::any_of(pair.outcomes, [&](const Outcome& outcome) {
+    if (!outcome.IsError()) return false;
+    auto seen = error_types_[HashText(outcome.Class()) % error_types_.size()];
+    const bool is_new = !seen;
+    seen = true;
+    return is_new;
+  });
 }
 
 void Prospector::Observe(Input input, const Outcome& outcome, const Shape& shape) {

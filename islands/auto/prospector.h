@@ -18,6 +18,9 @@ class Prospector final : public Emitter {
   // Learns from another emitter's pair, and bisects it if its shapes differ.
   void Adopt(const Pair& pair, bool eager);
 
+  // Whether the pair has a type of error that has not been asked about before.
+  bool HasNewError(const Pair& pair);
+
   // Another value for the argument: a special one, a simpler one, a near one or any.
   Value Vary(const Argument& argument, Value value);
 
@@ -39,6 +42,7 @@ class Prospector final : public Emitter {
   std::vector<size_t> free_;
   Witnesses witnesses_;
   Bisections bisections_;
+  std::bitset<1021> error_types_;
   std::vector<Peak> peaks_;
   absl::flat_hash_map<uint64_t, size_t> peak_of_part_;
   Urgency urgency_ = Urgency::kOrdinary;

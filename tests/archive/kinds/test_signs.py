@@ -1,0 +1,97 @@
+"""A puzzle for each sign by which boundaries are ranked, and what the summary says of them."""
+
+from pathlib import Path
+
+import pytest
+
+SEEDED = ("--threads", 1, "--seed", 1, "--pairs")
+
+
+def explore(setbve, body, *options, parameters="n", pairs=15000):
+    Path("f.py").write_text(f"import math, os\n\n\ndef f({parameters}):\n    {body}\n")
+    setbve("run", "f.py:f", *SEEDED, pairs, *options)
+    return setbve.json("summary", "f.setbve", "--top", 200)["kinds"]
+
+
+def having(role, kinds):
+    return [kind for kind in kinds if kind["role"] == role]
+
+
+def inputs(kind):
+    return {",".join(kind["pair"][side]) for side in ("in1", "in2")}
+
+
+@pytest.mark.parametrize("types, body, why, at", [
+    ("u8", "return os._exit(3) if n == 255 else 0", "ends the process", "255"),
+    ("u16", "return 'abc'[n // 100]", "IndexError looks like an accident", "300"),
+    ("u16", "return math.nan if n > 700 else 1.5", "gives nan", "701"),
+    ("u8", "return 'x' * min(n, 1)", "an empty result", "0"),
+    ("u32", "return (n * 1000 + 2**31) % 2**32 - 2**31", "wraps around", "2147484"),
+    ("u32", "return f'{n // 60000} min {n % 60000 / 1000:.0f} s'", "reaches 60", "60000"),
+    ("u32", "return f'{n // 1000} k' if n < 10**6 else f'{n // 10**9} G'", "into zero", "1000000"),
+    ("u16", "return [n // 33, n % 33]", "reaches 32", "32"),
+    ("u32=1..4000000000", "return 1 << (n - (n != 2**20)).bit_length()", "earlier", "1048576"),
+    ("u32=1000..99999", "return f'{n / 1000:.{2 if n < 10000 else 1}f} k'", "'10.00 k'", None),
+])
+def test_a_fault_is_the_one_suspect(setbve, types, body, why, at):
+    [suspect] = having("suspect", explore(setbve, body, "--args", types, "--black-box"))
+    assert why in suspect["why"]
+    assert at is None or at in inputs(suspect)
+
+
+def test_a_lone_failing_input_is_a_suspect(setbve):
+    body = "return (a + b - 1).to_bytes(2, 'big').isascii() or True"
+    first = explore(setbve, body, "--args", "u8,u8", "--black-box", parameters="a, b")[0]
+    assert first["role"] == "suspect" and "0,0" in inputs(first)
+
+
+def test_a_new_error_is_not_buried_among_wordy_results(setbve):
+    body = ("return [][0] if str(n)[0] == '1' and len(str(n)) == 18 else "
+            "' '.join(chr(97 + int(digit)) * 3 for digit in str(n))")
+    assert "IndexError" in explore(setbve, body, "--args", "u64", "--black-box")[0]["why"]
+
+
+def test_each_row_of_a_table_is_a_threshold_with_its_line(setbve):
+    body = ("for top, rate in (500, 10), (3200, 12), (9000, 20):\n        if n <= top:\n"
+            "            return n * rate\n    return 0 if n < 0 else n * 25")
+    kinds = explore(setbve, body, "--args", "u32")
+    assert [kind["pair"]["in1"] for kind in kinds[:3]] == [["500"], ["3200"], ["9000"]]
+    assert [kind["role"] for kind in kinds[:4]] == ["threshold"] * 3 + ["other"]
+    assert {(kind["condition"]["line"], kind["condition"]["text"]) for kind in kinds[:3]} == {
+        (6, "n <= top")}
+    assert [each["text"] for each in setbve.json("summary", "f.setbve")["one_sided"]] == ["n < 0"]
+    printed = setbve("summary", "f.setbve").stdout
+    assert "f.py:6: n <= top" in printed and "f.py:8: n < 0" in printed
+    assert "Other boundaries" not in printed and f"f.setbve --top {len(kinds)}" in printed
+    assert "Other boundaries" in setbve("summary", "f.setbve", "--top", len(kinds)).stdout
+
+
+def test_a_loop_over_digits_is_one_threshold(setbve):
+    body = "count = 1\n    while n >= 10:\n        n //= 10\n        count += 1\n    return count"
+    [threshold] = having("threshold", explore(setbve, body, "--args", "u32"))
+    assert inputs(threshold) == {"9", "10"}
+
+
+def test_a_switch_comes_last_and_is_written_as_python_would(setbve):
+    body = "return (50 if n > 300 else 70) + (5 if vip else 0)"
+    kinds = explore(setbve, body, "--args", "u16,bool", parameters="n, vip")
+    assert [kind["argument"] for kind in having("threshold", kinds)] == ["n", "vip"]
+    assert "f(0, True)" in setbve("summary", "f.setbve").stdout
+
+
+@pytest.mark.parametrize("parameters, options", [("n, rate=7000", []),
+                                                 ("n, rate", ["--seeds", "seeds.csv"])])
+def test_examples_lie_near_typical_values(setbve, parameters, options):
+    Path("seeds.csv").write_text("5,7000\n")
+    kinds = explore(setbve, "return 'dear' if n > 40 else 'cheap'", "--args", "u16,u16", *options,
+                    parameters=parameters)
+    assert inputs(kinds[0]) == {"40,7000", "41,7000"}
+
+
+def test_a_slanted_boundary_is_one_entry_at_sensible_values(setbve):
+    setbve("run", "bmi", *SEEDED, 200000)
+    kinds = setbve.json("summary", "bmi.setbve")["kinds"]
+    checks = [kind for kind in kinds if kind["pair"]["error1"]]
+    curves = [kind for kind in kinds if 100 < int(kind["pair"]["in1"][0]) < 250]
+    assert (len(kinds), len(checks), len(curves)) == (7, 2, 4)
+    assert inputs(kinds[-1]) == {"0,0", "1,0"}

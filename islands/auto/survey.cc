@@ -60,7 +60,8 @@ Survey::Ends Survey::Read(std::span<const Outcome> outcomes) {
   return ends;
 }
 
-// Each number has its own rounding, so a survey follows one: any that changes, if some do.
+// Each number has its own rounding, so a survey follows one: any that changes and is not just the
+// argument echoed, if there is such a one.
 bool Survey::ChooseNumber(std::span<const Outcome> outcomes) {
   if (outcomes[0].sort >= Sort::kError) return false;
   const Numbers first = NumbersIn(outcomes[0].text);
@@ -68,9 +69,10 @@ bool Survey::ChooseNumber(std::span<const Outcome> outcomes) {
   shape_ = ShapeOf(outcomes[0]).coarse;
   if (first.count == 1) return true;
   const Numbers last = NumbersIn(outcomes[1].text);
+  const double given = ToNumber(argument_.type, values_[moving_]);
   for (size_t tries = 0; tries < 2 * first.count; ++tries) {
     number_ = habitat_.random.Below(first.count);
-    if (first.values[number_] != last.values[number_]) break;
+    if (first.values[number_] != last.values[number_] && first.values[number_] != given) break;
   }
   return true;
 }

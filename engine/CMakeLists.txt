@@ -15,6 +15,8 @@ target_include_directories(setbve PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/suts/languages/native/include>)
 target_compile_features(setbve PUBLIC cxx_std_20)
 target_link_libraries(setbve PRIVATE setbve_search)
+# GCC exports a function with target_clones whatever its visibility.
+target_link_options(setbve PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(setbve PROPERTIES SOVERSION ${PROJECT_VERSION_MAJOR})
 
 if(NOT SETBVE_PROGRAM)

@@ -78,6 +78,8 @@ struct RunInfo {
   Recipe recipe;
   std::vector<uint64_t> unsteady;   // Hashes of inputs that were seen to get different answers.
   std::vector<uint64_t> undefined;  // And of those whose behaviour is undefined.
+  std::vector<uint64_t> scratch;    // And of those whose calls used the scratch folder.
+  std::optional<bool> confine;      // The user's choice, if there was one.
   std::map<std::string, std::string> sources;  // The user's files that have conditions, by name.
   uint64_t cells = 0;
   std::vector<Leg> legs;  // Oldest first.

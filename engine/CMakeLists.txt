@@ -59,6 +59,7 @@ add_library(setbve_campaign STATIC
   campaign/review.cc
   campaign/scaling.cc
   campaign/trends.cc
+  campaign/scratch_users.cc
   campaign/undefined.cc
   cluster/exchange.cc
   cluster/link.cc

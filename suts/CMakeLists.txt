@@ -26,12 +26,18 @@ add_library(setbve_subjects STATIC
   base/cache.cc
   base/csv_reader.cc
   isolation/child.cc
+  isolation/confinement/confinement.cc
+  isolation/confinement/ruling.cc
+  isolation/confinement/sandbox.cc
+  isolation/confinement/scratch.cc
+  isolation/confinement/warden.cc
   isolation/hazards.cc
   isolation/own_worker.cc
   isolation/piped_child.cc
   isolation/rationing.cc
   isolation/supervisor.cc
   isolation/watcher.cc
+  languages/confined_load.cc
   languages/language.cc
   languages/test_file.cc
   study/catalog.cc
@@ -40,7 +46,7 @@ add_library(setbve_subjects STATIC
   values/cells.cc
   values/seeds.cc)
 target_link_libraries(setbve_subjects
-  PUBLIC setbve_suts nlohmann_json::nlohmann_json PRIVATE ${SETBVE_LIBCSV})
+  PUBLIC setbve_suts nlohmann_json::nlohmann_json PRIVATE ${SETBVE_LIBCSV} PkgConfig::seccomp)
 file(RELATIVE_PATH libexec ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/setbve)
 target_compile_definitions(setbve_subjects PUBLIC SETBVE_LIBEXEC_FROM_BIN="${libexec}")
 

@@ -22,19 +22,22 @@ enum class Sort : uint8_t {
   kBool = 2,
   kNone = 3,
   kOther = 4,
-  kError = 5,       // Thrown or returned. The text is Type(details).
-  kFault = 6,       // An error too: the call crashed, exited, hung or ran out of memory.
+  kError = 5,  // Thrown or returned. The text is Type(details).
+  kFault = 6,  // An error too: the call crashed, exited, hung, ran out of memory or was blocked.
   kUnanswered = 7,  // The call was skipped or abandoned. Never recorded.
 };
 
 inline constexpr std::array<std::string_view, 4> kFaultTypes = {"Crash", "Exit", "Timeout",
                                                                 "OutOfMemory"};
 using FaultCounts = std::array<uint64_t, kFaultTypes.size()>;
+// One more type of fault, which is not counted: an act that confinement has blocked.
+inline constexpr std::string_view kSideEffect = "SideEffect";
 
 // How one call ended. It does not own its text.
 struct Outcome {
   bool IsError() const { return sort == Sort::kError || sort == Sort::kFault; }
   bool IsAnswered() const { return sort != Sort::kUnanswered; }
+  bool IsSideEffect() const { return sort == Sort::kFault && Class() == kSideEffect; }
   bool DependsOnMachine() const {
     return sort == Sort::kFault && (Class() == "Timeout" || Class() == "OutOfMemory");
   }

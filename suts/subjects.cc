@@ -1,6 +1,6 @@
 #include "suts/subjects.h"
 
-#include "suts/languages/language.h"
+#include "suts/languages/confined_load.h"
 #include "suts/study/catalog.h"
 
 namespace setbve {
@@ -17,9 +17,9 @@ Subject LoadUsersCode(const SubjectSpec& spec) {
     throw UsageError("only C and C++ can run in process; drop --isolation none");
   }
   const Location location = Locate(*language, spec.name);
-  Subject subject = language->load(spec, location);
-  subject.name = std::string(location.is_module ? language->prefix : "") + location.container +
-                 (location.function.empty() ? "" : ":") + location.function;
+  Subject subject = LoadAndConfine(*language, spec, location);
+  subject.name = CanonicalName(spec.name);
+  subject.confine = spec.confine;
   if (spec.watch && !subject.watched && subject.why_unwatched.empty()) {
     subject.why_unwatched = "it has no source";
   }
@@ -27,6 +27,14 @@ Subject LoadUsersCode(const SubjectSpec& spec) {
 }
 
 }  // namespace
+
+std::string CanonicalName(const std::string& name) {
+  const Language* const language = LanguageOf(name);
+  if (language == nullptr) return name;
+  const Location location = Locate(*language, name);
+  return std::string(location.is_module ? language->prefix : "") + location.container +
+         (location.function.empty() ? "" : ":") + location.function;
+}
 
 Subject LoadSubject(const SubjectSpec& spec) {
   std::optional<Subject> subject = study::FindBuiltIn(spec.name);

@@ -5,6 +5,8 @@
 
 namespace setbve {
 
+class Confinement;
+
 enum class Isolation { kProcess, kNone };
 inline constexpr Names<Isolation, 2> kIsolationNames = {"process", "none"};
 
@@ -19,8 +21,16 @@ struct SubjectSpec {
   std::string python = "python3";
   Seconds timeout{1};
   Isolation isolation = Isolation::kProcess;
-  bool watch = false;  // Also make a watched copy, if the language can.
+  bool watch = false;             // Also make a watched copy, if the language can.
+  std::optional<bool> confine;    // Without a choice, a subject is confined if it takes text.
+  bool confines_numbers = false;  // Without a choice, it is confined whatever it takes.
+  std::shared_ptr<Confinement> confinement;  // LoadSubject sets it, for each Launch of the subject.
 };
+
+inline constexpr Names<bool, 2> kConfineNames = {"off", "on"};
+
+// The name that the subject will have once it is loaded.
+std::string CanonicalName(const std::string& name);
 
 // Compiles or loads the code, to learn its signature. Throws UsageError.
 Subject LoadSubject(const SubjectSpec& spec);

@@ -93,7 +93,9 @@ class Detectors {
         "the call crashes", "the call ends the process", "the call hangs",
         "the call runs out of memory", "the call dies"};
     const char* const why =
-        kWhys[std::ranges::find(kFaultTypes, outcome.Class()) - kFaultTypes.begin()];
+        outcome.IsSideEffect()
+            ? "the call tries a side effect"
+            : kWhys[std::ranges::find(kFaultTypes, outcome.Class()) - kFaultTypes.begin()];
     Accuse(candidate, Failure(Sign::kCrash, why, candidate.edge, side));
   }
 

@@ -65,6 +65,8 @@ std::string EncodeInfo(const RunInfo& info) {
   nlohmann::json json = info;
   json[kRecipeField] = EncodeRecipe(info.recipe);
   json["undefined"] = info.undefined;
+  if (!info.scratch.empty()) json["scratch"] = info.scratch;
+  if (info.confine) json["confine"] = *info.confine;
   json["sources"] = info.sources;
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
@@ -76,6 +78,8 @@ RunInfo DecodeInfo(std::string_view text) {
     info.recipe = DecodeRecipe(json.at(kRecipeField));
     info.sources = json.value("sources", info.sources);  // Format 1 has none.
     info.undefined = json.value("undefined", info.undefined);
+    info.scratch = json.value("scratch", info.scratch);
+    if (json.contains("confine")) info.confine = json["confine"].get<bool>();
     return info;
   } catch (const std::exception& error) {
     throw DamagedData("its settings cannot be read: " + Printable(error.what(), 200));

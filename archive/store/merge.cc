@@ -59,10 +59,14 @@ void MergeInfo(RunInfo& merged, const RunInfo& other) {
                               : std::pair(info.curve.back().seconds, info.curve.back().pairs);
   };
   if (length(other) > length(merged)) merged.curve = other.curve;
-  for (const auto marks : {&RunInfo::unsteady, &RunInfo::undefined}) {
+  for (const auto marks : {&RunInfo::unsteady, &RunInfo::undefined, &RunInfo::scratch}) {
     std::set<uint64_t> both((merged.*marks).begin(), (merged.*marks).end());
     both.insert((other.*marks).begin(), (other.*marks).end());
     (merged.*marks).assign(both.begin(), both.end());
+  }
+  if (merged.confine != other.confine) {  // Confinement stays off only if all chose so.
+    merged.confine =
+        merged.confine == true || other.confine == true ? std::optional(true) : std::nullopt;
   }
   merged.sources.insert(other.sources.begin(), other.sources.end());
   std::vector<Leg>& legs = merged.legs;

@@ -2,6 +2,7 @@
 
 #include "engine/campaign/periodic.h"
 #include "engine/campaign/review.h"
+#include "engine/campaign/scratch_users.h"
 #include "suts/base/console.h"
 #include "suts/base/units.h"
 
@@ -144,6 +145,12 @@ RunInfo Campaign::CurrentInfo() const {
   return info;
 }
 
+RunInfo Campaign::InfoToSave() const {
+  RunInfo info = CurrentInfo();
+  MarkScratchUsers(subject_, archive(), info);
+  return info;
+}
+
 void Campaign::Observe() {
   ExtendCurve();
   const Status status = CurrentStatus();
@@ -178,16 +185,16 @@ void Campaign::SaveAndClose() {
   try {
     SaveForGood();
   } catch (const std::exception&) {
-    run_.writer->Close(CurrentInfo());  // The last checkpoint should still be one file.
+    run_.writer->Close(InfoToSave());  // The last checkpoint should still be one file.
     throw;
   }
-  run_.writer->Close(CurrentInfo());
+  run_.writer->Close(InfoToSave());
 }
 
 void Campaign::SaveForGood() {
-  run_.writer->Save(CurrentInfo(), /*compact=*/false, settings_.search.threads);
+  run_.writer->Save(InfoToSave(), /*compact=*/false, settings_.search.threads);
   // The results are safe by now, whatever the subject does next.
-  if (TryReview(kLongestReview)) run_.writer->Save(CurrentInfo(), /*compact=*/false);
+  if (TryReview(kLongestReview)) run_.writer->Save(InfoToSave(), /*compact=*/false);
 }
 
 void Campaign::ReviewIfDue() {
@@ -233,7 +240,7 @@ Seconds Campaign::Checkpoint() {
     // last save would have to wait for it.
     const bool compact =
         !checkpoints.failing && Seconds(status.seconds_left) > settings_.checkpoint_every / 2;
-    run_.writer->Save(CurrentInfo(), compact);
+    run_.writer->Save(InfoToSave(), compact);
     if (std::exchange(checkpoints.failing, false)) Log("Checkpoints work again.");
     checkpoints.last = UnixTime();
   } catch (const std::exception& error) {

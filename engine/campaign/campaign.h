@@ -44,6 +44,7 @@ class Campaign {
   void Observe();
   void ExtendCurve();
   Seconds Checkpoint();  // Returns the pause before the next.
+  RunInfo InfoToSave() const;
   void SaveAndClose();
   void SaveForGood();
   // Between stages, so that a run that is killed has been reviewed too.

@@ -55,6 +55,7 @@ void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& r
     throw UsageError("cannot resume %s: the subject has changed: %s; start another file with --out",
                      Quoted(run.path), *change);
   }
+  if (subject.confine) run.info.confine = subject.confine;
   AddLeg(run.info, settings);
   run.writer = std::make_unique<RunWriter>(run.path, std::move(lock), *run.archive);
 }
@@ -64,6 +65,7 @@ void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& ru
   run.info.identity = IdentityOf(subject, settings, DefaultDescriptors(probe.categorical));
   run.info.function = subject.function;
   run.info.recipe = subject.recipe;
+  run.info.confine = subject.confine;
   AddLeg(run.info, settings);
   run.info.legs.back().counts.calls = probe.calls;
   for (int number = 2; !CreateRunFile(run.path, run.info, *run.archive, settings.force); ++number) {

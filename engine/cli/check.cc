@@ -127,6 +127,8 @@ int CheckCommand(const CheckOptions& options) {
   BaselineFile baseline = ReadBoundaries(options);
   SubjectSpec spec = options.subject;
   spec.recorded_arguments = PrintSignature(baseline.signature);
+  KeepConfinement(baseline.confine, options.file, spec);
+  baseline.confine = spec.confine;
   const Subject subject = LoadSubject(spec);
   std::vector<Finding> findings = CheckBoundaries(baseline, subject);
   std::ranges::stable_partition(

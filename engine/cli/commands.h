@@ -88,4 +88,7 @@ int ScalingCommand(const ScalingOptions& options);
 // Throws UsageError if there is nothing to search.
 Subject LoadSearchable(const SubjectSpec& spec);
 
+// The choice of `--confine` that a file records stands, unless `spec` has one.
+void KeepConfinement(std::optional<bool> recorded, const std::string& file, SubjectSpec& spec);
+
 }  // namespace setbve

@@ -49,6 +49,10 @@ void AddSubjectOptions(Command& command, SubjectSpec& subject) {
                  Into(subject.timeout, ParseDuration));
   command.Option("--isolation", "NAME", "Where C and C++ run: process or none (process)",
                  Into(subject.isolation, kIsolationNames));
+  command.Option(
+      "--confine", "on|off",
+      "Block side effects on files, processes and the network (on if it takes text)",
+      [&subject](const std::string& text) { subject.confine = kConfineNames.Parse(text); });
 }
 
 void AddSearchOptions(Command& command, SearchSettings& search) {
@@ -92,7 +96,7 @@ Subjects:
   tax.py:rate                a Python function, or py:MODULE:FUNCTION
   fmt.js:format              a JavaScript export, or js:MODULE[:FUNCTION]
   exec:COMMAND               a program that answers each line with 'ok TEXT' or 'error TYPE DETAILS'
-Your code runs with your rights, and its side effects really happen.)");
+Your code runs with your rights. Unless it is confined, its side effects really happen.)");
   RunOptions& options = OptionsFor(command, RunCommand);
   CampaignSettings& settings = options.settings;
   settings.command = command_line;

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "archive/store/run_file.h"
 #include "engine/campaign/periodic.h"
 #include "engine/cli/commands.h"
@@ -50,9 +52,30 @@ Json ResultJson(const Campaign& campaign) {
           {"file", campaign.path()}};
 }
 
+// The run file is named after the function, but that may not be loaded before this is known.
+void KeepConfinementOfResumed(const std::string& out, SubjectSpec& spec) {
+  std::vector<std::filesystem::path> paths = {out};
+  if (std::error_code unreadable; out.empty()) {
+    paths.assign(std::filesystem::directory_iterator(".", unreadable), {});
+    std::erase_if(paths, [](const auto& path) { return path.extension() != ".setbve"; });
+  }
+  for (const std::filesystem::path& path : paths) {
+    try {
+      const RunInfo info = RunReader(path).info();
+      if (info.identity.subject == CanonicalName(spec.name) &&
+          (!out.empty() || path.stem() == info.function)) {
+        return KeepConfinement(info.confine, path.lexically_normal(), spec);
+      }
+    } catch (const std::exception&) {
+      continue;  // If it is the one to resume, opening it will name the problem.
+    }
+  }
+}
+
 // With the signature of the file to resume, by which an `--args` that restates it is read.
 SubjectSpec WithRecordedArguments(const RunOptions& options) {
   SubjectSpec spec = options.subject;
+  if (options.settings.resume) KeepConfinementOfResumed(options.settings.out, spec);
   const bool has_names = spec.arguments && spec.arguments->find(':') != std::string::npos;
   if (!options.settings.resume || !has_names) return spec;
   try {
@@ -70,6 +93,12 @@ SubjectSpec WithRecordedArguments(const RunOptions& options) {
 }
 
 }  // namespace
+
+void KeepConfinement(std::optional<bool> recorded, const std::string& file, SubjectSpec& spec) {
+  if (spec.confine) return;
+  spec.confine = recorded;
+  if (recorded == false) Log("Keeping --confine off, as " + Printable(file) + " records.");
+}
 
 Subject LoadSearchable(const SubjectSpec& spec) {
   Subject subject = LoadSubject(spec);

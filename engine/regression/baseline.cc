@@ -4,6 +4,7 @@
 
 #include "engine/results/summary.h"
 #include "suts/base/csv_reader.h"
+#include "suts/subjects.h"
 
 namespace setbve {
 namespace {
@@ -81,7 +82,7 @@ OwnedOutcome Comparable(const Outcome& outcome) {
 }
 
 BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most_inputs) {
-  BaselineFile baseline = {info.identity.subject, info.identity.signature};
+  BaselineFile baseline = {info.identity.subject, info.identity.signature, {}, info.confine};
   const auto varies = [&](Input input, const OwnedOutcome& outcome) {
     return outcome.View().DependsOnMachine() ||
            std::ranges::count(info.unsteady, HashInput(input)) > 0;
@@ -109,7 +110,9 @@ void WriteBaseline(BaselineFile baseline, std::ostream& out) {
   boundaries.erase(std::ranges::unique(boundaries, {}, &GuardedEdge::edge).begin(),
                    boundaries.end());
   out << kFirstLine << "\nsubject: " << Printable(baseline.subject)
-      << "\nargs: " << PrintSignature(baseline.signature) << "\n\n";
+      << "\nargs: " << PrintSignature(baseline.signature) << '\n';
+  if (baseline.confine) out << "confine: " << kConfineNames[*baseline.confine] << '\n';
+  out << '\n';
   for (auto& [edge, guards] : boundaries) {
     out << PrintInputs(baseline.signature, edge.View()) << " -> " << PrintOutcome(edge.outcomes[0])
         << " | " << PrintOutcome(edge.outcomes[1]) << '\n';
@@ -140,6 +143,8 @@ BaselineFile ParseBaseline(std::string bytes) {
       } else if (line.starts_with("args:")) {
         if (!baseline.signature.empty()) throw UsageError("a second line of args; keep one");
         baseline.signature = ParseSignature(line.substr(line.find(':') + 1));
+      } else if (line.starts_with("confine:")) {
+        baseline.confine = kConfineNames.Parse(Trim(line.substr(line.find(':') + 1)));
       } else if (line.starts_with(kGuardWord) && !baseline.boundaries.empty()) {
         GuardedEdge& boundary = baseline.boundaries.back();
         boundary.guards.push_back(ParseGuard(Trim(line.substr(kGuardWord.size())),

@@ -15,6 +15,7 @@ struct BaselineFile {
   // Texts are valid UTF-8, and of their sort only being an error is kept, so
   // that an implementation in another language can agree.
   std::vector<GuardedEdge> boundaries;
+  std::optional<bool> confine;  // The user's choice, if there was one.
 };
 
 OwnedOutcome Comparable(const Outcome& outcome);

@@ -72,9 +72,12 @@ class Picker {
       : signature_(info.identity.signature),
         unsteady_(info.unsteady.begin(), info.unsteady.end()),
         room_(most),
-        taken_(info.undefined.begin(), info.undefined.end()) {}
+        taken_(info.undefined.begin(), info.undefined.end()) {
+    taken_.insert(info.scratch.begin(), info.scratch.end());
+  }
 
   void Take(CallGroup& group, PickedCall call) {
+    if (call.outcome.View().IsSideEffect()) return;  // Tests run unconfined.
     if (room_ == 0 || !taken_.insert(HashInput(call.input)).second) return;
     --room_;
     for (const Feature& feature : FeaturesOf(signature_, call)) covered_.insert(feature.name);

@@ -15,6 +15,7 @@
 #include "suts/base/error.h"
 #include "suts/base/resident.h"
 #include "suts/base/text.h"
+#include "suts/isolation/confinement/warden.h"
 
 namespace setbve {
 namespace {
@@ -48,7 +49,7 @@ bool DescribesRank(std::string_view entry) {
                              [&](std::string_view prefix) { return entry.starts_with(prefix); });
 }
 
-std::vector<std::string> EnvironmentOf(const Launch& launch) {
+std::vector<std::string> EnvironmentOf(const Launch& launch, const Warden* warden) {
   std::vector<std::string> environment;
   for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
   if (std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr) {
@@ -58,6 +59,10 @@ std::vector<std::string> EnvironmentOf(const Launch& launch) {
     if (std::getenv(entry.substr(0, entry.find('=')).c_str()) == nullptr) {
       environment.push_back(entry);
     }
+  }
+  if (warden != nullptr) {
+    std::erase_if(environment, [](std::string_view entry) { return entry.starts_with("TMPDIR="); });
+    environment.push_back("TMPDIR=" + warden->scratch().native());
   }
   return environment;
 }
@@ -88,6 +93,9 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
   static std::once_flag prepared;
   std::call_once(prepared, PrepareForChildren);
   auto [theirs, ours] = Pipe();
+  if (launch.confinement && !launch.confinement->is_lifted()) {
+    warden_ = std::make_unique<Warden>(launch);
+  }
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -111,9 +119,18 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
   sigaddset(&broken_pipe, SIGPIPE);
   posix_spawnattr_setsigdefault(&attributes, &broken_pipe);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
-  const int error =
-      posix_spawnp(&pid_, launch.command.front().c_str(), &actions, &attributes,
-                   Pointers(launch.command).data(), Pointers(EnvironmentOf(launch)).data());
+  int error = 0;
+  const auto spawn = [&] {
+    error = posix_spawnp(&pid_, launch.command.front().c_str(), &actions, &attributes,
+                         Pointers(launch.command).data(),
+                         Pointers(EnvironmentOf(launch, warden())).data());
+    return pid_;
+  };
+  if (warden_) {
+    warden_->Start(spawn);
+  } else {
+    spawn();
+  }
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {

@@ -12,12 +12,17 @@
 
 namespace setbve {
 
+class Confinement;
+class Warden;
+
 struct Launch {
   std::vector<std::string> command;
   std::vector<std::string> environment;  // NAME=value, where the environment has no such name.
   // The work may be done by processes that it starts, so their memory counts as its own.
   bool delegates = false;
-  std::map<int, int> files;              // Like those given to Child, for every start.
+  std::map<int, int> files;                  // Like those given to Child, for every start.
+  std::shared_ptr<Confinement> confinement;  // Null for none. Only a PipedChild can be confined.
+  std::string cache;  // A folder of setbve's own, which even a confined child may write to.
 };
 
 class Child {
@@ -37,10 +42,14 @@ class Child {
 
   uint64_t ResidentBytes() const;
 
+  // Null unless it is confined.
+  Warden* warden() const { return warden_.get(); }
+
  private:
   pid_t pid_ = 0;
   bool delegates_;
   FileDescriptor lifeline_;
+  std::unique_ptr<Warden> warden_;
 };
 
 // The end to read, and the end to write.

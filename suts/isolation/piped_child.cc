@@ -4,6 +4,7 @@
 #include <poll.h>
 
 #include "suts/base/text.h"
+#include "suts/isolation/confinement/warden.h"
 
 namespace setbve {
 
@@ -22,9 +23,15 @@ size_t PipedChild::Write(std::string_view bytes) const {
 }
 
 std::optional<std::string_view> PipedChild::Read(Seconds wait) {
-  pollfd request = {.fd = from_.get(), .events = POLLIN, .revents = 0};
+  Warden* const warden = child_->warden();
+  if (is_held_) warden->Attend();
+  // In this order, so that whatever a held child wrote before is seen with it.
+  std::array<pollfd, 2> files = {
+      {{warden != nullptr ? warden->file() : -1, POLLIN, 0}, {from_.get(), POLLIN, 0}}};
   const auto milliseconds = std::chrono::ceil<std::chrono::milliseconds>(wait).count();
-  if (poll(&request, 1, static_cast<int>(milliseconds)) <= 0) return "";
+  poll(files.data(), files.size(), static_cast<int>(milliseconds));
+  is_held_ = (files[0].revents & POLLIN) != 0;
+  if (files[1].revents == 0) return "";
   const ssize_t count = read(from_.get(), chunk_.data(), chunk_.size());
   if (count <= 0) return std::nullopt;
   return std::string_view(chunk_.data(), count);

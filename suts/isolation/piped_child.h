@@ -22,6 +22,7 @@ class PipedChild {
   std::pair<FileDescriptor, FileDescriptor> to_;  // Our copy of its end is what prevents SIGPIPE.
   FileDescriptor from_;
   std::optional<Child> child_;
+  bool is_held_ = false;  // It waits for its warden, who attends once the caller has caught up.
   std::vector<char> chunk_ = std::vector<char>(1 << 16);
 };
 

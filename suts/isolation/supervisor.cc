@@ -3,6 +3,7 @@
 
 #include <thread>
 
+#include "suts/isolation/confinement/warden.h"
 #include "suts/isolation/memo.h"
 #include "suts/isolation/rationing.h"
 #include "suts/isolation/tidy.h"
@@ -15,6 +16,8 @@ constexpr Seconds kTick{0.004};
 constexpr Seconds kLongestLook = 5 * kTick;
 // What a worker may take beyond its size at the start.
 constexpr uint64_t kMemoryAllowance = uint64_t{512} << 20;
+// After a call has used the scratch folder, so many go one at a time. That pays for a restart.
+constexpr size_t kCallsAlone = 4096;
 
 class Supervisor final : public Sut {
  public:
@@ -30,7 +33,8 @@ class Supervisor final : public Sut {
       rationing_.StartBatch(terms.urgency);
       sent_.clear();
       values_.clear();
-      for (; next < outcomes.size() && sent_.size() < Worker::kMaxInputs; ++next) {
+      const size_t most = calls_alone_ > 0 ? 1 : Worker::kMaxInputs;
+      for (; next < outcomes.size() && sent_.size() < most; ++next) {
         const Input input = inputs.subspan(next * arity_, arity_);
         if (!rationing_.Admits(input)) continue;
         sent_.push_back(next);
@@ -71,13 +75,28 @@ class Supervisor final : public Sut {
     return worker_->child().ResidentBytes() > size_at_start_ + bytes;
   }
 
+  // What confinement puts in place of the outcome of a call that has just ended, if anything.
+  std::optional<OwnedOutcome> Review(Input input, const Outcome& outcome) {
+    Warden* const warden = worker_->child().warden();
+    if (warden == nullptr) return std::nullopt;
+    if (calls_alone_ > 0)
+      calls_alone_ = warden->batch_used_scratch() ? kCallsAlone : calls_alone_ - 1;
+    return warden->Review(input, outcome);
+  }
+
   // Returns how many calls were made, with any that cost the worker its life.
   size_t Exchange(Outcomes& outcomes, const Deadline& deadline) {
     size_t answered = 0;
     const auto keep = [&](const Outcome& outcome, size_t full_size) {
-      SetTidied(outcomes, sent_[answered], outcome, full_size, Sent(answered));
+      if (const std::optional<OwnedOutcome> other = Review(Sent(answered), outcome)) {
+        SetTidied(outcomes, sent_[answered], other->View(), other->text.size(), Sent(answered));
+      } else {
+        SetTidied(outcomes, sent_[answered], outcome, full_size, Sent(answered));
+      }
       rationing_.OnAnswered(Sent(answered++));
     };
+    Warden* const warden = worker_->child().warden();
+    if (warden != nullptr) warden->BeginBatch(sent_.size());
     worker_->Send(values_);
     const Clock::time_point start = Clock::now();
     Watch watch = {.call_start = start, .last_look = start};
@@ -88,6 +107,11 @@ class Supervisor final : public Sut {
       const bool ended = watch.stalled && worker_->child().Ending();
       const bool alive = worker_->Collect(kTick, keep) && !ended;
       const Clock::time_point now = Clock::now();
+      if (warden != nullptr && warden->wants_call_alone()) {
+        calls_alone_ = kCallsAlone;
+        worker_.reset();
+        return answered;
+      }
       if (answered == sent_.size()) {
         rationing_.OnExchange(answered, now - start);
       } else if (!alive && (answered == before || !ended)) {
@@ -106,8 +130,11 @@ class Supervisor final : public Sut {
     rationing_.OnExchange(answered,
                           std::max<Seconds>(watch.call_start - start - kTick, kTick / 100));
     rationing_.OnLoss(Sent(answered), *fault == "Timeout()");
+    const std::optional<OwnedOutcome> other = Review(Sent(answered), {});
     worker_.reset();
-    if (*fault == kAbandoned.text) {
+    if (other) {
+      outcomes.Set(sent_[answered], other->View());
+    } else if (*fault == kAbandoned.text) {
       outcomes[sent_[answered]] = kAbandoned;
     } else if (!fault->empty()) {
       outcomes.Set(sent_[answered], {*fault, Sort::kFault});
@@ -139,6 +166,10 @@ class Supervisor final : public Sut {
     }
     rationing_.OnBusy(input, now - std::exchange(watch.last_look, now));
     if (watch.stalled && HasGrownBy(kMemoryAllowance)) return "OutOfMemory()";
+    if (Warden* const warden = worker_->child().warden();
+        warden != nullptr && warden->HasFilledScratch()) {
+      return std::string(kSideEffect);
+    }
     if (running >= timeout_) return "Timeout()";
     return std::nullopt;
   }
@@ -150,6 +181,7 @@ class Supervisor final : public Sut {
   std::unique_ptr<Worker> worker_;
   uint64_t size_at_start_ = 0;
   bool is_second_try_ = false;
+  size_t calls_alone_ = 0;
   Clock::time_point next_health_check_;
   std::vector<size_t> sent_;  // The positions in the batch of the inputs in `values_`.
   std::vector<Value> values_;

@@ -25,6 +25,9 @@ struct Language {
   // Reads what follows the prefix, or else the whole of a subject's name.
   Location (*locate)(std::string_view name, bool has_prefix);
   Subject (*load)(const SubjectSpec& spec, const Location& location);
+  // Whether the source, read without running it, shows that the function takes only numbers. Null
+  // if the language has no declarations, so that `--args` is the whole signature.
+  bool (*declares_numbers)(const SubjectSpec& spec, const Location& location) = nullptr;
   bool can_run_in_process = false;
 
   std::string_view test_format;  // As `export --format` has it.

@@ -62,7 +62,8 @@ namespace detail {
 }  // namespace detail
 
 // The simplest boundary of each kind, best first. The function runs in this process, so its crash
-// or hang is the caller's. Throws std::invalid_argument for bad options.
+// or hang is the caller's. It is not confined: its side effects really happen, with every input.
+// Throws std::invalid_argument for bad options.
 template <typename Function>
 std::vector<Boundary> Explore(Function function, const Options& options = {}) {
   using Caller = detail::CallerOf<Function>;

@@ -110,7 +110,8 @@ std::string ShortName(const std::string& command) {
 Subject LoadProgram(const SubjectSpec& spec, const Location& location) {
   const std::string& command = location.container;
   Subject subject = {.function = ShortName(command), .signature = ResolveSignature(spec, "")};
-  const Launch launch = ShellLaunch(command);
+  Launch launch = ShellLaunch(command);
+  launch.confinement = spec.confinement;
   const std::vector<Value> greeting = Handshake(launch, subject.signature, spec.timeout);
   Isolate(
       subject,

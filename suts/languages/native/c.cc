@@ -71,6 +71,7 @@ Location LocateC(std::string_view name, bool has_prefix) {
 extern constinit const Language kC = {.extensions = ".c",
                                       .locate = LocateC,
                                       .load = LoadC,
+                                      .declares_numbers = NativeDeclaresNumbers,
                                       .can_run_in_process = true,
                                       .test_format = "gtest",
                                       .write_test = WriteGoogleTest,

@@ -66,6 +66,7 @@ Location LocateCpp(std::string_view name, bool has_prefix) {
 extern constinit const Language kCpp = {.extensions = ".cc .cpp .cxx .c++ .C .h .hh .hpp .hxx",
                                         .locate = LocateCpp,
                                         .load = LoadCpp,
+                                        .declares_numbers = NativeDeclaresNumbers,
                                         .can_run_in_process = true,
                                         .test_format = "gtest",
                                         .write_test = WriteGoogleTest,

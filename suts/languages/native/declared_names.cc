@@ -83,4 +83,20 @@ std::string DeclaredNames(const SubjectSpec& spec, const Location& location) {
   return best;
 }
 
+bool NativeDeclaresNumbers(const SubjectSpec&, const Location& location) {
+  const std::string code = BareCode(ReadFile(location.container, 1 << 26));
+  const std::string function = location.function.substr(0, location.function.find('<'));
+  const std::string name = function.substr(function.rfind(':') + 1);
+  for (size_t at = 0; (at = AfterWord(code, name, at)) != std::string::npos;) {
+    const std::string_view rest = Trim(std::string_view(code).substr(at));
+    const std::string list = rest.starts_with('(') ? OuterList(rest) : "";
+    if (list.find("string") != std::string::npos ||
+        list.find_first_of("*[<") != std::string::npos) {
+      return false;
+    }
+    if (!list.empty()) break;  // A function is declared before it is called.
+  }
+  return true;
+}
+
 }  // namespace setbve

@@ -9,4 +9,7 @@ namespace setbve {
 // best fits the arguments in `spec` counts.
 std::string DeclaredNames(const SubjectSpec& spec, const Location& location);
 
+// Whether no parameter looks like a string, a pointer, an array or a container.
+bool NativeDeclaresNumbers(const SubjectSpec& spec, const Location& location);
+
 }  // namespace setbve

@@ -39,9 +39,11 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location,
                    const LibraryFunction& function, std::string_view names) {
   // A sanitizer's runtime comes in with the subject, and so is not the first library.
   const Launch launch = {
-      {WorkerProgram(), function.library, function.symbol, function.types, function.returns},
-      {"ASAN_OPTIONS=verify_asan_link_order=0:abort_on_error=1:symbolize=0",
-       "UBSAN_OPTIONS=abort_on_error=1"}};
+      .command = {WorkerProgram(), function.library, function.symbol, function.types,
+                  function.returns},
+      .environment = {"ASAN_OPTIONS=verify_asan_link_order=0:abort_on_error=1:symbolize=0",
+                      "UBSAN_OPTIONS=abort_on_error=1"},
+      .confinement = spec.confinement};
   Greeting greeting = Greet(launch);
   if (greeting["types"].empty()) {
     ThrowNeedsWrapper(

@@ -2,6 +2,8 @@
 
 #include <sys/mman.h>
 
+#include <csignal>
+
 #include "suts/isolation/wire.h"
 
 namespace setbve {
@@ -28,6 +30,7 @@ void AnswerRequests(const NativeFunction& function) {
 }  // namespace
 
 void Serve(absl::FunctionRef<OpenFunction()> open) {
+  kill(getpid(), 0);  // Tells the Warden, if there is one, that no more programs may start.
   try {
     const OpenFunction function = open();
     Say("types " + function.types + "\nreturns " + function.returns + '\0');

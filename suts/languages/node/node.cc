@@ -45,8 +45,10 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   const std::filesystem::path folder = CachedFolder({{"worker.js", embedded::JavaScriptWorker()},
                                                      {"calls.js", embedded::JavaScriptCalls()},
                                                      {"package.json", "{}"}});
-  const Launch launch = {{"node", folder / "worker.js", location.is_module ? "module" : "file",
-                          location.container, location.function}};
+  const Launch launch = {
+      .command = {"node", folder / "worker.js", location.is_module ? "module" : "file",
+                  location.container, location.function},
+      .confinement = spec.confinement};
   Greeting greeting = Greet(launch);
   Subject subject = ScriptSubject(spec, location, greeting);
   if (!spec.arguments && spec.recorded_arguments.empty()) {
@@ -69,6 +71,17 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   return subject;
 }
 
+// Only JSDoc can say that an argument is not a number.
+bool JavaScriptDeclaresNumbers(const SubjectSpec&, const Location& location) {
+  if (location.is_module) return true;
+  const std::string source = ReadFile(location.container, 1 << 26);
+  return std::ranges::none_of(Split(source, '@'), [](std::string_view tag) {
+    if (!tag.starts_with("param") && !tag.starts_with("type")) return false;
+    const std::string_view type = Trim(tag.substr(std::min(tag.find(' '), tag.size())));
+    return type.starts_with('{') && !type.starts_with("{number}") && !type.starts_with("{boolean}");
+  });
+}
+
 Location LocateJavaScript(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':', name.starts_with("node:") ? 5 : 0), has_prefix, ".$");
 }
@@ -79,6 +92,7 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .extensions = ".js .mjs .cjs",
                                                .locate = LocateJavaScript,
                                                .load = LoadJavaScript,
+                                               .declares_numbers = JavaScriptDeclaresNumbers,
                                                .test_format = "node",
                                                .write_test = WriteNodeTest,
                                                .literal = JavaScriptLiteral};

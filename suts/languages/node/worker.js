@@ -99,6 +99,7 @@ function greet(facts) {
 async function host(loadSubject, answerOf) {
   const [form, container, name] = process.argv.slice(2);
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
+  process.kill(process.pid, 0); // Tells a Warden that no more programs may start.
   let subject;
   try {
     subject = await loadSubject(form, container, name);

@@ -13,18 +13,19 @@ std::string_view PythonWatcher();
 std::string_view PythonRewrite();
 std::string_view PythonProbes();
 std::string_view PythonGaps();
+std::string_view PythonDeclared();
 
 }  // namespace embedded
 namespace {
 
 Launch PythonWatcherFor(Launch worker) {
-  worker.command[1] = CachedFolder({{"worker.py", embedded::PythonWorker()},
-                                    {"setbve_calls.py", embedded::PythonCalls()},
-                                    {"watcher.py", embedded::PythonWatcher()},
-                                    {"setbve_rewrite.py", embedded::PythonRewrite()},
-                                    {"setbve_probes.py", embedded::PythonProbes()},
-                                    {"setbve_gaps.py", embedded::PythonGaps()}}) /
-                      "watcher.py";
+  worker.cache = CachedFolder({{"worker.py", embedded::PythonWorker()},
+                               {"setbve_calls.py", embedded::PythonCalls()},
+                               {"watcher.py", embedded::PythonWatcher()},
+                               {"setbve_rewrite.py", embedded::PythonRewrite()},
+                               {"setbve_probes.py", embedded::PythonProbes()},
+                               {"setbve_gaps.py", embedded::PythonGaps()}});
+  worker.command[1] = worker.cache + "/watcher.py";
   return worker;
 }
 
@@ -37,6 +38,8 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   Launch launch = {{spec.python, folder / "worker.py", location.is_module ? "module" : "file",
                     location.container, location.function, "describe"},
                    {"PYTHONHASHSEED=0"}};
+  launch.confinement = spec.confinement;
+  launch.cache = folder;
   Greeting greeting = Greet(launch);
   Subject subject = ScriptSubject(spec, location, greeting);
   launch.command.pop_back();
@@ -51,6 +54,12 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   return subject;
 }
 
+bool PythonDeclaresNumbers(const SubjectSpec& spec, const Location& location) {
+  return RunToEnd({{spec.python, Cached(embedded::PythonDeclared(), ".py"),
+                    location.is_module ? "module" : "file", location.container, location.function}})
+      .succeeded;
+}
+
 Location LocatePython(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':'), has_prefix, ".");
 }
@@ -61,6 +70,7 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .extensions = ".py",
                                            .locate = LocatePython,
                                            .load = LoadPython,
+                                           .declares_numbers = PythonDeclaresNumbers,
                                            .test_format = "pytest",
                                            .write_test = WritePythonTest,
                                            .literal = PythonLiteral};

@@ -18,7 +18,7 @@ import setbve_probes
 from setbve_calls import LIBRARY, NUMBER, Unloadable, file_of, load, outcome, unshadowed
 from setbve_probes import passages, turns
 from setbve_rewrite import rewrite
-from worker import fix_hash_seed, greet, serve
+from worker import greet, prepare_to_load, serve
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -202,7 +202,7 @@ class Watcher:
 
 
 def main() -> None:
-    fix_hash_seed()
+    prepare_to_load()
     del sys.modules["worker"]  # The user may have one too.
     _, form, container, name = sys.argv
     try:

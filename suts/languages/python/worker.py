@@ -89,14 +89,15 @@ def greet(facts: dict[str, str]) -> None:
     os.write(REPLY_FILE, "".join(lines).encode("utf-8", "replace") + b"\0")
 
 
-def fix_hash_seed() -> None:
+def prepare_to_load() -> None:
     if os.environ.get("PYTHONHASHSEED") != "0":  # The user's own setting has replaced ours.
         os.execve(sys.executable, [sys.executable, *sys.argv], dict(os.environ, PYTHONHASHSEED="0"))
+    os.kill(os.getpid(), 0)  # Tells the Warden, if there is one, that no more programs may start.
 
 
 def start() -> Any:
     """Greets, and returns the function if it loads."""
-    fix_hash_seed()
+    prepare_to_load()
     _, form, container, name, *wants_description = sys.argv
     try:
         function = load(form, container, name)

@@ -129,7 +129,7 @@ void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Subjec
     }
     const std::optional<std::string> program = FindInstalled("setbve-watcher");
     if (!program) throw UsageError("setbve-watcher is missing; install setbve again");
-    return {{*program, compilation.library}};
+    return {.command = {*program, compilation.library}, .confinement = spec.confinement};
   };
   Watch(subject, prepare, spec.timeout);
   if (subject.watched) subject.watched->sees_undefined = true;

@@ -1,0 +1,51 @@
+// What the kernel does for confinement. Landlock forbids changes to files, but tells nobody of an
+// attempt. So seccomp holds each system call that could be a side effect until a Warden has judged
+// it. Nothing newer than Landlock's second version is used, so that all kernels behave alike.
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include "suts/base/file.h"
+
+namespace setbve {
+
+enum class Act {
+  kWrite,
+  kCreate,
+  kRemove,
+  kRename,
+  kTruncate,
+  kSetAttributes,
+  kStart,
+  kSignal,
+  kMakeSocket,
+  kAddress,  // Its second argument is a socket's address, and its third the size of that.
+  kSendMessage,
+  kNetwork,
+  kAdminister,
+};
+
+// The positions of the arguments that name a file. Without a path, the descriptor is the file.
+struct FileOperand {
+  int descriptor = -1;
+  int path = -1;
+};
+
+struct HeldCall {
+  const char* name;
+  Act act;
+  FileOperand file{};
+  FileOperand other_file{};
+  int detail = -1;  // The position of the flags for opening a file, or of a signal.
+};
+
+// Null for a system call that is never held.
+const HeldCall* FindHeldCall(int number);
+
+// Confines the calling thread for good, with all that it starts. Returns the descriptor on which
+// the held calls arrive. Throws std::system_error.
+FileDescriptor EnterSandbox(std::span<const std::filesystem::path> writable_folders,
+                            bool may_start_programs);
+
+}  // namespace setbve

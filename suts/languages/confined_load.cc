@@ -1,0 +1,114 @@
+#include "suts/languages/confined_load.h"
+
+#include "suts/isolation/confinement/confinement.h"
+
+namespace setbve {
+namespace {
+
+bool NeedsConfinement(const Signature&) { return false; }
+
+class ConfinedLoader {
+ public:
+  ConfinedLoader(const Language& language, const SubjectSpec& spec, const Location& location)
+      : language_(language),
+        spec_(spec),
+        location_(location),
+        is_demanded_(spec.confine.value_or(spec.confines_numbers)) {}
+
+  Subject Load() const {
+    if (spec_.confine == false) return language_.load(spec_, location_);
+    if (is_demanded_) RequireWorker();
+    // Names in `--args` may pick out some of a function's parameters, and leave the others.
+    const bool are_whole = language_.declares_numbers == nullptr ||
+                           Arguments().find_first_of(":=") == std::string::npos;
+    if (!is_demanded_ && are_whole && ArgumentsAreNumbers()) {
+      if (std::optional<Subject> subject = LoadIfNumbers()) return *subject;
+    }
+    std::shared_ptr<Confinement> confinement;
+    try {
+      confinement = std::make_shared<Confinement>();
+    } catch (const std::system_error& error) {
+      return LoadOrRefuse(absl::StrFormat(
+          "this machine cannot confine it (%s); that takes Linux 5.13 with Landlock and seccomp. "
+          "If it is safe with any input, add --confine off",
+          error.what()));
+    }
+    return LoadUnder(confinement);
+  }
+
+ private:
+  Subject LoadUnder(const std::shared_ptr<Confinement>& confinement) const {
+    SubjectSpec spec = spec_;
+    spec.confinement = confinement;
+    Subject subject;
+    try {
+      subject = language_.load(spec, location_);
+    } catch (const UsageError& error) {
+      if (confinement->refused_while_loading() == nullptr) throw;
+      return LoadOrRefuse(absl::StrFormat(
+          "%s. It %s while loading, which confinement blocks; if that is the cause, add --confine "
+          "off",
+          error.what(), confinement->refused_while_loading()));
+    }
+    if (is_demanded_ || NeedsConfinement(subject.signature)) {
+      RequireWorker();
+      subject.has_used_scratch = std::bind_front(&Confinement::HasUsedScratch, confinement);
+      return subject;
+    }
+    // A module that was refused something may have described itself otherwise.
+    if (confinement->refused_while_loading() != nullptr) {
+      return LoadIfNumbers().value_or(std::move(subject));
+    }
+    confinement->Lift();
+    return subject;
+  }
+
+  // For a module that cannot load confined: a function of numbers does not have to.
+  Subject LoadOrRefuse(const std::string& refusal) const {
+    const bool takes_numbers =
+        !is_demanded_ && (ArgumentsAreNumbers() || (language_.declares_numbers != nullptr &&
+                                                    language_.declares_numbers(spec_, location_)));
+    if (std::optional<Subject> subject = takes_numbers ? LoadIfNumbers() : std::nullopt) {
+      return *subject;
+    }
+    throw UsageError("%s", refusal);
+  }
+
+  std::optional<Subject> LoadIfNumbers() const {
+    Subject subject = language_.load(spec_, location_);
+    if (NeedsConfinement(subject.signature)) return std::nullopt;
+    return subject;
+  }
+
+  std::string Arguments() const { return spec_.arguments.value_or(spec_.recorded_arguments); }
+
+  bool ArgumentsAreNumbers() const {
+    try {
+      return !Arguments().empty() && !NeedsConfinement(ParseSignature(Arguments()));
+    } catch (const UsageError&) {
+      return false;  // It gives no types, or else loading will name the problem.
+    }
+  }
+
+  void RequireWorker() const {
+    if (spec_.isolation == Isolation::kProcess) return;
+    throw UsageError(
+        "--isolation none cannot confine it; drop that, or add --confine off if it is safe with "
+        "any "
+        "input");
+  }
+
+  const Language& language_;
+  const SubjectSpec& spec_;
+  const Location& location_;
+  bool is_demanded_;
+};
+
+}  // namespace
+
+Subject LoadAndConfine(const Language& language, const SubjectSpec& spec,
+                       const Location& location) {
+  return ConfinedLoader(language, spec, location).Load();
+}
+
+}  // namespace setbve

@@ -22,7 +22,8 @@ struct Launch {
   bool delegates = false;
   std::map<int, int> files;                  // Like those given to Child, for every start.
   std::shared_ptr<Confinement> confinement;  // Null for none. Only a PipedChild can be confined.
-  std::string cache;  // A folder of setbve's own, which even a confined child may write to.
+  std::string cache;        // A folder of setbve's own, which even a confined child may write to.
+  bool is_watcher = false;  // Its answers are paths, which stand whatever the call has tried.
 };
 
 class Child {

@@ -62,6 +62,7 @@ void Watch(Subject& subject, absl::FunctionRef<Launch()> prepare, Seconds timeou
     const auto book = std::make_shared<SiteBook>();
     Launch launch = prepare();
     launch.files[kSiteFile] = book->file();
+    launch.is_watcher = true;
     Greet(launch);
     Subject copy = {.signature = subject.signature};
     Isolate(copy, OwnWorkers(launch, subject.signature), timeout);

@@ -27,11 +27,9 @@ class ConfinedLoader {
     std::shared_ptr<Confinement> confinement;
     try {
       confinement = std::make_shared<Confinement>();
-    } catch (const std::system_error& error) {
-      return LoadOrRefuse(absl::StrFormat(
-          "this machine cannot confine it (%s); that takes Linux 5.13 with Landlock and seccomp. "
-          "If it is safe with any input, add --confine off",
-          error.what()));
+    } catch (const UsageError& error) {
+      return LoadOrRefuse(
+          absl::StrFormat("%s, or add --confine off if it is safe with any input", error.what()));
     }
     return LoadUnder(confinement);
   }

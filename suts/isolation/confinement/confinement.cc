@@ -2,8 +2,8 @@
 
 #include <future>
 
-#include "absl/strings/str_format.h"
 #include "suts/base/console.h"
+#include "suts/base/error.h"
 #include "suts/base/hash.h"
 #include "suts/isolation/confinement/sandbox.h"
 
@@ -20,8 +20,19 @@ std::array<size_t, 2> BloomBits(Input input) {
 }  // namespace
 
 Confinement::Confinement() {
-  std::async(std::launch::async, [] { EnterSandbox({}, false); }).get();  // Only to see if it can.
-  folder_.emplace(std::filesystem::temp_directory_path());
+  try {
+    std::async(std::launch::async, [] { EnterSandbox({}, false); }).get();  // To see if it can.
+  } catch (const std::system_error& error) {
+    throw UsageError(
+        "this kernel cannot confine it (%s); use Linux 5.13 or later, with Landlock and seccomp",
+        error.what());
+  }
+  try {
+    folder_.emplace(std::filesystem::temp_directory_path());
+  } catch (const std::system_error& error) {
+    throw UsageError("confinement has no scratch folder (%s); set TMPDIR to a writable folder",
+                     error.code().message());
+  }
   janitor_.emplace(folder());
 }
 

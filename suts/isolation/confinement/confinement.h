@@ -15,7 +15,7 @@ namespace setbve {
 // What the confined workers of one subject share. Any thread may call all but Lift.
 class Confinement {
  public:
-  // Throws std::system_error if this machine cannot confine.
+  // Throws UsageError if this machine cannot confine.
   Confinement();
 
   // Workers that start from now on are not confined. None may be running.

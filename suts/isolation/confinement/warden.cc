@@ -15,6 +15,7 @@ namespace setbve {
 Warden::Warden(const Launch& launch)
     : confinement_(launch.confinement),
       may_start_programs_(launch.delegates),
+      is_watcher_(launch.is_watcher),
       scratch_(confinement_->folder()),
       territory_{scratch_.path(),
                  launch.cache.empty() ? "" : std::filesystem::canonical(launch.cache)},
@@ -109,7 +110,9 @@ std::optional<OwnedOutcome> Warden::Review(Input input, const Outcome& outcome) 
     HasFilledScratch();
     scratch_.Restore();
   }
-  if (const char* const act = std::exchange(refused_, nullptr); act != nullptr) {
+  const char* const act = std::exchange(refused_, nullptr);
+  if (is_watcher_) return std::nullopt;
+  if (act != nullptr) {
     confinement_->OnRefusedInCall(act);
     return OwnedOutcome({absl::StrFormat("%s(%s)", std::string(kSideEffect), act), Sort::kFault});
   }

@@ -45,6 +45,7 @@ class Warden {
 
   std::shared_ptr<Confinement> confinement_;
   bool may_start_programs_;
+  bool is_watcher_;
   Scratch scratch_;
   Territory territory_;
   FileDescriptor held_calls_;

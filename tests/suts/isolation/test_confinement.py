@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -149,6 +150,7 @@ def test_workers_and_watchers_are_confined_from_the_start(setbve, precious, temp
     Path(file).write_text(SOURCES[file])
     done = setbve("run", file + ":f", *ON, "--args", "n=0..9", "--pairs", 300, "--threads", 1)
     assert done.stderr.count("--confine off") == 1 and "black-box" not in done.stderr
+    assert not re.search(r"went one way.*== 1", done.stdout, re.DOTALL)
     seen = calls_in(setbve, "f.setbve")
     special = {1: "SideEffect(removes a file)", 2: "SideEffect(starts a program)"}
     assert seen >= set(special.items()) and all(o == special.get(n, str(n)) for n, o in seen)

@@ -5,7 +5,7 @@
 
 #include "suts/base/names.h"
 #include "suts/outcome.h"
-#include "suts/values/value.h"
+#include "suts/values/edits.h"
 
 namespace setbve {
 
@@ -15,23 +15,16 @@ inline constexpr Names<Validity, 3> kValidityNames = {"VV", "VE", "EE"};
 inline constexpr std::array kValidities = {Validity::kValidValid, Validity::kValidError,
                                            Validity::kErrorError};
 
-// The argument in which two inputs differ, if they differ in just one, by one step.
-inline std::optional<size_t> AdjacentIn(Input first, Input second) {
-  std::optional<size_t> moving;
-  for (size_t i = 0; i < first.size(); ++i) {
-    if (first[i] == second[i]) continue;
-    if (moving || Gap(first[i], second[i]) != 1) return std::nullopt;
-    moving = i;
-  }
-  return moving;
-}
-
 // Two inputs and their outcomes. It owns neither.
 struct Pair {
   size_t arity() const { return values.size() / 2; }
   Input input(size_t side) const { return values.subspan(side * arity(), arity()); }
   bool IsAnswered() const { return outcomes[0].IsAnswered() && outcomes[1].IsAnswered(); }
-  std::optional<size_t> AdjacentIn() const { return setbve::AdjacentIn(input(0), input(1)); }
+  // The argument in which the inputs differ, if they differ in just one.
+  std::optional<size_t> Moving() const { return SoleDifference(input(0), input(1)); }
+  std::optional<size_t> AdjacentIn(const Signature& signature) const {
+    return setbve::AdjacentIn(signature, input(0), input(1));
+  }
   Validity validity() const {
     return static_cast<Validity>(int{outcomes[0].IsError()} + int{outcomes[1].IsError()});
   }
@@ -45,6 +38,7 @@ struct OwnedPair {
   explicit OwnedPair(const Pair& pair) { Assign(pair); }
 
   void Assign(const Pair& pair) {
+    pins = Pins(pair.values);
     values.assign(pair.values.begin(), pair.values.end());
     for (const size_t side : {0, 1}) {
       outcomes[side].text = pair.outcomes[side].text;
@@ -57,6 +51,7 @@ struct OwnedPair {
 
   std::vector<Value> values;
   std::array<OwnedOutcome, 2> outcomes;
+  Pins pins;  // Of the values that were last assigned.
 };
 
 // A fixed order, to break ties in the same way everywhere.

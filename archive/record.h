@@ -31,8 +31,8 @@ struct OwnedRecord {
 };
 
 // For a new cell: as memory runs out, the last room is kept for adjacent pairs.
-inline Need NeedOf(const Pair& pair) {
-  return pair.AdjacentIn() ? Need::kAdjacentPair : Need::kNewCell;
+inline Need NeedOf(const Signature& signature, const Pair& pair) {
+  return pair.AdjacentIn(signature) ? Need::kAdjacentPair : Need::kNewCell;
 }
 
 enum class Admission : uint8_t { kRejected, kInserted, kImproved, kNoRoom };

@@ -24,7 +24,8 @@ Call CallOf(const Signature& signature, const Pair& pair, size_t side) {
 }
 
 Scoring ScoringFor(const Subject& subject, const Options& options) {
-  Scoring scoring = {subject.signature, DefaultDescriptors(ProbeSubject(subject).categorical)};
+  Scoring scoring = {subject.signature,
+                     DefaultDescriptors(ProbeSubject(subject).categorical, subject.signature)};
   if (options.descriptors) {
     scoring.custom_cell = [&](const Pair& pair) {
       uint64_t cell = 0;

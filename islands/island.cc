@@ -32,6 +32,7 @@ Island::Island(const IslandSetup& setup, size_t index)
       batch_(setup.scoring.signature.size()) {}
 
 void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
+  const Nursery::Scope scope(nursery_);
   if (!sut_) sut_ = subject_.instantiate(purpose());
   emitter.Enter(phase);
   uint64_t claimed = 0;
@@ -39,7 +40,9 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
     if (claimed == 0) claimed = allowance.Claim();
     if (claimed == 0) return;
     batch_.Resize(std::min<uint64_t>(batch_size_, claimed));
+    nursery_.Sweep();
     emitter.Ask(batch_);
+    Revive(habitat_.signature, batch_.values());
     const Handling handling = emitter.handling();
     const Terms terms = {allowance.deadline(), handling.urgency};
     const bool starts_watcher = handling.watches && !has_watched_;

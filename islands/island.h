@@ -40,6 +40,7 @@ class Island {
   Tally tally_;
   const Subject& subject_;
   const bool repeatable_;
+  Nursery nursery_;
   Random random_;
   Habitat habitat_;
   std::unique_ptr<Sut> sut_;

@@ -75,7 +75,8 @@ void Judge::KeepTrace(const Record& trace) {
 }
 
 Admission Judge::OfferToCell(const Record& record) {
-  const Admission admission = archive_.cells().Offer(record, NeedOf(record.pair));
+  const Admission admission =
+      archive_.cells().Offer(record, NeedOf(scorer_.scoring().signature, record.pair));
   if (admission == Admission::kInserted) tally_.inserted += 1;
   if (admission == Admission::kImproved) tally_.improved += 1;
   if (admission == Admission::kRejected) tally_.rejected += 1;
@@ -85,7 +86,7 @@ Admission Judge::OfferToCell(const Record& record) {
 
 double Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
   if (handling.seeks_kinds) KeepLandmark(archive_, scorer_.scoring().signature, pair);
-  const std::optional<Edge> edge = Edge::Of(pair);
+  const std::optional<Edge> edge = Edge::Of(scorer_.scoring().signature, pair);
   if (!edge) return 0;
   return KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds).Worth();
 }

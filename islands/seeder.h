@@ -1,6 +1,7 @@
 #pragma once
 
 #include "islands/paper/sampler.h"
+#include "suts/values/variation.h"
 
 namespace setbve {
 
@@ -31,8 +32,10 @@ class Seeder final : public Emitter {
                   &pair[arity]);
       if (!neighbour) continue;
       const size_t position = free_[variant / 2];
-      pair[arity + position] =
-          habitat_.signature[position].Step(pair[position], 1, variant % 2 == 0);
+      const Argument& argument = habitat_.signature[position];
+      pair[arity + position] = IsStructured(argument.type)
+                                   ? Neighbour(argument, pair[position], habitat_.random)
+                                   : argument.Step(pair[position], 1, variant % 2 == 0);
     }
   }
 

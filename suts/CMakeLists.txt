@@ -8,14 +8,27 @@ add_library(setbve_suts STATIC
   isolation/tidy.cc
   outcome.cc
   path.cc
+  values/axis.cc
   values/binding.cc
+  values/contents.cc
+  values/edits.cc
+  values/examples.cc
+  values/items.cc
+  values/json_reader.cc
+  values/json_writer.cc
   values/line.cc
+  values/notation.cc
   values/sampling.cc
   values/signature.cc
-  values/type.cc)
+  values/spec.cc
+  values/text_variation.cc
+  values/type.cc
+  values/variation.cc)
 target_include_directories(setbve_suts PUBLIC ${PROJECT_SOURCE_DIR} languages/native/include)
 target_include_directories(setbve_suts SYSTEM PRIVATE ${SETBVE_UTF8CPP})
-target_link_libraries(setbve_suts PUBLIC absl::str_format absl::strings Threads::Threads)
+target_link_libraries(setbve_suts
+  PUBLIC absl::flat_hash_map absl::inlined_vector absl::str_format absl::strings Threads::Threads
+  PRIVATE absl::time nlohmann_json::nlohmann_json)
 
 if(NOT SETBVE_PROGRAM)
   return()

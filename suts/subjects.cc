@@ -2,6 +2,7 @@
 
 #include "suts/languages/confined_load.h"
 #include "suts/study/catalog.h"
+#include "suts/values/examples.h"
 
 namespace setbve {
 namespace {
@@ -38,8 +39,17 @@ std::string CanonicalName(const std::string& name) {
 
 Subject LoadSubject(const SubjectSpec& spec) {
   std::optional<Subject> subject = study::FindBuiltIn(spec.name);
-  if (!subject) return About(Printable(spec.name, 100), [&] { return LoadUsersCode(spec); });
-  subject->signature = ResolveSignature(spec, PrintSignature(subject->signature));
+  if (subject) {
+    subject->signature = ResolveSignature(spec, PrintSignature(subject->signature));
+  } else {
+    subject = About(Printable(spec.name, 100), [&] { return LoadUsersCode(spec); });
+  }
+  for (const std::string& json : spec.examples) {
+    const std::vector<Value> input = About("--example " + Printable(json, 60), [&] {
+      return ReadExample(subject->signature, SplitExample(json));
+    });
+    subject->examples.insert(subject->examples.begin(), input.begin(), input.end());
+  }
   return *subject;
 }
 

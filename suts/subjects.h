@@ -16,6 +16,8 @@ struct SubjectSpec {
   std::optional<std::string> arguments;
   std::string
       recorded_arguments;  // Stand in for `arguments` where the code does not fix its types.
+  std::vector<std::string> examples;  // Each is a call's arguments, as a JSON array.
+  bool all_args = false;
   std::string returns;
   std::string cxxflags;
   std::string python = "python3";

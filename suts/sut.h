@@ -85,6 +85,8 @@ struct Subject {
   std::string name;      // As the command line gives it.
   std::string function;  // A short name, for calls in summaries and for files.
   Signature signature;
+  std::vector<Value> examples;   // Valid inputs, one after another.
+  std::string left_at_defaults;  // A sentence on the parameters that are not explored, if any.
   // Whether it answers from a few fixed texts. Unknown for users' code.
   std::optional<bool> categorical;
   // A call takes nanoseconds and always gives the same answer.

@@ -27,6 +27,7 @@ add_test_program(unit_tests unit
   islands/auto/breaks_test.cc
   islands/auto/puzzles_test.cc
   suts/values/seeds_test.cc
+  suts/values/structured_test.cc
   suts/values/value_test.cc)
 target_link_libraries(unit_tests PRIVATE setbve_campaign setbve::setbve)
 target_compile_definitions(unit_tests PRIVATE

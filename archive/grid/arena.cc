@@ -22,16 +22,32 @@ Arena::~Arena() {
 std::byte* Arena::Allocate(size_t bytes, Need need) {
   bytes = (bytes + kCacheLine - 1) / kCacheLine * kCacheLine;
   const std::lock_guard lock(mutex_);
-  const bool within_share =
-      used() + bytes <= limit_ / 100 * kPercentOfLimit[static_cast<int>(need)];
-  if (!within_share || (unused_.size() < bytes && !MapRegion(bytes))) {
-    needs_refused_ = std::max<int>(needs_refused_, static_cast<int>(need) + 1);
+  if (!Fits(bytes, need) || (unused_.size() < bytes && !MapRegion(bytes))) {
+    Refuse(need);
     return nullptr;
   }
   used_.store(used() + bytes, std::memory_order_relaxed);
   std::byte* const start = unused_.data();
   unused_ = unused_.subspan(bytes);
   return start;
+}
+
+bool Arena::Charge(size_t bytes, Need need) {
+  const std::lock_guard lock(mutex_);
+  if (!Fits(bytes, need)) {
+    Refuse(need);
+    return false;
+  }
+  used_.store(used() + bytes, std::memory_order_relaxed);
+  return true;
+}
+
+bool Arena::Fits(size_t bytes, Need need) const {
+  return used() + bytes <= limit_ / 100 * kPercentOfLimit[static_cast<int>(need)];
+}
+
+void Arena::Refuse(Need need) {
+  needs_refused_ = std::max<int>(needs_refused_, static_cast<int>(need) + 1);
 }
 
 bool Arena::MapRegion(size_t at_least) {

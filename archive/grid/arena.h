@@ -29,6 +29,9 @@ class Arena {
   // Zeroed and aligned to a cache line, or null if `need` has had its share.
   std::byte* Allocate(size_t bytes, Need need);
 
+  // Counts memory that is taken from elsewhere for good. False if `need` has had its share.
+  bool Charge(size_t bytes, Need need);
+
   // Whether such a request has failed. Lets doomed offers stay away from the locks.
   bool Refuses(Need need) const {
     return static_cast<int>(need) < needs_refused_.load(std::memory_order_relaxed);
@@ -37,6 +40,8 @@ class Arena {
   size_t used() const { return used_.load(std::memory_order_relaxed); }
 
  private:
+  bool Fits(size_t bytes, Need need) const;
+  void Refuse(Need need);
   bool MapRegion(size_t at_least);
 
   const size_t limit_;

@@ -5,6 +5,8 @@
 namespace setbve {
 namespace {
 
+constexpr size_t kLeastCharge = 16 << 10;
+
 size_t TextBytes(const Pair& pair) {
   return pair.outcomes[0].text.size() + pair.outcomes[1].text.size();
 }
@@ -184,16 +186,20 @@ bool Shard::AddSegment(Need need) {
 
 Admission Shard::Insert(const Record& record, Need need) {
   const size_t i = size();
-  if (!index_.Reserve(i + 1, setup_.arena, need)) return Admission::kNoRoom;
+  Pins pins(record.pair.values);
+  if (!HasRoomFor(pins, need) || !index_.Reserve(i + 1, setup_.arena, need))
+    return Admission::kNoRoom;
   if (i == segment_count_ * kSegmentSize && !AddSegment(need)) return Admission::kNoRoom;
   char* const texts = texts_.Allocate(TextBytes(record.pair), need);
   if (texts == nullptr) return Admission::kNoRoom;
-  Write(i, record, texts);
+  Write(i, record, texts, std::move(pins));
   size_.store(i + 1, std::memory_order_release);
   return Admission::kInserted;
 }
 
 Admission Shard::Replace(uint32_t i, const Record& record) {
+  Pins pins(record.pair.values);
+  if (!HasRoomFor(pins, Need::kKnownCell)) return Admission::kNoRoom;
   const Record old = RecordAt(i);
   char* texts = EntryAt(i).texts;
   if (!TextPool::SameBlock(TextBytes(old.pair), TextBytes(record.pair))) {
@@ -203,11 +209,24 @@ Admission Shard::Replace(uint32_t i, const Record& record) {
   }
   --stats_.by_validity[static_cast<size_t>(old.pair.validity())];
   stats_.score_sum -= old.score;
-  Write(i, record, texts);
+  Write(i, record, texts, std::move(pins));
   return Admission::kImproved;
 }
 
-void Shard::Write(uint32_t i, const Record& record, char* texts) {
+bool Shard::HasRoomFor(const Pins& pins, Need need) {
+  if (pinned_bytes_ + pins.bytes() <= charged_bytes_) return true;
+  const size_t bytes = std::max(pins.bytes(), kLeastCharge);
+  if (!setup_.arena.Charge(bytes, need)) return false;
+  charged_bytes_ += bytes;
+  return true;
+}
+
+void Shard::Write(uint32_t i, const Record& record, char* texts, Pins pins) {
+  if (!pins.empty()) {
+    pins_.resize(std::max<size_t>(pins_.size(), i + 1));
+    pinned_bytes_ += pins.bytes() - pins_[i].bytes();
+    pins_[i] = std::move(pins);
+  }
   const auto& [first, second] = record.pair.outcomes;
   std::ranges::copy(second.text, std::ranges::copy(first.text, texts).out);
   std::ranges::copy(record.pair.values, ValuesAt(i));

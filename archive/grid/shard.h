@@ -3,6 +3,8 @@
 // A place's score never falls, so a stale ScoreAt can only let a doomed offer reach the lock.
 #pragma once
 
+#include <deque>
+
 #include "absl/functional/function_ref.h"
 #include "archive/grid/score_index.h"
 #include "archive/grid/stripe_lock.h"
@@ -113,7 +115,8 @@ class Shard {
   bool AddSegment(Need need);
   Admission Insert(const Record& record, Need need);
   Admission Replace(uint32_t i, const Record& record);
-  void Write(uint32_t i, const Record& record, char* texts);
+  bool HasRoomFor(const Pins& pins, Need need);
+  void Write(uint32_t i, const Record& record, char* texts, Pins pins);
   void Reweigh(uint32_t i);
 
   // Every island reads this line, and only growth writes it.
@@ -128,6 +131,9 @@ class Shard {
   size_t segment_count_ = 0;
   TextPool texts_;
   WeightTree weights_;
+  std::deque<Pins> pins_;  // By entry, as far as any has structured values.
+  size_t pinned_bytes_ = 0;
+  size_t charged_bytes_ = 0;  // For those, to the arena.
 };
 
 }  // namespace setbve

@@ -33,7 +33,7 @@ Candidates::Candidates(const Archive& archive, const Signature& signature, Sourc
   absl::flat_hash_map<uint64_t, size_t> seen;
   for (const OwnedRecord& owned : records) {
     const Record record = owned.View();
-    std::optional<Edge> edge = EdgeOf(record, source);
+    std::optional<Edge> edge = EdgeOf(signature, record, source);
     // An error that quotes its argument differs at every step.
     if (!edge || (edge->change == Change::kDigits && edge->outcome(0).sort == Sort::kError)) {
       continue;

@@ -20,13 +20,16 @@ bool WrapsAround(double before, double after) {
 
 }  // namespace
 
-std::optional<Edge> Edge::Of(const Pair& pair, bool is_break) {
-  const std::optional<size_t> argument = pair.AdjacentIn();
+std::optional<Edge> Edge::Of(const Signature& signature, const Pair& pair, bool is_break) {
+  const std::optional<size_t> argument = pair.AdjacentIn(signature);
   if (!argument || !pair.IsAnswered()) return std::nullopt;
   if (pair.outcomes[0] == pair.outcomes[1] && !is_break) return std::nullopt;
-  Edge edge = {.pair = pair,
-               .swapped = pair.input(0)[*argument] > pair.input(1)[*argument] ? 1U : 0U,
-               .argument = *argument};
+  Edge edge = {
+      .pair = pair,
+      .swapped = IsLower(signature[*argument], pair.input(0)[*argument], pair.input(1)[*argument])
+                     ? 0U
+                     : 1U,
+      .argument = *argument};
   edge.shapes = {ShapeOf(edge.outcome(0)), ShapeOf(edge.outcome(1))};
   if (edge.shapes[0].coarse != edge.shapes[1].coarse) {
     edge.change = Change::kCoarse;
@@ -82,6 +85,10 @@ double Edge::Complexity(const Signature& signature) const {
   for (size_t i = 0; i < signature.size(); ++i) {
     const Argument& range = signature[i];
     double least = setbve::Complexity(range, input(1)[i]);
+    if (IsStructured(range.type)) {  // Both sides count, so that what is put in is simple too.
+      total += (least + setbve::Complexity(range, input(0)[i])) / 2;
+      continue;
+    }
     // A value beside a simple one is simple, and so is a float that rounding has put near one.
     for (Steps steps = 1; i == argument && steps <= (IsFloat(range.type) ? 2 : 1); ++steps) {
       least = std::min({least, setbve::Complexity(range, range.Step(position(), steps, true)),

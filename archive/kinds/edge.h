@@ -20,7 +20,8 @@ enum class Change : uint8_t {
 // It refers to the pair that it was made from.
 struct Edge {
   // Nothing unless the pair is one. At a break, the two outcomes may happen to be equal.
-  static std::optional<Edge> Of(const Pair& pair, bool is_break = false);
+  static std::optional<Edge> Of(const Signature& signature, const Pair& pair,
+                                bool is_break = false);
 
   // Side 0 is below, side 1 above.
   Input input(size_t side) const { return pair.input(side ^ swapped); }

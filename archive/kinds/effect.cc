@@ -94,11 +94,10 @@ bool AreWordedAlike(const Outcome& first, const Outcome& second) {
 }
 
 // A point further off that is worded otherwise is of no use, and the nearer one stands in for it.
-Flank FlankOf(Type type, size_t moving, std::array<const Pair*, 3> pairs, size_t side,
-              size_t number) {
+Flank FlankOf(const Track& track, std::array<const Pair*, 3> pairs, size_t side, size_t number) {
   Flank flank;
   for (size_t point = 0; point < pairs.size(); ++point) {
-    flank.at[point] = ToNumber(type, pairs[point]->input(side)[moving]);
+    flank.at[point] = ToNumber(track.range().type, track.Read(pairs[point]->input(side)));
     flank.height[point] = NumbersIn(pairs[point]->outcomes[side].text).values[number];
     if (point > 0 && (!AreWordedAlike(pairs[point]->outcomes[side], pairs[0]->outcomes[side]) ||
                       !std::isfinite(flank.at[point]))) {
@@ -120,14 +119,13 @@ bool NeedsSurroundings(const Pair& edge) {
          AreWordedAlike(edge.outcomes[0], edge.outcomes[1]);
 }
 
-Effect EffectAt(const Signature& signature, size_t moving, const Pair& edge, const Pair& near,
-                const Pair& far) {
+Effect EffectAt(const Track& track, const Pair& edge, const Pair& near, const Pair& far) {
   if (!AreWordedAlike(edge.outcomes[0], edge.outcomes[1])) return {Effect::Form::kChange};
   if (!NeedsSurroundings(edge)) return {};
   Effect strongest;
   for (size_t number = 0; number < NumbersIn(edge.outcomes[0].text).count; ++number) {
     const auto flank = [&](size_t side) {
-      return FlankOf(signature[moving].type, moving, {&edge, &near, &far}, side, number);
+      return FlankOf(track, {&edge, &near, &far}, side, number);
     };
     const std::array flanks = {flank(0), flank(1)};
     if (const Effect effect = EffectOn(flanks); number == 0 || effect.form > strongest.form) {

@@ -20,9 +20,8 @@ struct Effect {
 // Whether only the numbers can differ, so that it takes points further off to tell the effect.
 bool NeedsSurroundings(const Pair& edge);
 
-// Each pair has its lower input first, on one line along `moving`. `near` lies around `edge` and
+// Each pair has its lower input first, on one line along the track. `near` lies around `edge` and
 // `far` around `near`, with no other boundary between them; any of them may be the same.
-Effect EffectAt(const Signature& signature, size_t moving, const Pair& edge, const Pair& near,
-                const Pair& far);
+Effect EffectAt(const Track& track, const Pair& edge, const Pair& near, const Pair& far);
 
 }  // namespace setbve

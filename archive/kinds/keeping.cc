@@ -116,22 +116,23 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
 
 EdgeNews KeepBreak(Archive& archive, const Signature& signature, const Pair& pair,
                    const Effect& effect) {
-  const std::optional<Edge> edge = Edge::Of(pair, effect.form != Effect::Form::kNone);
+  const std::optional<Edge> edge = Edge::Of(signature, pair, effect.form != Effect::Form::kNone);
   if (!edge) return {};
   EdgeNews news = KeepEdge(archive, signature, *edge, true);
   if (edge->change != Change::kBreak) return news;
   double complexity = edge->Complexity(signature);
   uint64_t change = edge->NumericChange();
-  uint64_t place = HashOf(Low(edge->position()));
-  if (effect.form == Effect::Form::kBend) {
+  const std::optional<Track> track = Track::Between(signature, edge->input(0), edge->input(1));
+  uint64_t place = HashOf(Low(track ? track->Read(edge->input(1)) : edge->position()));
+  if (effect.form == Effect::Form::kBend && track) {
     // Rounding blurs a bend's place, so the estimates share a key, and the roundest of them wins.
-    const Type type = signature[edge->argument].type;
+    const Type type = track->range().type;
     const auto digits = [&](size_t side) {
-      return SignificantDigits(ToNumber(type, edge->input(side)[edge->argument]));
+      return SignificantDigits(ToNumber(type, track->Read(edge->input(side))));
     };
     complexity += std::min(digits(0), digits(1));
     change = HashOf(std::lround(32 * std::atan2(effect.slopes[0], effect.slopes[1])));
-    place = Quantise(type, edge->position(), 5);
+    place = Quantise(type, track->Read(edge->input(1)), 5);
   }
   const uint64_t kind = HashOf(edge->CoarseKind(), change, place % kPositionsPerKind);
   const Record record = {
@@ -145,7 +146,7 @@ EdgeNews KeepBreak(Archive& archive, const Signature& signature, const Pair& pai
 }
 
 void KeepLandmark(Archive& archive, const Signature& signature, const Pair& pair) {
-  const size_t moving = *pair.AdjacentIn();
+  const size_t moving = *pair.Moving();
   const Value position = std::max(pair.input(0)[moving], pair.input(1)[moving]);
   if (!IsLandmark(position) || !pair.IsAnswered() || pair.validity() != Validity::kValidValid) {
     return;
@@ -160,9 +161,10 @@ Key KeyOfTurning(Branch branch, uint64_t variant) {
 
 bool IsTurning(const Record& kind) { return TableOf(kind.key) == Table::kTurning; }
 
-std::optional<Edge> EdgeOf(const Record& record, Source source) {
-  return Edge::Of(record.pair, source == Source::kKind &&
-                                   (TableOf(record.key) == Table::kBreak || IsTurning(record)));
+std::optional<Edge> EdgeOf(const Signature& signature, const Record& record, Source source) {
+  return Edge::Of(
+      signature, record.pair,
+      source == Source::kKind && (TableOf(record.key) == Table::kBreak || IsTurning(record)));
 }
 
 }  // namespace setbve

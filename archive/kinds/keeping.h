@@ -39,6 +39,6 @@ Key KeyOfTurning(Branch branch, uint64_t variant);
 bool IsTurning(const Record& kind);
 
 // For a record of the kinds or of the traces.
-std::optional<Edge> EdgeOf(const Record& record, Source source);
+std::optional<Edge> EdgeOf(const Signature& signature, const Record& record, Source source);
 
 }  // namespace setbve

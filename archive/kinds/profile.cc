@@ -51,7 +51,7 @@ bool HasGuards(const Archive& archive, const Pair& edge) {
 
 std::vector<Value> InputAt(const Pair& edge, Value position) {
   std::vector<Value> input(edge.input(0).begin(), edge.input(0).end());
-  input[*edge.AdjacentIn()] = position;
+  input[*edge.Moving()] = position;
   return input;
 }
 
@@ -64,7 +64,7 @@ std::vector<ProfilePoint> Guards::Of(const Pair& edge) const {
   std::vector<ProfilePoint> guards;
   while (calls_.contains(KeyOfGuard(edge, guards.size()))) {
     const OwnedPair& call = calls_.at(KeyOfGuard(edge, guards.size()));
-    guards.push_back({call.values[*edge.AdjacentIn()], call.outcomes[0]});
+    guards.push_back({call.values[*edge.Moving()], call.outcomes[0]});
   }
   return guards;
 }

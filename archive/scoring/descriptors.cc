@@ -6,9 +6,34 @@
 
 namespace setbve {
 
-Descriptors DefaultDescriptors(bool categorical) {
+StructuredCoordinates::StructuredCoordinates(const Signature& signature, const Pair& pair,
+                                             double input_distance)
+    : out_length_diff(
+          std::bit_width(LengthDistance(pair.outcomes[0].text, pair.outcomes[1].text))) {
+  for (size_t i = 0; i < signature.size(); ++i) {
+    const std::array values = {pair.input(0)[i], pair.input(1)[i]};
+    if (!IsStructured(signature[i].type)) {
+      for (const Value value : values)
+        lengths.Add(BitLength(PrintedLength(signature[i].type, value)));
+      continue;
+    }
+    const std::array facts = {HandleFacts(values[0]), HandleFacts(values[1])};
+    for (const HandleFacts& side : facts) {
+      lengths.Add(std::bit_width(side.count));
+      classes |= side.classes;
+    }
+    if (values[0] == values[1]) continue;
+    edit = facts[0].count == facts[1].count ? EditSort::kSubstitution : EditSort::kInsertion;
+  }
+  if (input_distance > 1 && edit != EditSort::kNone) edit = EditSort::kSeveral;
+}
+
+Descriptors DefaultDescriptors(bool categorical, const Signature& signature) {
   using enum Descriptor;
-  return {kValidityGroup, categorical ? kOan : kOutLengthDiff, kInLengthTotal, kInLengthVar};
+  const Descriptor of_outcomes = categorical ? kOan : kOutLengthDiff;
+  if (HasStructured(signature))
+    return {kValidityGroup, of_outcomes, kInLengthTotal, kInClasses, kInEdit};
+  return {kValidityGroup, of_outcomes, kInLengthTotal, kInLengthVar};
 }
 
 Descriptors ParseDescriptors(std::string_view list) {
@@ -27,19 +52,31 @@ std::string PrintDescriptors(const Descriptors& descriptors) {
 
 int64_t Describe(Descriptor descriptor, const Signature& signature, const Pair& pair) {
   const auto& [first, second] = pair.outcomes;
+  std::optional<StructuredCoordinates> structured;
+  if (HasStructured(signature)) {
+    structured.emplace(signature, pair, InputDistance(signature, pair.input(0), pair.input(1)));
+  }
+  const auto lengths = [&] {
+    return structured ? structured->lengths : MeasureLengths(signature, pair.values);
+  };
   switch (descriptor) {
     case Descriptor::kValidityGroup:
       return static_cast<int64_t>(pair.validity());
     case Descriptor::kOan:
       return static_cast<int64_t>(Oan(HashText(first.Class()), HashText(second.Class())));
     case Descriptor::kOutLengthDiff:
-      return static_cast<int64_t>(LengthDistance(first.text, second.text));
+      return static_cast<int64_t>(structured ? structured->out_length_diff
+                                             : LengthDistance(first.text, second.text));
     case Descriptor::kInLengthTotal:
-      return MeasureLengths(signature, pair.values).total;
+      return lengths().total;
     case Descriptor::kInLengthVar:
+      return lengths().Variance();
+    case Descriptor::kInClasses:
+      return structured ? structured->classes : 0;
+    case Descriptor::kInEdit:
       break;
   }
-  return MeasureLengths(signature, pair.values).Variance();
+  return static_cast<int64_t>(structured ? structured->edit : EditSort::kNone);
 }
 
 }  // namespace setbve

@@ -10,14 +10,23 @@
 
 namespace setbve {
 
-enum class Descriptor { kValidityGroup, kOan, kOutLengthDiff, kInLengthTotal, kInLengthVar };
-inline constexpr Names<Descriptor, 5> kDescriptorNames = {
-    "validity_group", "oan", "out_length_diff", "in_length_total", "in_length_var"};
+enum class Descriptor {
+  kValidityGroup,
+  kOan,
+  kOutLengthDiff,
+  kInLengthTotal,
+  kInLengthVar,
+  kInClasses,
+  kInEdit
+};
+inline constexpr Names<Descriptor, 7> kDescriptorNames = {
+    "validity_group", "oan",        "out_length_diff", "in_length_total",
+    "in_length_var",  "in_classes", "in_edit"};
 
 // In the order of Descriptor, each at most once.
 using Descriptors = std::vector<Descriptor>;
 
-Descriptors DefaultDescriptors(bool categorical);
+Descriptors DefaultDescriptors(bool categorical, const Signature& signature = {});
 Descriptors ParseDescriptors(std::string_view list);
 std::string PrintDescriptors(const Descriptors& descriptors);
 
@@ -47,6 +56,17 @@ inline LengthSums MeasureLengths(const Signature& signature, std::span<const Val
   }
   return sums;
 }
+
+// The coordinates of a pair that has structured values. Those can be long, and their results too,
+// so lengths count by their logarithms.
+struct StructuredCoordinates {
+  StructuredCoordinates(const Signature& signature, const Pair& pair, double input_distance);
+
+  LengthSums lengths;
+  uint64_t out_length_diff = 0;
+  unsigned classes = 0;  // Of the characters in either input; see HandleFacts.
+  EditSort edit = EditSort::kNone;
+};
 
 // The "output abstraction number": 53 bits, which JSON holds exactly, that stand for an unordered
 // pair of classes.

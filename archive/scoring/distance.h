@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "suts/base/names.h"
-#include "suts/values/value.h"
+#include "suts/values/edits.h"
 
 namespace setbve {
 
@@ -14,6 +14,18 @@ inline double InputDistance(Input a, Input b) {
   double squares = 0;
   for (size_t i = 0; i < a.size(); ++i) {
     const double gap = ToDouble(Gap(a[i], b[i]));
+    squares += gap * gap;
+  }
+  return std::sqrt(squares);
+}
+
+// The same, but in edits for a structured argument. The rows may hold several inputs.
+inline double InputDistance(const Signature& signature, Input a, Input b) {
+  double squares = 0;
+  for (size_t i = 0; i < a.size(); ++i) {
+    const Argument& argument = signature[i % signature.size()];
+    const double gap = IsStructured(argument.type) ? EditDistance(argument, a[i], b[i])
+                                                   : ToDouble(Gap(a[i], b[i]));
     squares += gap * gap;
   }
   return std::sqrt(squares);

@@ -5,10 +5,16 @@
 namespace setbve {
 namespace {
 
-// Each descriptor but oan fits 16 bits.
+// The bits of a cell's coordinates that each descriptor has. oan is mixed over them.
+struct Bits {
+  int start;
+  int count;
+};
+constexpr std::array<Bits, 7> kLanes = {
+    {{0, 2}, {0, 0}, {16, 16}, {32, 16}, {48, 16}, {2, 6}, {8, 2}}};
+
 constexpr uint64_t Lane(Descriptor descriptor, uint64_t value) {
-  const int position = static_cast<int>(descriptor);
-  return value << 16 * (descriptor > Descriptor::kOan ? position - 1 : position);
+  return value << kLanes[static_cast<size_t>(descriptor)].start;
 }
 static_assert(kMaxTextBytes <= 0xffff);
 
@@ -26,6 +32,21 @@ Key KeyOf(const Pair& pair, const Signature& signature, uint64_t mask, bool uses
                                Lane(kInLengthVar, lengths.Variance());
   const uint64_t oan = uses_oan ? Oan(HashText(first.Class()), HashText(second.Class())) : 0;
   return ToKey((coordinates & mask) ^ oan << kOanShift);
+}
+
+Placement PlaceStructured(const Pair& pair, const Signature& signature, uint64_t mask,
+                          bool uses_oan) {
+  using enum Descriptor;
+  const auto& [first, second] = pair.outcomes;
+  const double distance = InputDistance(signature, pair.input(0), pair.input(1));
+  const StructuredCoordinates place(signature, pair, distance);
+  const uint64_t coordinates =
+      Lane(kValidityGroup, static_cast<uint64_t>(pair.validity())) |
+      Lane(kOutLengthDiff, place.out_length_diff) | Lane(kInLengthTotal, place.lengths.total) |
+      Lane(kInLengthVar, place.lengths.Variance()) | Lane(kInClasses, place.classes) |
+      Lane(kInEdit, static_cast<uint64_t>(place.edit));
+  const uint64_t oan = uses_oan ? Oan(HashText(first.Class()), HashText(second.Class())) : 0;
+  return {ToKey((coordinates & mask) ^ oan << kOanShift), distance};
 }
 
 SETBVE_HOT_LOOP void PlaceEach(const PairBatch& batch, const Signature& signature, uint64_t mask,
@@ -53,6 +74,7 @@ Key KeyOfCell(const Descriptors& descriptors, absl::FunctionRef<int64_t(Descript
 
 Scorer::Scorer(Scoring scoring)
     : scoring_(std::move(scoring)),
+      is_structured_(HasStructured(scoring_.signature)),
       output_ceiling_(scoring_.distance == Distance::kJaccard && !scoring_.custom_distance
                           ? 1
                           : std::numeric_limits<double>::infinity()) {
@@ -60,18 +82,25 @@ Scorer::Scorer(Scoring scoring)
     if (descriptor == Descriptor::kOan) {
       uses_oan_ = true;
     } else {
-      coordinate_mask_ |= Lane(descriptor, 0xffff);
+      coordinate_mask_ |=
+          Lane(descriptor, (1 << kLanes[static_cast<size_t>(descriptor)].count) - 1);
     }
   }
 }
 
 Key Scorer::CellOf(const Pair& pair) const {
   if (scoring_.custom_cell) return ToKey(scoring_.custom_cell(pair));
+  if (is_structured_)
+    return PlaceStructured(pair, scoring_.signature, coordinate_mask_, uses_oan_).cell;
   return KeyOf(pair, scoring_.signature, coordinate_mask_, uses_oan_);
 }
 
 void Scorer::Place(const PairBatch& batch, std::span<Placement> placements) const {
-  PlaceEach(batch, scoring_.signature, coordinate_mask_, uses_oan_, placements);
+  if (!is_structured_)
+    PlaceEach(batch, scoring_.signature, coordinate_mask_, uses_oan_, placements);
+  for (size_t i = 0; is_structured_ && i < placements.size(); ++i) {
+    placements[i] = PlaceStructured(batch[i], scoring_.signature, coordinate_mask_, uses_oan_);
+  }
   if (!scoring_.custom_cell) return;
   for (size_t i = 0; i < placements.size(); ++i) {
     if (batch[i].IsAnswered()) placements[i].cell = CellOf(batch[i]);

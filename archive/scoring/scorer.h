@@ -38,7 +38,9 @@ class Scorer {
   void Place(const PairBatch& batch, std::span<Placement> placements) const;
 
   // The program derivative: output distance over input distance.
-  double Pd(const Pair& pair) { return Pd(pair, InputDistance(pair.input(0), pair.input(1))); }
+  double Pd(const Pair& pair) {
+    return Pd(pair, InputDistance(scoring_.signature, pair.input(0), pair.input(1)));
+  }
   double Pd(const Pair& pair, double input_distance);
 
   // No pair at this distance has a higher PD. Most pairs lose on this alone.
@@ -46,6 +48,7 @@ class Scorer {
 
  private:
   Scoring scoring_;
+  bool is_structured_;
   uint64_t coordinate_mask_ = 0;
   bool uses_oan_ = false;
   double output_ceiling_;

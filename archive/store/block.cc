@@ -14,7 +14,8 @@ namespace {
 static_assert(std::endian::native == std::endian::little);
 
 constexpr size_t kBlockBytes = size_t{256} << 10;
-constexpr size_t kMaxBlockBytes = size_t{4} << 20;
+constexpr size_t kMaxBlockBytes = size_t{8} << 20;
+constexpr uint8_t kContentFollows = 0xff;  // In place of a number's size.
 // Storing the blocks takes a quarter of the time of packing them, so more packers would only queue.
 constexpr size_t kMaxPackers = 4;
 
@@ -26,10 +27,18 @@ class Packer {
   }
 
   void Add(const Record& record) {
+    // This runs under a lock, so only bulky records may fill a block between two flushes.
+    if (plain_.size() >= 4 * kBlockBytes) Seal();
     Put(record.key);
     Put(record.score);
     Put(record.curiosity);
     for (const Value value : record.pair.values) {
+      if (const auto content = MayBeHandle(value) ? ContentOf(value) : std::nullopt) {
+        Put(kContentFollows);
+        Put(static_cast<uint32_t>(content->size()));
+        plain_ += *content;
+        continue;
+      }
       const Steps zigzag = static_cast<Steps>(value) << 1 ^ static_cast<Steps>(value >> 127);
       const auto bytes = static_cast<uint8_t>((BitLength(zigzag) + 7) / 8);
       Put(bytes);
@@ -44,17 +53,21 @@ class Packer {
   }
 
   void Flush(size_t at_least, absl::FunctionRef<void(const Block&)> emit) {
-    if (plain_.size() < at_least) return;
-    compressed_.resize(ZSTD_compressBound(plain_.size()));
-    const size_t size = ZSTD_compress2(context_.get(), compressed_.data(), compressed_.size(),
-                                       plain_.data(), plain_.size());
-    if (ZSTD_isError(size) != 0) throw std::runtime_error(ZSTD_getErrorName(size));
-    emit({records_, {compressed_.data(), size}});
-    plain_.clear();
-    records_ = 0;
+    if (plain_.size() >= at_least) Seal();
+    for (const auto& [records, bytes] : std::exchange(sealed_, {})) emit({records, bytes});
   }
 
  private:
+  void Seal() {
+    std::string compressed(ZSTD_compressBound(plain_.size()), '\0');
+    const size_t size = ZSTD_compress2(context_.get(), compressed.data(), compressed.size(),
+                                       plain_.data(), plain_.size());
+    if (ZSTD_isError(size) != 0) throw std::runtime_error(ZSTD_getErrorName(size));
+    compressed.resize(size);
+    sealed_.emplace_back(std::exchange(records_, 0), std::move(compressed));
+    plain_.clear();
+  }
+
   template <typename T>
   void Put(const T& value, size_t bytes = sizeof(T)) {
     plain_.append(reinterpret_cast<const char*>(&value), bytes);
@@ -62,7 +75,7 @@ class Packer {
 
   std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
   std::string plain_;
-  std::string compressed_;
+  std::vector<std::pair<size_t, std::string>> sealed_;  // With the count of their records.
   size_t records_ = 0;
 };
 
@@ -83,6 +96,20 @@ T Take(std::string_view& rest, size_t bytes = sizeof(T)) {
   T value{};
   std::memcpy(&value, TakeBytes(rest, bytes).data(), bytes);
   return value;
+}
+
+// Nothing for a structured value whose content was lost before it was kept.
+std::optional<Value> TakeValue(std::string_view& rest, const Argument& argument) {
+  const auto size = Take<uint8_t>(rest);
+  if (size == kContentFollows && IsStructured(argument.type)) {
+    const std::optional<Value> value = FromContent(argument, TakeBytes(rest, Take<uint32_t>(rest)));
+    Require(value.has_value(), "a value does not fit its type");
+    return value;
+  }
+  const auto zigzag = Take<Steps>(rest, size);
+  const auto value = static_cast<Value>(zigzag >> 1 ^ -(zigzag & 1));
+  Require(argument.Holds(value), "a value is out of range");
+  return IsStructured(argument.type) ? std::nullopt : std::optional(value);
 }
 
 }  // namespace
@@ -124,6 +151,8 @@ void Unpack(std::string_view block, const Signature& signature, RecordVisitor vi
 
 void UnpackPlain(std::string_view bytes, const Signature& signature, RecordVisitor visit) {
   std::vector<Value> values(2 * signature.size());
+  Nursery nursery;  // A visitor pins what it keeps.
+  const Nursery::Scope scope(nursery);
   while (!bytes.empty()) {
     Record record = {.key = Take<Key>(bytes),
                      .score = Take<double>(bytes),
@@ -131,10 +160,11 @@ void UnpackPlain(std::string_view bytes, const Signature& signature, RecordVisit
                      .curiosity = Take<float>(bytes)};
     Require(record.key != 0 && record.score >= 0 && std::isfinite(record.curiosity),
             "a record has no sound key or score");
+    bool is_whole = true;
     for (size_t i = 0; i < values.size(); ++i) {
-      const auto zigzag = Take<Steps>(bytes, Take<uint8_t>(bytes));
-      values[i] = static_cast<Value>(zigzag >> 1 ^ -(zigzag & 1));
-      Require(signature[i % signature.size()].Holds(values[i]), "a value is out of range");
+      const std::optional<Value> value = TakeValue(bytes, signature[i % signature.size()]);
+      is_whole &= value.has_value();
+      values[i] = value.value_or(0);
     }
     for (Outcome& outcome : record.pair.outcomes) {
       outcome.sort = Take<Sort>(bytes);
@@ -142,7 +172,7 @@ void UnpackPlain(std::string_view bytes, const Signature& signature, RecordVisit
       Require(outcome.sort < Sort::kUnanswered && outcome.text.size() <= kMaxTextBytes,
               "an outcome is malformed");
     }
-    visit(record);
+    if (is_whole) visit(record);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "archive/store/block.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 
@@ -18,8 +19,13 @@ void to_json(nlohmann::json& json, const Identity& identity) {
           {"descriptors", PrintDescriptors(identity.descriptors)},
           {"distance", kDistanceNames[identity.distance]}};
   for (const Argument& argument : identity.signature) {
-    if (argument.typical)
-      json["typical"][argument.name] = PrintValue(argument.type, *argument.typical);
+    if (argument.typical) {
+      std::string text;
+      AppendJson(argument, *argument.typical, Numerals::kQuoted, text);
+      json["typical"][argument.name] = nlohmann::json::parse(text);
+    }
+    if (const std::vector<std::string> labels = argument.Labels(); !labels.empty())
+      json["labels"][argument.name] = labels;
   }
 }
 
@@ -27,10 +33,12 @@ void from_json(const nlohmann::json& json, Identity& identity) {
   const auto text = [&](const char* field) { return json.at(field).get<std::string>(); };
   identity = {text("subject"), ParseSignature(text("signature")),
               ParseDescriptors(text("descriptors")), kDistanceNames.Parse(text("distance"))};
+  const nlohmann::json labels = json.value("labels", nlohmann::json::object());
   const nlohmann::json typical = json.value("typical", nlohmann::json::object());
   for (Argument& argument : identity.signature) {
+    argument.Label(labels.value(argument.name, std::vector<std::string>()));
     if (!typical.contains(argument.name)) continue;
-    argument.typical = argument.Parse(typical[argument.name].get<std::string>());
+    argument.typical = ReadJsonValue(argument, typical[argument.name].dump());
   }
 }
 

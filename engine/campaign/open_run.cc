@@ -42,8 +42,9 @@ void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& r
   {
     const RunReader reader(run.path);
     run.info = reader.info();
-    const Descriptors usual = subject.categorical ? DefaultDescriptors(*subject.categorical)
-                                                  : run.info.identity.descriptors;
+    const Descriptors usual = subject.categorical
+                                  ? DefaultDescriptors(*subject.categorical, subject.signature)
+                                  : run.info.identity.descriptors;
     if (const auto difference =
             FirstDifference(run.info.identity, IdentityOf(subject, settings, usual))) {
       throw UsageError("cannot resume %s: %s; match it, or start another file with --out",
@@ -62,7 +63,8 @@ void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& r
 
 void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {
   const Probe probe = ProbeSubject(subject);
-  run.info.identity = IdentityOf(subject, settings, DefaultDescriptors(probe.categorical));
+  run.info.identity =
+      IdentityOf(subject, settings, DefaultDescriptors(probe.categorical, subject.signature));
   run.info.function = subject.function;
   run.info.recipe = subject.recipe;
   run.info.confine = subject.confine;

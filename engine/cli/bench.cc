@@ -44,8 +44,8 @@ void PrintTable(const Subject& subject, const ScalingOptions& options, const Sca
 int ScalingCommand(const ScalingOptions& options) {
   if (!options.page.empty()) WritableTarget(options.page);  // Fails now, and not after the work.
   const Subject subject = LoadSearchable(options.subject);
-  const Scoring scoring = {subject.signature,
-                           DefaultDescriptors(ProbeSubject(subject).categorical)};
+  const Scoring scoring = {
+      subject.signature, DefaultDescriptors(ProbeSubject(subject).categorical, subject.signature)};
   const Scaling scaling =
       MeasureScaling(subject, scoring, options.search, options.threads, options.repeats);
   if (options.json) {

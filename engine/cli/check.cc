@@ -43,7 +43,7 @@ std::array<std::string, 2> ShowChange(const Pair& was, const Pair& now) {
 void PrintFinding(const Finding& finding, const Signature& signature) {
   const Pair was = finding.was.View();
   const Pair now = finding.now.View();
-  const size_t moving = *was.AdjacentIn();
+  const size_t moving = *was.Moving();
   const auto place = [&](const Pair& pair) {
     return PrintValue(signature[moving].type, pair.input(0)[moving]) + " | " +
            PrintValue(signature[moving].type, pair.input(1)[moving]);
@@ -94,7 +94,7 @@ bool AnyChange(std::span<const Finding> findings) {
 }
 
 void PrintJson(std::span<const Finding> findings, const Signature& signature) {
-  Scorer scorer({signature, DefaultDescriptors(false)});
+  Scorer scorer({signature, DefaultDescriptors(false, signature)});
   Json result;
   for (const std::string_view name : kVerdictNames.names) {
     result[std::string(name)] = Count(findings, kVerdictNames.Parse(name));

@@ -43,7 +43,8 @@ Basis ChooseBasis(const CompareOptions& options) {
     if (basis.descriptors.empty()) basis.descriptors = identity.descriptors;
   }
   if (basis.descriptors.empty() && basis.subject) {
-    basis.descriptors = DefaultDescriptors(ProbeSubject(*basis.subject).categorical);
+    basis.descriptors =
+        DefaultDescriptors(ProbeSubject(*basis.subject).categorical, basis.subject->signature);
   }
   for (const std::string& path : options.files) {
     if (basis.descriptors.empty()) {

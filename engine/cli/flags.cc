@@ -64,6 +64,15 @@ void Command::Option(const std::string& names, const std::string& value_name,
   });
 }
 
+void Command::Repeated(const std::string& name, const std::string& value_name,
+                       const std::string& help, std::vector<std::string>& values) {
+  // Into a vector, CLI11 would split a value in brackets at its commas.
+  const auto take = [&values](const std::string& text) { values.push_back(text); };
+  app_->add_option_function<std::string>(name, take, help)
+      ->type_name(value_name)
+      ->trigger_on_parse();
+}
+
 void Command::Flag(const std::string& name, bool& value, const std::string& help) {
   app_->add_flag(name, value, help);
 }

@@ -31,6 +31,8 @@ class Command {
               Setter set);
   void Option(const std::string& names, const std::string& value_name, const std::string& help,
               std::string& value);
+  void Repeated(const std::string& name, const std::string& value_name, const std::string& help,
+                std::vector<std::string>& values);
   void Flag(const std::string& name, bool& value, const std::string& help);
   void Require(const std::string& name);
   void Exclude(const std::string& name, const std::string& other);

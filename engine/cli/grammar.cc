@@ -40,6 +40,10 @@ void AddSubjectOptions(Command& command, SubjectSpec& subject) {
   command.Option("--args", "SPEC",
                  "Narrow arguments by name, as in qty=0..99, or declare all: n:i32=0..40,f64",
                  [&subject](const std::string& text) { subject.arguments = text; });
+  command.Repeated("--example", "JSON",
+                   R"(One call's arguments, as in '["1h 30m", 2]'; it repeats)", subject.examples);
+  command.Flag("--all-args", subject.all_args,
+               "Also explore keyword-only and other parameters with defaults");
   command.Option("--returns", "TYPE",
                  "What a symbol in a shared library returns: a type, str or void", subject.returns);
   command.Option("--cxxflags", "FLAGS", "Include paths, libraries and more for compiling C or C++",

@@ -123,9 +123,14 @@ int RunCommand(const RunOptions& options) {
       return ParseSeeds(ReadFile(options.seeds, kMaxSeedFileBytes), subject.signature);
     });
     for (const std::string& problem : seeds.skipped) Warn("--seeds: skipping " + problem);
-    LearnTypicalValues(seeds, subject.signature);
     settings.search.seeds = std::move(seeds.values);
   }
+  // The paper's strategies start from nothing but what the user gives.
+  if (settings.search.strategy == Strategy::kAuto || !spec.examples.empty()) {
+    std::ranges::copy(subject.examples, std::back_inserter(settings.search.seeds));
+  }
+  LearnTypicalValues(settings.search.seeds, subject.signature);
+  if (!follows && !subject.left_at_defaults.empty()) Log(subject.left_at_defaults);
   if (link) settings.ranks = link->size();
   CatchStopSignals();
   if (follows) {

@@ -48,9 +48,9 @@ OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
   } catch (const Json::exception&) {
     throw malformed();
   }
-  const std::optional<size_t> moving = pair.View().AdjacentIn();
+  const std::optional<size_t> moving = pair.View().AdjacentIn(signature);
   if (bar != '|' || !(rest >> std::ws).eof() || !moving ||
-      pair.values[*moving] > pair.values[signature.size() + *moving]) {
+      !IsLower(signature[*moving], pair.values[*moving], pair.values[signature.size() + *moving])) {
     throw malformed();
   }
   return pair;
@@ -64,7 +64,7 @@ ProfilePoint ParseGuard(std::string_view line, const Signature& signature, const
   };
   if (!line.starts_with('(') || close == std::string_view::npos) throw malformed();
   const std::vector<Value> input = ParseInput(signature, Split(line.substr(1, close - 1), ','));
-  ProfilePoint guard = {input[*edge.AdjacentIn()]};
+  ProfilePoint guard = {input[*edge.Moving()]};
   std::istringstream rest{std::string(line.substr(close + 4))};
   try {
     guard.outcome = TakeOutcome(rest);

@@ -55,7 +55,7 @@ std::optional<BendPlace> FindBend(const Argument& argument, const GuardedEdge& w
                                   absl::FunctionRef<OwnedOutcome(Value)> today) {
   const Pair edge = was.edge.View();
   if (!NeedsSurroundings(edge)) return std::nullopt;
-  const size_t moving = *edge.AdjacentIn();
+  const size_t moving = *edge.Moving();
   const Value low = edge.input(0)[moving];
   const double unit = UnitOf(was);
   std::array<std::vector<Arm>, 2> arms;

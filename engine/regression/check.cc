@@ -19,7 +19,7 @@ class Line {
  public:
   Line(Sut& sut, const Signature& signature, const Pair& pair)
       : sut_(sut),
-        position_(*pair.AdjacentIn()),
+        position_(*pair.Moving()),
         argument_(signature[position_]),
         input_(pair.input(0).begin(), pair.input(0).end()),
         low_(input_[position_]),
@@ -133,7 +133,7 @@ Finding FollowNumbers(Line& line, const OwnedPair& was, const OwnedPair& now, si
   }
   // Where the numbers turn flat, the last step that still changes them is the edge.
   if (found && found->outcomes[0] == found->outcomes[1]) {
-    found = line.PairAt(found->values[*found->View().AdjacentIn()] + (down ? 1 : -1));
+    found = line.PairAt(found->values[*found->View().Moving()] + (down ? 1 : -1));
   }
   return Conclude(was, now, std::move(found));
 }
@@ -195,7 +195,7 @@ Finding ExamineWithGuards(Line& line, const GuardedEdge& was, const Deadline& de
 bool HasSwept(const Finding& finding, Input input) {
   if (finding.verdict != Verdict::kMoved) return false;
   const Pair was = finding.was.View();
-  const size_t moving = *was.AdjacentIn();
+  const size_t moving = *was.Moving();
   const auto [from, to] = std::minmax(finding.was.values[moving], finding.now.values[moving]);
   return input[moving] > from && input[moving] <= to &&
          std::ranges::equal(input, InputAt(was, input[moving]));

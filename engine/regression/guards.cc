@@ -26,8 +26,8 @@ class Side {
       : sut_(sut),
         edge_(edge),
         deadline_(deadline),
-        argument_(signature[*edge.AdjacentIn()]),
-        start_(edge.input(side)[*edge.AdjacentIn()]),
+        argument_(signature[*edge.Moving()]),
+        start_(edge.input(side)[*edge.Moving()]),
         outcome_(edge.outcomes[side]),
         direction_(side == 0 ? -1 : 1),
         size_(std::abs(ToNumber(argument_.type, start_))) {
@@ -146,7 +146,7 @@ class Side {
 
 std::vector<ProfilePoint> MeasureGuards(Sut& sut, const Signature& signature, const Pair& edge,
                                         const Deadline& deadline) {
-  const size_t moving = *edge.AdjacentIn();
+  const size_t moving = *edge.Moving();
   std::vector<ProfilePoint> guards;
   const auto add = [&](const std::vector<ProfilePoint>& points, size_t i) {
     if (i >= points.size()) return;

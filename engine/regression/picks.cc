@@ -246,8 +246,7 @@ std::vector<CallGroup> Picks::Calls() const {
   std::vector<CallGroup> groups;
   for (const std::vector<GuardedEdge>& kind : kinds) {
     const Pair leader = kind.front().edge.View();
-    CallGroup group = {absl::StrFormat("%s moves: from %s to %s",
-                                       signature[*leader.AdjacentIn()].name,
+    CallGroup group = {absl::StrFormat("%s moves: from %s to %s", signature[*leader.Moving()].name,
                                        Quoted(Printable(leader.outcomes[0].text, 30)),
                                        Quoted(Printable(leader.outcomes[1].text, 30)))};
     for (const GuardedEdge& boundary : kind) {

@@ -48,11 +48,9 @@ std::string RenderPage(Page page, const Json& data) {
 }
 
 Json LiteralsJson(const RunInfo& info, Input input) {
-  const Language* const language = LanguageOf(info.identity.subject);
-  const auto literal = language != nullptr ? language->literal : PrintValue;
   Json texts = Json::array();
   for (size_t i = 0; i < input.size(); ++i) {
-    texts.push_back(literal(info.identity.signature[i].type, input[i]));
+    texts.push_back(PrintLiteral(info, i, input[i]));
   }
   return texts;
 }

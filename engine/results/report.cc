@@ -55,7 +55,7 @@ Json ShortKinds(const RunInfo& info, const Archive& archive) {
 // Whether a profile has a kind's boundary at this edge. One that was found with other arguments
 // may be elsewhere here, so it must show the same change of wording.
 bool Crosses(std::span<const ProfilePoint> profile, const Sweep& sweep, const Pair& edge) {
-  if (edge.AdjacentIn() != sweep.moving) return false;
+  if (edge.Moving() != sweep.moving) return false;
   const Value low = edge.input(0)[sweep.moving];
   const auto below = std::ranges::find(profile, low, &ProfilePoint::position);
   if (profile.end() - below < 2 || below[1].position != low + 1) return false;
@@ -154,7 +154,7 @@ Json TracedPoints(const Signature& signature, const Archive& archive) {
     }
   }
   archive[Source::kTrace].ForEach([&](const Record& record) {
-    if (!record.pair.AdjacentIn() && record.score > 0) {
+    if (!record.pair.AdjacentIn(signature) && record.score > 0) {
       points.push_back(Point(signature, record.pair));
     }
   });

@@ -115,21 +115,28 @@ std::string WhyNoKinds(const Archive& archive) {
 std::string PrintInputs(const Signature& signature, const Pair& pair) {
   std::string text = "(";
   for (size_t i = 0; i < signature.size(); ++i) {
-    text.append(i == 0 ? "" : ", ").append(PrintValue(signature[i].type, pair.input(0)[i]));
+    text.append(i == 0 ? "" : ", ").append(signature[i].Print(pair.input(0)[i]));
     if (pair.input(0)[i] != pair.input(1)[i]) {
-      text += "|" + PrintValue(signature[i].type, pair.input(1)[i]);
+      text += "|" + signature[i].Print(pair.input(1)[i]);
     }
   }
   text += ')';
   return text;
 }
 
-std::string PrintCall(const RunInfo& info, Input input) {
+std::string PrintLiteral(const RunInfo& info, size_t position, Value value) {
   const Language* const language = LanguageOf(info.identity.subject);
-  const auto literal = language != nullptr ? language->literal : PrintValue;
+  const Argument& argument = info.identity.signature[position];
+  const bool has_own = language != nullptr && language->literal != nullptr;
+  return Printable(has_own ? language->literal(argument, value) : argument.Print(value));
+}
+
+std::string PrintCall(const RunInfo& info, Input input) {
   std::string text = Printable(info.function) + "(";
   for (size_t i = 0; i < input.size(); ++i) {
-    text += (i == 0 ? "" : ", ") + literal(info.identity.signature[i].type, input[i]);
+    const Argument& argument = info.identity.signature[i];
+    text.append(i == 0 ? "" : ", ").append(argument.by_name ? argument.name + "=" : "") +=
+        PrintLiteral(info, i, input[i]);
   }
   return text + ")";
 }

@@ -21,4 +21,7 @@ void PrintSummary(const RunInfo& info, const Archive& archive, std::optional<siz
 Json KindsJson(const RunInfo& info, const Archive& archive, size_t top);
 Json OneSidedJson(const Archive& archive);
 
+// One argument of such a call.
+std::string PrintLiteral(const RunInfo& info, size_t position, Value value);
+
 }  // namespace setbve

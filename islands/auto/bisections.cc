@@ -21,7 +21,7 @@ bool IsSlow(const Shape& shape) { return shape.coarse == ShapeOf(kAbandoned).coa
 
 void Bisections::Consider(const Pair& pair, const std::array<Shape, 2>& shapes, bool eager) {
   const bool skipped = std::ranges::count(pair.outcomes, Outcome{}) > 0;
-  const bool is_edge_already = pair.AdjacentIn() && pair.IsAnswered();
+  const bool is_edge_already = pair.AdjacentIn(habitat_.signature) && pair.IsAnswered();
   if (shapes[0].fine == shapes[1].fine || skipped || is_edge_already ||
       std::ranges::equal(pair.input(0), pair.input(1))) {
     return;
@@ -35,8 +35,8 @@ double Bisections::Complexity(const Interval& interval) const {
   for (size_t i = 0; i < habitat_.signature.size(); ++i) {
     const Type type = habitat_.signature[i].type;
     const auto [low, high] = std::minmax(End(interval.ends, 0)[i], End(interval.ends, 1)[i]);
-    if (low == high) total += setbve::Complexity(habitat_.signature[i], low);
-    if (low == high || (low < 0) != (high < 0)) continue;
+    if (low == high || IsStructured(type)) total += setbve::Complexity(habitat_.signature[i], low);
+    if (low == high || IsStructured(type) || (low < 0) != (high < 0)) continue;
     // Between two floats lie some with few digits, so only their size counts.
     const Value inner = low < 0 ? high : low;
     total += IsFloat(type) ? std::min(std::log2(1 + std::abs(ToFloat(type, inner))), 64.0)
@@ -87,6 +87,7 @@ void Bisections::Add(Interval interval) {
 }
 
 void Bisections::Enqueue(Interval interval) {
+  interval.pins = Pins(interval.ends);
   if (waiting_.size() == kMostWaiting) {
     // Any leaf of the heap is among the dearer half.
     const size_t victim = kMostWaiting / 2 + habitat_.random.Below(kMostWaiting / 2);
@@ -111,9 +112,12 @@ void Bisections::WriteMiddle(const Interval& interval, std::span<Value> middle) 
   }
   std::ranges::copy(second, middle.begin());
   if (count == 1) {
-    const auto [low, high] = std::minmax(first[differing[0]], second[differing[0]]);
-    if (Gap(low, high) > 1) {
-      middle[differing[0]] = Bisect(habitat_.signature[differing[0]].type, low, high);
+    const size_t i = differing[0];
+    const Argument& argument = habitat_.signature[i];
+    if (IsStructured(argument.type)) {
+      middle[i] = Halfway(argument, first[i], second[i]);
+    } else if (const auto [low, high] = std::minmax(first[i], second[i]); Gap(low, high) > 1) {
+      middle[i] = Bisect(argument.type, low, high);
     }
     return;
   }

@@ -41,6 +41,7 @@ class Bisections {
     double cost = 0;
     bool is_news = false;
     bool eager = false;
+    Pins pins;
   };
 
   struct Experience {

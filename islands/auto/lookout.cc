@@ -9,6 +9,8 @@ namespace {
 
 constexpr int kMostJumps = 12;
 constexpr int kMostFlatJumps = 5;
+// Enough for any line. Between two sets the halves need not shrink.
+constexpr int kMostNarrowings = 1024;
 
 // Equal where a branch is on the same side: it goes the same way, and its gap has the same sign.
 // An `==` thus has three sides, and a search that overshoots it notices.
@@ -25,9 +27,8 @@ double GapOf(const Sighting& sighting, Branch branch) {
 }
 
 // How far beyond `second` the secant through two calls puts the gap's zero.
-double ToZero(const Argument& argument, size_t moving, const Sighting& first,
-              const Sighting& second, Branch branch) {
-  const double run = Span(argument.type, first.input[moving], second.input[moving]);
+double ToZero(const Track& track, const Sighting& first, const Sighting& second, Branch branch) {
+  const double run = Span(track.range().type, track.Read(first.input), track.Read(second.input));
   return GapOf(second, branch) * run / (GapOf(first, branch) - GapOf(second, branch));
 }
 
@@ -49,54 +50,57 @@ std::vector<size_t> Differences(const Sighting& a, const Sighting& b) {
 }  // namespace
 
 Task<SightingPtr> Lookout::Watch(std::vector<Value> input) {
+  Revive(habitat_.signature, input);
+  Pins pins(input);
   Questions::Question question(questions_, input);
   const Outcome answer = (co_await question).front();
   if (!answer.IsAnswered()) co_return nullptr;
   const double complexity = Complexity(habitat_.signature, input);
-  auto sighting =
-      std::make_shared<const Sighting>(Sighting{std::move(input), Path(answer), complexity});
+  auto sighting = std::make_shared<const Sighting>(
+      Sighting{std::move(input), Path(answer), complexity, std::move(pins)});
   news_ += static_cast<uint64_t>(routes_.Observe(sighting));
   co_return sighting;
 }
 
-Task<SightingPtr> Lookout::WatchAt(SightingPtr from, size_t moving, Value value) {
-  std::vector<Value> input = from->input;
-  input[moving] = value;
-  return Watch(std::move(input));
+Task<SightingPtr> Lookout::WatchAt(const Sighting& from, const Track& track, Value value) {
+  return Watch(track.With(from.input, value));
 }
 
-size_t Lookout::DrawMover(Branch branch) {
+std::optional<Track> Lookout::DrawMover(const Sighting& from, Branch branch,
+                                        std::optional<size_t> held) {
   Random& random = habitat_.random;
   const Routes::Junction* const junction = routes_.Find(branch);
   const unsigned movers = junction == nullptr || random.OneIn(4) ? 0 : junction->movers;
   size_t moving = free_[random.Below(free_.size())];
   while (movers != 0 && (movers >> moving & 1) == 0) moving = free_[random.Below(free_.size())];
-  return moving;
+  // The same argument can serve where the turning is periodic, as with a remainder.
+  if (moving == held) moving = free_[random.Below(free_.size())];
+  return Track::Draw(habitat_.signature, from.input, moving, random);
 }
 
-Task<SightingPtr> Lookout::Pass(SightingPtr from, Branch branch, size_t moving, int repairs) {
-  const Argument& argument = habitat_.signature[moving];
-  const Value start = from->input[moving];
+Task<SightingPtr> Lookout::Pass(SightingPtr from, Branch branch, Track track, int repairs) {
+  const Argument& argument = track.range();
+  const Value start = track.Read(from->input);
   double jump =
       IsFloat(argument.type) ? std::max(std::abs(ToFloat(argument.type, start)), 1.0) / 256 : 1;
   if (start == argument.high || (start != argument.low && habitat_.random.Coin())) jump = -jump;
   SightingPtr last = from;
   for (int count = 0, flat = 0; count < kMostJumps && flat < kMostFlatJumps; ++count) {
-    const Value value = Shift(argument, last->input[moving], jump);
-    if (value == last->input[moving]) break;
-    SightingPtr next = co_await WatchAt(last, moving, value);
-    if (next && repairs > 0) next = co_await Repair(next, last, branch, moving, repairs);
+    const Value value = Shift(argument, track.Read(last->input), jump);
+    if (value == track.Read(last->input)) break;
+    SightingPtr next = co_await WatchAt(*last, track, value);
+    if (next && repairs > 0) next = co_await Repair(next, last, branch, track.position, repairs);
     if (!next) break;
     if (SideOf(*next, branch) < 0) {  // It turned off earlier: go less far, or else the other way.
       jump *= last == from ? -1 : 0.5;
       ++flat;
       continue;
     }
-    const double to_zero = ToZero(argument, moving, *last, *next, branch);
+    const double to_zero = ToZero(track, *last, *next, branch);
     const bool passed = SideOf(*next, branch) != SideOf(*from, branch);
     if (Routes::Junction* const junction = routes_.Find(branch);
         junction != nullptr && (passed || std::isfinite(to_zero))) {
-      junction->movers |= 1U << moving;
+      junction->movers |= 1U << track.position;
     }
     if (passed) co_return next;
     // Rounding hides a small move, and on a curve the secant falls short each time.
@@ -113,10 +117,9 @@ Task<SightingPtr> Lookout::Repair(SightingPtr astray, SightingPtr guide, Branch 
   for (int attempt = 0; attempt < 3 && astray->path.Find(branch) == nullptr; ++attempt) {
     const Passage* const wanted = guide->path.FirstTurning(astray->path);
     if (wanted == nullptr) break;
-    size_t moving = DrawMover(wanted->branch);
-    // The same argument can serve where the turning is periodic, as with a remainder.
-    if (moving == held) moving = free_[habitat_.random.Below(free_.size())];
-    SightingPtr mended = co_await Pass(astray, wanted->branch, moving, repairs - 1);
+    const std::optional<Track> track = DrawMover(*astray, wanted->branch, held);
+    if (!track) continue;
+    SightingPtr mended = co_await Pass(astray, wanted->branch, *track, repairs - 1);
     if (mended && mended->path.Find(wanted->branch)->way != wanted->way) {
       const Crossing crossing = co_await Narrow(astray, mended, wanted->branch);
       mended = crossing.far;
@@ -131,18 +134,24 @@ Task<Lookout::Crossing> Lookout::Narrow(SightingPtr near, SightingPtr far, Branc
     const std::vector<size_t> differing = Differences(*near, *far);
     if (differing.empty()) co_return Crossing();
     const size_t moving = differing[habitat_.random.Below(differing.size())];
-    const Argument& argument = habitat_.signature[moving];
-    Value value = far->input[moving];
-    if (differing.size() == 1) {
-      const auto [low, high] = std::minmax(near->input[moving], far->input[moving]);
-      if (Gap(low, high) == 1) break;
+    std::vector<Value> input = near->input;
+    input[moving] = far->input[moving];
+    if (const auto track = Track::Between(habitat_.signature, near->input, far->input)) {
+      const Argument& range = track->range();
+      const auto [low, high] = std::minmax({track->Read(near->input), track->Read(far->input)});
+      if (Gap(low, high) <= 1) break;
       // The secant hits a straight gap at once. Every third step halves, whatever the gap does.
-      const double to_zero = ToZero(argument, moving, *near, *far, branch);
-      value = std::isfinite(to_zero) && count % 3 != 2
-                  ? std::clamp(Shift(argument, value, to_zero), low + 1, high - 1)
-                  : Bisect(argument.type, low, high);
+      const double to_zero = ToZero(*track, *near, *far, branch);
+      input = track->With(
+          near->input,
+          std::isfinite(to_zero) && count % 3 != 2
+              ? std::clamp(Shift(range, track->Read(far->input), to_zero), low + 1, high - 1)
+              : Bisect(range.type, low, high));
+    } else if (differing.size() == 1) {
+      input[moving] = Halfway(habitat_.signature[moving], near->input[moving], far->input[moving]);
     }
-    const SightingPtr middle = co_await WatchAt(near, moving, value);
+    if (input == far->input || input == near->input || count == kMostNarrowings) break;
+    const SightingPtr middle = co_await Watch(std::move(input));
     if (!middle) co_return Crossing();
     (SideOf(*middle, branch) == SideOf(*near, branch) ? near : far) = middle;
   }
@@ -150,14 +159,14 @@ Task<Lookout::Crossing> Lookout::Narrow(SightingPtr near, SightingPtr far, Branc
   co_return crossing;
 }
 
-Task<SightingPtr> Lookout::Stretch(SightingPtr from, size_t moving, bool down) {
-  const Argument& argument = habitat_.signature[moving];
-  const Value start = from->input[moving];
+Task<SightingPtr> Lookout::Stretch(SightingPtr from, Track track, bool down) {
+  const Argument& argument = track.range();
+  const Value start = track.Read(from->input);
   double reach = std::max(2 * std::abs(ToNumber(argument.type, start)), 4096.0);
   for (int count = 0; count < kMostJumps; ++count, reach /= 4) {
     const Value value = Shift(argument, start, down ? -reach : reach);
     if (value == start) break;
-    const SightingPtr distant = co_await WatchAt(from, moving, value);
+    const SightingPtr distant = co_await WatchAt(*from, track, value);
     if (distant && RunsOnTo(from->path, distant->path)) co_return distant;
     if (Gap(value, start) == 1) break;
   }

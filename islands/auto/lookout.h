@@ -19,20 +19,22 @@ class Lookout {
       : habitat_(habitat), free_(FreeArguments(habitat.signature)), routes_(habitat) {}
 
   Task<SightingPtr> Watch(std::vector<Value> input);
-  Task<SightingPtr> WatchAt(SightingPtr from, size_t moving, Value value);
+  Task<SightingPtr> WatchAt(const Sighting& from, const Track& track, Value value);
 
   // A call that reaches the branch on another side of its gap. It follows the secant of the gap,
   // and with `repairs` it moves other arguments to undo what turned the call away on the way.
-  Task<SightingPtr> Pass(SightingPtr from, Branch branch, size_t moving, int repairs);
+  Task<SightingPtr> Pass(SightingPtr from, Branch branch, Track track, int repairs);
 
   // Where the branch stops being as it is at `near`, on the way to `far`.
   Task<Crossing> Narrow(SightingPtr near, SightingPtr far, Branch branch);
 
   // A distant call that takes the same route, or else `from` itself.
-  Task<SightingPtr> Stretch(SightingPtr from, size_t moving, bool down);
+  Task<SightingPtr> Stretch(SightingPtr from, Track track, bool down);
 
-  // An argument that may move the branch's gap.
-  size_t DrawMover(Branch branch);
+  // A number in the input that may move the branch's gap. It is in the argument `held` only by
+  // chance.
+  std::optional<Track> DrawMover(const Sighting& from, Branch branch,
+                                 std::optional<size_t> held = {});
 
   Questions& questions() { return questions_; }
   Routes& routes() { return routes_; }

@@ -31,6 +31,7 @@ Portfolio::Portfolio(const Habitat& habitat, Sampling sampling)
                  {&sampler_, false, {1, 0.5, 0}},
                  {&explorer_, false, {0, 1, 0}},
                  {&refiner_, false, {0, 8, 0}}}} {
+  if (!surveyor_.has_lines()) holdings_[1].weights = {};
   if (habitat.watched != nullptr && habitat.island % kIslandsPerWatcher == 0) {
     solver_.emplace(habitat, prospector_);
   }

@@ -3,6 +3,7 @@
 #include "suts/base/hash.h"
 #include "suts/values/line.h"
 #include "suts/values/sampling.h"
+#include "suts/values/variation.h"
 
 namespace setbve {
 namespace {
@@ -87,6 +88,7 @@ void Prospector::Observe(Input input, const Outcome& outcome, const Shape& shape
     if (part.value < peak.value) continue;  // A tie moves it, so that it wanders along a ridge.
     peak.value = part.value;
     peak.input.assign(input.begin(), input.end());
+    peak.pins = Pins(input);
   }
 }
 
@@ -119,7 +121,7 @@ void Prospector::WriteProbe(std::span<Value> values) {
       values[i] = manner == 0 || probes_ < 32
                       ? SampleSmall(signature[i], 1 + static_cast<int>(random.Below(8)), random)
                       : (manner == 1 ? SampleSpecial(signature[i], random)
-                                     : Vary(signature[i], signature[i].Clamp(0)));
+                                     : Vary(signature[i], Simplest(signature[i])));
     }
   } else if (climbs = ClimbPeak(values); !climbs) {
     std::ranges::copy(witnesses_.Draw(random), values.begin());
@@ -133,8 +135,8 @@ void Prospector::WriteProbe(std::span<Value> values) {
   const size_t moved = free_[random.Below(free_.size())];
   const Argument& argument = signature[moved];
   if (climbs) {
-    values[arity + moved] = argument.Step(values[moved], 1, random.Coin());
-  } else if (!IsFloat(argument.type) && random.OneIn(7)) {
+    values[arity + moved] = Neighbour(argument, values[moved], random);
+  } else if (!IsFloat(argument.type) && !IsStructured(argument.type) && random.OneIn(7)) {
     // The special values include the powers, where the steps of a staircase lie.
     values[moved] =
         random.OneIn(3) ? SampleSpecial(argument, random) : argument.Clamp(SampleLandmark(random));
@@ -146,6 +148,8 @@ void Prospector::WriteProbe(std::span<Value> values) {
 
 Value Prospector::Vary(const Argument& argument, Value value) {
   Random& random = habitat_.random;
+  // Most of what a structured value could be is refused, so its changes are mostly small.
+  if (IsStructured(argument.type) && !random.OneIn(4)) return Edit(argument, value, random);
   // Large inputs are the likeliest to hang, so the first are small.
   if (probes_ < 64 && !random.OneIn(4)) {
     return SampleSmall(argument, 2 + static_cast<int>(probes_ / 4), random);

@@ -32,6 +32,7 @@ class Prospector final : public Emitter {
   struct Peak {
     int value = -1;
     std::vector<Value> input;
+    Pins pins;
   };
 
   void WriteProbe(std::span<Value> values);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "suts/values/line.h"
+#include "suts/values/variation.h"
 
 namespace setbve {
 namespace {
@@ -62,7 +63,7 @@ class Moves {
     if (std::ranges::equal(values_.first(signature_.size()), values_.last(signature_.size())) ||
         random_.OneIn(8)) {
       const auto [argument, value, partner] = Pick();
-      value = argument.Step(value, 1, random_.Coin());
+      value = Neighbour(argument, value, random_);
     }
   }
 
@@ -71,7 +72,13 @@ class Moves {
     value = Nearby(argument, value, random_);
   }
 
+  // A structured value means nothing to another argument.
+  static bool CanTrade(const Argument& a, const Argument& b) {
+    return &a == &b || (!IsStructured(a.type) && !IsStructured(b.type));
+  }
+
   static void Swap(const Choice& a, const Choice& b) {
+    if (!CanTrade(a.argument, b.argument)) return;
     a.value = a.argument.Clamp(std::exchange(b.value, b.argument.Clamp(a.value)));
   }
 
@@ -101,6 +108,7 @@ class Moves {
 
   void Shift() {
     const auto [argument, value, partner] = Pick();
+    if (IsStructured(argument.type)) return EditAround(argument, value, partner, false, random_);
     const Value moved = Nearby(argument, value, random_);
     partner = argument.Step(partner, Gap(moved, value), moved < value);
     value = moved;
@@ -109,7 +117,8 @@ class Moves {
   void Borrow(Input donor) {
     const size_t arity = signature_.size();
     const size_t position = free_[random_.Below(free_.size())];
-    const size_t source = free_[random_.Below(free_.size())];
+    size_t source = free_[random_.Below(free_.size())];
+    if (!CanTrade(signature_[position], signature_[source])) source = position;
     for (const size_t side : {0, 1}) {
       values_[side * arity + position] = signature_[position].Clamp(donor[side * arity + source]);
     }

@@ -12,6 +12,7 @@ struct Sighting {
   std::vector<Value> input;
   Path path;
   double complexity = 0;
+  Pins pins;
 };
 using SightingPtr = std::shared_ptr<const Sighting>;
 

@@ -18,6 +18,13 @@ std::vector<Value> Joined(Input first, Input second) {
   return values;
 }
 
+// A sixteenth of the way.
+std::vector<Value> Toward(const Track& track, Input from, Input to) {
+  const Value start = track.Read(from);
+  const double reach = Span(track.range().type, start, track.Read(to));
+  return track.With(from, reach == 0 ? start : Shift(track.range(), start, reach / 16));
+}
+
 // Tells apart the thresholds of one comparison whose limit depends on what went before.
 uint64_t RouteUpTo(const Path& path, Branch branch) {
   uint64_t route = 0;
@@ -111,6 +118,7 @@ Task<bool> Solver::Revisit() {
   const std::span<Value> values = drawn.values();
   std::vector<Value> first(values.begin(), values.begin() + std::ssize(values) / 2);
   std::vector<Value> second(values.begin() + std::ssize(values) / 2, values.end());
+  const Pins pins(values);
   Lookout::Crossing crossing;
   crossing.near = co_await lookout_.Watch(std::move(first));
   crossing.far = co_await lookout_.Watch(std::move(second));
@@ -125,14 +133,19 @@ Task<bool> Solver::Cross(Routes::Target target) {
     const SightingPtr varied = co_await lookout_.Watch(std::move(input));
     if (varied && varied->path.Find(branch) != nullptr) from = varied;
   }
-  const size_t moving = lookout_.DrawMover(branch);
+  const std::optional<Track> track = lookout_.DrawMover(*from, branch);
   SightingPtr far;
-  if (from->path.Find(branch)->way == Way::kUndefined) {  // It has no gap, so any way out will do.
-    std::vector<Value> input = Varied(from->input, !random.OneIn(4));
+  const Passage passage = *from->path.Find(branch);
+  const bool is_undefined = passage.way == Way::kUndefined;
+  // Where there is no gap to follow, any way across will do.
+  if (is_undefined || !track ||
+      (std::isnan(passage.gap) && IsStructured(habitat_.signature[track->position].type))) {
+    std::vector<Value> input = Varied(from->input, is_undefined && !random.OneIn(4));
     far = co_await lookout_.Watch(std::move(input));
-    if (far && far->path.Find(branch) != nullptr) co_return true;
+    const Passage* const again = far ? far->path.Find(branch) : nullptr;
+    if (again != nullptr && again->way == passage.way) co_return true;
   } else {
-    far = co_await lookout_.Pass(from, branch, moving, random.OneIn(4) ? 2 : 0);
+    far = co_await lookout_.Pass(from, branch, *track, random.OneIn(4) ? 2 : 0);
   }
   if (!far) co_return false;
   const Lookout::Crossing crossing = co_await lookout_.Narrow(from, far, branch);
@@ -140,8 +153,8 @@ Task<bool> Solver::Cross(Routes::Target target) {
 
   // A tie has a second side, which for `<=` is the one that counts.
   const Passage* const reached = crossing.far->path.Find(branch);
-  if (reached == nullptr || reached->gap != 0) co_return true;
-  far = co_await lookout_.Pass(crossing.far, branch, moving, 0);
+  if (!track || reached == nullptr || reached->gap != 0) co_return true;
+  far = co_await lookout_.Pass(crossing.far, branch, *track, 0);
   if (!far) co_return false;
   const Lookout::Crossing second = co_await lookout_.Narrow(crossing.far, far, branch);
   co_return co_await Weigh(second);
@@ -149,12 +162,15 @@ Task<bool> Solver::Cross(Routes::Target target) {
 
 Task<bool> Solver::Weigh(Lookout::Crossing crossing) {
   if (!crossing.near || !crossing.far) co_return false;
-  const bool ascending = crossing.near->input < crossing.far->input;
+  const std::optional<size_t> moving =
+      AdjacentIn(habitat_.signature, crossing.near->input, crossing.far->input);
+  if (!moving) co_return true;
+  const bool ascending = IsLower(habitat_.signature[*moving], crossing.near->input[*moving],
+                                 crossing.far->input[*moving]);
   const SightingPtr below = ascending ? crossing.near : crossing.far;
   const SightingPtr above = ascending ? crossing.far : crossing.near;
-  const std::optional<size_t> moving = AdjacentIn(below->input, above->input);
   const Passage* const parting = below->path.Parting(above->path);
-  if (!moving || parting == nullptr) co_return true;
+  if (parting == nullptr) co_return true;
   const Branch branch = parting->branch;
   const Routes::Junction* const known = lookout_.routes().Find(branch);
   const double leap = Leap(below->path, above->path, branch);
@@ -187,6 +203,7 @@ Task<bool> Solver::Weigh(Lookout::Crossing crossing) {
 }
 
 Task<OwnedPair> Solver::Evaluate(std::vector<Value> values) {
+  const Pins pins(values);
   Questions::Question question(pairs_, values);
   const std::span<const Outcome> outcomes = co_await question;
   const Pair pair = {values, {outcomes[0], outcomes[1]}};
@@ -194,19 +211,17 @@ Task<OwnedPair> Solver::Evaluate(std::vector<Value> values) {
 }
 
 Task<Effect> Solver::Measure(SightingPtr below, SightingPtr above, Pair edge) {
-  const size_t moving = *edge.AdjacentIn();
-  if (!NeedsSurroundings(edge)) co_return EffectAt(habitat_.signature, moving, edge, edge, edge);
-  const SightingPtr lowest = co_await lookout_.Stretch(below, moving, true);
-  const SightingPtr highest = co_await lookout_.Stretch(above, moving, false);
-  std::vector<Value> values = Joined(lowest->input, highest->input);
-  const OwnedPair far = co_await Evaluate(values);
-  const Argument& argument = habitat_.signature[moving];
-  for (const size_t at : {moving, moving + edge.arity()}) {
-    const double reach = Span(argument.type, edge.values[at], values[at]);
-    if (reach != 0) values[at] = Shift(argument, edge.values[at], reach / 16);
-  }
-  const OwnedPair near = co_await Evaluate(values);
-  co_return EffectAt(habitat_.signature, moving, edge, near.View(), far.View());
+  const std::optional<Track> track = Track::Between(habitat_.signature, below->input, above->input);
+  if (!track)
+    co_return Effect{edge.outcomes[0] == edge.outcomes[1] ? Effect::Form::kNone
+                                                          : Effect::Form::kChange};
+  if (!NeedsSurroundings(edge)) co_return EffectAt(*track, edge, edge, edge);
+  const SightingPtr lowest = co_await lookout_.Stretch(below, *track, true);
+  const SightingPtr highest = co_await lookout_.Stretch(above, *track, false);
+  const OwnedPair far = co_await Evaluate(Joined(lowest->input, highest->input));
+  const OwnedPair near = co_await Evaluate(Joined(Toward(*track, edge.input(0), lowest->input),
+                                                  Toward(*track, edge.input(1), highest->input)));
+  co_return EffectAt(*track, edge, near.View(), far.View());
 }
 
 }  // namespace setbve

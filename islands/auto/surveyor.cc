@@ -79,6 +79,7 @@ Task<bool> Surveyor::SurveyAWindow() {
   } else {
     window = AnyWindow();
   }
+  const Pins pins(window.values);
   Survey survey(habitat_, pairs_, window.values, window.moving);
   const bool found = co_await survey.Search();
   news_ += survey.news();

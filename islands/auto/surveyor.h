@@ -10,7 +10,11 @@ namespace setbve {
 class Surveyor final : public Emitter {
  public:
   Surveyor(const Habitat& habitat, Prospector& prospector)
-      : habitat_(habitat), free_(FreeArguments(habitat.signature)), prospector_(prospector) {}
+      : habitat_(habitat), free_(FreeArguments(habitat.signature)), prospector_(prospector) {
+    std::erase_if(free_, [&](size_t i) { return IsStructured(habitat.signature[i].type); });
+  }
+
+  bool has_lines() const { return !free_.empty(); }
 
   void Ask(PairBatch& batch) override;
   void Tell(const PairBatch& batch, const Feedback& feedback) override;

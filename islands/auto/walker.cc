@@ -9,7 +9,7 @@ void Walker::Ask(PairBatch& batch) {
   const bool simplify = habitat_.random.Coin();
   const bool behind = prospector_.backlog() > batch.size() / 2 && habitat_.random.Coin();
   const auto draw = [&] { return (!simplify && traces_.Draw(batch, 2)) || kinds_.Draw(batch, 3); };
-  delegating_ = free_.size() == 1 || behind || !draw();
+  delegating_ = (free_.size() == 1 && !HasStructured(habitat_.signature)) || behind || !draw();
   if (delegating_) return prospector_.Ask(batch);
   for (size_t i = 0; i < batch.size(); ++i) Step(batch.values(i), simplify);
 }
@@ -22,7 +22,13 @@ void Walker::Tell(const PairBatch& batch, const Feedback& feedback) {
 void Walker::Step(std::span<Value> values, bool simplify) {
   Random& random = habitat_.random;
   const size_t arity = habitat_.signature.size();
-  const size_t moving = AdjacentIn(values.first(arity), values.last(arity)).value_or(free_.front());
+  const size_t moving =
+      SoleDifference(values.first(arity), values.last(arity)).value_or(free_.front());
+  const Argument& across = habitat_.signature[moving];
+  const bool is_structured = IsStructured(across.type);
+  if (free_.size() == 1 || (is_structured && !random.OneIn(3))) {
+    return EditAround(across, values[moving], values[arity + moving], simplify, random);
+  }
   size_t other = free_[random.Below(free_.size() - 1)];
   if (other == moving) other = free_.back();
 
@@ -35,11 +41,11 @@ void Walker::Step(std::span<Value> values, bool simplify) {
         random.OneIn(8) ? SampleSpecial(sideways, random) : Nearby(sideways, before, random);
   }
   values[arity + other] = values[other];
+  if (is_structured) return;
 
   // The boundary may run straight, or at a slant, or have moved anywhere.
-  const Argument& across = habitat_.signature[moving];
   auto [low, high] = std::minmax({values[moving], values[arity + moving]});
-  const Steps stride = Gap(before, values[other]);
+  const Steps stride = IsStructured(sideways.type) ? 1 : Gap(before, values[other]);
   switch (random.Below(4)) {
     case 0:
       break;

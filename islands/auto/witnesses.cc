@@ -16,6 +16,7 @@ void Witnesses::Observe(Input input, const Shape& shape) {
     Witness& witness = witnesses_[known->second];
     if (complexity >= witness.complexity) return;
     witness.input.assign(input.begin(), input.end());
+    witness.pins = Pins(input);
     witness.complexity = complexity;
     witness.uses /= 2;
     return;
@@ -30,7 +31,7 @@ void Witnesses::Observe(Input input, const Shape& shape) {
   }
   if (crowds_.size() > 4 * kMostWitnesses) crowds_.clear();
   const double crowd = ++crowds_[shape.coarse] + ++crowds_[shape.outline] / 8.0;
-  witnesses_[place] = {{input.begin(), input.end()}, shape.fine, complexity, crowd};
+  witnesses_[place] = {{input.begin(), input.end()}, shape.fine, complexity, crowd, 0, Pins(input)};
   by_fine_[shape.fine] = place;
 }
 

@@ -25,6 +25,7 @@ class Witnesses {
     double complexity = 0;
     double crowd = 1;  // How many shapes of its coarse shape came before it, itself included.
     double uses = 0;
+    Pins pins;
   };
 
   const Signature& signature_;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "archive/scoring/distance.h"
+#include "suts/values/variation.h"
 
 namespace setbve {
 
@@ -19,13 +20,23 @@ void Baseline::Ask(PairBatch& batch) {
       walk.argument = free_[walk.neighbours_tried / 2];
       walk.down = walk.neighbours_tried % 2 == 0;
     }
-    const Value here = walk.input[walk.argument];
-    const Steps steps = walk.beyond ? std::max<Steps>(Gap(here, *walk.beyond) / 2, 1) : walk.stride;
     const std::span<Value> values = batch.values(i);
     std::ranges::copy(walk.input, std::ranges::copy(walk.input, values.begin()).out);
-    values[batch.arity() + walk.argument] =
-        habitat_.signature[walk.argument].Step(here, steps, walk.down);
+    values[batch.arity() + walk.argument] = NextValue(walk);
   }
+}
+
+Value Baseline::NextValue(const Walk& walk) {
+  const Argument& argument = habitat_.signature[walk.argument];
+  const Value here = walk.input[walk.argument];
+  if (!IsStructured(argument.type)) {
+    const Steps steps = walk.beyond ? std::max<Steps>(Gap(here, *walk.beyond) / 2, 1) : walk.stride;
+    return argument.Step(here, steps, walk.down);
+  }
+  if (walk.beyond) return Halfway(argument, here, *walk.beyond);
+  if (walk.stride > kMaxLength) return here;  // As at the end of a line.
+  return walk.stride == 1 ? Neighbour(argument, here, habitat_.random)
+                          : Edit(argument, here, habitat_.random);
 }
 
 void Baseline::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
@@ -38,7 +49,7 @@ void Baseline::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
 
 bool Baseline::Advance(Walk& walk, const Pair& pair) {
   const bool differs = LengthDistance(pair.outcomes[0].text, pair.outcomes[1].text) > 0;
-  if (differs && pair.AdjacentIn()) {
+  if (differs && pair.AdjacentIn(habitat_.signature)) {
     found_.insert(found_.end(), pair.values.begin(), pair.values.end());
     walk.found = true;
   }
@@ -50,8 +61,7 @@ bool Baseline::Advance(Walk& walk, const Pair& pair) {
   }
   const Value reached = pair.input(1)[walk.argument];
   if (differs) {
-    walk.beyond = reached;
-    return !walk.found;
+    return std::exchange(walk.beyond, reached) != reached && !walk.found;
   }
   const bool moved = std::exchange(walk.input[walk.argument], reached) != reached;
   walk.stride = std::max(walk.stride, 2 * walk.stride);

@@ -35,6 +35,7 @@ class Baseline final : public Emitter {
     return walk.neighbours_tried < 2 * free_.size();
   }
   // False once the walk is over.
+  Value NextValue(const Walk& walk);
   bool Advance(Walk& walk, const Pair& pair);
 
   Habitat habitat_;

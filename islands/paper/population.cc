@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "archive/scoring/distance.h"
+#include "suts/values/variation.h"
 
 namespace setbve {
 namespace {
@@ -24,11 +25,17 @@ Steps HalfWidth(std::span<const OwnedRecord> ranked, size_t position) {
 
 Population::Population(const Signature& signature, std::span<const OwnedRecord> ranked,
                        size_t replica)
-    : key_(HashOf(ranked.front().key, replica)) {
+    : key_(HashOf(ranked.front().key, replica)), centre_(ranked.front().pair) {
   std::vector<Value> lows;
   std::vector<Value> highs;
   for (const Value centre : ranked.front().pair.values) {
     const Argument& argument = signature[box_.size() % signature.size()];
+    if (IsStructured(argument.type)) {  // Its side of the box is an edit each way.
+      lows.push_back(0);
+      highs.push_back(2);
+      box_.push_back(argument);
+      continue;
+    }
     const Steps half_width = HalfWidth(ranked, box_.size());
     lows.push_back(argument.Step(centre, half_width, true));
     highs.push_back(argument.Step(centre, half_width, false));
@@ -41,9 +48,12 @@ void Population::Ask(PairBatch& batch, const Mutation& mutation, Random& random)
   if (members_.size() < kSize) {
     batch.Resize(std::min(batch.size(), kSize - members_.size()));
     for (size_t i = 0; i < batch.size(); ++i) {
-      std::ranges::transform(box_, batch.values(i).begin(), [&](const Argument& range) {
-        return random.Between(range.low, range.high);
-      });
+      std::ranges::transform(box_, centre_.values, batch.values(i).begin(),
+                             [&](const Argument& range, Value centre) {
+                               if (!IsStructured(range.type))
+                                 return random.Between(range.low, range.high);
+                               return random.Coin() ? centre : Neighbour(range, centre, random);
+                             });
     }
     return;
   }
@@ -72,7 +82,7 @@ void Population::Tell(const PairBatch& batch, std::span<const double> pds, Rando
     const OwnedRecord& other = members_[(parents_[i] + 1 + random.Below(kSize - 1)) % kSize];
     // The other member's PD would count on both sides.
     const auto merit = [&](double pd, Input values) {
-      return diagonal_ * pd + InputDistance(values, other.pair.values);
+      return diagonal_ * pd + InputDistance(box_, values, other.pair.values);
     };
     if (merit(pds[i], child.values) > merit(parent.score, parent.pair.values)) {
       parent.score = pds[i];

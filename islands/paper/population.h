@@ -26,6 +26,7 @@ class alignas(kCacheLine) Population {
 
  private:
   Key key_;
+  OwnedPair centre_;
   Signature box_;  // The range of each of the 2n values.
   double diagonal_;
   std::vector<OwnedRecord> members_;

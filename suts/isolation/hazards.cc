@@ -2,11 +2,14 @@
 
 #include <cmath>
 
+#include "suts/values/items.h"
+
 namespace setbve {
 
 int Hazards::RegionOf(size_t position, Value value) const {
   const Type type = signature_[position].type;
-  int bits = BitLength(Magnitude(value));
+  int bits = BitLength(IsStructured(type) ? static_cast<Steps>(HandleFacts(value).complexity)
+                                          : Magnitude(value));
   if (IsFloat(type) && value != 0) {
     const double exponent = std::logb(ToFloat(type, value));  // Sixteen share a region past 2^48.
     const double scaled = exponent < 0 ? exponent / 128 : std::min(exponent, 45 + exponent / 16);

@@ -6,11 +6,13 @@
 #include "suts/base/text.h"
 #include "suts/isolation/piped_child.h"
 #include "suts/isolation/wire.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace {
 
-constexpr size_t kMaxGreetingBytes = 1 << 16;
+constexpr size_t kMaxGreetingBytes = 1 << 20;
+constexpr size_t kJsonPerRequest = 1 << 20;
 
 struct Unmap {
   void operator()(char* memory) const { munmap(memory, wire::kSharedBytes); }
@@ -57,17 +59,24 @@ class OwnWorker final : public Worker {
     return ParseGreeting(text);
   }
 
-  void Send(std::span<const Value> inputs) override {
+  size_t Send(std::span<const Value> inputs) override {
     char* const answers = shared_.get() + wire::kAnswersOffset;
     if (unread_.data() != nullptr) std::memset(answers, 0, unread_.data() - answers);
-    unread_ = {answers, wire::kSharedBytes - wire::kAnswersOffset};
-    wire::ToSlots(signature_, inputs, reinterpret_cast<Value*>(shared_.get()));
+    unread_ = {answers, wire::kJsonOffset - wire::kAnswersOffset};
     awaited_ = inputs.size() / signature_.size();
-    wire::Request request = {
-        static_cast<uint32_t>(awaited_), static_cast<uint32_t>(signature_.size()), {}};
+    if (HasOnlyNumbers(signature_)) {
+      wire::ToSlots(signature_, inputs, reinterpret_cast<Value*>(shared_.get()));
+    } else {
+      WriteJson(inputs);
+    }
+    wire::Request request = {static_cast<uint32_t>(awaited_),
+                             static_cast<uint32_t>(signature_.size()),
+                             {},
+                             static_cast<uint32_t>(json_.size())};
     std::ranges::transform(signature_, request.types.begin(), &Argument::type);
     process_->Write(
         {reinterpret_cast<const char*>(&request), sizeof request});  // Collect sees a death.
+    return awaited_;
   }
 
   bool Collect(Seconds wait, AnswerSink sink) override {
@@ -81,7 +90,24 @@ class OwnWorker final : public Worker {
   const Child& child() const override { return process_->child(); }
 
  private:
+  // Bulky inputs go a few at a time.
+  void WriteJson(std::span<const Value> inputs) {
+    json_.clear();
+    for (awaited_ = 0; !inputs.empty() && json_.size() < kJsonPerRequest; ++awaited_) {
+      json_ += json_.empty() ? '[' : ',';
+      AppendJson(signature_, inputs.first(signature_.size()), Numerals::kBare, json_);
+      inputs = inputs.subspan(signature_.size());
+    }
+    json_ += ']';
+    if (json_.size() > wire::kSharedBytes - wire::kJsonOffset) {
+      throw UsageError("one input takes %d MB as JSON; bound its lengths with --args",
+                       json_.size() >> 20);
+    }
+    std::ranges::copy(json_, shared_.get() + wire::kJsonOffset);
+  }
+
   Signature signature_;
+  std::string json_;
   std::unique_ptr<char, Unmap> shared_;
   std::optional<PipedChild> process_;
   std::string_view unread_;

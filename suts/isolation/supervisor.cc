@@ -97,11 +97,11 @@ class Supervisor final : public Sut {
     };
     Warden* const warden = worker_->child().warden();
     if (warden != nullptr) warden->BeginBatch(sent_.size());
-    worker_->Send(values_);
+    const size_t taken = worker_->Send(values_);
     const Clock::time_point start = Clock::now();
     Watch watch = {.call_start = start, .last_look = start};
     std::optional<std::string> fault;
-    while (!fault && answered < sent_.size()) {
+    while (!fault && answered < taken) {
       const size_t before = answered;
       // Seen before the answers are read, so that none can come in between.
       const bool ended = watch.stalled && worker_->child().Ending();
@@ -112,7 +112,7 @@ class Supervisor final : public Sut {
         worker_.reset();
         return answered;
       }
-      if (answered == sent_.size()) {
+      if (answered == taken) {
         rationing_.OnExchange(answered, now - start);
       } else if (!alive && (answered == before || !ended)) {
         fault = worker_->child().Ending(timeout_).value_or("Timeout()");

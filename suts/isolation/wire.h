@@ -7,6 +7,9 @@
 // end writes one byte to kReplyFile. An answer is its text's full size (4 bytes), its Sort, the
 // text (abridged as tidy.h says, if it is long), and kAnswerEnd. Shared memory keeps the answers of
 // a worker that dies.
+//
+// Only numbers and bools travel in slots. With any other type, the inputs are at kJsonOffset
+// instead, as a JSON array of arrays in the form of values/json.h, with bare numerals.
 #pragma once
 
 #include <array>
@@ -24,13 +27,16 @@ inline constexpr int kSharedFile = 5;
 inline constexpr size_t kAnswerHeader = 5;
 inline constexpr char kAnswerEnd = 1;  // Written last.
 inline constexpr size_t kAnswersOffset = Worker::kMaxInputs * kMaxArguments * sizeof(Value);
-inline constexpr size_t kSharedBytes =
-    kAnswersOffset + Worker::kMaxInputs * (kAnswerHeader + kMaxTextBytes + kDigestBytes + 1);
+inline constexpr size_t kJsonOffset = 20 << 20;
+inline constexpr size_t kSharedBytes = kJsonOffset + (64 << 20);  // Pages come only when touched.
+static_assert(kJsonOffset >= kAnswersOffset + Worker::kMaxInputs * (kAnswerHeader + kMaxTextBytes +
+                                                                    kDigestBytes + 1));
 
 struct Request {
   uint32_t count;
   uint32_t arity;
   std::array<Type, kMaxArguments> types;
+  uint32_t json_bytes;  // Zero if the inputs are in the slots.
 };
 
 // Arguments as they travel: an integer as it is, a float as a double in the low half.

@@ -19,8 +19,8 @@ class Worker {
 
   virtual ~Worker() = default;
 
-  // The previous inputs have all been answered.
-  virtual void Send(std::span<const Value> inputs) = 0;
+  // The previous inputs have all been answered. Returns how many of these it takes: at least one.
+  virtual size_t Send(std::span<const Value> inputs) = 0;
 
   // Passes on the answers that have come, after up to `wait`. False once the worker has hung up.
   virtual bool Collect(Seconds wait, AnswerSink sink) = 0;

@@ -5,6 +5,8 @@
 #include "absl/strings/ascii.h"
 #include "suts/base/console.h"
 #include "suts/values/binding.h"
+#include "suts/values/examples.h"
+#include "suts/values/json_tree.h"
 
 namespace setbve {
 
@@ -29,7 +31,7 @@ Signature BindToRecord(const SubjectSpec& spec, const Parameters& parameters) {
       BindByPosition(spec.arguments.value_or(spec.recorded_arguments), parameters);
   for (size_t i = 0; i < std::min(signature.size(), parameters.list.size()); ++i) {
     const std::string& name = parameters.list[i].name;
-    if (spec.arguments && name != signature[i].name &&
+    if (spec.arguments && !signature[i].by_name && name != signature[i].name &&
         std::ranges::count(parameters.list, signature[i].name, &Parameter::name) > 0) {
       Warn(absl::StrFormat(
           "the file's argument %s is passed as the parameter %s; a new run binds it by name",
@@ -40,8 +42,33 @@ Signature BindToRecord(const SubjectSpec& spec, const Parameters& parameters) {
   return signature;
 }
 
-// `types` are those that are explored when nothing else is said.
-Signature Resolve(const SubjectSpec& spec, const Parameters& parameters, std::string_view types) {
+std::vector<Example> GivenExamples(const SubjectSpec& spec) {
+  std::vector<Example> examples;
+  for (const std::string& json : spec.examples) {
+    examples.push_back(About("--example", [&] { return SplitExample(json); }));
+  }
+  return examples;
+}
+
+// `examples` are those that the code itself holds.
+Signature Resolve(const SubjectSpec& spec, Parameters& parameters,
+                  std::vector<Example> examples = {}) {
+  parameters.all_args = spec.all_args;
+  for (const Example& given : GivenExamples(spec)) {
+    parameters.wanted = std::max(parameters.wanted, given.size());
+    examples.push_back(given);
+  }
+  if (!parameters.are_fixed) {
+    parameters.list.resize(std::max(parameters.list.size(), parameters.wanted));
+    for (Parameter& parameter : std::span(parameters.list).subspan(parameters.wanted)) {
+      // The user's call does without it, and nothing says what it is.
+      if (!spec.examples.empty() && parameter.certainty == Parameter::Certainty::kGuessed) {
+        parameter.has_default = true;
+        parameter.type.reset();
+      }
+    }
+    About("--example", [&] { parameters.LearnTypes(examples); });
+  }
   const std::string& recorded = spec.recorded_arguments;
   if (spec.arguments) {
     return About("--args", [&] {
@@ -50,13 +77,8 @@ Signature Resolve(const SubjectSpec& spec, const Parameters& parameters, std::st
                  : BindArguments(*spec.arguments, parameters);
     });
   }
-  if (!recorded.empty() && !parameters.are_fixed) return BindToRecord(spec, parameters);
-  if (types.empty()) {
-    throw UsageError(
-        "its arguments are not known to be bools, integers or floats; declare them, as in --args "
-        "i64,f64, or explore a wrapper such as `def probe(n: int): return f(\"fixed\", n)`");
-  }
-  return BindByPosition(types, parameters);
+  return !recorded.empty() && !parameters.are_fixed ? BindToRecord(spec, parameters)
+                                                    : Deduce(parameters);
 }
 
 Parameters Named(std::string_view names) {
@@ -68,25 +90,45 @@ Parameters Named(std::string_view names) {
   return parameters;
 }
 
-Parameters Described(Greeting& greeting) {
-  Parameters parameters = Named(greeting["names"]);
-  parameters.explored = greeting["types"].empty() ? 0 : Split(greeting["types"], ',').size();
-  parameters.list.resize(std::max(parameters.list.size(), parameters.explored));
-  std::vector<std::string_view> hints = Split(greeting["hints"], ',');
-  std::vector<std::string_view> defaults = Split(greeting["defaults"], ',');
-  hints.resize(parameters.list.size());
-  defaults.resize(parameters.list.size());
-  for (size_t i = 0; i < parameters.list.size(); ++i) {
-    Parameter& parameter = parameters.list[i];
-    if (IsTypeName(hints[i])) parameter.type = ParseType(hints[i]);
-    parameter.is_usable = hints[i] != "?";
-    parameter.has_default = !defaults[i].empty();
-    parameter.default_value = defaults[i] == "?" ? "" : defaults[i];
+Parameter ReadParameter(const JsonTree& facts) {
+  static constexpr Names<Parameter::Certainty, 3> kCertainties = {"declared", "any number",
+                                                                  "guessed"};
+  Parameter parameter = {.name = facts.value("name", ""),
+                         .certainty = kCertainties.Parse(facts.value("certainty", "declared")),
+                         .unusable = facts.value("unusable", ""),
+                         .has_default = facts.contains("default"),
+                         .default_value = facts.value("default", ""),
+                         .is_keyword_only = facts.value("keyword_only", false)};
+  try {
+    if (facts.contains("type")) {
+      parameter.type = ParseArgument(facts.value("type", ""));
+      parameter.type->Label(facts.value("labels", std::vector<std::string>()));
+    }
+  } catch (const UsageError& error) {
+    parameter.unusable =
+        absl::StrFormat("%s (%s)", Printable(facts.value("type", ""), 40), error.what());
   }
-  for (const std::string_view name : Words(greeting["keywords"])) {
-    parameters.keyword_only.emplace_back(name);
+  return parameter;
+}
+
+// Those of the code's own examples that fit, and a call with defaults alone.
+std::vector<Value> FittingInputs(std::vector<Example> examples, const Signature& signature,
+                                 const Parameters& parameters) {
+  std::vector<Value> inputs;
+  examples.emplace_back();
+  for (const Example& example : examples) {
+    Example passed;
+    for (size_t i = 0; i < signature.size(); ++i) {
+      const size_t place = PlaceOfArgument(signature, i, parameters);
+      passed.push_back(place < example.size() ? example[place] : "");
+    }
+    try {
+      std::ranges::copy(ReadExample(signature, passed), std::back_inserter(inputs));
+    } catch (const UsageError&) {
+      continue;
+    }
   }
-  return parameters;
+  return inputs;
 }
 
 }  // namespace
@@ -137,16 +179,24 @@ void RequireFile(const Location& location) {
 
 Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
                            std::string_view names) {
-  const Parameters named = Named(names);
-  if (known.empty()) return Resolve(spec, named, "");
-  return Resolve(spec, Parameters::Fixed(BindByPosition(known, named)), known);
+  Parameters parameters = Named(names);
+  if (!known.empty()) parameters = Parameters::Fixed(BindByPosition(known, parameters));
+  return Resolve(spec, parameters);
 }
 
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting) {
-  return {.function = location.function.empty()
-                          ? greeting["name"]
-                          : location.function.substr(location.function.rfind('.') + 1),
-          .signature = Resolve(spec, Described(greeting), greeting["types"])};
+  Parameters parameters;
+  for (const JsonTree& facts : ParseJsonTree(greeting["parameters"]))
+    parameters.list.push_back(ReadParameter(facts));
+  std::vector<Example> examples;
+  if (greeting.contains("examples")) examples = ParseJsonTree(greeting["examples"]);
+  Subject subject = {.function = location.function.empty()
+                                     ? greeting["name"]
+                                     : location.function.substr(location.function.rfind('.') + 1),
+                     .signature = Resolve(spec, parameters, examples)};
+  subject.examples = FittingInputs(examples, subject.signature, parameters);
+  subject.left_at_defaults = TellOfDefaults(subject.signature, parameters);
+  return subject;
 }
 
 }  // namespace setbve

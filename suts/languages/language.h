@@ -32,7 +32,8 @@ struct Language {
 
   std::string_view test_format;  // As `export --format` has it.
   void (*write_test)(const TestFile& file, std::ostream& out);
-  std::string (*literal)(Type type, Value value) = PrintValue;  // As its source would have it.
+  // A value as its source would have it, for people to read. Null for Argument::Print.
+  std::string (*literal)(const Argument& argument, Value value) = nullptr;
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.
@@ -53,9 +54,10 @@ Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
                            std::string_view names = "");
 
 // A subject, as yet without instances, for a function that a worker has described. The greeting
-// has comma lists: the parameters' `names`; the `types` of those explored unless `--args` says
-// otherwise; and each one's entry in `hints` and `defaults`, which is empty where there is none and
-// "?" where no Type can hold it. `keywords` are words: the parameters that have no position.
+// has `parameters`, a JSON array with an object for each. Its fields are those of Parameter in
+// values/binding.h, and may be left out: `name`, `type` as in `--args`, its `labels`, `certainty`,
+// `unusable`, `keyword_only`, and `default`, which is a string that holds JSON or nothing. The
+// greeting may also have `examples`, a JSON array of Example.
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting);
 
 }  // namespace setbve

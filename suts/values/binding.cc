@@ -8,6 +8,8 @@
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/values/examples.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace {
@@ -28,15 +30,16 @@ std::optional<size_t> PlaceOf(std::string_view name, const Parameters& parameter
 
 std::vector<ListItem> ReadItems(std::string_view spec, const Parameters& parameters) {
   std::vector<ListItem> items;
-  for (const std::string_view text : Split(spec, ',')) {
-    const std::string_view head = text.substr(0, text.find('='));
+  for (const std::string_view text : SplitOutsideBrackets(spec)) {
+    const std::string_view head = text.substr(0, FindOutsideBrackets(text, '='));
     ListItem item = {.range = text.substr(head.size())};
-    if (const size_t colon = head.find(':'); colon != std::string_view::npos) {
+    if (const size_t colon = FindOutsideBrackets(head, ':'); colon != std::string_view::npos) {
       item.name = Trim(head.substr(0, colon));
       item.type = Trim(head.substr(colon + 1));
     } else {
       const std::string_view word = Trim(head);
-      (PlaceOf(word, parameters) || !IsTypeName(word) ? item.name : item.type) = word;
+      const bool is_type = IsTypeName(Trim(word.substr(0, word.find('['))));
+      (PlaceOf(word, parameters) || !is_type ? item.name : item.type) = word;
     }
     item.place = PlaceOf(item.name, parameters);
     items.push_back(item);
@@ -56,8 +59,8 @@ size_t CountRequired(const Parameters& parameters) {
 }
 
 // The type that some values are written in.
-Type TypeOfLiterals(std::string_view range, std::string_view default_value) {
-  std::string text = absl::AsciiStrToLower(absl::StrFormat("%s %s", range, default_value));
+Type TypeOfLiterals(std::string_view range) {
+  std::string text = absl::AsciiStrToLower(std::string(range));
   if (const size_t dots = text.find(".."); dots != std::string::npos) text.replace(dots, 2, " ");
   if (absl::StrContains(text, "true") || absl::StrContains(text, "false")) return Type::kBool;
   return text.find_first_of(".en") == std::string::npos ? Type::kI64 : Type::kF64;
@@ -78,43 +81,62 @@ Type TypeOfLiterals(std::string_view range, std::string_view default_value) {
       Quoted(item.name.empty() ? item.type : item.name), ListNames(parameters));
 }
 
-// The item for each parameter that a call must pass. Those left out have no name.
-std::vector<ListItem> InCallOrder(std::span<const ListItem> items, const Parameters& parameters) {
-  std::vector<ListItem> ordered(std::max(parameters.explored, CountRequired(parameters)));
+bool IsDeclaredNumber(const Parameter& parameter) {
+  if (!parameter.type || parameter.certainty == Parameter::Certainty::kGuessed) return false;
+  const Argument& type = *parameter.type;
+  return IsNumber((type.type == Type::kOptional ? type.parts.front() : type).type);
+}
+
+// For each parameter, whether it is explored when `--args` does not name it.
+std::vector<bool> ExploredByDefault(const Parameters& parameters) {
+  std::vector<bool> explored;
+  for (const Parameter& parameter : parameters.list) {
+    const bool follows_on = !parameter.is_keyword_only && (explored.empty() || explored.back());
+    explored.push_back(!parameter.has_default || explored.size() < parameters.wanted ||
+                       (parameters.all_args ? parameter.type.has_value()
+                                            : follows_on && IsDeclaredNumber(parameter)));
+  }
+  return explored;
+}
+
+// The type and the range of a parameter, as its item changes them.
+std::string TypeFor(const ListItem& item, const Parameter& parameter, size_t place) {
+  if (!item.type.empty()) return std::string(item.type).append(item.range);
+  if (parameter.type) {
+    const std::string type = PrintType(*parameter.type);
+    return item.range.empty() ? type
+                              : type.substr(0, FindOutsideBrackets(type, '=')).append(item.range);
+  }
+  const std::string name = parameter.name.empty() ? DefaultName(place) : Printable(parameter.name);
+  if (!parameter.unusable.empty()) {
+    throw UsageError(
+        "no value can be made for the parameter %s, which is %s; give it a type that it also "
+        "accepts, as in --args %s:str, or explore a wrapper that passes it",
+        name, Printable(parameter.unusable, 200), name);
+  }
+  return std::string(NameOf(TypeOfLiterals(item.range))).append(item.range);
+}
+
+Signature BindByName(std::span<const ListItem> items, const Parameters& parameters) {
+  std::vector<ListItem> ordered(parameters.list.size());
   for (const ListItem& item : items) {
     if (!item.place) ThrowUnbound(item, parameters);
-    ordered.resize(std::max(ordered.size(), *item.place + 1));
     if (std::exchange(ordered[*item.place], item).place) {
       throw UsageError("two arguments are named %s; give it once", item.name);
     }
   }
-  return ordered;
-}
-
-Signature BindByName(std::span<const ListItem> items, const Parameters& parameters) {
+  const std::vector<bool> explored = ExploredByDefault(parameters);
   std::vector<std::string> whole;
+  bool by_name = false;
   bool guessed = false;
-  for (const ListItem& item : InCallOrder(items, parameters)) {
-    const Parameter& parameter = parameters.list[whole.size()];
-    const std::string& usual = parameter.default_value;
-    // It is passed only to reach a later one.
-    const bool keeps_default =
-        !item.place && parameter.has_default && whole.size() >= parameters.explored;
-    if (!item.place && (keeps_default ? usual.empty() : !parameter.is_usable)) {
-      throw UsageError(
-          "parameter %d (%s) must be passed too, and is no bool, integer or float; explore a "
-          "wrapper that passes it",
-          whole.size() + 1, Printable(parameter.name));
-    }
-    const Type written = TypeOfLiterals(item.range, usual);
-    if (keeps_default) {
-      whole.push_back(absl::StrFormat("%s=%s", NameOf(written), usual));
-      continue;
-    }
-    guessed |= item.type.empty() && !parameter.type;
-    whole.push_back(absl::StrFormat(
-        "%s%s", item.type.empty() ? NameOf(parameter.type.value_or(written)) : item.type,
-        item.range));
+  for (size_t place = 0; place < ordered.size(); ++place) {
+    const Parameter& parameter = parameters.list[place];
+    if (!ordered[place].place && !explored[place]) continue;
+    if ((parameter.is_keyword_only || whole.size() < place) && !std::exchange(by_name, true))
+      whole.emplace_back("*");
+    guessed |= ordered[place].type.empty() && !parameter.type;
+    whole.push_back((by_name ? parameter.name + ":" : "") +
+                    TypeFor(ordered[place], parameter, place));
   }
   Signature signature = BindByPosition(absl::StrJoin(whole, ","), parameters);
   if (guessed) Log("Taking the arguments to be " + PrintSignature(signature) + ".");
@@ -122,31 +144,85 @@ Signature BindByName(std::span<const ListItem> items, const Parameters& paramete
 }
 
 std::optional<Value> DefaultOf(const Parameter& parameter, const Argument& argument) {
+  if (parameter.default_value.empty()) return std::nullopt;
   try {
-    return argument.Parse(parameter.default_value);
+    return ReadJsonValue(argument, parameter.default_value);
   } catch (const UsageError&) {
-    return std::nullopt;  // It has none, or none that the argument's type and range can hold.
+    return std::nullopt;  // The argument's type or range cannot hold it.
   }
 }
 
-void CheckNarrows(const Argument& argument, Type type) {
-  const Argument known = Argument::Whole("", type);
-  const bool floats = IsFloat(argument.type) || IsFloat(type);
-  if ((floats && argument.type != type) || !known.Holds(argument.low) ||
-      !known.Holds(argument.high)) {
-    throw UsageError("%s is of type %s and cannot take %s; give that type or a narrower range",
-                     argument.name, NameOf(type), PrintSignature({argument}));
-  }
+// Whether the known type can take every value of the argument.
+bool Narrows(const Argument& argument, const Argument& known) {
+  const auto is_integer = [](Type type) { return IsNumber(type) && !IsFloat(type); };
+  const bool is_alike =
+      argument.type == known.type || (is_integer(argument.type) && is_integer(known.type));
+  const Argument widest = IsNumber(known.type) ? Argument::Whole("", known.type) : known;
+  const auto narrows_part = [](const Argument& part, const Argument& other) {
+    return part.name == other.name && Narrows(part, other);
+  };
+  return is_alike && widest.Holds(argument.low) && widest.Holds(argument.high) &&
+         argument.shortest >= known.shortest && argument.longest <= known.longest &&
+         argument.choices == known.choices && argument.decimals == known.decimals &&
+         std::ranges::equal(argument.parts, known.parts, narrows_part);
 }
 
 }  // namespace
 
 Parameters Parameters::Fixed(const Signature& signature) {
-  Parameters parameters = {.explored = signature.size(), .are_fixed = true};
+  Parameters parameters = {.are_fixed = true};
   for (const Argument& argument : signature) {
-    parameters.list.push_back({argument.name, argument.type});
+    parameters.list.push_back({argument.name, argument});
   }
   return parameters;
+}
+
+void Parameters::LearnTypes(std::span<const Example> examples) {
+  for (size_t place = 0; place < list.size(); ++place) {
+    Parameter& parameter = list[place];
+    std::vector<std::string> values;
+    for (const Example& example : examples) {
+      if (place < example.size() && !example[place].empty()) values.push_back(example[place]);
+    }
+    const bool is_shown = !values.empty();
+    if (!parameter.default_value.empty()) values.push_back(parameter.default_value);
+    if (parameter.type && parameter.certainty == Parameter::Certainty::kAnyNumber) {
+      AllowFractions(*parameter.type, values);
+    } else if (!parameter.type || parameter.certainty == Parameter::Certainty::kGuessed) {
+      // A default such as None says little of a declared type that cannot be made.
+      const std::optional<Argument> shown =
+          is_shown || parameter.unusable.empty() ? TypeOfValues(values) : std::nullopt;
+      if (shown) parameter.type = shown;
+      parameter.certainty = Parameter::Certainty::kGuessed;
+    }
+  }
+}
+
+Signature Deduce(const Parameters& parameters) {
+  const std::vector<bool> explored = ExploredByDefault(parameters);
+  if (std::ranges::count(explored, true) == 0) {
+    Parameters all = parameters;
+    if (!std::exchange(all.all_args, true)) return Deduce(all);
+    throw UsageError(
+        "it has no parameter of a known type; declare some, as in --args i64,str, or show a call, "
+        "as in --example '[3, \"kg\"]'");
+  }
+  for (size_t place = 0; place < explored.size(); ++place) {
+    const Parameter& parameter = parameters.list[place];
+    if (explored[place] && !parameter.type && parameter.unusable.empty()) {
+      throw UsageError(
+          "the type of the parameter %s is not known; declare the types, as in --args i64,str, or "
+          "show a call, as in --example '[3, \"kg\"]'",
+          parameter.name.empty() ? DefaultName(place) : Printable(parameter.name));
+    }
+  }
+  return BindByName({}, parameters);
+}
+
+size_t PlaceOfArgument(const Signature& signature, size_t position, const Parameters& parameters) {
+  const Argument& argument = signature[position];
+  return argument.by_name ? PlaceOf(argument.name, parameters).value_or(parameters.list.size())
+                          : position;
 }
 
 Signature BindByPosition(std::string_view spec, const Parameters& parameters) {
@@ -157,37 +233,72 @@ Signature BindByPosition(std::string_view spec, const Parameters& parameters) {
         "narrow only some, as in %s=0..9",
         parameters.list.size(), signature.size(), ListNames(parameters), parameters.list[0].name);
   }
-  for (size_t i = 0; i < std::min(signature.size(), parameters.list.size()); ++i) {
-    const Parameter& parameter = parameters.list[i];
-    if (signature[i].name == DefaultName(i) && IsArgumentName(parameter.name) &&
+  for (size_t i = 0; i < signature.size(); ++i) {
+    Argument& argument = signature[i];
+    if (argument.by_name && parameters.are_fixed)
+      throw UsageError("a compiled function takes nothing by name; leave out the *");
+    const size_t place = PlaceOfArgument(signature, i, parameters);
+    if (place >= parameters.list.size()) continue;
+    const Parameter& parameter = parameters.list[place];
+    if (argument.name == DefaultName(i) && IsArgumentName(parameter.name) &&
         std::ranges::count(signature, parameter.name, &Argument::name) == 0) {
-      signature[i].name = parameter.name;
+      argument.name = parameter.name;
     }
-    if (parameters.are_fixed && parameter.type) CheckNarrows(signature[i], *parameter.type);
-    signature[i].typical = DefaultOf(parameter, signature[i]);
+    if (parameters.are_fixed && parameter.type && !Narrows(argument, *parameter.type)) {
+      throw UsageError("%s is of type %s and cannot take %s; give that type or a narrower range",
+                       argument.name, PrintType(*parameter.type), PrintSignature({argument}));
+    }
+    if (parameter.type) argument.Label(parameter.type->Labels());
+    argument.typical = DefaultOf(parameter, argument);
   }
   return signature;
 }
 
 Signature BindArguments(std::string_view spec, const Parameters& parameters) {
   const std::vector<ListItem> items = ReadItems(spec, parameters);
+  if (std::ranges::count(items, "*", &ListItem::name) > 0) return BindByPosition(spec, parameters);
   bool positional = true;
   for (size_t i = 0; i < items.size(); ++i) {
-    if (std::ranges::count(parameters.keyword_only, items[i].name) > 0) {
-      throw UsageError("%s can be passed only by keyword; explore a wrapper that passes it",
-                       Quoted(items[i].name));
-    }
     if (items[i].type.empty() && !items[i].place) ThrowUnbound(items[i], parameters);
     positional &= !items[i].type.empty() && items[i].place.value_or(i) == i;
   }
   if (!positional) return BindByName(items, parameters);
   Signature signature = BindByPosition(spec, parameters);
+  for (size_t i = 0; i < std::min(signature.size(), parameters.list.size()); ++i) {
+    signature[i].by_name =
+        parameters.list[i].is_keyword_only && signature[i].name == parameters.list[i].name;
+  }
   if (items.front().place && signature.size() < CountRequired(parameters)) {
     Warn(absl::StrFormat(
         "--args passes only %d of %s; give a type for each, or leave types out to narrow only some",
         signature.size(), ListNames(parameters)));
   }
   return signature;
+}
+
+std::string TellOfDefaults(const Signature& signature, const Parameters& parameters) {
+  std::vector<Parameter> left = parameters.list;
+  for (size_t i = 0; i < signature.size(); ++i) {
+    const size_t place = PlaceOfArgument(signature, i, parameters);
+    if (place < left.size()) left[place].has_default = false;
+  }
+  std::erase_if(left, [](const Parameter& parameter) {
+    return !parameter.has_default || parameter.name.empty();
+  });
+  if (left.empty()) return "";
+  const std::string names =
+      absl::StrJoin(left, ", ", [](std::string* out, const Parameter& parameter) {
+        *out += Printable(parameter.name);
+        if (parameter.type) return;
+        *out += parameter.unusable.empty()
+                    ? " (of no known type)"
+                    : " (no " + Printable(parameter.unusable, 60) + " can be made)";
+      });
+  const bool could_explore = std::ranges::any_of(
+      left, [](const Parameter& parameter) { return parameter.type.has_value(); });
+  return absl::StrFormat(
+      "Leaving %s at %s%s.", names, left.size() == 1 ? "its default" : "their defaults",
+      could_explore && !parameters.all_args ? "; --all-args explores such parameters too" : "");
 }
 
 bool Restates(std::string_view spec, const Signature& signature) {

@@ -3,6 +3,9 @@
 #include <charconv>
 #include <cmath>
 
+#include "suts/values/edits.h"
+#include "suts/values/text_variation.h"
+
 namespace setbve {
 namespace {
 
@@ -33,6 +36,7 @@ std::pair<Value, Value> Band(int digits) {
 }  // namespace
 
 double Complexity(Type type, Value value) {
+  if (IsStructured(type)) return HandleFacts(value).complexity;
   const double sign = value < 0 ? 0.75 : 0;
   if (IsFloat(type)) return sign + FloatComplexity(type, value);
   const Steps to_extreme = Gap(value, value < 0 ? LowestOf(type) : HighestOf(type));
@@ -44,6 +48,7 @@ double Complexity(const Argument& argument, Value value) {
   const double plain = Complexity(argument.type, value);
   if (!argument.typical) return plain;
   if (value == *argument.typical) return 0;
+  if (IsStructured(argument.type)) return 0.5 + plain;
   const double scale = 1 + std::abs(ToNumber(argument.type, *argument.typical));
   const double away = std::abs(Span(argument.type, *argument.typical, value)) / scale;
   return 0.5 + plain / 4 + std::fmin(4 * std::log2(1 + away), 8 + plain);
@@ -85,6 +90,10 @@ Value Shift(const Argument& argument, Value from, double amount) {
 }
 
 Value Nearby(const Argument& argument, Value value, Random& random) {
+  if (argument.type == Type::kCharacter) return SampleCharacter(argument, random);
+  if (IsStructured(argument.type)) {
+    return random.Coin() ? Neighbour(argument, value, random) : Edit(argument, value, random);
+  }
   if (IsFloat(argument.type) && random.Coin()) {
     const double step = std::pow(10.0, static_cast<double>(random.Below(6)) - 3);
     const double moved =
@@ -100,6 +109,8 @@ Value Nearby(const Argument& argument, Value value, Random& random) {
 
 Value Simplify(const Argument& argument, Value value, Random& random) {
   if (argument.typical && random.Coin()) return *argument.typical;
+  if (argument.type == Type::kCharacter) return argument.Clamp(SimplerCharacter(value, random));
+  if (IsStructured(argument.type)) return Shrink(argument, value, random);
   const uint64_t choice = random.Below(8);
   const std::array<int, 4> simplest = {0, 1, 2, -1};
   if (IsFloat(argument.type)) {
@@ -133,6 +144,10 @@ std::optional<double> OffsetFromPower(Type type, Value value, int base) {
 }
 
 uint64_t Quantise(Type type, Value value, int bits) {
+  if (IsStructured(type)) {
+    const HandleFacts facts(value);
+    return HashOf(facts.classes, Quantise(Type::kI64, facts.count, bits));
+  }
   const Steps size = Magnitude(value);
   const int mantissa = type == Type::kF32 ? 24 : 53;
   const int dropped = std::max((IsFloat(type) ? mantissa : BitLength(size)) - bits, 0);
@@ -140,6 +155,7 @@ uint64_t Quantise(Type type, Value value, int bits) {
 }
 
 Value Snap(const Argument& argument, Value value, Value target) {
+  if (IsStructured(argument.type)) return Halfway(argument, value, target);
   if (IsFloat(argument.type) || value == target) return target;
   const auto [least, most] = Band(DigitCount(Magnitude(value)));
   return argument.Clamp(value < 0 ? std::clamp(target, -most, -std::max<Value>(least, 1))
@@ -147,7 +163,7 @@ Value Snap(const Argument& argument, Value value, Value target) {
 }
 
 Value Relength(const Argument& argument, Value value, int change, Random& random) {
-  if (IsFloat(argument.type)) return Nearby(argument, value, random);
+  if (IsFloat(argument.type) || IsStructured(argument.type)) return Nearby(argument, value, random);
   // A change of sign keeps the length if it costs or gives a digit.
   const bool negative = (value < 0) != random.OneIn(6);
   const auto [least, most] =

@@ -1,4 +1,5 @@
-// Moving along one argument's line, and judging its values as a person would.
+// Moving along one argument's line, and judging its values as a person would. Bisect, Span and
+// Shift are only for values on a line; a structured value has its lines in axis.h.
 #pragma once
 
 #include "suts/base/random.h"

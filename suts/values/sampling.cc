@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "suts/base/dispatch.h"
+#include "suts/values/notation.h"
+#include "suts/values/variation.h"
 
 namespace setbve {
 namespace {
@@ -58,6 +60,17 @@ Value SpecialInteger(const Argument& argument, Random& random) {
     default:
       return near(kPowersOfTen[random.Below(DigitCount(Steps{1} << (bits - 1)))]);
   }
+}
+
+// Beside the start of a month: mostly of recent years, or else of a century.
+[[gnu::noinline]] Value SpecialMoment(const Argument& argument, Random& random) {
+  const auto year = static_cast<int64_t>(random.OneIn(4) ? 100 * (15 + random.Below(10))
+                                                         : 1965 + random.Below(80));
+  const int month =
+      random.Coin() ? 1 + static_cast<int>(random.Below(12)) : (random.Coin() ? 1 : 3);
+  const Value unit = argument.type == Type::kDate ? 1 : kSecondsPerDay;
+  return FirstOfMonth(year, month) * unit -
+         (random.Coin() ? 1 : unit) * static_cast<Value>(random.Below(3));
 }
 
 Value SpecialFloat(const Argument& argument, Random& random) {
@@ -118,6 +131,7 @@ Value WithinRange(const Argument& argument, Random& random, Draw draw) {
 }  // namespace
 
 Value SampleCompatible(const Argument& argument, Random& random) {
+  if (IsStructured(argument.type)) return SampleItems(argument, random.OneIn(16) ? 8 : 4, random);
   return WithinRange(argument, random, [&] {
     return IsFloat(argument.type) ? CompatibleFloat(argument, random)
                                   : CompatibleInteger(WidthOf(argument.type), random);
@@ -125,6 +139,7 @@ Value SampleCompatible(const Argument& argument, Random& random) {
 }
 
 Value SampleUniform(const Argument& argument, Random& random) {
+  if (IsStructured(argument.type)) return SampleItems(argument, 6, random);
   if (IsFloat(argument.type)) {
     const double low = ToFloat(argument.type, argument.low);
     const double width = ToFloat(argument.type, argument.high) - low;
@@ -139,13 +154,17 @@ Value SampleUniform(const Argument& argument, Random& random) {
 }
 
 Value SampleSpecial(const Argument& argument, Random& random) {
+  if (IsStructured(argument.type)) return SampleOddItems(argument, random);
   return WithinRange(argument, random, [&] {
+    const bool is_moment = argument.type == Type::kDate || argument.type == Type::kDatetime;
+    if (is_moment && !random.OneIn(4)) return SpecialMoment(argument, random);
     return IsFloat(argument.type) ? SpecialFloat(argument, random)
                                   : SpecialInteger(argument, random);
   });
 }
 
 Value SampleSmall(const Argument& argument, int bits, Random& random) {
+  if (IsStructured(argument.type)) return SampleItems(argument, std::min(1 + bits / 2, 5), random);
   const Steps size = random.Bituniform(bits) - static_cast<Steps>(random.OneIn(4));
   Value value = Move(0, size, random.OneIn(5));
   if (IsFloat(argument.type)) value = FromFloat(argument.type, static_cast<double>(value));

@@ -146,14 +146,15 @@ Seeds ParseSeeds(std::string bytes, const Signature& signature) {
   return seeds;
 }
 
-void LearnTypicalValues(const Seeds& seeds, Signature& signature) {
+void LearnTypicalValues(std::span<const Value> seeds, Signature& signature) {
   for (size_t i = 0; i < signature.size(); ++i) {
     std::vector<Value> column;
-    for (size_t at = i; at < seeds.values.size(); at += signature.size()) {
-      column.push_back(seeds.values[at]);
+    for (size_t at = i; at < seeds.size(); at += signature.size()) {
+      column.push_back(seeds[at]);
     }
     std::ranges::sort(column);
-    if (!column.empty()) signature[i].typical = column[column.size() / 2];
+    if (!column.empty() && !IsStructured(signature[i].type))
+      signature[i].typical = column[column.size() / 2];
   }
 }
 

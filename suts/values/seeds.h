@@ -15,7 +15,7 @@ struct Seeds {
 // come in order. Throws UsageError if no row is good.
 Seeds ParseSeeds(std::string bytes, const Signature& signature);
 
-// Takes the median of the seeds as each argument's typical value.
-void LearnTypicalValues(const Seeds& seeds, Signature& signature);
+// Takes the median of the seeds as each argument's typical value. A structured one has no median.
+void LearnTypicalValues(std::span<const Value> seeds, Signature& signature);
 
 }  // namespace setbve

@@ -1,55 +1,105 @@
 #include "suts/values/signature.h"
 
+#include <utility>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/values/json.h"
+#include "suts/values/notation.h"
 
 namespace setbve {
 namespace {
 
-std::string PrintRange(const Argument& argument) {
-  std::string text = PrintValue(argument.type, argument.low);
-  if (!argument.IsFixed()) text += ".." + PrintValue(argument.type, argument.high);
-  return text;
+std::optional<Value> ReadPoint(const Argument& argument, std::string_view text) {
+  if (argument.type == Type::kDate) return ReadDate(Trim(text));
+  if (argument.type == Type::kDatetime) return ReadDatetime(Trim(text));
+  if (argument.type == Type::kDecimal) return ReadFixedPoint(Trim(text), argument.decimals);
+  const auto found = std::ranges::find(argument.choices, text);
+  if (found == argument.choices.end()) return std::nullopt;
+  return found - argument.choices.begin();
 }
 
-void ParseRange(std::string_view range, Argument& argument) {
-  const size_t dots = range.find("..");
-  argument.low = ParseValue(argument.type, range.substr(0, dots));
-  argument.high = dots == std::string_view::npos
-                      ? argument.low
-                      : ParseValue(argument.type, range.substr(dots + 2));
-  if (argument.low > argument.high) {
-    throw UsageError("the range %s is empty; write the low end first", Quoted(range));
-  }
-}
-
-Argument ParseArgument(std::string_view text) {
-  const size_t equals = text.find('=');
-  std::string_view type = text.substr(0, equals);
-  std::string_view name;
-  if (const size_t colon = type.find(':'); colon != std::string_view::npos) {
-    name = Trim(type.substr(0, colon));
-    type.remove_prefix(colon + 1);
-    if (!IsArgumentName(name)) {
-      throw UsageError("%s is not a name; use letters, digits and _", Quoted(name));
-    }
-  }
-  Argument argument = Argument::Whole(std::string(name), ParseType(Trim(type)));
-  if (equals != std::string_view::npos) ParseRange(text.substr(equals + 1), argument);
-  return argument;
+template <typename AnyArgument>
+void CollectLabelled(AnyArgument& argument, std::vector<AnyArgument*>& found) {
+  if (argument.type == Type::kRecord || argument.type == Type::kChoice) found.push_back(&argument);
+  for (AnyArgument& part : argument.parts) CollectLabelled(part, found);
 }
 
 }  // namespace
 
+Argument Argument::Whole(std::string name, Type type) {
+  Argument argument = {std::move(name), type, LowestOf(type), HighestOf(type)};
+  if (IsText(type)) argument.longest = kMaxLength;
+  if (type == Type::kList || type == Type::kSet || type == Type::kMap) argument.longest = kMaxItems;
+  if (type == Type::kOptional) argument.longest = 1;
+  if (type == Type::kEither) argument.shortest = argument.longest = 2;
+  return argument;
+}
+
 Value Argument::Parse(std::string_view text) const {
-  const Value value = ParseValue(type, text);
-  if (!Holds(value)) {
-    throw UsageError("%s is outside the range of %s, which is %s", Quoted(text), name,
-                     PrintRange(*this));
+  if (IsText(type)) {
+    std::string json;
+    AppendJsonString(text, json);
+    return ReadJsonValue(*this, json);
   }
-  return value;
+  if (IsStructured(type)) return ReadJsonValue(*this, text);
+  const std::optional<Value> value =
+      IsNumber(type) ? ParseValue(type, text) : ReadPoint(*this, text);
+  if (!value) {
+    throw UsageError("%s is not of type %s; write one like %s", Quoted(text),
+                     Printable(PrintType(*this), 200), Printable(Print(Clamp(0))));
+  }
+  if (!Holds(*value)) {
+    throw UsageError("%s is outside the range of %s, which is %s", Quoted(text),
+                     name.empty() ? NameOf(type) : name, PrintRange(*this));
+  }
+  return *value;
+}
+
+std::string Argument::Print(Value value) const {
+  if (IsNumber(type)) return PrintValue(type, value);
+  if (type == Type::kChoice) return choices.at(Low(value));
+  if (type == Type::kDate) return PrintDate(value);
+  if (type == Type::kDatetime) return PrintDatetime(value);
+  if (type == Type::kDecimal) return PrintFixedPoint(value, decimals);
+  std::string json;
+  AppendJson(*this, value, Numerals::kBare, json);
+  return json;
+}
+
+bool Argument::Has(bool (*is_wanted)(Type)) const {
+  return is_wanted(type) ||
+         std::ranges::any_of(parts, [&](const Argument& part) { return part.Has(is_wanted); });
+}
+
+std::vector<std::string> Argument::Labels() const {
+  std::vector<const Argument*> labelled;
+  CollectLabelled(*this, labelled);
+  std::vector<std::string> labels(labelled.size());
+  std::ranges::transform(labelled, labels.begin(), &Argument::label);
+  return labels;
+}
+
+void Argument::Label(std::span<const std::string> labels) {
+  std::vector<Argument*> labelled;
+  CollectLabelled(*this, labelled);
+  if (labelled.size() != labels.size()) return;  // They are of another type.
+  for (size_t i = 0; i < labels.size(); ++i) labelled[i]->label = labels[i];
+}
+
+bool HasOnlyNumbers(const Signature& signature) {
+  return std::ranges::all_of(signature, IsNumber, &Argument::type);
+}
+
+bool HasStructured(const Signature& signature) {
+  return std::ranges::any_of(signature, IsStructured, &Argument::type);
+}
+
+bool HasText(const Signature& signature) {
+  return std::ranges::any_of(signature,
+                             [](const Argument& argument) { return argument.Has(IsText); });
 }
 
 bool IsArgumentName(std::string_view name) {
@@ -61,13 +111,17 @@ bool IsArgumentName(std::string_view name) {
 std::string DefaultName(size_t position) { return "x" + std::to_string(position + 1); }
 
 Signature ParseSignature(std::string_view spec) {
-  const std::vector<std::string_view> parts = Split(spec, ',');
+  std::vector<std::string_view> parts = SplitOutsideBrackets(spec);
+  const size_t by_position = std::ranges::find(parts, "*", Trim) - parts.begin();
+  if (by_position + 1 < parts.size())
+    parts.erase(parts.begin() + static_cast<ptrdiff_t>(by_position));
   if (parts.size() > kMaxArguments) {
     throw UsageError("%d arguments are too many; the limit is %d", parts.size(), kMaxArguments);
   }
   Signature signature;
   for (size_t i = 0; i < parts.size(); ++i) {
     Argument argument = ParseArgument(parts[i]);
+    argument.by_name = i >= by_position;
     if (argument.name.empty()) argument.name = DefaultName(i);
     if (std::ranges::count(signature, argument.name, &Argument::name) > 0) {
       throw UsageError("two arguments are named %s; rename one", argument.name);
@@ -78,11 +132,10 @@ Signature ParseSignature(std::string_view spec) {
 }
 
 std::string PrintSignature(const Signature& signature) {
-  return absl::StrJoin(signature, ",", [](std::string* out, const Argument& argument) {
-    absl::StrAppendFormat(out, "%s:%s", argument.name, NameOf(argument.type));
-    if (argument != Argument::Whole(argument.name, argument.type)) {
-      *out += "=" + PrintRange(argument);
-    }
+  bool has_star = false;
+  return absl::StrJoin(signature, ",", [&](std::string* out, const Argument& argument) {
+    if (argument.by_name && !std::exchange(has_star, true)) *out += "*,";
+    *out += argument.name + ":" + PrintType(argument);
   });
 }
 
@@ -108,7 +161,7 @@ std::string PrintInput(const Signature& signature, Input input, std::string_view
   std::string text;
   for (size_t i = 0; i < signature.size(); ++i) {
     if (i > 0) text += separator;
-    text += PrintValue(signature[i].type, input[i]);
+    text += signature[i].Print(input[i]);
   }
   return text;
 }

@@ -9,6 +9,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/values/decimal.h"
+#include "suts/values/notation.h"
 
 namespace setbve {
 namespace {
@@ -30,14 +31,41 @@ constexpr TypeFacts FloatFacts(std::string_view name, int width, Value infinity)
   return {name, width, ~infinity, infinity + 1};
 }
 
+constexpr TypeFacts HandleType(std::string_view name) { return {name, 128, 0, kMaxValue}; }
+
+// From 0001-01-01 to 9999-12-31, which every language's dates can hold.
+constexpr Value kFirstDay = -719'162;
+constexpr Value kLastDay = 2'932'896;
+constexpr Value kMostUnits = 999'999'999'999'999'999;
+
 // In the order of Type.
 constexpr std::array kTypes = {
-    TypeFacts{"bool", 1, 0, 1},        IntegerFacts<int8_t>("i8"),
-    IntegerFacts<uint8_t>("u8"),       IntegerFacts<int16_t>("i16"),
-    IntegerFacts<uint16_t>("u16"),     IntegerFacts<int32_t>("i32"),
-    IntegerFacts<uint32_t>("u32"),     IntegerFacts<int64_t>("i64"),
-    IntegerFacts<uint64_t>("u64"),     IntegerFacts<Value>("i128"),
-    FloatFacts("f32", 32, 0x7f800000), FloatFacts("f64", 64, 0x7ff0000000000000)};
+    TypeFacts{"bool", 1, 0, 1},
+    IntegerFacts<int8_t>("i8"),
+    IntegerFacts<uint8_t>("u8"),
+    IntegerFacts<int16_t>("i16"),
+    IntegerFacts<uint16_t>("u16"),
+    IntegerFacts<int32_t>("i32"),
+    IntegerFacts<uint32_t>("u32"),
+    IntegerFacts<int64_t>("i64"),
+    IntegerFacts<uint64_t>("u64"),
+    IntegerFacts<Value>("i128"),
+    FloatFacts("f32", 32, 0x7f800000),
+    FloatFacts("f64", 64, 0x7ff0000000000000),
+    TypeFacts{"choice", 16, 0, 0xffff},
+    TypeFacts{"date", 32, kFirstDay, kLastDay},
+    TypeFacts{"datetime", 64, kFirstDay* kSecondsPerDay, (kLastDay + 1) * kSecondsPerDay - 1},
+    TypeFacts{"decimal", 64, -kMostUnits, kMostUnits},
+    TypeFacts{"<character>", 32, 0, 0x10ffff},
+    HandleType("str"),
+    HandleType("bytes"),
+    HandleType("list"),
+    HandleType("set"),
+    HandleType("map"),
+    HandleType("tuple"),
+    HandleType("record"),
+    HandleType("optional"),
+    HandleType("either")};
 
 const TypeFacts& FactsOf(Type type) { return kTypes[static_cast<size_t>(type)]; }
 
@@ -126,10 +154,11 @@ bool IsTypeName(std::string_view name) {
 
 Type ParseType(std::string_view name) {
   const auto* found = std::ranges::find(kTypes, name, &TypeFacts::name);
-  if (found == kTypes.end()) {
+  if (found == kTypes.end() || name == NameOf(Type::kCharacter)) {
     throw UsageError(
         "%s is not a type; use bool, i8, i16, i32, i64, i128, u8, u16, u32, u64, "
-        "f32 or f64",
+        "f32, f64, str, bytes, date, datetime, decimal[2], choice[a,b], list[T], set[T], map[K,V], "
+        "tuple[A,B], record[name:T], optional[T] or either[A,B]",
         Quoted(name));
   }
   return static_cast<Type>(found - kTypes.begin());

@@ -1,7 +1,8 @@
 // The argument types, and how each maps to the line of values.
 //
 // An integer is its own position, and a bool is 0 or 1. Floats are numbered in order:
-// -inf, ..., -0.0 (at -1), 0.0 (at 0), ..., inf, and then a single NaN.
+// -inf, ..., -0.0 (at -1), 0.0 (at 0), ..., inf, and then a single NaN. A choice is the place of
+// its name; notation.h has dates and decimals. A structured value is a handle; see contents.h.
 #pragma once
 
 #include <cstdint>
@@ -24,8 +25,26 @@ enum class Type : uint8_t {
   kU64,
   kI128,
   kF32,
-  kF64
+  kF64,
+  kChoice,
+  kDate,
+  kDatetime,
+  kDecimal,
+  kCharacter,  // Only as an item of a str or a bytes.
+  kStr,
+  kBytes,
+  kList,
+  kSet,
+  kMap,
+  kTuple,
+  kRecord,
+  kOptional,
+  kEither
 };
+
+constexpr bool IsNumber(Type type) { return type <= Type::kF64; }  // Or a bool.
+constexpr bool IsStructured(Type type) { return type >= Type::kStr; }
+constexpr bool IsText(Type type) { return type == Type::kStr || type == Type::kBytes; }
 
 constexpr bool IsFloat(Type type) { return type == Type::kF32 || type == Type::kF64; }
 
@@ -44,7 +63,7 @@ inline double ToNumber(Type type, Value value) {
   return IsFloat(type) ? ToFloat(type, value) : static_cast<double>(value);
 }
 
-// The shortest text that ParseValue reads back as the same value.
+// For a number: the shortest text that ParseValue reads back as the same value.
 std::string PrintValue(Type type, Value value);
 int PrintedLength(Type type, Value value);
 

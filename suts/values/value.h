@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 
 namespace setbve {
@@ -18,6 +19,17 @@ using Input = std::span<const Value>;
 
 inline constexpr Value kMinValue = std::numeric_limits<Value>::min();
 inline constexpr Value kMaxValue = std::numeric_limits<Value>::max();
+
+// The argument in which two inputs differ, if they differ in just one.
+constexpr std::optional<size_t> SoleDifference(Input first, Input second) {
+  std::optional<size_t> moving;
+  for (size_t i = 0; i < first.size(); ++i) {
+    if (first[i] == second[i]) continue;
+    if (moving) return std::nullopt;
+    moving = i;
+  }
+  return moving;
+}
 
 constexpr uint64_t High(Steps x) { return static_cast<uint64_t>(x >> 64); }
 constexpr uint64_t Low(Steps x) { return static_cast<uint64_t>(x); }

@@ -8,6 +8,7 @@
 #include "suts/languages/exec/program_test.h"
 #include "suts/languages/exec/replies.h"
 #include "suts/languages/exec/shell.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace {
@@ -18,11 +19,18 @@ class ProgramWorker final : public Worker {
       : signature_(std::move(signature)),
         process_(launch, STDIN_FILENO, STDOUT_FILENO, std::move(files)) {}
 
-  void Send(std::span<const Value> inputs) override {
+  size_t Send(std::span<const Value> inputs) override {
     awaited_ = inputs.size() / signature_.size();
     for (size_t i = 0; i < awaited_; ++i) {
-      unsent_ += PrintInput(signature_, inputs.subspan(i * signature_.size()), " ") + '\n';
+      const Input input = inputs.subspan(i * signature_.size(), signature_.size());
+      if (HasOnlyNumbers(signature_)) {
+        unsent_ += PrintInput(signature_, input, " ");
+      } else {
+        AppendJson(signature_, input, Numerals::kBare, unsent_);
+      }
+      unsent_ += '\n';
     }
+    return awaited_;
   }
 
   bool Collect(Seconds wait, AnswerSink sink) override {

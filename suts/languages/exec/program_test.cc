@@ -25,8 +25,8 @@ def ask(process, arguments):
 )py";
 
 // The program gets the very text that the run sent, and Python would print a float its own way.
-std::string SentText(Type type, Value value) {
-  return IsFloat(type) ? ScriptString(PrintValue(type, value)) : PrintValue(type, value);
+std::string SentText(const Argument& argument, Value value) {
+  return IsFloat(argument.type) ? ScriptString(argument.Print(value)) : argument.Print(value);
 }
 
 }  // namespace

@@ -111,7 +111,7 @@ void WriteGroup(const TestFile& file, size_t number, std::ostream& out) {
   for (const PickedCall& call : group.calls) {
     std::string invocation = "Call(";
     for (size_t i = 0; i < file.signature.size(); ++i) {
-      invocation += (i == 0 ? "" : ", ") + CppLiteral(file.signature[i].type, call.input[i]);
+      invocation += (i == 0 ? "" : ", ") + CppLiteral(file.signature[i], call.input[i]);
     }
     if (call.skip_reason.empty()) {
       const std::string verb = call.outcome.View().IsError() ? "throws " : "";
@@ -178,7 +178,9 @@ std::string MadePrivate(const std::string& code, const std::string& more) {
 
 }  // namespace
 
-std::string CppLiteral(Type type, Value value) {
+std::string CppLiteral(const Argument& argument, Value value) {
+  const Type type = argument.type;
+  if (!IsNumber(type)) return argument.Print(value);
   std::string text = PrintValue(type, value);
   if (type == Type::kBool) return value != 0 ? "true" : "false";
   if (IsFloat(type)) {

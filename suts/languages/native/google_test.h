@@ -4,7 +4,7 @@
 
 namespace setbve {
 
-std::string CppLiteral(Type type, Value value);
+std::string CppLiteral(const Argument& argument, Value value);
 
 void WriteGoogleTest(const TestFile& file, std::ostream& out);
 

@@ -105,7 +105,9 @@ std::string JavaScriptExpectation(const PickedCall& call) {
 
 }  // namespace
 
-std::string JavaScriptLiteral(Type type, Value value) {
+std::string JavaScriptLiteral(const Argument& argument, Value value) {
+  const Type type = argument.type;
+  if (!IsNumber(type)) return argument.Print(value);
   if (type == Type::kBool) return value != 0 ? "true" : "false";
   return NumberLiteral(IsFloat(type)
                            ? PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value)))
@@ -121,7 +123,7 @@ void WriteNodeTest(const TestFile& file, std::ostream& out) {
     for (const PickedCall& call : group.calls) {
       out << "  [[";
       for (size_t i = 0; i < signature.size(); ++i) {
-        out << (i == 0 ? "" : ", ") << JavaScriptLiteral(signature[i].type, call.input[i]);
+        out << (i == 0 ? "" : ", ") << JavaScriptLiteral(signature[i], call.input[i]);
       }
       out << "], " << JavaScriptExpectation(call) << "],\n";
     }

@@ -4,7 +4,7 @@
 
 namespace setbve {
 
-std::string JavaScriptLiteral(Type type, Value value);
+std::string JavaScriptLiteral(const Argument& argument, Value value);
 
 void WriteNodeTest(const TestFile& file, std::ostream& out);
 

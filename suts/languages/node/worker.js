@@ -34,13 +34,17 @@ function describe(target) {
   /** @param {string | undefined} text */
   const literal = (text = '') => {
     const number = Number(text.replace(/(?<=\d)_/g, ''));
-    return /^(true|false|)$/.test(text) ? text : Number.isNaN(number) ? '?' : String(number);
+    return /^(true|false|)$/.test(text) ? text : !Number.isFinite(number) ? '' : String(number);
   };
   return {
     name: target.name.replace(/^(default|exports)$|\W/g, '') || 'f',
-    names: parameters.map(([name]) => name.replace(/[$\]}]/g, '')).join(),
-    types: Array(target.length).fill('i64').join(),
-    defaults: parameters.map(([, text]) => literal(text)).join(),
+    parameters: JSON.stringify(
+      Array.from({length: Math.max(parameters.length, target.length)}, (_, i) => {
+        const [name = '', text] = parameters[i] || [];
+        const known = i < target.length ? {type: 'i64'} : {default: literal(text)};
+        return {name: name.replace(/[$\]}]/g, ''), certainty: 'guessed', ...known};
+      }),
+    ),
   };
 }
 
@@ -55,7 +59,7 @@ function digest(text) {
 
 /** @param {Subject} subject @param {Answer} answerOf */
 async function serve(subject, answerOf) {
-  const request = Buffer.alloc(24);
+  const request = Buffer.alloc(28);
   const slots = Buffer.alloc(ANSWERS_OFFSET);
   const answer = Buffer.alloc(MAX_TEXT_BYTES + 16);
   /** @param {number} type @param {number} at */

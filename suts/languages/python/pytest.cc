@@ -103,7 +103,7 @@ void WritePytest(const TestFile& file, const PytestParts& parts, std::ostream& o
     for (const PickedCall& call : group.calls) {
       out << "    ((";
       for (size_t i = 0; i < signature.size(); ++i) {
-        out << (i == 0 ? "" : ", ") << parts.literal(signature[i].type, call.input[i]);
+        out << (i == 0 ? "" : ", ") << parts.literal(signature[i], call.input[i]);
       }
       out << (signature.size() == 1 ? ",), " : "), ") << PythonExpectation(call) << "),\n";
     }

@@ -6,7 +6,7 @@
 namespace setbve {
 
 struct PytestParts {
-  std::string (*literal)(Type type, Value value);  // For an argument.
+  std::string (*literal)(const Argument& argument, Value value);  // For an argument.
   // Paths that exist, or may, in the folder where the exploration was started.
   std::vector<std::string> signs_of_home;
   std::vector<std::string_view> imports;

@@ -56,7 +56,9 @@ def ask(process, arguments):
 
 }  // namespace
 
-std::string PythonLiteral(Type type, Value value) {
+std::string PythonLiteral(const Argument& argument, Value value) {
+  const Type type = argument.type;
+  if (!IsNumber(type)) return argument.Print(value);
   if (type == Type::kBool) return value != 0 ? "True" : "False";
   // An f32 reaches Python as the double of the same value.
   return IsFloat(type)

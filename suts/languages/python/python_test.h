@@ -4,7 +4,7 @@
 
 namespace setbve {
 
-std::string PythonLiteral(Type type, Value value);
+std::string PythonLiteral(const Argument& argument, Value value);
 
 void WritePythonTest(const TestFile& file, std::ostream& out);
 

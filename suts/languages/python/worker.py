@@ -26,7 +26,7 @@ HINTS = {"int": "i64", "float": "f64", "bool": "bool"}
 def describe(function: Any) -> dict[str, str]:
     """Its parameters, as ScriptSubject in language.h reads them."""
     import inspect
-    import itertools
+    import json
     import re
 
     def hint(parameter: inspect.Parameter) -> str:
@@ -37,23 +37,22 @@ def describe(function: Any) -> dict[str, str]:
         choices = re.split(r"\s*[|,]\s*", re.sub(r"^(typing\.)?(Optional|Union)\[|\]$", "", text))
         return next((HINTS[choice] for choice in choices if choice in HINTS), "?")
 
-    def default(parameter: inspect.Parameter) -> str:
-        if parameter.default is parameter.empty:
-            return ""
-        return str(parameter.default) if type(parameter.default) in (bool, int, float) else "?"
+    def facts(parameter: inspect.Parameter) -> dict[str, object]:
+        known: dict[str, object] = {"name": parameter.name}
+        if text := hint(parameter):
+            known.update({"unusable": str(parameter.annotation)} if text == "?" else {"type": text})
+        if parameter.default is not parameter.empty:
+            is_number = type(parameter.default) in (bool, int) or (
+                type(parameter.default) is float and abs(parameter.default) < float("inf"))
+            known["default"] = json.dumps(parameter.default) if is_number else ""
+        return known
 
     try:
         every = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
         every = []
     parameters = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    hints, defaults = list(map(hint, parameters)), list(map(default, parameters))
-    explored = list(itertools.takewhile(lambda text: text not in ("", "?"), hints))
-    return {"names": ",".join(p.name for p in parameters),
-            "types": ",".join(explored) if all(defaults[len(explored):]) else "",
-            "hints": ",".join(hints), "defaults": ",".join(defaults),
-            "keywords": " ".join(p.name for p in every if p.kind == p.KEYWORD_ONLY),
-            "interpreter": sys.executable}
+    return {"parameters": json.dumps(list(map(facts, parameters))), "interpreter": sys.executable}
 
 
 def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[object]:
@@ -69,8 +68,8 @@ def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[
 def serve(function: Any, answer: Callable[..., tuple[str | bytes, int]] = outcome) -> None:
     shared = mmap.mmap(SHARED_FILE, 0)
     write, header = shared.write, struct.Struct("<IB").pack
-    while request := os.read(REQUEST_FILE, 24):
-        count, arity, *kinds = struct.unpack("<II16B", request)
+    while request := os.read(REQUEST_FILE, 28):
+        count, arity, *kinds, _ = struct.unpack("<II16BI", request)
         slots = memoryview(shared)[:16 * count * arity]
         shared.seek(ANSWERS_OFFSET)
         for arguments in zip(*[column(slots, i, arity, kinds[i]) for i in range(arity)]):

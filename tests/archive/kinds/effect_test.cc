@@ -28,8 +28,8 @@ Effect TextEffect(Type type, const std::function<std::string(double)>& function,
     }
     return made;
   };
-  return EffectAt({Argument::Whole("x", type)}, 0, pair(0).View(), pair(1.0 / 16).View(),
-                  pair(1).View());
+  const Argument argument = Argument::Whole("x", type);
+  return EffectAt({0, Axis(argument)}, pair(0).View(), pair(1.0 / 16).View(), pair(1).View());
 }
 
 Effect NumberEffect(Type type, const std::function<double(double)>& function, double place,

@@ -53,8 +53,8 @@ TEST(Mutation, HalvesTheDistanceOnAverage) {
 }
 
 // Three cells, whose first value is their PD.
-struct Nursery {
-  explicit Nursery(Selection selection, size_t islands = 1) : archive(1, islands, selection) {
+struct Breeding {
+  explicit Breeding(Selection selection, size_t islands = 1) : archive(1, islands, selection) {
     for (const int pd : {1, 2, 4}) {
       archive.cells().Offer({HashOf(pd), 1.0 * pd, MakePair({pd, 0}).View()}, Need::kNewCell);
     }
@@ -77,7 +77,7 @@ struct Nursery {
 };
 
 TEST(Parents, FitnessIsScaledFromItsMinimum) {
-  Nursery nursery(Selection::kFitness);
+  Breeding nursery(Selection::kFitness);
   Parents parents({nursery.signature, nursery.archive, nursery.random, 0, 1},
                   nursery.archive.cells());
   const std::array<double, 5> shares = nursery.Shares(parents);
@@ -86,7 +86,7 @@ TEST(Parents, FitnessIsScaledFromItsMinimum) {
 }
 
 TEST(Parents, CuriosityStartsUniformAndFollowsSuccess) {
-  Nursery nursery(Selection::kCuriosity);
+  Breeding nursery(Selection::kCuriosity);
   Parents parents({nursery.signature, nursery.archive, nursery.random, 0, 1},
                   nursery.archive.cells());
   EXPECT_NEAR(nursery.Shares(parents)[1], 1.0 / 3, 0.02);
@@ -96,7 +96,7 @@ TEST(Parents, CuriosityStartsUniformAndFollowsSuccess) {
 }
 
 TEST(Parents, AnIslandWithEmptyShardsBorrows) {
-  Nursery nursery(Selection::kUniform, 16);
+  Breeding nursery(Selection::kUniform, 16);
   for (size_t island = 0; island < 16; ++island) {
     Parents parents({nursery.signature, nursery.archive, nursery.random, island, 16},
                     nursery.archive.cells());
@@ -136,7 +136,7 @@ TEST(Tracer, SharesThePhaseEquallyAndClosesInOnTheBoundary) {
   island.Work(tracer, Phase::kTracer, allowance);
   for (const Population& population : populations) EXPECT_NEAR(population.pairs_tried(), 3000, 250);
   const auto adjacent = [](const OwnedRecord& member) {
-    return member.pair.View().AdjacentIn().has_value();
+    return member.pair.View().AdjacentIn(ParseSignature("i64")).has_value();
   };
   EXPECT_GE(std::ranges::count_if(populations[0].members(), adjacent), 15);
   EXPECT_EQ(archive.cells().size(), 0);

@@ -1,0 +1,154 @@
+#include "suts/values/edits.h"
+
+#include <numeric>
+
+#include "suts/values/line.h"
+#include "suts/values/variation.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kMostAligned = 24;
+
+// Whether items can come and go, so that they do not pair up by their places.
+bool IsSequence(const Argument& argument) {
+  return argument.type != Type::kTuple && argument.type != Type::kRecord &&
+         argument.type != Type::kEither;
+}
+
+size_t Levenshtein(std::span<const Value> a, std::span<const Value> b) {
+  if (std::max(a.size(), b.size()) > kMostAligned) return std::max(a.size(), b.size());
+  std::array<size_t, kMostAligned + 1> row{};
+  std::iota(row.begin(), row.end(), 0);
+  for (size_t i = 0; i < a.size(); ++i) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 0; j < b.size(); ++j) {
+      const size_t replaced = diagonal + static_cast<size_t>(a[i] != b[j]);
+      diagonal = std::exchange(row[j + 1], std::min({replaced, row[j] + 1, row[j + 1] + 1}));
+    }
+  }
+  return row[b.size()];
+}
+
+std::span<const Value> Differing(const Items& items, const Difference& difference, size_t side) {
+  return {items.data() + difference.start, difference.lengths[side]};
+}
+
+bool HaveOtherAlternatives(const Argument& argument, const Items& a, const Items& b) {
+  return argument.type == Type::kEither && a.front() != b.front();
+}
+
+// A row of items that all have one type, as a value that Edit and Shrink can change.
+Argument RowLike(const Argument& argument) {
+  Argument row = argument;
+  row.shortest = 0;
+  return row;
+}
+
+}  // namespace
+
+Difference::Difference(const Items& a, const Items& b)
+    : start(std::ranges::mismatch(a, b).in1 - a.begin()),
+      lengths{a.size() - start, b.size() - start} {
+  while (lengths[0] > 0 && lengths[1] > 0 &&
+         a[start + lengths[0] - 1] == b[start + lengths[1] - 1]) {
+    --lengths[0];
+    --lengths[1];
+  }
+}
+
+double EditDistance(const Argument& argument, Value a, Value b) {
+  if (a == b) return 0;
+  if (argument.type == Type::kCharacter || argument.type == Type::kChoice) return 1;
+  if (!IsStructured(argument.type)) return ToDouble(Gap(a, b));
+  const Items first = ItemsOf(argument, a);
+  const Items second = ItemsOf(argument, b);
+  if (HaveOtherAlternatives(argument, first, second)) return 1;
+  const Difference difference(first, second);
+  if (!IsSequence(argument) || (difference.lengths[0] == 1 && difference.lengths[1] == 1)) {
+    double total = 0;
+    for (size_t i = difference.start; i < difference.start + difference.lengths[0]; ++i) {
+      total += EditDistance(PartOf(argument, first, i), first[i], second[i]);
+    }
+    return total;
+  }
+  const size_t edits =
+      Levenshtein(Differing(first, difference, 0), Differing(second, difference, 1));
+  const Value last = first.empty() ? 0 : first[std::min(difference.start, first.size() - 1)];
+  if (edits > 1 && IsText(argument.type) && last >= '0' && last <= '9') {
+    const std::optional<Axis> axis = Axis::Between(argument, a, b);
+    if (axis && Gap(axis->Read(a), axis->Read(b)) == 1) return 1;
+  }
+  return static_cast<double>(edits);
+}
+
+bool IsLower(const Argument& argument, Value a, Value b) {
+  if (!IsStructured(argument.type)) return a < b;
+  const std::optional<Axis> axis = Axis::Between(argument, a, b);
+  return axis ? axis->Read(a) < axis->Read(b) : a < b;
+}
+
+Value Halfway(const Argument& argument, Value a, Value b) {
+  if (const std::optional<Axis> axis = Axis::Between(argument, a, b)) {
+    const auto [low, high] = std::minmax({axis->Read(a), axis->Read(b)});
+    if (Gap(low, high) < 2 || axis->range().type == Type::kChoice) return b;
+    const Value middle = axis->With(a, Bisect(axis->range().type, low, high));
+    return middle == a ? b : middle;
+  }
+  if (a == b) return b;
+  Items first = ItemsOf(argument, a);
+  const Items second = ItemsOf(argument, b);
+  const auto [start, lengths] = Difference(first, second);
+  if (HaveOtherAlternatives(argument, first, second) || lengths[0] + lengths[1] < 2 ||
+      (IsText(argument.type) && lengths[0] == 1 && lengths[1] == 1)) {
+    return b;
+  }
+  if (lengths[0] == 1 && lengths[1] == 1) {
+    first[start] = Halfway(PartOf(argument, first, start), first[start], second[start]);
+  } else {
+    const auto* const at =
+        first.erase(first.begin() + start, first.begin() + start + lengths[0] / 2);
+    first.insert(at, second.begin() + start, second.begin() + start + lengths[1] / 2);
+  }
+  const Value middle = Pack(argument, first);
+  return middle == a ? b : middle;
+}
+
+void EditAround(const Argument& argument, Value& a, Value& b, bool simpler, Random& random) {
+  if (!IsStructured(argument.type)) return;
+  std::array rows = {ItemsOf(argument, a), ItemsOf(argument, b)};
+  if (HaveOtherAlternatives(argument, rows[0], rows[1])) return;
+  const auto [start, lengths] = Difference(rows[0], rows[1]);
+  const auto change = [&](const Argument& part, Value value) {
+    return simpler ? Simplify(part, value, random) : Nearby(part, value, random);
+  };
+  const size_t shared = rows[0].size() - lengths[0];
+  const size_t index = random.Below(rows[0].size());
+  const bool is_within = lengths[0] == 1 && lengths[1] == 1 && !IsText(argument.type);
+  if (is_within && (shared == 0 || index == start || argument.type == Type::kEither)) {
+    EditAround(PartOf(argument, rows[0], start), rows[0][start], rows[1][start], simpler, random);
+  } else if (!IsSequence(argument)) {
+    if (rows[0][index] != rows[1][index] || (argument.type == Type::kEither && index == 0)) return;
+    rows[0][index] = rows[1][index] = change(PartOf(argument, rows[0], index), rows[0][index]);
+  } else if (simpler && random.OneIn(4) && lengths[0] + lengths[1] > 0) {
+    // What is put in or taken out may be simpler too.
+    Items& longer = rows[lengths[1] > 0 && (lengths[0] == 0 || random.Coin()) ? 1 : 0];
+    longer[start] = change(PartOf(argument, longer, start), longer[start]);
+  } else {
+    // The start or the end that they share is edited as a value of its own.
+    const Argument row = RowLike(argument);
+    const bool front = random.Below(shared + 1) < start || (shared == 0 && random.Coin());
+    const size_t count = front ? start : shared - start;
+    const auto offset = [&](const Items& items) { return front ? 0 : items.size() - count; };
+    const Items changed =
+        ItemsOf(row, change(row, Pack(row, std::span(rows[0].data() + offset(rows[0]), count))));
+    for (Items& items : rows) {
+      const auto* const first = items.begin() + offset(items);
+      items.insert(items.erase(first, first + count), changed.begin(), changed.end());
+    }
+  }
+  a = Pack(argument, rows[0]);
+  b = Pack(argument, rows[1]);
+}
+
+}  // namespace setbve

@@ -1,0 +1,263 @@
+#include "suts/values/items.h"
+
+#include <utf8.h>
+
+#include <cstring>
+
+#include "suts/base/hash.h"
+#include "suts/base/text.h"
+#include "suts/values/line.h"
+#include "suts/values/sampling.h"
+
+namespace setbve {
+namespace {
+
+constexpr double kItemComplexity = 3;
+
+struct CharacterFacts {
+  unsigned kind;
+  double complexity;  // Enough to prefer readable text among texts of one length.
+};
+
+constexpr CharacterFacts FactsOfCharacter(char32_t c) {
+  if (c >= 0x80) return {HandleFacts::kBeyondAscii, c > 0xffff ? 2.5 : 2};
+  if (c >= '0' && c <= '9') return {HandleFacts::kDigit, (c <= '1' ? '1' - c : c - '0') / 16.0};
+  if (c >= 'a' && c <= 'z') return {HandleFacts::kLetter, c <= 'c' ? (c - 'a') / 16.0 : 0.25};
+  if (c >= 'A' && c <= 'Z') return {HandleFacts::kLetter, c == 'A' ? 0.375 : 0.5};
+  if (c == ' ') return {HandleFacts::kSpace, 0.625};
+  if (c == '\n' || c == '\t') return {HandleFacts::kSpace, 1.25};
+  if (c < ' ' || c == 0x7f) return {HandleFacts::kControl, 3};
+  return {HandleFacts::kMark, 0.75};
+}
+
+// A content in the making. A structured item brings its own content along, so that a content needs
+// no other to stay alive.
+class Packing {
+ public:
+  explicit Packing(std::string& bytes) : bytes_(bytes) { bytes_.clear(); }
+
+  void AddCharacter(char32_t c, bool as_byte) {
+    if (c >= 0xd800 && c <= 0xdfff) c = 0xfffd;
+    if (as_byte || c < 0x80) {
+      bytes_ += static_cast<char>(c);
+    } else {
+      utf8::unchecked::append(c, std::back_inserter(bytes_));
+    }
+    const CharacterFacts facts = FactsOfCharacter(c);
+    Count(facts.kind, facts.complexity);
+  }
+
+  void AddNumber(const Argument& part, Value item) {
+    Put(item);
+    Count(0, Complexity(part.type, item));
+  }
+
+  void AddContent(Value handle, std::string_view content) {
+    Put(handle);
+    Put(static_cast<uint32_t>(content.size()));
+    bytes_ += content;
+    const HandleFacts facts(handle);
+    Count(facts.classes, facts.complexity);
+  }
+
+  // Simpler values get lower handles.
+  Value Finish(bool is_sequence) const {
+    const double complexity = complexity_ + (is_sequence ? kItemComplexity * count_ : 0);
+    const uint64_t facts = std::min<uint64_t>(16 * complexity, (1 << 25) - 1) << 38 |
+                           uint64_t{classes_} << 32 | count_ << 16 | kHandleMark;
+    const auto handle = static_cast<Value>(Steps{facts} << 64 | HashText(bytes_));
+    StoreContent(handle, bytes_);
+    return handle;
+  }
+
+ private:
+  template <typename T>
+  void Put(const T& value) {
+    bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+  }
+
+  void Count(unsigned classes, double complexity) {
+    ++count_;
+    classes_ |= classes;
+    complexity_ += complexity;
+  }
+
+  std::string& bytes_;
+  uint64_t count_ = 0;
+  unsigned classes_ = 0;
+  double complexity_ = 0;
+};
+
+template <typename T>
+T TakeField(std::string_view& bytes) {
+  T value{};
+  std::memcpy(&value, bytes.data(), sizeof value);
+  bytes.remove_prefix(sizeof value);
+  return value;
+}
+
+// The items of a set, or the keys of a map, are distinct and in order.
+void MakeDistinct(const Argument& argument, Items& items) {
+  const Argument& part = argument.parts.front();
+  const auto key = [&](Value item) {
+    return argument.type == Type::kMap ? ItemsOf(part, item).front() : item;
+  };
+  std::ranges::stable_sort(items, {}, key);
+  items.erase(std::ranges::unique(items, {}, key).begin(), items.end());
+}
+
+Items Mended(const Argument& argument, std::span<const Value> given) {
+  Items items(given.begin(), given.end());
+  const bool distinct = argument.type == Type::kSet || argument.type == Type::kMap;
+  if (distinct) MakeDistinct(argument, items);
+  Random random(0);
+  for (size_t tries = 0; items.size() < argument.shortest && tries < 64 * argument.shortest;
+       ++tries) {
+    const Argument& part = PartOf(argument, items, items.size());
+    items.push_back(distinct ? SampleSmall(part, 1 + BitLength(tries), random) : Simplest(part));
+    if (distinct) MakeDistinct(argument, items);
+  }
+  items.resize(std::min(items.size(), argument.longest));
+  return items;
+}
+
+size_t ContentBytes(const Argument& argument, const Items& items) {
+  size_t bytes = 0;
+  for (size_t i = 0; i < items.size(); ++i) {
+    const bool is_structured = IsStructured(PartOf(argument, items, i).type);
+    bytes += sizeof(Value) + (is_structured ? 4 + ContentOf(items[i]).value_or("").size() : 0);
+  }
+  return bytes;
+}
+
+// Gives up the last items of a sequence, and otherwise the bulkiest.
+void FitInBytes(const Argument& argument, Items& items) {
+  for (size_t round = 0; ContentBytes(argument, items) > kMaxContentBytes && round < 2048;
+       ++round) {
+    if (items.size() > argument.shortest) {
+      items.resize(std::max(items.size() * 3 / 4, argument.shortest));
+    } else {
+      const size_t bulkiest = std::ranges::max_element(items) - items.begin();
+      items[bulkiest] = Simplest(PartOf(argument, items, bulkiest));
+    }
+  }
+}
+
+}  // namespace
+
+const Argument& PartOf(const Argument& argument, const Items& items, size_t index) {
+  static const Argument character = {"", Type::kCharacter, 0, 0x10ffff};
+  static const Argument byte = {"", Type::kCharacter, 0, 0xff};
+  static const Argument tag = Argument::Whole("", Type::kU8);
+  switch (argument.type) {
+    case Type::kStr:
+      return character;
+    case Type::kBytes:
+      return byte;
+    case Type::kTuple:
+    case Type::kRecord:
+      return argument.parts[index];
+    case Type::kEither:
+      return index == 0 ? tag : argument.parts[Low(items.front())];
+    default:
+      return argument.parts.front();
+  }
+}
+
+Items ItemsOfText(const Argument& argument, std::string_view text) {
+  Items items;
+  items.reserve(text.size());
+  for (const char* at = text.begin(); at != text.end();) {
+    const auto byte = static_cast<unsigned char>(*at);
+    const size_t length =
+        byte < 0x80 || argument.type == Type::kBytes ? 0 : CharacterLength({at, text.end()});
+    if (length == 0) ++at;
+    items.push_back(length == 0 ? byte : utf8::unchecked::next(at));
+  }
+  return items;
+}
+
+std::string_view TextOf(const Argument& argument, Value value) {
+  const std::optional<std::string_view> bytes = ContentOf(value);
+  return bytes ? *bytes : *ContentOf(Simplest(argument));
+}
+
+Items ItemsOf(const Argument& argument, Value value) {
+  std::string_view bytes = TextOf(argument, value);
+  if (IsText(argument.type)) return ItemsOfText(argument, bytes);
+  Items items;
+  while (!bytes.empty()) {
+    const bool is_structured = IsStructured(PartOf(argument, items, items.size()).type);
+    items.push_back(TakeField<Value>(bytes));
+    if (!is_structured) continue;
+    const size_t size = TakeField<uint32_t>(bytes);
+    StoreContent(items.back(), bytes.substr(0, size));
+    bytes.remove_prefix(size);
+  }
+  return items;
+}
+
+Value Pack(const Argument& argument, std::span<const Value> items) {
+  thread_local std::string bytes;
+  if (IsText(argument.type)) {
+    Packing packing(bytes);
+    for (size_t i = 0; i < std::clamp(items.size(), argument.shortest, argument.longest); ++i) {
+      packing.AddCharacter(i < items.size() ? items[i] : 'a', argument.type == Type::kBytes);
+    }
+    return packing.Finish(true);
+  }
+  Items mended = Mended(argument, items);
+  for (size_t i = 0; i < mended.size(); ++i) {
+    const Argument& part = PartOf(argument, mended, i);
+    if (IsStructured(part.type) && !ContentOf(mended[i])) mended[i] = Simplest(part);
+  }
+  FitInBytes(argument, mended);
+  Packing packing(bytes);  // Nothing packs from here on, so the buffer is free.
+  for (size_t i = 0; i < mended.size(); ++i) {
+    const Argument& part = PartOf(argument, mended, i);
+    if (IsStructured(part.type)) {
+      packing.AddContent(mended[i], *ContentOf(mended[i]));
+    } else {
+      packing.AddNumber(part, mended[i]);
+    }
+  }
+  return packing.Finish(argument.shortest != argument.longest);
+}
+
+Value Simplest(const Argument& argument) {
+  return IsStructured(argument.type) ? Pack(argument, Items()) : argument.Clamp(0);
+}
+
+void Revive(const Signature& signature, std::span<Value> inputs) {
+  for (size_t position = 0; position < signature.size(); ++position) {
+    const Argument& argument = signature[position];
+    if (!IsStructured(argument.type)) continue;
+    for (size_t i = position; i < inputs.size(); i += signature.size()) {
+      if (!ContentOf(inputs[i])) inputs[i] = Simplest(argument);
+    }
+  }
+}
+
+std::optional<Value> FromContent(const Argument& argument, std::string_view content) {
+  Items items = IsText(argument.type) ? ItemsOfText(argument, std::exchange(content, "")) : Items();
+  while (content.size() >= sizeof(Value) && items.size() < argument.longest) {
+    const Argument& part = PartOf(argument, items, items.size());
+    std::optional<Value> item = TakeField<Value>(content);
+    if (IsStructured(part.type)) {
+      if (content.size() < sizeof(uint32_t)) return std::nullopt;
+      const size_t size = TakeField<uint32_t>(content);
+      if (size > content.size()) return std::nullopt;
+      item = FromContent(part, content.substr(0, size));
+      content.remove_prefix(size);
+    }
+    const bool is_tag = argument.type == Type::kEither && items.empty();
+    if (!item || !part.Holds(*item) || (is_tag && *item >= std::ssize(argument.parts)))
+      return std::nullopt;
+    items.push_back(*item);
+  }
+  if (!content.empty() || items.size() < argument.shortest || items.size() > argument.longest)
+    return std::nullopt;
+  return Pack(argument, items);
+}
+
+}  // namespace setbve

@@ -1,11 +1,10 @@
 #include "suts/languages/confined_load.h"
 
+#include "absl/strings/match.h"
 #include "suts/isolation/confinement/confinement.h"
 
 namespace setbve {
 namespace {
-
-bool NeedsConfinement(const Signature&) { return false; }
 
 class ConfinedLoader {
  public:
@@ -21,7 +20,7 @@ class ConfinedLoader {
     // Names in `--args` may pick out some of a function's parameters, and leave the others.
     const bool are_whole = language_.declares_numbers == nullptr ||
                            Arguments().find_first_of(":=") == std::string::npos;
-    if (!is_demanded_ && are_whole && ArgumentsAreNumbers()) {
+    if (!is_demanded_ && are_whole && ArgumentsAreNumbers() == true) {
       if (std::optional<Subject> subject = LoadIfNumbers()) return *subject;
     }
     std::shared_ptr<Confinement> confinement;
@@ -48,7 +47,7 @@ class ConfinedLoader {
           "off",
           error.what(), confinement->refused_while_loading()));
     }
-    if (is_demanded_ || NeedsConfinement(subject.signature)) {
+    if (is_demanded_ || HasText(subject.signature)) {
       RequireWorker();
       subject.has_used_scratch = std::bind_front(&Confinement::HasUsedScratch, confinement);
       return subject;
@@ -63,29 +62,38 @@ class ConfinedLoader {
 
   // For a module that cannot load confined: a function of numbers does not have to.
   Subject LoadOrRefuse(const std::string& refusal) const {
-    const bool takes_numbers =
-        !is_demanded_ && (ArgumentsAreNumbers() || (language_.declares_numbers != nullptr &&
-                                                    language_.declares_numbers(spec_, location_)));
-    if (std::optional<Subject> subject = takes_numbers ? LoadIfNumbers() : std::nullopt) {
-      return *subject;
+    if (SeemsToTakeNumbers()) {
+      if (std::optional<Subject> subject = LoadIfNumbers()) return *subject;
     }
     throw UsageError("%s", refusal);
   }
 
   std::optional<Subject> LoadIfNumbers() const {
     Subject subject = language_.load(spec_, location_);
-    if (NeedsConfinement(subject.signature)) return std::nullopt;
+    if (HasText(subject.signature)) return std::nullopt;
     return subject;
   }
 
   std::string Arguments() const { return spec_.arguments.value_or(spec_.recorded_arguments); }
 
-  bool ArgumentsAreNumbers() const {
+  // Nothing if the arguments are given without their types.
+  std::optional<bool> ArgumentsAreNumbers() const {
+    if (Arguments().empty()) return std::nullopt;
     try {
-      return !Arguments().empty() && !NeedsConfinement(ParseSignature(Arguments()));
+      return !HasText(ParseSignature(Arguments()));
     } catch (const UsageError&) {
-      return false;  // It gives no types, or else loading will name the problem.
+      return std::nullopt;
     }
+  }
+
+  // By all that is known without running the module.
+  bool SeemsToTakeNumbers() const {
+    const auto has_string = [](const std::string& json) { return absl::StrContains(json, '"'); };
+    if (is_demanded_ || std::ranges::any_of(spec_.examples, has_string)) return false;
+    if (const std::optional<bool> given = ArgumentsAreNumbers()) return *given;
+    // Declarations are read only for the parameters that have no default.
+    return !spec_.all_args && language_.declares_numbers != nullptr &&
+           language_.declares_numbers(spec_, location_);
   }
 
   void RequireWorker() const {

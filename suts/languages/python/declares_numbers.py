@@ -27,6 +27,8 @@ def file_of(module: str, folders: list[str]) -> str:
 def takes_numbers(function: ast.FunctionDef | ast.AsyncFunctionDef) -> bool:
     parameters = [*function.args.posonlyargs, *function.args.args]
     required = parameters[:len(parameters) - len(function.args.defaults)]
+    required += [parameter for parameter, default
+                 in zip(function.args.kwonlyargs, function.args.kw_defaults) if default is None]
     return all(parameter.arg in ("self", "cls") if parameter.annotation is None
                else set(re.findall(r"\w+", ast.unparse(parameter.annotation))) <= NUMBER_WORDS
                for parameter in required)

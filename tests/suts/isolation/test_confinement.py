@@ -222,6 +222,25 @@ def test_numbers_stay_unconfined_even_on_loading(setbve, subject, source):
     assert setbve("call", subject, 1).stdout == "1\n" and Path("made").exists()
 
 
+@pytest.mark.parametrize("types", [("--args", "str"), ("--args", "list[record[b:bytes]]"),
+                                   ("--example", '["a"]')])
+def test_text_is_confined_by_default(setbve, types):
+    Path("f.sh").write_text("while read -r _; do true >made; echo ok; done")
+    run = "run", "exec:sh f.sh", *types, "--pairs", 20, "--threads", 1
+    assert "A call writes a file" in setbve(*run).stderr and not Path("made").exists()
+    setbve(*run, "--confine", "off")
+    assert Path("made").exists()
+
+
+@pytest.mark.parametrize("arguments", [("f.py:f",), ("f.js:f", "--args", "str"),
+                                       ("f.js:f", "--example", '["a"]')])
+def test_a_module_that_takes_text_never_loads_unconfined(setbve, arguments):
+    Path("f.py").write_text("open('made', 'w')\ndef f(s: str): return s")
+    Path("f.js").write_text("require('fs').writeFileSync('made', ''); exports.f = (s) => s;")
+    assert "--confine off" in setbve.refuses("run", *arguments, "--pairs", 1)
+    assert not Path("made").exists()
+
+
 def test_what_cannot_be_confined_is_refused(setbve):
     Path("f.py").write_text("def f(n: int): return n")
     call = [sys.executable, "-c", WITHOUT_LANDLOCK, setbve.program, "call", "f.py:f", "1"]

@@ -194,7 +194,15 @@ void Campaign::SaveAndClose() {
 void Campaign::SaveForGood() {
   run_.writer->Save(InfoToSave(), /*compact=*/false, settings_.search.threads);
   // The results are safe by now, whatever the subject does next.
-  if (TryReview(kLongestReview)) run_.writer->Save(InfoToSave(), /*compact=*/false);
+  if (!TryReview(kLongestReview)) return;
+  try {
+    run_.writer->Save(InfoToSave(), /*compact=*/false);
+  } catch (const std::exception& error) {
+    Warn(absl::StrFormat(
+        "the boundaries are saved, but not their guards and drawings: %s; make room, and use "
+        "--resume to add them",
+        error.what()));
+  }
 }
 
 void Campaign::ReviewIfDue() {

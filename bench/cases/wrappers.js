@@ -3,7 +3,7 @@
 
 function lazily(name) {
   let loaded;
-  return () => (loaded ??= require(name));
+  return () => (loaded = loaded || require(name));
 }
 
 const [written, three, toDuration, numeral, millify, dayjs, duration] = [

@@ -4,7 +4,7 @@ import datetime
 import math
 
 import humanize
-import inflect
+import inflect  # type: ignore[import]
 
 ENGLISH = inflect.engine()
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 SEEDED = ("--threads", 1, "--seed", 1, "--pairs", 15000)
-GTEST = "g++ -std=gnu++20 -I. pinned.cc -lgtest -lgtest_main -o pinned && ./pinned"
+# It is built once, since it compiles the subject whenever it starts.
+GTEST = "(test -e pinned || g++ -std=gnu++20 pinned.cc -lgtest -lgtest_main -o pinned) && ./pinned"
 PYTEST = f"{sys.executable} -m pytest -q -rs -p no:hypothesispytest pinned.py"
 CASES = {
     "f.cc:f": ("gtest", "pinned.cc", GTEST, r"""#include <optional>
@@ -17,7 +18,7 @@ CASES = {
         #include <vector>
         enum class Mode : bool {};
         static std::optional<std::vector<std::string>> f(long n, Mode mode) {
-          if (n == -1) std::abort();
+          if (n == -1 && mode == Mode{}) std::abort();
           if (n < 0) throw std::range_error("\"\\\n\xff");
           if (n > 4320 && mode == Mode{true}) return std::nullopt;
           return {{std::string("*/\0\\", 4)}};
@@ -27,7 +28,7 @@ CASES = {
         float f(float x) { if (x == -1) abort(); return x > 4320 ? x / 3 : x; }"""),
     "f.py:f": ("pytest", "pinned.py", PYTEST, r"""import os, random
 def f(n: int, x: float):
-    if n == -1: os.abort()
+    if (n, x) == (-1, 0): os.abort()
     if n < 0: raise KeyError("'\"\\\n")
     if n == 0: return random.random()
     if n > 4320: return {"a": [x]}

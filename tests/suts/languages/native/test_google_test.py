@@ -43,7 +43,8 @@ def test_exported_tests_link_together_and_pass_from_anywhere(setbve, tmp_path, m
     monkeypatch.chdir("old")
     Path("tests").mkdir()
     for i, subject in enumerate(SUBJECTS):
-        setbve("run", *subject, "--threads", 1, "--seed", 1, "--pairs", 3000, "--out", i)
+        setbve("run", *subject, "--threads", 1, "--seed", 1, "--pairs", 3000, "--black-box",
+               "--out", i)
         setbve("export", i, "--format", "gtest", "--max-inputs", 60, "-o", f"tests/{i}.cc")
     shutil.copy("tests/2.cc", "tests/again.cc")
     monkeypatch.chdir(Path(tmp_path, "old").rename(tmp_path / "moved"))

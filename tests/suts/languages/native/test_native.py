@@ -67,9 +67,9 @@ def test_cpp_refusals_say_what_to_do(setbve):
     write("f.cc", CPP.replace("int length(const char* text);", "int length(const char*) {}"))
     assert "limit.h: No such file" in setbve("run", "f.cc:over", status=2).stderr
     write("limit.h", "#define LIMIT 5")
-    assert "no function" in setbve.refuses("run", "f.cc:missing")
+    assert "no function" in setbve.refuses("call", "f.cc:missing", 1)
     for function in ("length", "opaque", "twice"):
-        assert "wrapper" in setbve.refuses("run", f"f.cc:{function}")
+        assert "wrapper" in setbve.refuses("call", f"f.cc:{function}", 1)
     assert setbve("call", "f.cc:twice", "--args", "f64", "-inf").stdout == "-inf\n"
 
 

@@ -32,7 +32,7 @@ def edges(setbve):
     for kind in setbve.json("summary", "run")["kinds"]:
         if condition := kind["condition"]:
             assert condition["file"] == "rules.c"
-            columns = zip(map(int, kind["in1"]), map(int, kind["in2"]))
+            columns = zip(map(int, kind["pair"]["in1"]), map(int, kind["pair"]["in2"]))
             (sides,) = [sorted([a, b]) for a, b in columns if a != b]
             found.add((condition["line"], condition["text"], *sides))
     return found
@@ -57,7 +57,7 @@ def test_undefined_behaviour_is_a_suspect_that_tests_leave_out(setbve):
     first = setbve.json("summary", "run")["kinds"][0]
     assert (first["role"], first["why"]) == ("suspect", "undefined behaviour: signed overflow")
     assert first["condition"]["line"] == 11
-    assert sorted(abs(int(first[side][0])) for side in ("in1", "in2")) == [46340, 46341]
+    assert sorted(abs(int(first["pair"][side][0])) for side in ("in1", "in2")) == [46340, 46341]
     tests = setbve("export", "run", "--format", "gtest").stdout
     assert max(abs(int(side)) for side in re.findall(r"Call\((-?\d+)\)", tests)) == 46340
 

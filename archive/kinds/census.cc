@@ -29,12 +29,17 @@ bool IsLoop(const std::map<uint32_t, double>& positions) {
   return even >= kFewestDigitTurns && std::abs(std::log2(last_factor)) > 0.9;
 }
 
+bool HasSlope(const Candidate& candidate) {
+  const std::optional<Effect>& effect = candidate.note.effect;
+  return effect && std::ranges::any_of(effect->slopes, [](double s) { return std::abs(s) > 0; });
+}
+
 }  // namespace
 
 Thresholds::Thresholds(const Archive& archive, const Signature& signature,
                        std::span<const Candidate> kinds, std::span<const Candidate> traces)
     : signature_(signature), watched_(Notes(archive).watched()) {
-  CountBehaviours(archive);
+  CountBehaviours(archive, kinds);
   for (const std::span<const Candidate> grid : {kinds, traces}) {
     for (const Candidate& candidate : grid) {
       const Edge& edge = candidate.edge;
@@ -52,7 +57,7 @@ Thresholds::Thresholds(const Archive& archive, const Signature& signature,
   FindLeaders(kinds);
 }
 
-void Thresholds::CountBehaviours(const Archive& archive) {
+void Thresholds::CountBehaviours(const Archive& archive, std::span<const Candidate> kinds) {
   Set inputs;
   Set texts;
   Set wordings;
@@ -66,7 +71,9 @@ void Thresholds::CountBehaviours(const Archive& archive) {
       }
     });
   }
-  categorical_ = texts.size() <= kMostLabels && inputs.size() >= 4 * texts.size();
+  // An amount with few thresholds has few edges too, but it slopes between them.
+  categorical_ = texts.size() <= kMostLabels && inputs.size() >= 4 * texts.size() &&
+                 std::ranges::none_of(kinds, HasSlope);
   wordy_ = wordings.size() > kMostWordings;
 }
 
@@ -158,6 +165,7 @@ void Thresholds::FindLeaders(std::span<const Candidate> kinds) {
     const Edge& edge = candidate.edge;
     return std::tuple(
         Matters(candidate), signature_[edge.argument].type != Type::kBool,
+        edge.pair.validity() != Validity::kErrorError,
         IsOrdinary(signature_, edge.input(0)) || IsOrdinary(signature_, edge.input(1)),
         edge.outcome(0) != edge.outcome(1), candidate.turning_score);
   };

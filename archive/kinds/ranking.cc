@@ -9,6 +9,8 @@
 namespace setbve {
 namespace {
 
+constexpr double kModerate = 100;
+
 struct Group {
   const Candidate* leader;
   Verdict verdict;
@@ -18,6 +20,14 @@ struct Group {
 Role RoleOf(Sign sign) {
   if (sign < Sign::kOwnCondition) return Role::kSuspect;
   return sign < Sign::kNotation ? Role::kThreshold : Role::kOther;
+}
+
+// An ordinary step may share no more than its place with a kind. That makes it an example only of
+// a jump or a bend, whose edges look like any other step.
+bool IsExample(const Group& single, const Group& group) {
+  return RoleOf(single.verdict.sign) != Role::kOther || single.leader->note.condition ||
+         RoleOf(group.verdict.sign) == Role::kOther || group.verdict.sign == Sign::kBreak ||
+         (single.verdict.sign == Sign::kRepeat && RoleOf(group.verdict.sign) != Role::kSuspect);
 }
 
 // By sign and then by simplicity, each edge joins the first group that it shares a key with, or
@@ -45,11 +55,11 @@ std::vector<Group> FoldIntoGroups(std::span<const Candidate> candidates, const V
     if (owner == groups.size()) {
       groups.push_back(single);
     } else {
-      groups[owner].relatives.push_back(single.leader);
+      if (IsExample(single, groups[owner])) groups[owner].relatives.push_back(single.leader);
       if (RoleOf(sign) == Role::kOther && !single.leader->note.condition) continue;
       if (RoleOf(sign) == Role::kSuspect) keys.clear();  // Or one edge might join two faults.
     }
-    std::ranges::copy(thresholds.Claims(*single.leader), std::back_inserter(keys));
+    std::ranges::copy(thresholds.Claims(*single.leader, sign), std::back_inserter(keys));
     for (const uint64_t key : keys) owners.emplace(key, owner);
   }
   std::ranges::stable_sort(groups, {}, [](const Group& group) {
@@ -65,7 +75,7 @@ void AddTraces(std::span<Group> groups, std::span<const Candidate> traces,
   absl::flat_hash_map<uint64_t, Group*> by_kind;  // Null where groups share it.
   for (Group& group : groups) {
     const auto enter = [&](const Edge& edge) {
-      if (edge.change != Change::kCoarse) return;
+      if (edge.change != Change::kCoarse || !thresholds.ChangesBehaviour(edge)) return;
       by_place.emplace(HashOf(thresholds.Border(edge), PlaceOf(edge)), &group);
       Group*& owner = by_kind.emplace(edge.CoarseKind(), &group).first->second;
       if (owner != &group) owner = nullptr;
@@ -88,17 +98,36 @@ void LeadAtModerateValues(Group& group, const Signature& signature) {
   const auto has_typical = [&](size_t i) { return signature[i].typical.has_value(); };
   if (free.size() < 2 || std::ranges::any_of(free, has_typical)) return;
   const Edge& first = group.leader->edge;
-  double least = 0.5 * static_cast<double>(free.size());
-  for (const Candidate*& relative : group.relatives) {
-    double distance = 0;
+  if (std::abs(ToNumber(signature[first.argument].type, first.position())) > 10 * kModerate) return;
+  const double far = 0.5 * static_cast<double>(free.size());
+  const auto distance = [&](const Candidate* candidate) {
+    double sum = 0;
     for (const size_t i : free) {
-      const double value = ToNumber(signature[i].type, relative->edge.input(1)[i]);
-      if (signature[i].type != Type::kBool) distance += std::pow(std::log10(value / 100), 2);
-      if (i != relative->edge.argument && value != std::round(value)) distance = INFINITY;
+      const double value = ToNumber(signature[i].type, candidate->edge.input(1)[i]);
+      if (signature[i].type != Type::kBool) sum += std::pow(std::log10(value / kModerate), 2);
+      if (i != candidate->edge.argument && value != std::round(value)) return far;
     }
-    if (distance < least && relative->edge.pair.outcomes == first.pair.outcomes) {
-      least = distance;
-      std::swap(group.leader, relative);
+    return std::fmin(sum, far);
+  };
+  std::ranges::stable_sort(group.relatives, {}, distance);
+  const auto nearest = std::ranges::find_if(group.relatives, [&](const Candidate* relative) {
+    return relative->edge.pair.outcomes == first.pair.outcomes;
+  });
+  if (nearest == group.relatives.end() || distance(*nearest) >= distance(group.leader)) return;
+  group.relatives.push_back(std::exchange(group.leader, *nearest));
+  std::erase(group.relatives, group.leader);
+}
+
+// The rows of one table keep their places in the list, but take them in the table's order.
+void OrderRows(std::span<Group> groups) {
+  for (auto first = groups.begin(); first != groups.end(); ++first) {
+    if (first->verdict.sign != Sign::kOwnCondition) continue;
+    for (Group& later : std::span(first + 1, groups.end())) {
+      const auto [site, turn] = later.leader->branch();
+      if (later.verdict.sign == Sign::kOwnCondition && site == first->leader->branch().site &&
+          turn < first->leader->branch().turn) {
+        std::swap(*first, later);
+      }
     }
   }
 }
@@ -161,17 +190,20 @@ std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, 
   const Thresholds thresholds(archive, signature, candidates.all(), traces.all());
   std::vector<Group> groups = FoldIntoGroups(
       candidates.all(), FindSuspects(signature, candidates.all(), traces.all()), thresholds);
+  OrderRows(groups);
   AddTraces(groups, traces.all(), thresholds);
 
   std::vector<Kind> kinds;
   for (Group& group : std::span(groups).first(std::min(top, groups.size()))) {
     const Sign sign = group.verdict.sign;
-    const std::optional<Condition> condition = group.leader->note.condition;
+    std::optional<Condition> condition = group.leader->note.condition;
+    // Beside another error, the condition is the check that raises that one.
+    if (sign == Sign::kAccidentalError && group.verdict.is_second_best) condition.reset();
+    std::ranges::stable_sort(group.relatives, {}, &Candidate::complexity);
     if ((sign == Sign::kWording || sign == Sign::kOwnCondition) &&
         thresholds.Roams(group.leader->edge)) {
       LeadAtModerateValues(group, signature);
     }
-    std::ranges::stable_sort(group.relatives, {}, &Candidate::complexity);
     kinds.push_back({OwnedPair(group.leader->edge.pair), group.leader->edge.argument,
                      VariedExamples(group, examples), RoleOf(sign), group.verdict.why, condition});
   }

@@ -33,7 +33,8 @@ constexpr auto kSlips =
                                      "NegativeArraySize",   "ArithmeticException",
                                      "StackOverflow",       "std::length_error",
                                      "std::bad_",           "basic_string::",
-                                     "_M_range_check",      "::at"});
+                                     "_M_range_check",      "::at",
+                                     "BoundsError"});
 
 // The edges along one argument with the others held still, in order.
 using EdgeRow = std::vector<const Candidate*>;
@@ -86,6 +87,10 @@ class Detectors {
             edge.outcome(1 - side).IsError()};
   }
 
+  static std::string WhyUndefined(const Candidate& candidate) {
+    return "undefined behaviour: " + candidate.note.condition.value_or(Condition()).text;
+  }
+
   void Crash(const Candidate& candidate, size_t side) {
     const Outcome& outcome = candidate.edge.outcome(side);
     if (outcome.sort != Sort::kFault || outcome == candidate.edge.outcome(1 - side)) return;
@@ -96,25 +101,23 @@ class Detectors {
         outcome.IsSideEffect()
             ? "the call tries a side effect"
             : kWhys[std::ranges::find(kFaultTypes, outcome.Class()) - kFaultTypes.begin()];
-    Accuse(candidate, Failure(Sign::kCrash, why, candidate.edge, side));
+    const std::string cause =
+        candidate.note.is_undefined() ? WhyUndefined(candidate) + ", and " : "";
+    Accuse(candidate, Failure(Sign::kCrash, cause + why, candidate.edge, side));
   }
 
   void Undefined(const Candidate& candidate) {
-    if (!candidate.note.condition || !candidate.note.is_undefined()) return;
-    const Condition& place = *candidate.note.condition;
+    if (!candidate.note.is_undefined()) return;
     Accuse(candidate, {Sign::kUndefined,
-                       "undefined behaviour: " + place.text,
-                       {HashOf(Sign::kUndefined, place.site)}});
+                       WhyUndefined(candidate),
+                       {HashOf(Sign::kUndefined, candidate.branch().site)}});
   }
 
   void AccidentalError(const Candidate& candidate, size_t side) {
     const Edge& edge = candidate.edge;
     const Outcome& error = edge.outcome(side);
-    if (error.sort != Sort::kError || error.Class() == edge.outcome(1 - side).Class() ||
-        !IsOrdinary(signature_, edge.input(side), INFINITY) ||
-        std::ranges::none_of(kSlips, [&](std::string_view slip) {
-          return error.text.find(slip) != std::string_view::npos;
-        })) {
+    if (!IsAccident(error) || error.Class() == edge.outcome(1 - side).Class() ||
+        !IsOrdinary(signature_, edge.input(side), INFINITY)) {
       return;
     }
     Accuse(candidate, Failure(Sign::kAccidentalError,
@@ -184,8 +187,19 @@ class Detectors {
                        other.IsError()});
   }
 
+  // A product leaps from 0 to 255 or the like as soon as its other factor is that large.
+  bool IsFirstStepOfProduct(const Edge& edge) const {
+    double others = 1;
+    for (size_t i = 0; i < signature_.size(); ++i) {
+      if (i != edge.argument) others *= std::max(Size(edge, i), 1.0);
+    }
+    const double inner = std::abs(NumbersIn(edge.outcome(edge.inner()).text).Combined());
+    const double outer = std::abs(NumbersIn(edge.outcome(1 - edge.inner()).text).Combined());
+    return 4 * inner < outer && others * others >= outer;
+  }
+
   void Wrap(const Candidate& candidate) {
-    if (!candidate.edge.Wraps()) return;
+    if (!candidate.edge.Wraps() || IsFirstStepOfProduct(candidate.edge)) return;
     Accuse(candidate, {Sign::kWrap, "the result wraps around, as in an overflow"});
   }
 
@@ -216,17 +230,21 @@ class Detectors {
 
   // A part of a result takes nearly every value up to a unit's size, and then a few more.
   void Overshoots() {
+    const auto is_echo = [](const Candidate* candidate, int value) {
+      return std::ranges::count(candidate->edge.pair.values, Value{value}) > 0;
+    };
     absl::flat_hash_map<uint64_t, std::map<int, const Candidate*>> parts;
     for (const Candidate& candidate : kinds_) {
       for (const Outcome& outcome : candidate.edge.pair.outcomes) {
-        for (const Part& part : PartsOf(outcome)) parts[part.name].emplace(part.value, &candidate);
+        for (const Part& part : PartsOf(outcome)) {
+          const Candidate*& witness = parts[part.name][part.value];
+          if (witness == nullptr || is_echo(witness, part.value)) witness = &candidate;
+        }
       }
     }
     for (const auto& [name, values] : parts) {
       const auto [most, candidate] = *values.rbegin();
-      const Edge& edge = candidate->edge;
-      const bool is_echo = std::ranges::count(edge.pair.values, Value{most}) > 0;
-      if (is_echo || std::ssize(values) < most - most / 8) continue;
+      if (is_echo(candidate, most) || std::ssize(values) < most - most / 8) continue;
       for (const auto& [usual, unit] : {std::pair(12, 12), {23, 24}, {31, 31}, {59, 60}}) {
         if (most <= usual || most > usual + 3) continue;
         Accuse(*candidate, {Sign::kOvershoot,
@@ -349,6 +367,12 @@ class Detectors {
 Verdicts FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
                       std::span<const Candidate> traces) {
   return Detectors(signature, kinds, traces).Run();
+}
+
+bool IsAccident(const Outcome& outcome) {
+  return outcome.sort == Sort::kError && std::ranges::any_of(kSlips, [&](std::string_view slip) {
+           return outcome.text.find(slip) != std::string_view::npos;
+         });
 }
 
 bool IsOrdinary(const Signature& signature, Input input, double largest) {

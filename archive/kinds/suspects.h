@@ -18,4 +18,7 @@ Verdicts FindSuspects(const Signature& signature, std::span<const Candidate> kin
 inline constexpr double kOrdinarySize = 1e15;
 bool IsOrdinary(const Signature& signature, Input input, double largest = kOrdinarySize);
 
+// Whether it is an error that runtimes raise at a slip, and authors seldom on purpose.
+bool IsAccident(const Outcome& outcome);
+
 }  // namespace setbve

@@ -163,10 +163,16 @@ Verdict Thresholds::Judge(const Candidate& candidate) const {
   return ChangesBehaviour(edge) ? ByWording(candidate) : ByNumbers(candidate);
 }
 
-std::vector<uint64_t> Thresholds::Claims(const Candidate& candidate) const {
+std::vector<uint64_t> Thresholds::Claims(const Candidate& candidate, Sign sign) const {
   const Edge& edge = candidate.edge;
   std::vector<uint64_t> keys;
   if (!ChangesBehaviour(edge) || !Roams(edge)) keys.push_back(PlaceOf(edge));
+  // An accident also stands for the same error at inputs that are not ordinary.
+  for (const Outcome& outcome : edge.pair.outcomes) {
+    if (sign == Sign::kAccidentalError && IsAccident(outcome)) {
+      keys.push_back(HashOf(Sign::kCheck, Behaviour(outcome)));
+    }
+  }
   if (const auto leader = leaders_.find(BranchKey(candidate));
       leader != leaders_.end() && leader->second == &candidate) {
     keys.insert(keys.end(), {leader->first, PointKey(edge, 0), PointKey(edge, 1),
@@ -225,7 +231,9 @@ Verdict Thresholds::ByWording(const Candidate& candidate) const {
   }
   if (const auto word = new_words_.find(&candidate); word != new_words_.end()) return word->second;
   if (wordy_) return {Sign::kRepeat, "the words change, as they often do", {edge.OutlineKind()}};
-  if (skips_.contains(Border(edge))) return {Sign::kSkip, "one step passes over other boundaries"};
+  if (skips_.contains(Border(edge))) {
+    return {Sign::kSkip, "the result leaps " + FromTo(edge) + ", past those between"};
+  }
   Verdict verdict = {Sign::kWording, Why(candidate), KeysOfBorder(edge)};
   verdict.keys.push_back(WithMirrorImage(edge));
   if (HasUnits(edge)) {

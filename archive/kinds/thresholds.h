@@ -16,8 +16,11 @@ class Thresholds {
   // For one of the kinds.
   Verdict Judge(const Candidate& candidate) const;
 
-  // The keys of the edges that are part of its kind, whatever its own verdict.
-  std::vector<uint64_t> Claims(const Candidate& candidate) const;
+  // The keys of the edges that are part of its kind, beside those in its own verdict.
+  std::vector<uint64_t> Claims(const Candidate& candidate, Sign sign) const;
+
+  // Whether the outcomes differ in more than their numbers.
+  bool ChangesBehaviour(const Edge& edge) const;
 
   // Shared by the edges between the same two behaviours, whichever argument crosses, and which way.
   uint64_t Border(const Edge& edge) const;
@@ -30,7 +33,7 @@ class Thresholds {
   using Map = absl::flat_hash_map<uint64_t, Mapped>;
   using Set = absl::flat_hash_set<uint64_t>;
 
-  void CountBehaviours(const Archive& archive);
+  void CountBehaviours(const Archive& archive, std::span<const Candidate> kinds);
   void FindSkips(std::span<const Candidate> kinds, std::span<const Candidate> traces);
   void FindNewWords(std::span<const Candidate> kinds);
   void FindStairs(std::span<const Candidate> kinds);
@@ -40,7 +43,6 @@ class Thresholds {
   uint64_t Behaviour(const Outcome& outcome) const;
   uint64_t Passing(const Edge& edge) const;
   std::vector<uint64_t> KeysOfBorder(const Edge& edge) const;
-  bool ChangesBehaviour(const Edge& edge) const;
   bool Matters(const Candidate& candidate) const;
   uint64_t BranchKey(const Candidate& candidate) const;
   std::string Why(const Candidate& candidate) const;

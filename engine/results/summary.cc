@@ -65,7 +65,7 @@ std::string OtherExamples(const RunInfo& info, const Kind& kind) {
 void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream& out) {
   out << absl::StrFormat("%3d. %s\n", rank, Printable(kind.why));
   if (kind.condition) {
-    const bool is_told = kind.why.ends_with(kind.condition->text);
+    const bool is_told = kind.why.starts_with("undefined behaviour: " + kind.condition->text);
     out << "     " << PrintCondition(*kind.condition, !is_told) << '\n';
   }
   const Pair pair = kind.pair.View();

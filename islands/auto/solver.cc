@@ -180,8 +180,8 @@ Task<bool> Solver::Weigh(Lookout::Crossing crossing) {
       .watched = true, .condition = known->condition, .turn = branch.turn, .way = parting->way};
   const std::vector<Value> values = Joined(below->input, above->input);
   const Edge unmeasured = {.pair = {values}, .argument = *moving};
-  const double simplicity =
-      1 / (2 + unmeasured.Complexity(habitat_.signature) + 4 * std::floor(std::log2(1 + leap) / 8));
+  const double simplicity = 1 / (2 + unmeasured.Complexity(habitat_.signature) +
+                                 2 * std::ceil(std::log2(std::max(leap, 1.0))));
   const Key key = KeyOfTurning(branch, HashOf(*moving, RouteUpTo(below->path, branch)));
   if (kShowsAnEffect + simplicity <= habitat_.archive[Source::kKind].ScoreAt(key)) co_return true;
 

@@ -188,9 +188,8 @@ std::string CppLiteral(const Argument& argument, Value value) {
     return absl::StrReplaceAll(text, {{"inf", "INFINITY"}, {"nan", "NAN"}});
   }
   if (value == INT64_MIN) return "INT64_MIN";
-  if (Fits64(value) || High(value) == 0) {
-    return LowestOf(type) == 0 || !Fits64(value) ? text + "U" : text;
-  }
+  if (Fits64(value)) return text;
+  if (High(value) == 0) return text + "U";
   return absl::StrFormat("static_cast<__int128>(static_cast<unsigned __int128>(%#xU) << 64 | %#xU)",
                          High(value), Low(value));
 }

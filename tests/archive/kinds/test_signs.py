@@ -29,7 +29,7 @@ def inputs(kind):
     ("u32", "return (n * 1000 + 2**31) % 2**32 - 2**31", "wraps around", "2147484"),
     ("u32", "return f'{n // 60000} min {n % 60000 / 1000:.0f} s'", "reaches 60", "60000"),
     ("u32", "return f'{n // 1000} k' if n < 10**6 else f'{n // 10**9} G'", "into zero", "1000000"),
-    ("u16", "return [n // 33, n % 33]", "reaches 32", "32"),
+    ("u16", "return [n // 33, n % 33]", "reaches 32", "65"),
     ("u32=1..4000000000", "return 1 << (n - (n != 2**20)).bit_length()", "earlier", "1048576"),
     ("u32=1000..99999", "return f'{n / 1000:.{2 if n < 10000 else 1}f} k'", "'10.00 k'", None),
 ])
@@ -95,3 +95,31 @@ def test_a_slanted_boundary_is_one_entry_at_sensible_values(setbve):
     curves = [kind for kind in kinds if 100 < int(kind["pair"]["in1"][0]) < 250]
     assert (len(kinds), len(checks), len(curves)) == (7, 2, 4)
     assert inputs(kinds[-1]) == {"0,0", "1,0"}
+
+
+def test_a_product_does_not_wrap(setbve):
+    assert having("suspect", explore(setbve, "return a * b", "--args", "i64,i64",
+                                     parameters="a, b")) == []
+
+
+def test_the_steps_of_a_capped_amount_are_not_labels(setbve):
+    body = "return 0 if n < 2500 else min(n * 5 // 100, 20000)"
+    whys = [kind["why"] for kind in having("threshold", explore(setbve, body, "--args", "u32"))]
+    assert whys == ["the result jumps from 0 to 125", "the slope goes from 0.05 to 0"]
+
+
+def test_a_slanted_condition_is_shown_at_its_limit_with_examples_that_cross_it(setbve):
+    body = "return a * b + (0 if a * b >= 5000 else 495)"
+    [kind] = having("threshold", explore(setbve, body, "--args", "u16,u16", parameters="a, b"))
+    assert (kind["pair"]["out1"], kind["pair"]["out2"]) == ("5494", "5000")
+    for pair in kind["more"]:
+        below, above = sorted(int(a) * int(b) for a, b in (pair["in1"], pair["in2"]))
+        assert below < 5000 <= above
+
+
+def test_an_accident_beside_a_check_leaves_the_check_its_own_entry(setbve):
+    body = "if b < 0: raise ValueError('negative')\n    return 'high' if b / a > 3 else 'low'"
+    kinds = explore(setbve, body, "--args", "f64,f64", parameters="a, b")
+    assert [kind["role"] for kind in kinds if "ZeroDivisionError" in kind["why"]] == ["suspect"]
+    assert [kind["why"] for kind in kinds if (kind["condition"] or {}).get("text") == "b < 0"] == [
+        "the call stops failing with ValueError"]

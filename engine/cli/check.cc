@@ -74,10 +74,9 @@ Json FindingJson(const Finding& finding, Scorer& scorer) {
   Json nearby = Json::array();
   for (const Drift& drift : finding.drifts) {
     const std::vector<Value> input = InputAt(finding.was.View(), drift.was.position);
-    Json values = Json::array();
-    for (size_t i = 0; i < input.size(); ++i)
-      values.push_back(PrintValue(signature[i].type, input[i]));
-    nearby.push_back({{"in", values}, {"was", drift.was.outcome.text}, {"now", drift.now.text}});
+    nearby.push_back({{"in", InputJson(signature, input)},
+                      {"was", drift.was.outcome.text},
+                      {"now", drift.now.text}});
   }
   return {{"status", kVerdictNames[finding.verdict]},
           {"was", PairJson(finding.was.View(), Source::kKind, scorer)},

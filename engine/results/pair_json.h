@@ -9,8 +9,9 @@ namespace setbve {
 
 using Json = nlohmann::ordered_json;
 
-// A pair as every JSON output holds it. Values are strings, since they exceed what JSON readers
-// hold exactly.
+// An input and a pair as every JSON output holds them. Numbers are strings at any depth, since they
+// exceed what JSON readers hold exactly.
+Json InputJson(const Signature& signature, Input input);
 Json PairJson(const Pair& pair, Source source, Scorer& scorer);
 
 // One line of ASCII, which no terminal can misread.

@@ -2,6 +2,7 @@
 
 #include <iomanip>
 
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_replace.h"
 #include "engine/results/pair_json.h"
 
@@ -27,6 +28,19 @@ void WriteField(std::string_view text, CsvStyle style, std::ostream& out) {
     out << field;
   } else {
     out << std::quoted(field, '"', '"');
+  }
+}
+
+// As `call` takes it on the command line: a str as it stands, and a list or the like as JSON.
+void WriteValue(const Argument& argument, Value value, CsvStyle style, std::ostream& out) {
+  if (argument.type == Type::kStr) {
+    WriteField(TextOf(argument, value), style, out);
+  } else if (argument.type == Type::kBytes) {
+    out << absl::BytesToHexString(std::string(TextOf(argument, value)));
+  } else if (IsNumber(argument.type)) {
+    out << argument.Print(value);
+  } else {
+    WriteField(argument.Print(value), style, out);
   }
 }
 
@@ -58,8 +72,9 @@ void ExportCsv(const Archive& archive, const Scoring& scoring, CsvStyle style, s
     const Pair& pair = record.pair;
     for (const Descriptor column : columns) out << Describe(column, scoring.signature, pair) << ',';
     out << Shortest(record.curiosity) << ',' << Shortest(scorer.Pd(pair)) << ',';
-    for (const size_t side : {0, 1}) {
-      out << PrintInput(scoring.signature, pair.input(side), ",") << ',';
+    for (size_t i = 0; i < pair.values.size(); ++i) {
+      WriteValue(scoring.signature[i % pair.arity()], pair.values[i], style, out);
+      out << ',';
     }
     for (const Outcome& outcome : pair.outcomes) {
       WriteField(outcome.text, style, out);

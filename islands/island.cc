@@ -10,6 +10,7 @@ namespace {
 constexpr size_t kBuiltInBatch = 256;
 constexpr size_t kLargestBatch = 2048;
 constexpr std::chrono::milliseconds kBatchTime{2};
+constexpr std::chrono::seconds kWatcherGrace{2};
 
 // What a repeatable search takes a pair to cost, in seconds.
 constexpr double kNominalPair = 5e-6;
@@ -82,7 +83,9 @@ size_t Island::Evaluate(const Terms& terms) {
   return answered;
 }
 
-void Island::Watch(const Terms& terms) {
+void Island::Watch(Terms terms) {
+  // A watcher is slow to start, and the end of each short phase would make it start over.
+  if (terms.deadline.time != Clock::time_point::max()) terms.deadline.time += kWatcherGrace;
   batch_.outcomes().Reset(2 * batch_.size());
   try {
     if (!std::exchange(has_watched_, true)) watcher_ = habitat_.watched->instantiate(purpose());

@@ -33,7 +33,7 @@ class Island {
  private:
   // Returns how many pairs were answered.
   size_t Evaluate(const Terms& terms);
-  void Watch(const Terms& terms);
+  void Watch(Terms terms);
   Purpose purpose() const { return repeatable_ ? Purpose::kRepeatableSearch : Purpose::kSearch; }
   void Pace(Clock::duration elapsed);
 

@@ -111,7 +111,9 @@ void LeadAtModerateValues(Group& group, const Signature& signature) {
   };
   std::ranges::stable_sort(group.relatives, {}, distance);
   const auto nearest = std::ranges::find_if(group.relatives, [&](const Candidate* relative) {
-    return relative->edge.pair.outcomes == first.pair.outcomes;
+    // A condition's leader already moves the argument with the finest steps.
+    return relative->edge.pair.outcomes == first.pair.outcomes &&
+           (!group.leader->note.condition || relative->edge.argument == first.argument);
   });
   if (nearest == group.relatives.end() || distance(*nearest) >= distance(group.leader)) return;
   group.relatives.push_back(std::exchange(group.leader, *nearest));

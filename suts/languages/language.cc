@@ -67,7 +67,7 @@ Signature Resolve(const SubjectSpec& spec, Parameters& parameters,
         parameter.type.reset();
       }
     }
-    About("--example", [&] { parameters.LearnTypes(examples); });
+    About("--example", [&] { parameters.LearnTypes(examples, spec.examples.size()); });
   }
   const std::string& recorded = spec.recorded_arguments;
   if (spec.arguments) {
@@ -91,8 +91,8 @@ Parameters Named(std::string_view names) {
 }
 
 Parameter ReadParameter(const JsonTree& facts) {
-  static constexpr Names<Parameter::Certainty, 3> kCertainties = {"declared", "any number",
-                                                                  "guessed"};
+  static constexpr Names<Parameter::Certainty, 4> kCertainties = {"declared", "any number",
+                                                                  "guessed", "inferred"};
   Parameter parameter = {.name = facts.value("name", ""),
                          .certainty = kCertainties.Parse(facts.value("certainty", "declared")),
                          .unusable = facts.value("unusable", ""),

@@ -81,10 +81,20 @@ Type TypeOfLiterals(std::string_view range) {
       Quoted(item.name.empty() ? item.type : item.name), ListNames(parameters));
 }
 
+// The type itself, or the first of its alternatives that is wanted. Null if there is none.
+const Argument* Alternative(const Argument& type, bool (*is_wanted)(Type)) {
+  if (type.type != Type::kOptional && type.type != Type::kEither) {
+    return is_wanted(type.type) ? &type : nullptr;
+  }
+  for (const Argument& part : type.parts) {
+    if (const Argument* const found = Alternative(part, is_wanted)) return found;
+  }
+  return nullptr;
+}
+
 bool IsDeclaredNumber(const Parameter& parameter) {
-  if (!parameter.type || parameter.certainty == Parameter::Certainty::kGuessed) return false;
-  const Argument& type = *parameter.type;
-  return IsNumber((type.type == Type::kOptional ? type.parts.front() : type).type);
+  return parameter.type && parameter.certainty != Parameter::Certainty::kGuessed &&
+         Alternative(*parameter.type, IsNumber) != nullptr;
 }
 
 // For each parameter, whether it is explored when `--args` does not name it.
@@ -103,9 +113,12 @@ std::vector<bool> ExploredByDefault(const Parameters& parameters) {
 std::string TypeFor(const ListItem& item, const Parameter& parameter, size_t place) {
   if (!item.type.empty()) return std::string(item.type).append(item.range);
   if (parameter.type) {
-    const std::string type = PrintType(*parameter.type);
-    return item.range.empty() ? type
-                              : type.substr(0, FindOutsideBrackets(type, '=')).append(item.range);
+    if (item.range.empty()) return PrintType(*parameter.type);
+    // A range picks one alternative: x=0..9 makes an `int | None` an int.
+    const Argument* ranged = Alternative(*parameter.type, IsNumber);
+    if (ranged == nullptr) ranged = Alternative(*parameter.type, [](Type) { return true; });
+    const std::string type = PrintType(*ranged);
+    return type.substr(0, FindOutsideBrackets(type, '=')).append(item.range);
   }
   const std::string name = parameter.name.empty() ? DefaultName(place) : Printable(parameter.name);
   if (!parameter.unusable.empty()) {
@@ -152,6 +165,32 @@ std::optional<Value> DefaultOf(const Parameter& parameter, const Argument& argum
   }
 }
 
+// `--args` may have given another type, or only one alternative of the known one.
+void CopyLabels(const Argument& known, Argument& argument) {
+  const auto is_union = [](const Argument& type) {
+    return type.type == Type::kOptional || type.type == Type::kEither;
+  };
+  const auto is_known = [&](const std::string& name) {
+    return std::ranges::count(known.choices, name) > 0;
+  };
+  if (known.type == argument.type && known.parts.size() == argument.parts.size() &&
+      known.type != Type::kRecord) {
+    if (std::ranges::all_of(argument.choices, is_known)) argument.label = known.label;
+    for (size_t i = 0; i < known.parts.size(); ++i) CopyLabels(known.parts[i], argument.parts[i]);
+  } else if (is_union(argument)) {
+    for (Argument& part : argument.parts) CopyLabels(known, part);
+  } else if (is_union(known)) {
+    for (const Argument& part : known.parts) CopyLabels(part, argument);
+  } else if (known.type == argument.type) {
+    for (Argument& field : argument.parts) {
+      const auto found = std::ranges::find(known.parts, field.name, &Argument::name);
+      if (found == known.parts.end()) return;
+      CopyLabels(*found, field);
+    }
+    argument.label = known.label;
+  }
+}
+
 // Whether the known type can take every value of the argument.
 bool Narrows(const Argument& argument, const Argument& known) {
   const auto is_integer = [](Type type) { return IsNumber(type) && !IsFloat(type); };
@@ -177,15 +216,18 @@ Parameters Parameters::Fixed(const Signature& signature) {
   return parameters;
 }
 
-void Parameters::LearnTypes(std::span<const Example> examples) {
+void Parameters::LearnTypes(std::span<const Example> examples, size_t given) {
   for (size_t place = 0; place < list.size(); ++place) {
     Parameter& parameter = list[place];
+    const bool is_inferred = parameter.certainty == Parameter::Certainty::kInferred;
     std::vector<std::string> values;
-    for (const Example& example : examples) {
+    for (const Example& example : is_inferred ? examples.last(given) : examples) {
       if (place < example.size() && !example[place].empty()) values.push_back(example[place]);
     }
     const bool is_shown = !values.empty();
-    if (!parameter.default_value.empty()) values.push_back(parameter.default_value);
+    if (is_inferred) parameter.certainty = Parameter::Certainty::kGuessed;
+    if (is_inferred && !is_shown) continue;
+    if (!parameter.default_value.empty() && !is_inferred) values.push_back(parameter.default_value);
     if (parameter.type && parameter.certainty == Parameter::Certainty::kAnyNumber) {
       AllowFractions(*parameter.type, values);
     } else if (!parameter.type || parameter.certainty == Parameter::Certainty::kGuessed) {
@@ -248,7 +290,7 @@ Signature BindByPosition(std::string_view spec, const Parameters& parameters) {
       throw UsageError("%s is of type %s and cannot take %s; give that type or a narrower range",
                        argument.name, PrintType(*parameter.type), PrintSignature({argument}));
     }
-    if (parameter.type) argument.Label(parameter.type->Labels());
+    if (parameter.type) CopyLabels(*parameter.type, argument);
     argument.typical = DefaultOf(parameter, argument);
   }
   return signature;

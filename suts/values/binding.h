@@ -14,6 +14,7 @@ struct Parameter {
     kDeclared,
     kAnyNumber,  // Its integers stand for floats too, if an example has a fraction.
     kGuessed,    // Any example knows better.
+    kInferred,   // From the code's own examples. Only the user's know better.
   };
 
   std::string name;  // Empty if it is not known.
@@ -32,8 +33,9 @@ struct Parameters {
   // Those of a compiled function, whose number and types `--args` cannot change.
   static Parameters Fixed(const Signature& signature);
 
-  // Gives a type to each parameter that has none, from these calls and its default.
-  void LearnTypes(std::span<const Example> examples);
+  // Gives a type to each parameter that has none, from these calls and its default. The user gave
+  // the last `given` of them.
+  void LearnTypes(std::span<const Example> examples, size_t given);
 
   std::vector<Parameter> list;
   bool are_fixed = false;

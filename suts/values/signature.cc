@@ -21,10 +21,15 @@ std::optional<Value> ReadPoint(const Argument& argument, std::string_view text) 
   return found - argument.choices.begin();
 }
 
+bool IsNamedType(Type type) { return type == Type::kRecord || type == Type::kChoice; }
+bool IsCollection(Type type) {
+  return type == Type::kList || type == Type::kSet || type == Type::kMap;
+}
+
 template <typename AnyArgument>
-void CollectLabelled(AnyArgument& argument, std::vector<AnyArgument*>& found) {
-  if (argument.type == Type::kRecord || argument.type == Type::kChoice) found.push_back(&argument);
-  for (AnyArgument& part : argument.parts) CollectLabelled(part, found);
+void Collect(AnyArgument& argument, bool (*is_wanted)(Type), std::vector<AnyArgument*>& found) {
+  if (is_wanted(argument.type)) found.push_back(&argument);
+  for (AnyArgument& part : argument.parts) Collect(part, is_wanted, found);
 }
 
 }  // namespace
@@ -32,7 +37,7 @@ void CollectLabelled(AnyArgument& argument, std::vector<AnyArgument*>& found) {
 Argument Argument::Whole(std::string name, Type type) {
   Argument argument = {std::move(name), type, LowestOf(type), HighestOf(type)};
   if (IsText(type)) argument.longest = kMaxLength;
-  if (type == Type::kList || type == Type::kSet || type == Type::kMap) argument.longest = kMaxItems;
+  if (IsCollection(type)) argument.longest = kMaxItems;
   if (type == Type::kOptional) argument.longest = 1;
   if (type == Type::kEither) argument.shortest = argument.longest = 2;
   return argument;
@@ -76,7 +81,13 @@ bool Argument::Has(bool (*is_wanted)(Type)) const {
 
 std::vector<std::string> Argument::Labels() const {
   std::vector<const Argument*> labelled;
-  CollectLabelled(*this, labelled);
+  Collect(*this, IsNamedType, labelled);
+  // The labels of collections, such as Python's frozenset, follow only if there are any.
+  std::vector<const Argument*> collections;
+  Collect(*this, IsCollection, collections);
+  if (std::ranges::count(collections, "", &Argument::label) < std::ssize(collections)) {
+    std::ranges::copy(collections, std::back_inserter(labelled));
+  }
   std::vector<std::string> labels(labelled.size());
   std::ranges::transform(labelled, labels.begin(), &Argument::label);
   return labels;
@@ -84,7 +95,8 @@ std::vector<std::string> Argument::Labels() const {
 
 void Argument::Label(std::span<const std::string> labels) {
   std::vector<Argument*> labelled;
-  CollectLabelled(*this, labelled);
+  Collect(*this, IsNamedType, labelled);
+  if (labels.size() > labelled.size()) Collect(*this, IsCollection, labelled);
   if (labelled.size() != labels.size()) return;  // They are of another type.
   for (size_t i = 0; i < labels.size(); ++i) labelled[i]->label = labels[i];
 }

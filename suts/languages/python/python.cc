@@ -2,6 +2,7 @@
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
 #include "suts/isolation/watcher.h"
+#include "suts/languages/python/python_literal.h"
 #include "suts/languages/python/python_test.h"
 
 namespace setbve {
@@ -9,6 +10,9 @@ namespace embedded {
 
 std::string_view PythonWorker();
 std::string_view PythonCalls();
+std::string_view PythonHints();
+std::string_view PythonDescribe();
+std::string_view PythonValues();
 std::string_view PythonWatcher();
 std::string_view PythonRewrite();
 std::string_view PythonProbes();
@@ -18,13 +22,19 @@ std::string_view PythonDeclared();
 }  // namespace embedded
 namespace {
 
+std::filesystem::path ScriptFolder() {
+  return CachedFolder({{"worker.py", embedded::PythonWorker()},
+                       {"setbve_calls.py", embedded::PythonCalls()},
+                       {"setbve_hints.py", embedded::PythonHints()},
+                       {"setbve_describe.py", embedded::PythonDescribe()},
+                       {"setbve_values.py", embedded::PythonValues()},
+                       {"watcher.py", embedded::PythonWatcher()},
+                       {"setbve_rewrite.py", embedded::PythonRewrite()},
+                       {"setbve_probes.py", embedded::PythonProbes()},
+                       {"setbve_gaps.py", embedded::PythonGaps()}});
+}
+
 Launch PythonWatcherFor(Launch worker) {
-  worker.cache = CachedFolder({{"worker.py", embedded::PythonWorker()},
-                               {"setbve_calls.py", embedded::PythonCalls()},
-                               {"watcher.py", embedded::PythonWatcher()},
-                               {"setbve_rewrite.py", embedded::PythonRewrite()},
-                               {"setbve_probes.py", embedded::PythonProbes()},
-                               {"setbve_gaps.py", embedded::PythonGaps()}});
   worker.command[1] = worker.cache + "/watcher.py";
   return worker;
 }
@@ -32,8 +42,7 @@ Launch PythonWatcherFor(Launch worker) {
 Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
-  const std::filesystem::path folder = CachedFolder(
-      {{"worker.py", embedded::PythonWorker()}, {"setbve_calls.py", embedded::PythonCalls()}});
+  const std::filesystem::path folder = ScriptFolder();
   // A fixed hash seed keeps the order of sets the same in every worker.
   Launch launch = {{spec.python, folder / "worker.py", location.is_module ? "module" : "file",
                     location.container, location.function, "describe"},
@@ -43,6 +52,9 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   Greeting greeting = Greet(launch);
   Subject subject = ScriptSubject(spec, location, greeting);
   launch.command.pop_back();
+  if (!HasOnlyNumbers(subject.signature) || subject.signature.back().by_name) {
+    launch.command.push_back(PythonTypes(subject.signature));
+  }
   // `python3` may be a version manager's script, which would slow every restart.
   if (spec.python == SubjectSpec().python && !greeting["interpreter"].empty()) {
     launch.command.front() = greeting["interpreter"];

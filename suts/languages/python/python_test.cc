@@ -1,6 +1,7 @@
 #include "suts/languages/python/python_test.h"
 
 #include "suts/languages/python/pytest.h"
+#include "suts/languages/python/python_literal.h"
 
 namespace setbve {
 namespace embedded {
@@ -55,16 +56,6 @@ def ask(process, arguments):
 )py";
 
 }  // namespace
-
-std::string PythonLiteral(const Argument& argument, Value value) {
-  const Type type = argument.type;
-  if (!IsNumber(type)) return argument.Print(value);
-  if (type == Type::kBool) return value != 0 ? "True" : "False";
-  // An f32 reaches Python as the double of the same value.
-  return IsFloat(type)
-             ? PythonNumber(PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value))))
-             : PrintValue(type, value);
-}
 
 void WritePythonTest(const TestFile& file, std::ostream& out) {
   const auto& [container, function, is_module] = file.location;

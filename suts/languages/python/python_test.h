@@ -4,8 +4,6 @@
 
 namespace setbve {
 
-std::string PythonLiteral(const Argument& argument, Value value);
-
 void WritePythonTest(const TestFile& file, std::ostream& out);
 
 }  // namespace setbve

@@ -4,6 +4,7 @@ import importlib
 import importlib.machinery as machinery
 import importlib.util
 import itertools
+import marshal
 import os
 import sys
 import types
@@ -16,6 +17,8 @@ STRING, NUMBER, BOOL, NONE, OTHER, ERROR, FAULT = range(7)
 SORTS = {str: STRING, int: NUMBER, float: NUMBER, bool: BOOL, type(None): NONE}
 MAX_TEXT_BYTES = 4096
 MAX_ITEMS = 1000  # Of an iterator, which may have no end.
+MAX_PARTS = 20_000  # Of a result that is abridged.
+IMMUTABLE = {str, bytes, int, float, bool, type(None)}
 LIBRARY = os.path.dirname(importlib.__path__[0]) + os.sep
 STANDARD_PATH = sys.path[1:]
 STANDARD_MODULES: "dict[str, Any]" = {}
@@ -54,6 +57,13 @@ def standard(name: str) -> "Any":
     if name not in STANDARD_MODULES:
         STANDARD_MODULES[name] = unshadowed(lambda: importlib.import_module(name))
     return STANDARD_MODULES[name]
+
+
+def standard_names() -> "dict[str, Any]":
+    """The constructors that arguments are written with, beside the subject's own classes."""
+    homes = {"builtins": "frozenset iter tuple", "collections": "Counter OrderedDict deque",
+             "datetime": "date datetime", "decimal": "Decimal"}
+    return {name: getattr(standard(home), name) for home in homes for name in homes[home].split()}
 
 
 def search_first(folder: str) -> None:
@@ -224,6 +234,76 @@ def render(value: "Any", within: "tuple[int, ...]" = ()) -> str:
     return f"{kind.__name__}({render(fields_of(value), within)})"
 
 
+class Abridger:
+    """Renders as `render` does, but only so many parts, and with the sets in records sorted too."""
+
+    def __init__(self) -> None:
+        self.room = MAX_PARTS
+        self.within: "set[int]" = set()
+
+    def each(self, items: "Any", show: "Callable[[Any], str]") -> "list[str]":
+        texts = []
+        for item in items:
+            if self.room <= 0:
+                return [*texts, "..."]
+            texts.append(show(item))
+        return texts
+
+    def entry(self, entry: "tuple[object, object]") -> str:
+        return f"{self.text(entry[0])}: {self.text(entry[1])}"
+
+    def field(self, field: "tuple[str, object]") -> str:
+        return f"{field[0]}={self.text(field[1])}"
+
+    def text(self, value: "Any") -> str:
+        kind = type(value)
+        if kind in IMMUTABLE:
+            text = render(value[:100 * MAX_PARTS] if kind is str or kind is bytes else value, (0,))
+        elif id(value) in self.within or len(self.within) >= 100:
+            text = "..."
+        else:
+            self.within.add(id(value))
+            text = self.compound(value)
+            self.within.remove(id(value))
+            self.room -= 1
+            return text
+        self.room -= 1 + len(text) // 100
+        return text
+
+    def compound(self, value: "Any") -> str:
+        kind: "Any" = type(value)
+        if isinstance(value, dict):
+            return "{" + ", ".join(sorted(self.each(value.items(), self.entry))) + "}"
+        if isinstance(value, (set, frozenset)):
+            return "{" + ", ".join(sorted(self.each(value, self.text))) + "}" if value else "set()"
+        if hasattr(kind, "__next__"):
+            value = list(itertools.islice(value, MAX_ITEMS))
+        if isinstance(value, list):
+            return "[" + ", ".join(self.each(value, self.text)) + "]"
+        if kind is tuple:
+            return "(" + ", ".join(self.each(value, self.text)) + ",)"[len(value) != 1:]
+        # The methods that dataclasses and NamedTuple write would print a set in its own order.
+        if kind.__str__ is object.__str__ and is_generated(kind.__repr__):
+            names = getattr(kind, "_fields", None) or [
+                field.name for field in standard("dataclasses").fields(value) if field.repr]
+            fields = self.each([(name, getattr(value, name)) for name in names], self.field)
+            return f"{kind.__name__}({', '.join(fields)})"
+        text = render(value, (0,) * (len(self.within) > 1))
+        self.room -= len(text) // 100
+        return text
+
+
+def is_generated(method: "Any") -> bool:
+    file = getattr(getattr(method, "__code__", None), "co_filename", "")
+    inner = getattr(getattr(method, "__wrapped__", None), "__qualname__", "")
+    return inner.startswith("__create_fn__") or file == f"{LIBRARY}collections/__init__.py" and (
+        method.__doc__ or "").startswith("Return a nicely formatted")
+
+
+def abridged(value: object) -> str:
+    return render(value) if type(value) in SORTS else Abridger().text(value)
+
+
 def error_outcome(error: BaseException) -> "tuple[str, int]":
     if isinstance(error, MemoryError):
         return "OutOfMemory()", FAULT
@@ -236,7 +316,8 @@ def error_outcome(error: BaseException) -> "tuple[str, int]":
         return f"{type(error).__name__}()", ERROR
 
 
-def outcome(function: "Callable[..., object]", arguments: "Sequence[object]") -> "tuple[str, int]":
+def outcome(function: "Callable[..., object]", arguments: "Sequence[object]",
+            show: "Callable[[object], str]" = render) -> "tuple[str, int]":
     """The text of one call's outcome, and its sort."""
     try:
         value = function(*arguments)
@@ -244,6 +325,39 @@ def outcome(function: "Callable[..., object]", arguments: "Sequence[object]") ->
             value = standard("asyncio").run(value)
         if type(value) is str:
             return value, STRING
-        return render(value), SORTS.get(type(value), OTHER)
+        return show(value), SORTS.get(type(value), OTHER)
     except BaseException as error:
         return error_outcome(error)
+
+
+def with_keywords(function: "Any", names: "Sequence[str]") -> "Any":
+    """A function that passes its last arguments on by these names."""
+    def call(*arguments: object) -> object:
+        return function(*arguments[:-len(names)], **dict(zip(names, arguments[-len(names):])))
+    return call if names else function
+
+
+def state_of(argument: object) -> object:
+    try:
+        return marshal.dumps(argument, 2)  # Later versions also tell what is shared.
+    except ValueError:
+        return abridged(argument)
+
+
+def outcome_with_changes(function: "Callable[..., object]", names: "Sequence[str]",
+                         make: "Callable[[], Sequence[object]]") -> "tuple[str, int]":
+    """As `outcome`, with the arguments that `make` returns, and what the call did to them."""
+    try:
+        arguments = make()
+        before = [(name, argument, state_of(argument)) for name, argument in zip(names, arguments)
+                  if type(argument) not in IMMUTABLE and not hasattr(argument, "__next__")]
+        text, sort = outcome(function, arguments, abridged)
+        changes = "".join([f"; {name} becomes {abridged(argument)}"
+                           for name, argument, state in before if state_of(argument) != state])
+    except BaseException as error:  # A constructor may refuse its fields.
+        return error_outcome(error)
+    if not changes or sort == FAULT:
+        return text, sort
+    if sort == ERROR:
+        return f"{text[:-1]}{changes})", sort
+    return (repr(text) if sort == STRING else text) + changes, OTHER

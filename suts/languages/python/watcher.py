@@ -18,7 +18,7 @@ import setbve_probes
 from setbve_calls import LIBRARY, NUMBER, Unloadable, file_of, load, outcome, unshadowed
 from setbve_probes import passages, turns
 from setbve_rewrite import rewrite
-from worker import greet, prepare_to_load, serve
+from worker import greet, prepare, prepare_to_load, serve
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -204,15 +204,16 @@ class Watcher:
 def main() -> None:
     prepare_to_load()
     del sys.modules["worker"]  # The user may have one too.
-    _, form, container, name = sys.argv
+    _, form, container, name, *types = sys.argv
     try:
         function = load(form, container, name)
         setbve_probes.install()
         watcher = Watcher(function, container if form == "module" else "")
     except Unloadable as problem:
         return greet({"error": str(problem)})
+    function, _, make = prepare(function, *types) if types else (function, [], None)
     greet({})
-    serve(function, watcher.answer)
+    serve((lambda *values: function(*make(values))) if make else function, watcher.answer)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Hosts a Python function, and speaks the protocol of suts/isolation/wire.h.
 
-Arguments: "file" or "module", which one, the function, and "describe" if its signature is wanted.
+Arguments: "file" or "module", which one, the function, and then "describe" if its signature is
+wanted, or else its types, as PythonTypes has them, unless it takes only numbers by position.
 A worker restarts after every crash, so this imports little.
 """
 from __future__ import annotations
@@ -11,48 +12,39 @@ import os
 import struct
 import sys
 
-from setbve_calls import MAX_TEXT_BYTES, Unloadable, load, outcome, unshadowed
+from setbve_calls import (MAX_TEXT_BYTES, Unloadable, load, outcome, outcome_with_changes, standard,
+                          unshadowed, with_keywords)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable, Sequence
 
 REQUEST_FILE, REPLY_FILE, SHARED_FILE = 3, 4, 5
-ANSWERS_OFFSET = 4096 * 16 * 16
+ANSWERS_OFFSET, JSON_OFFSET = 4096 * 16 * 16, 20 << 20
 TYPE_BOOL, TYPE_U64, TYPE_I128, TYPE_F32 = 0, 8, 9, 10
-HINTS = {"int": "i64", "float": "f64", "bool": "bool"}
+HERE = os.path.dirname(os.path.abspath(__file__))
 
 
-def describe(function: Any) -> dict[str, str]:
-    """Its parameters, as ScriptSubject in language.h reads them."""
-    import inspect
-    import json
-    import re
+def own(module: str) -> Any:
+    """Imports a module that lies beside this one, once the subject has taken over the path."""
+    def find() -> Any:
+        sys.path.append(HERE)
+        return __import__(module)
+    return unshadowed(find)
 
-    def hint(parameter: inspect.Parameter) -> str:
-        if parameter.annotation is parameter.empty:
-            return ""
-        text = getattr(parameter.annotation, "__name__", "")
-        text = text if text in HINTS else str(parameter.annotation)
-        choices = re.split(r"\s*[|,]\s*", re.sub(r"^(typing\.)?(Optional|Union)\[|\]$", "", text))
-        return next((HINTS[choice] for choice in choices if choice in HINTS), "?")
 
-    def facts(parameter: inspect.Parameter) -> dict[str, object]:
-        known: dict[str, object] = {"name": parameter.name}
-        if text := hint(parameter):
-            known.update({"unusable": str(parameter.annotation)} if text == "?" else {"type": text})
-        if parameter.default is not parameter.empty:
-            is_number = type(parameter.default) in (bool, int) or (
-                type(parameter.default) is float and abs(parameter.default) < float("inf"))
-            known["default"] = json.dumps(parameter.default) if is_number else ""
-        return known
+def prepare(function: Any, types: str) -> tuple[Any, list[str], Any]:
+    """The function with all its arguments by position, their names, and a maker of them.
 
-    try:
-        every = list(inspect.signature(function).parameters.values())
-    except (TypeError, ValueError):
-        every = []
-    parameters = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    return {"parameters": json.dumps(list(map(facts, parameters))), "interpreter": sys.executable}
+    Numbers need no maker.
+    """
+    trees, by_position = standard("json").loads(types)
+    names = [tree[1] for tree in trees]
+    make = None
+    if any(tree[0] != "bool" and not tree[0][1:].isdigit() for tree in trees):
+        makers = own("setbve_values").Makers(lambda: own("setbve_hints").Hints(function).classes)
+        make = makers.of_input(trees)
+    return with_keywords(function, names[by_position:]), names, make
 
 
 def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[object]:
@@ -65,14 +57,20 @@ def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[
     return half("d" if kind >= TYPE_F32 else "Q" if kind == TYPE_U64 else "q")
 
 
+def inputs_of(request: bytes, shared: mmap.mmap) -> Any:
+    count, arity, *kinds, json_bytes = struct.unpack("<II16BI", request)
+    if json_bytes:
+        return standard("json").loads(shared[JSON_OFFSET:JSON_OFFSET + json_bytes])
+    slots = memoryview(shared)[:16 * count * arity]
+    return zip(*[column(slots, i, arity, kinds[i]) for i in range(arity)])
+
+
 def serve(function: Any, answer: Callable[..., tuple[str | bytes, int]] = outcome) -> None:
     shared = mmap.mmap(SHARED_FILE, 0)
     write, header = shared.write, struct.Struct("<IB").pack
     while request := os.read(REQUEST_FILE, 28):
-        count, arity, *kinds, _ = struct.unpack("<II16BI", request)
-        slots = memoryview(shared)[:16 * count * arity]
         shared.seek(ANSWERS_OFFSET)
-        for arguments in zip(*[column(slots, i, arity, kinds[i]) for i in range(arity)]):
+        for arguments in inputs_of(request, shared):
             text, sort = answer(function, arguments)
             data = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
             size = len(data)
@@ -94,18 +92,25 @@ def prepare_to_load() -> None:
     os.kill(os.getpid(), 0)  # Tells the Warden, if there is one, that no more programs may start.
 
 
-def start() -> Any:
-    """Greets, and returns the function if it loads."""
+def start() -> tuple[Any, ...]:
+    """Greets, and returns what to serve if the function loads."""
     prepare_to_load()
-    _, form, container, name, *wants_description = sys.argv
+    _, form, container, name, *rest = sys.argv
     try:
         function = load(form, container, name)
     except Unloadable as problem:
-        return greet({"error": str(problem)})
-    greet(unshadowed(lambda: describe(function)) if wants_description else {})
-    return function
+        greet({"error": str(problem)})
+        return ()
+    if rest in ([], ["describe"]):
+        greet(own("setbve_describe").describe(function) if rest else {})
+        return function, outcome
+    function, names, make = prepare(function, *rest)
+    greet({})
+    if not make:
+        return function, outcome
+    return function, lambda _, values: outcome_with_changes(function, names, lambda: make(values))
 
 
 # Three frames lie under each call. More would move the edge of the recursion limit in baselines.
-if __name__ == "__main__" and (subject := start()) is not None:
-    serve(subject)
+if __name__ == "__main__" and (subject := start()):
+    serve(*subject)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-SMALL = ("--threads", 1, "--pairs", 2000, "--seed", 1)
+SMALL = ("--threads", 1, "--pairs", 2000, "--seed", 1, "--black-box")
 SWAPPED = "unit_cents:i32=999,qty:i32=0..1000"
 TOTALS = {
     "t.py": "def total(qty, unit_cents):\n    return -1 if qty > 500 else unit_cents\n",

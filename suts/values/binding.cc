@@ -112,7 +112,11 @@ std::vector<bool> ExploredByDefault(const Parameters& parameters) {
 // The type and the range of a parameter, as its item changes them.
 std::string TypeFor(const ListItem& item, const Parameter& parameter, size_t place) {
   if (!item.type.empty()) return std::string(item.type).append(item.range);
-  if (parameter.type) {
+  // A default of 0 need not mean that only whole numbers will do.
+  const bool widens = parameter.type && parameter.type->type == Type::kI64 &&
+                      parameter.certainty != Parameter::Certainty::kDeclared &&
+                      TypeOfLiterals(item.range) == Type::kF64;
+  if (parameter.type && !widens) {
     if (item.range.empty()) return PrintType(*parameter.type);
     // A range picks one alternative: x=0..9 makes an `int | None` an int.
     const Argument* ranged = Alternative(*parameter.type, IsNumber);

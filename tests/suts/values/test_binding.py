@@ -41,12 +41,14 @@ def test_names_bind_in_any_order(setbve, file):
     ("bmi", "cm:i8,kg:i8", "cm:i8,kg:i8"),
     ("f.py:hinted", "n=0..9", "n:i64=0..9,rate:f64"),
     ("f.py:hinted", "n:i8", "n:i8"),
-    ("f.py:bare", "c=0..1.5,u8=0..9", "u8:i64=0..9,b:bool=1,c:f64=0.0..1.5"),
+    ("f.py:bare", "c=0..1.5,u8=0..9", "u8:i64=0..9,*,c:f64=0.0..1.5"),
+    ("f.py:hinted", "k=0..9", "n:i64,rate:f64,*,k:i64=0..9"),
     ("f.py:bare", "u8=0..9", "u8:i64=0..9"),
-    ("f.js:f", "c=0.5..2", "a:i64=-9007199254740991..9007199254740991,b:i64=1000,c:f64=0.5..2.0"),
+    ("f.js:f", "c=0.5..2", "a:i64=-9007199254740991..9007199254740991,*,c:f64=0.5..2.0"),
 ])
 def test_types_and_parameters_may_be_left_out(setbve, subject, arguments, expected):
-    Path("f.py").write_text("def hinted(n: int, rate: float = 0.5, unit='kg'): return n > 3\n"
+    Path("f.py").write_text("def hinted(n: int, rate: float = 0.5, unit='kg', *, k=1):\n"
+                            "    return n > 3\n"
                             "def bare(u8, b=True, c=0): return u8 > 3\n")
     Path("f.js").write_text("exports.f = function (a, b = 1_000, c = Math.max(1, 2)) {"
                             " return a > 3; };")
@@ -57,11 +59,9 @@ def test_types_and_parameters_may_be_left_out(setbve, subject, arguments, expect
 @pytest.mark.parametrize("subject, arguments, cause", [
     ("bmi", "weight:i8,i8", "names no parameter"), ("bmi", "wieght=1..9", "height, weight"),
     ("bmi", "weight=1,weight=2", "once"), ("bmi", "height:i8", "leave types out"),
-    ("bmi", "weight:f64", "cannot take"), ("f.py:f", "c=0..9", "(unit)"),
-    ("f.py:f", "k=0..9", "keyword"), ("exec:cat", "n=0..9", "not a type"),
+    ("bmi", "weight:f64", "cannot take"), ("exec:cat", "n=0..9", "not a type"),
 ])
 def test_other_lists_are_refused(setbve, subject, arguments, cause):
-    Path("f.py").write_text("def f(a: int, unit='kg', c=0, *, k=1): return a\n")
     assert cause in setbve.refuses("run", subject, "--args", arguments, *SMALL)
 
 

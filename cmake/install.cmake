@@ -30,6 +30,6 @@ set(CPACK_PACKAGE_DESCRIPTION "Searches a C, C++, Python or JavaScript function 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, python3, nodejs")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, python3, nodejs, node-typescript, esbuild")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, prometheus")
 include(CPack)

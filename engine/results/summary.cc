@@ -132,11 +132,14 @@ std::string PrintLiteral(const RunInfo& info, size_t position, Value value) {
 }
 
 std::string PrintCall(const RunInfo& info, Input input) {
+  const Language* const language = LanguageOf(info.identity.subject);
+  const bool has_own = language != nullptr && language->lead_in != nullptr;
   std::string text = Printable(info.function) + "(";
   for (size_t i = 0; i < input.size(); ++i) {
     const Argument& argument = info.identity.signature[i];
-    text.append(i == 0 ? "" : ", ").append(argument.by_name ? argument.name + "=" : "") +=
-        PrintLiteral(info, i, input[i]);
+    if (i > 0) text += ", ";
+    if (argument.by_name) text += has_own ? language->lead_in(argument) : argument.name + "=";
+    text += PrintLiteral(info, i, input[i]);
   }
   return text + ")";
 }

@@ -34,6 +34,8 @@ struct Language {
   void (*write_test)(const TestFile& file, std::ostream& out);
   // A value as its source would have it, for people to read. Null for Argument::Print.
   std::string (*literal)(const Argument& argument, Value value) = nullptr;
+  // What a call has before an argument that is passed by name. Null for the name and a `=`.
+  std::string (*lead_in)(const Argument& argument) = nullptr;
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.

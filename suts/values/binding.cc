@@ -177,8 +177,9 @@ void CopyLabels(const Argument& known, Argument& argument) {
   const auto is_known = [&](const std::string& name) {
     return std::ranges::count(known.choices, name) > 0;
   };
-  if (known.type == argument.type && known.parts.size() == argument.parts.size() &&
-      known.type != Type::kRecord) {
+  const bool is_alike =
+      known.type == argument.type || (IsNumber(known.type) && IsNumber(argument.type));
+  if (is_alike && known.parts.size() == argument.parts.size() && known.type != Type::kRecord) {
     if (std::ranges::all_of(argument.choices, is_known)) argument.label = known.label;
     for (size_t i = 0; i < known.parts.size(); ++i) CopyLabels(known.parts[i], argument.parts[i]);
   } else if (is_union(argument)) {

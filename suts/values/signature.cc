@@ -25,6 +25,10 @@ bool IsNamedType(Type type) { return type == Type::kRecord || type == Type::kCho
 bool IsCollection(Type type) {
   return type == Type::kList || type == Type::kSet || type == Type::kMap;
 }
+bool IsOtherType(Type type) { return !IsNamedType(type) && !IsCollection(type); }
+
+// Labels come in this order. Those after the first group are left out while they are all empty.
+constexpr std::array kLabelGroups = {IsNamedType, IsCollection, IsOtherType};
 
 template <typename AnyArgument>
 void Collect(AnyArgument& argument, bool (*is_wanted)(Type), std::vector<AnyArgument*>& found) {
@@ -81,13 +85,16 @@ bool Argument::Has(bool (*is_wanted)(Type)) const {
 
 std::vector<std::string> Argument::Labels() const {
   std::vector<const Argument*> labelled;
-  Collect(*this, IsNamedType, labelled);
-  // The labels of collections, such as Python's frozenset, follow only if there are any.
-  std::vector<const Argument*> collections;
-  Collect(*this, IsCollection, collections);
-  if (std::ranges::count(collections, "", &Argument::label) < std::ssize(collections)) {
-    std::ranges::copy(collections, std::back_inserter(labelled));
+  size_t needed = 0;
+  for (const auto is_in_group : kLabelGroups) {
+    Collect(*this, is_in_group, labelled);
+    const auto added = std::span(labelled).subspan(needed);
+    if (is_in_group == IsNamedType ||
+        std::ranges::count(added, "", &Argument::label) < std::ssize(added)) {
+      needed = labelled.size();
+    }
   }
+  labelled.resize(needed);
   std::vector<std::string> labels(labelled.size());
   std::ranges::transform(labelled, labels.begin(), &Argument::label);
   return labels;
@@ -95,8 +102,9 @@ std::vector<std::string> Argument::Labels() const {
 
 void Argument::Label(std::span<const std::string> labels) {
   std::vector<Argument*> labelled;
-  Collect(*this, IsNamedType, labelled);
-  if (labels.size() > labelled.size()) Collect(*this, IsCollection, labelled);
+  for (const auto is_in_group : kLabelGroups) {
+    if (labels.size() > labelled.size()) Collect(*this, is_in_group, labelled);
+  }
   if (labelled.size() != labels.size()) return;  // They are of another type.
   for (size_t i = 0; i < labels.size(); ++i) labelled[i]->label = labels[i];
 }

@@ -1,5 +1,7 @@
-target_sources(setbve_subjects PRIVATE node.cc node_test.cc)
+target_sources(setbve_subjects PRIVATE forms.cc node.cc node_test.cc)
 find_file(SETBVE_ACORN acorn.js PATHS /usr/share/nodejs/acorn/dist REQUIRED DOC "Acorn version 8")
 setbve_embed(setbve_subjects JavaScriptWorker worker.js JavaScriptCalls calls.js
   JavaScriptWatcher watcher.js JavaScriptSources sources.js JavaScriptRewrite rewrite.js
-  JavaScriptProbes probes.js Acorn ${SETBVE_ACORN})
+  JavaScriptProbes probes.js JavaScriptValues values.js JavaScriptParameters parameters.js
+  JavaScriptWords words.js JavaScriptPrepare prepare.js JavaScriptTypeScript typescript.js
+  JavaScriptDeclarations declarations.js JavaScriptTypes types.js Acorn ${SETBVE_ACORN})

@@ -7,10 +7,12 @@ function defineCalls(require) {
   const Module = require('module');
   const path = require('path');
   const {pathToFileURL} = require('url');
-  const {inspect, types} = require('util');
+  const {inspect, isDeepStrictEqual, types} = require('util');
 
   const [STRING, NUMBER, BOOL, NONE, OTHER, ERROR] = [0, 1, 2, 3, 4, 5];
   const MAX_ITEMS = 1000; // Of an iterator, which may have no end.
+  const MAX_SHOWN = 1 << 20; // Of the items of one array, so that its text fits in memory.
+  const LONE_SURROGATE = /\p{Surrogate}/gu;
   // Debian's own Node.js looks here, and others do not.
   const SYSTEM_MODULES = '/usr/share/nodejs';
   const IN_FULL = {
@@ -19,8 +21,8 @@ function defineCalls(require) {
     compact: true,
     getters: true,
     depth: 500, // Much deeper, and `inspect` runs out of stack.
-    maxArrayLength: Infinity,
-    maxStringLength: Infinity,
+    maxArrayLength: MAX_SHOWN,
+    maxStringLength: 16 * MAX_SHOWN,
   };
 
   /** @typedef {[text: string, sort: number]} Outcome */
@@ -56,13 +58,15 @@ function defineCalls(require) {
    * @param {string} form
    * @param {string} container
    * @param {string} name
+   * @param {(form: string, container: string) => Promise<any>} loadExports
    */
-  async function load(form, container, name) {
+  async function load(form, container, name, loadExports = loadModule) {
     process.argv.splice(2);
     process.on('unhandledRejection', () => {});
-    const namespace = await loadModule(form, container);
+    const namespace = await loadExports(form, container);
+    Error.stackTraceLimit = 0; // No outcome shows a stack, which is most of an error's cost.
     // CommonJS exports lie under `default`, and those compiled from an ES module one level deeper.
-    for (const root of [namespace, namespace.default]) {
+    for (const root of [namespace, namespace.default, namespace.default?.default]) {
       let owner = null;
       let target = root;
       for (const part of (name || 'default').split('.'))
@@ -131,11 +135,43 @@ function defineCalls(require) {
     return Object.keys(facts).length > 0 ? Object.create(prototype, facts) : value;
   }
 
-  /** @param {any} value */
+  /**
+   * What `inspect` gives for a little plain data, several times sooner. Null for anything else.
+   * @param {any} value @param {{left: number}} room @returns {string | null}
+   */
+  function renderPlain(value, room) {
+    if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
+    if (typeof value === 'string' && value.length < MAX_ITEMS && /^[ -&(-[\]-~]*$/.test(value))
+      return `'${value}'`;
+    if (typeof value === 'function' || typeof value === 'symbol') return null;
+    if (typeof value !== 'object' || value === null) return inspect(value, IN_FULL);
+    if (types.isProxy(value)) return null;
+    const isArray = Array.isArray(value);
+    if (Object.getPrototypeOf(value) !== (isArray ? Array : Object).prototype) return null;
+    if ((room.left -= isArray ? value.length + 4 : 4) < 0) return null;
+    const keys = Object.keys(value);
+    if (Object.getOwnPropertySymbols(value).length > 0) return null;
+    if (isArray && keys.length !== value.length) return null;
+    const texts = [];
+    for (let i = 0; i < keys.length; i++) {
+      const key = isArray ? i : keys[i];
+      const facts = Object.getOwnPropertyDescriptor(value, key);
+      if (!facts || !('value' in facts) || !(isArray || /^[a-zA-Z]\w*$/.test(keys[i]))) return null;
+      const text = renderPlain(facts.value, room);
+      if (text === null) return null;
+      texts.push(isArray ? text : `${key}: ${text}`);
+    }
+    if (texts.length === 0) return isArray ? '[]' : '{}';
+    return isArray ? `[ ${texts.join(', ')} ]` : `{ ${texts.sort().join(', ')} }`;
+  }
+
+  /** @param {any} value @returns {string} */
   function render(value) {
+    const plain = renderPlain(value, {left: MAX_ITEMS});
+    if (plain !== null) return plain;
     if (typeof value !== 'object' || value === null) return inspect(value, IN_FULL);
     const usualBytes = buffer.INSPECT_MAX_BYTES;
-    [standIns, buffer.INSPECT_MAX_BYTES] = [new Map(), Infinity];
+    [standIns, buffer.INSPECT_MAX_BYTES] = [new Map(), MAX_SHOWN];
     try {
       const text = inspect(value, IN_FULL);
       return /^\S+ {}$/.test(text) ? inspect(revealed(value), IN_FULL) : text;
@@ -144,9 +180,15 @@ function defineCalls(require) {
     }
   }
 
+  /** UTF-8 cannot hold half of a character, so that is written as its escape. */
+  const wellFormed = (/** @type {string} */ text) =>
+    /[\ud800-\udfff]/.test(text)
+      ? text.replace(LONE_SURROGATE, (half) => `\\u${half.charCodeAt(0).toString(16)}`)
+      : text;
+
   /** @param {any} value @returns {Outcome} */
   function resultOutcome(value) {
-    if (typeof value === 'string') return [value, STRING];
+    if (typeof value === 'string') return [wellFormed(value), STRING];
     if (typeof value === 'number') return [Object.is(value, -0) ? '-0' : String(value), NUMBER];
     if (typeof value === 'boolean') return [String(value), BOOL];
     return [render(value), value === null || value === undefined ? NONE : OTHER];
@@ -155,7 +197,7 @@ function defineCalls(require) {
   /** @param {any} error @returns {Outcome} */
   function errorOutcome(error) {
     if (!(error instanceof Error)) return [`Thrown(${render(error)})`, ERROR];
-    return [`${error.constructor.name || error.name}(${error.message})`, ERROR];
+    return [wellFormed(`${error.constructor.name || error.name}(${error.message})`), ERROR];
   }
 
   /** @param {any} value */
@@ -172,20 +214,46 @@ function defineCalls(require) {
   }
 
   /**
+   * A second copy of an input, and the name of each argument.
+   * @typedef {{input: unknown[], names: string[]}} Original
+   */
+
+  /**
+   * Adds to an outcome what the call did to its arguments.
+   * @param {Outcome} plain @param {unknown[]} input @param {Original} original @returns {Outcome}
+   */
+  function withChanges(plain, input, original) {
+    let changes = '';
+    for (let i = 0; i < input.length; i++) {
+      if (typeof input[i] === 'object' && !isDeepStrictEqual(input[i], original.input[i]))
+        changes += `; ${original.names[i]} becomes ${render(input[i])}`;
+    }
+    if (!changes) return plain;
+    const [text, sort] = plain;
+    if (sort === ERROR) return [`${text.slice(0, -1)}${changes})`, ERROR];
+    return [(sort === STRING ? `'${text}'` : text) + changes, OTHER];
+  }
+
+  /**
    * The outcome of one call. It is a promise only if it has to be, since waiting is slow.
    * @param {{target: Function, owner: any}} subject
    * @param {unknown[]} input
+   * @param {Original} [original] Needed only if an argument is an object.
    * @returns {Outcome | Promise<Outcome>}
    */
-  function outcome({target, owner}, input) {
+  function outcome({target, owner}, input, original) {
+    let plain;
     try {
       const value = target.apply(owner, input);
-      return value && (typeof value.then === 'function' || isAsyncIterator(value))
-        ? settled(value).then(resultOutcome).catch(errorOutcome)
-        : resultOutcome(value);
+      if (value && (typeof value.then === 'function' || isAsyncIterator(value))) {
+        const pending = settled(value).then(resultOutcome).catch(errorOutcome);
+        return original ? pending.then((late) => withChanges(late, input, original)) : pending;
+      }
+      plain = resultOutcome(value);
     } catch (error) {
-      return errorOutcome(error);
+      plain = errorOutcome(error);
     }
+    return original ? withChanges(plain, input, original) : plain;
   }
 
   return {load, outcome, STRING, NUMBER, BOOL, NONE, OTHER, ERROR};

@@ -1,7 +1,10 @@
-// FILE.js:FUNCTION and js:MODULE
+// FILE.js:FUNCTION, FILE.ts:FUNCTION and js:MODULE
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
 #include "suts/isolation/watcher.h"
+#include "suts/languages/node/forms.h"
 #include "suts/languages/node/node_test.h"
 
 namespace setbve {
@@ -13,22 +16,119 @@ std::string_view JavaScriptWatcher();
 std::string_view JavaScriptSources();
 std::string_view JavaScriptRewrite();
 std::string_view JavaScriptProbes();
+std::string_view JavaScriptValues();
+std::string_view JavaScriptParameters();
+std::string_view JavaScriptWords();
+std::string_view JavaScriptPrepare();
+std::string_view JavaScriptTypeScript();
+std::string_view JavaScriptDeclarations();
+std::string_view JavaScriptTypes();
 std::string_view Acorn();
 
 }  // namespace embedded
 namespace {
 
-constexpr Value kMaxSafeInteger = (Value{1} << 53) - 1;
+namespace fs = std::filesystem;
+
+constexpr size_t kMaxSourceBytes = 1 << 28;
+
+// The package.json keeps the scripts CommonJS, whatever project the cache lies in.
+fs::path Scripts() {
+  return CachedFolder({{"worker.js", embedded::JavaScriptWorker()},
+                       {"calls.js", embedded::JavaScriptCalls()},
+                       {"values.js", embedded::JavaScriptValues()},
+                       {"parameters.js", embedded::JavaScriptParameters()},
+                       {"watcher.js", embedded::JavaScriptWatcher()},
+                       {"sources.js", embedded::JavaScriptSources()},
+                       {"rewrite.js", embedded::JavaScriptRewrite()},
+                       {"probes.js", embedded::JavaScriptProbes()},
+                       {"words.js", embedded::JavaScriptWords()},
+                       {"prepare.js", embedded::JavaScriptPrepare()},
+                       {"typescript.js", embedded::JavaScriptTypeScript()},
+                       {"declarations.js", embedded::JavaScriptDeclarations()},
+                       {"types.js", embedded::JavaScriptTypes()},
+                       {"acorn.js", embedded::Acorn()},
+                       {"package.json", "{}"}});
+}
+
+std::vector<std::string> Command(const fs::path& script, const Location& location) {
+  return {"node", script, location.is_module ? "module" : "file", location.container,
+          location.function};
+}
+
+// Plain JavaScript is spared the loading of the compiler.
+bool MayHaveTypes(const Location& location) {
+  if (location.is_module) return !location.container.starts_with("node:");
+  fs::path declarations = location.container;
+  std::string extension = declarations.extension();
+  declarations.replace_extension(".d" + extension.replace(extension.size() - 2, 1, "t"));
+  if (IsTypeScript(location) || fs::exists(declarations)) return true;
+  const std::string source = ReadFile(location.container, kMaxSourceBytes);
+  return absl::StrContains(source, "@param") || absl::StrContains(source, "@type");
+}
+
+// What prepare.js has made for a function.
+struct Prepared {
+  std::string file;  // Empty unless it holds compiled TypeScript.
+  JsonTree parameters = JsonTree::array();
+};
+
+Prepared Prepare(const Location& location) {
+  RequireFile(location);
+  if (!MayHaveTypes(location)) return {};
+  Launch launch = {.command = Command(Scripts() / "prepare.js", location)};
+  const std::string file =
+      CachePath(absl::StrJoin(launch.command, "\n") + fs::current_path().native(), ".json");
+  launch.command.push_back(file);
+  if (const Finished run = RunToEnd(launch); !run.succeeded) {
+    const std::string reason = Printable(run.output + run.errors, 1000);
+    if (IsTypeScript(location)) throw UsageError("%s", reason);
+    Warn("its types cannot be read: " + reason);
+  }
+  if (!fs::exists(file)) return {};
+  return {IsTypeScript(location) ? file : "",
+          ParseJsonTree(ReadFile(file, kMaxSourceBytes)).at("parameters")};
+}
+
+// Declared types take the place of the worker's guesses, and the defaults that it has read stay.
+JsonTree Merged(JsonTree parameters, const JsonTree& declared) {
+  for (size_t i = 0; i < declared.size(); ++i) {
+    if (declared[i].is_null()) continue;
+    JsonTree facts = declared[i];
+    const JsonTree& seen = parameters[i];
+    if (seen.contains("default") && !seen.value("default", "").empty()) {
+      facts["default"] = seen["default"];
+    }
+    parameters[i] = std::move(facts);
+  }
+  for (JsonTree& facts : parameters) {
+    if (facts.is_null()) facts = {{"type", "i64"}, {"certainty", "guessed"}};
+  }
+  return parameters;
+}
+
+// JavaScript passes nothing by name, so such an argument notes how far on its parameter is.
+void Place(Signature& signature, const JsonTree& parameters) {
+  auto next = parameters.begin();
+  for (Argument& argument : signature) {
+    if (argument.by_name) {
+      const auto found = std::find_if(next, parameters.end(), [&](const JsonTree& facts) {
+        return facts.value("name", "") == argument.name;
+      });
+      if (found == parameters.end()) {
+        throw UsageError("--args: no later parameter is named %s; name them in their order",
+                         argument.name);
+      }
+      SetSkips(argument, found - next);
+      next = found;
+    }
+    if (next != parameters.end()) ++next;
+  }
+}
 
 Launch JavaScriptWatcherFor(Launch worker, const Location& location) {
-  const std::filesystem::path folder = CachedFolder({{"worker.js", embedded::JavaScriptWorker()},
-                                                     {"calls.js", embedded::JavaScriptCalls()},
-                                                     {"watcher.js", embedded::JavaScriptWatcher()},
-                                                     {"sources.js", embedded::JavaScriptSources()},
-                                                     {"rewrite.js", embedded::JavaScriptRewrite()},
-                                                     {"probes.js", embedded::JavaScriptProbes()},
-                                                     {"acorn.js", embedded::Acorn()},
-                                                     {"package.json", "{}"}});
+  const fs::path folder = Scripts();
+  worker.cache = folder;
   worker.command[1] = folder / "watcher.js";
   // Early releases of Node.js 18 have no other way to hook into `import`.
   worker.command.insert(worker.command.begin() + 1,
@@ -40,30 +140,27 @@ Launch JavaScriptWatcherFor(Launch worker, const Location& location) {
 }
 
 Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
-  RequireFile(location);
-  // The package.json keeps both files CommonJS, whatever project the cache lies in.
-  const std::filesystem::path folder = CachedFolder({{"worker.js", embedded::JavaScriptWorker()},
-                                                     {"calls.js", embedded::JavaScriptCalls()},
-                                                     {"package.json", "{}"}});
-  const Launch launch = {
-      .command = {"node", folder / "worker.js", location.is_module ? "module" : "file",
-                  location.container, location.function},
-      .confinement = spec.confinement};
+  const Prepared prepared = Prepare(location);
+  Launch launch = {.command = Command(Scripts() / "worker.js", location),
+                   .confinement = spec.confinement};
+  launch.command.push_back(prepared.file);
   Greeting greeting = Greet(launch);
+  const JsonTree parameters = Merged(ParseJsonTree(greeting["parameters"]), prepared.parameters);
+  greeting["parameters"] = parameters.dump();
   Subject subject = ScriptSubject(spec, location, greeting);
-  if (!spec.arguments && spec.recorded_arguments.empty()) {
+  const bool is_declared = std::ranges::any_of(
+      parameters, [](const JsonTree& facts) { return facts.contains("labels"); });
+  if (!spec.arguments && spec.recorded_arguments.empty() && !is_declared) {
     Log("Taking the arguments to be " + PrintSignature(subject.signature) +
         "; --args declares others.");
   }
+  Place(subject.signature, parameters);
+  JsonTree forms = JsonTree::array();
   for (Argument& argument : subject.signature) {
-    if (IsFloat(argument.type)) continue;
-    argument.low = std::max(argument.low, -kMaxSafeInteger);
-    argument.high = std::min(argument.high, kMaxSafeInteger);
-    if (argument.low > argument.high) {
-      throw UsageError("--args: JavaScript holds integers exactly only below 2^53; narrow %s",
-                       argument.name);
-    }
+    KeepExact(argument);
+    forms.push_back(FormOf(argument));
   }
+  launch.command.push_back(Cached(forms.dump(), ".json"));
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
   if (spec.watch)
     Watch(
@@ -71,14 +168,10 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   return subject;
 }
 
-// Only JSDoc can say that an argument is not a number.
 bool JavaScriptDeclaresNumbers(const SubjectSpec&, const Location& location) {
-  if (location.is_module) return true;
-  const std::string source = ReadFile(location.container, 1 << 26);
-  return std::ranges::none_of(Split(source, '@'), [](std::string_view tag) {
-    if (!tag.starts_with("param") && !tag.starts_with("type")) return false;
-    const std::string_view type = Trim(tag.substr(std::min(tag.find(' '), tag.size())));
-    return type.starts_with('{') && !type.starts_with("{number}") && !type.starts_with("{boolean}");
+  return std::ranges::none_of(Prepare(location).parameters, [](const JsonTree& facts) {
+    return facts.contains("type") && !facts.contains("default") &&
+           HasText({ParseArgument(facts.value("type", ""))});
   });
 }
 
@@ -89,12 +182,13 @@ Location LocateJavaScript(std::string_view name, bool has_prefix) {
 }  // namespace
 
 extern constinit const Language kJavaScript = {.prefix = "js:",
-                                               .extensions = ".js .mjs .cjs",
+                                               .extensions = ".js .mjs .cjs .ts .mts .cts",
                                                .locate = LocateJavaScript,
                                                .load = LoadJavaScript,
                                                .declares_numbers = JavaScriptDeclaresNumbers,
                                                .test_format = "node",
                                                .write_test = WriteNodeTest,
-                                               .literal = JavaScriptLiteral};
+                                               .literal = JavaScriptLiteral,
+                                               .lead_in = SkippedBefore};
 
 }  // namespace setbve

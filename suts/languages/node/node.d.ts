@@ -7,6 +7,7 @@ declare module 'path';
 declare module 'url';
 declare module 'util';
 declare module 'zlib';
+interface ErrorConstructor { stackTraceLimit: number }
 declare const require: {(name: string): any, resolve(name: string): string, main: unknown};
 declare const __dirname: string;
 declare const global: object;

@@ -1,9 +1,14 @@
 #include "suts/languages/node/node_test.h"
 
+#include <filesystem>
+
+#include "suts/languages/node/forms.h"
+
 namespace setbve {
 namespace embedded {
 
 std::string_view JavaScriptCalls();
+std::string_view JavaScriptTypeScript();
 
 }  // namespace embedded
 namespace {
@@ -23,11 +28,13 @@ function findHome(require, file) {
 // The calls are made in a process of their own, as they were when they were recorded.
 function answerCalls(require) {
   const calls = defineCalls(require);
-  const loading = calls.load(...SUBJECT);
+  const loading = calls.load(...SUBJECT, loadExports(require));
+  const {serialize, deserialize} = require('v8');
   process.on('disconnect', () => process.exit());
   process.on('message', async (input) => {
     try {
-      const [text, sort] = await calls.outcome(await loading, input);
+      const original = {input: deserialize(serialize(input)), names: NAMES};
+      const [text, sort] = await calls.outcome(await loading, input, original);
       const [, throws, message] = /^([^(]*)\(([^]*)\)$/.exec(text) ?? [];
       process.send([{
         [calls.STRING]: text,
@@ -56,7 +63,7 @@ async function runTests(require, file) {
     helper.send(input);
   });
   await Promise.allSettled(CASES.map(([input, expected]) =>
-    test(require('util').inspect(input), {skip: expected?.skip}, async () => {
+    test(require('util').inspect(input, {breakLength: Infinity, compact: true}), {skip: expected?.skip}, async () => {
       require('assert').deepStrictEqual(await call(input), expected);
     })));
   helper?.kill('SIGKILL');
@@ -69,12 +76,19 @@ import('node:module').then(({createRequire}) => {
 });
 )js";
 
-std::string NumberLiteral(std::string_view text) {
-  if (IsPlainNumber(text)) return std::string(text);
-  if (text.ends_with("inf") || text.ends_with("Infinity")) {
-    return text.starts_with('-') ? "-Infinity" : "Infinity";
-  }
-  return "NaN";
+// A script without its last line, which exports what it defines.
+std::string_view Definition(std::string_view script) {
+  return script.substr(0, script.rfind("\nmodule.exports"));
+}
+
+std::string Loader(const Location& location) {
+  if (!IsTypeScript(location)) return "\nconst loadExports = () => undefined;\n";
+  return '\n' + std::string(Definition(embedded::JavaScriptTypeScript())) + R"js(
+const loadExports = (require) => async (form, file) => {
+  const {compile, run} = defineTypeScript(require);
+  return run(compile(require('fs').realpathSync(file)));
+};
+)js";
 }
 
 std::string JavaScriptExpectation(const PickedCall& call) {
@@ -105,13 +119,9 @@ std::string JavaScriptExpectation(const PickedCall& call) {
 
 }  // namespace
 
-std::string JavaScriptLiteral(const Argument& argument, Value value) {
-  const Type type = argument.type;
-  if (!IsNumber(type)) return argument.Print(value);
-  if (type == Type::kBool) return value != 0 ? "true" : "false";
-  return NumberLiteral(IsFloat(type)
-                           ? PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value)))
-                           : PrintValue(type, value));
+bool IsTypeScript(const Location& location) {
+  const std::string extension = std::filesystem::path(location.container).extension();
+  return !location.is_module && extension.ends_with("ts");
 }
 
 void WriteNodeTest(const TestFile& file, std::ostream& out) {
@@ -123,7 +133,8 @@ void WriteNodeTest(const TestFile& file, std::ostream& out) {
     for (const PickedCall& call : group.calls) {
       out << "  [[";
       for (size_t i = 0; i < signature.size(); ++i) {
-        out << (i == 0 ? "" : ", ") << JavaScriptLiteral(signature[i], call.input[i]);
+        out << (i == 0 ? "" : ", ") << SkippedBefore(signature[i])
+            << PlainLiteral(signature[i], call.input[i]);
       }
       out << "], " << JavaScriptExpectation(call) << "],\n";
     }
@@ -131,12 +142,15 @@ void WriteNodeTest(const TestFile& file, std::ostream& out) {
   const auto& [container, function, is_module] = file.location;
   std::vector<std::string> signs = {container};
   if (is_module) signs.push_back("node_modules/" + container);
-  const std::string_view calls = embedded::JavaScriptCalls();
+  std::string names;
+  for (const Argument& argument : signature) {
+    names += (names.empty() ? "" : ", ") + SkippedBefore(argument) + ScriptString(argument.name);
+  }
   out << "];\n\nconst SUBJECT = "
-      << ScriptList({is_module ? "module" : "file", container, function})
-      << ";\nconst WAY_HOME = " << ScriptString(file.way_home)
+      << ScriptList({is_module ? "module" : "file", container, function}) << ";\nconst NAMES = ["
+      << names << "];\nconst WAY_HOME = " << ScriptString(file.way_home)
       << ";\nconst SIGNS_OF_HOME = " << ScriptList(signs) << ";\n\n"
-      << calls.substr(0, calls.rfind("\nmodule.exports")) << kRunner;
+      << Definition(embedded::JavaScriptCalls()) << Loader(file.location) << kRunner;
 }
 
 }  // namespace setbve

@@ -4,7 +4,7 @@
 
 namespace setbve {
 
-std::string JavaScriptLiteral(const Argument& argument, Value value);
+bool IsTypeScript(const Location& location);
 
 void WriteNodeTest(const TestFile& file, std::ostream& out);
 

@@ -2,12 +2,16 @@
 'use strict';
 const fs = require('fs');
 const {types} = require('util');
+const {isWord} = require('./words.js');
 
 const SITE_FILE = 6;
 const NO_TRUTH = 3; // Way::kEqual of suts/path.h.
 const [MOST_PASSAGES, PASSAGE_BYTES] = [256, 16];
 const MOST_TURNS = [4, 32]; // By a site's lowest bit, which is set in the user's own code.
 const SMALL = 32; // The most members of a collection that are each a condition.
+const MOST_WORDS = 2000;
+const MOST_OPERANDS = 64; // The strings at one site that are considered as words.
+const MOST_COMPARED = 256; // In characters.
 
 /** @typedef {{site: number, turn: number, way: number, gap: number}} Passage */
 /** @typedef {(site: number, about: string, left: any, right: any) => any} Probe */
@@ -15,11 +19,63 @@ const SMALL = 32; // The most members of a collection that are each a condition.
 /** @type {Passage[] | null} Those of the call in progress. */
 let passages = null;
 let callNumber = 0;
-/** @type {Map<number, {callNumber: number, turns: number}>} */
+/** @type {Map<number, {callNumber: number, turns: number, operands: Set<string>}>} */
 const sites = new Map();
 /** @type {unknown} What the innermost `switch` is about. */
 let held;
 const largeTables = new WeakSet();
+/** @type {Set<string>} */
+const words = new Set();
+/** @type {unknown[]} Of the call in progress. */
+let input = [];
+
+/** @param {string} word */
+function noteWord(word) {
+  if (words.size >= MOST_WORDS || words.has(word) || !isWord(word)) return;
+  words.add(word);
+  fs.writeSync(SITE_FILE, `word\t${JSON.stringify(word)}\n`);
+}
+
+/** @param {any} value @param {string} part In lower case. @returns {boolean} */
+function holdsText(value, part, depth = 0) {
+  if (typeof value === 'string') return value.toLowerCase().includes(part);
+  if (typeof value !== 'object' || !value || ArrayBuffer.isView(value) || depth > 8) return false;
+  const items =
+    types.isSet(value) || types.isMap(value) ? [...value] : Object.entries(value).flat();
+  return items.some((item) => holdsText(item, part, depth + 1));
+}
+
+/**
+ * A string that came from the input teaches the search nothing.
+ * @param {Set<string>} seen @param {unknown} operand
+ */
+function noteOperand(seen, operand) {
+  if (typeof operand !== 'string' || seen.size >= MOST_OPERANDS || seen.has(operand)) return;
+  if (!isWord(operand) || holdsText(input, operand.toLowerCase())) return;
+  seen.add(operand);
+  noteWord(operand);
+}
+
+/** The characters that differ once the common ends are gone; the first counts by how much. */
+function textGap(/** @type {string} */ a, /** @type {string} */ b) {
+  if (a === b) return 0;
+  const most = Math.min(a.length, b.length, MOST_COMPARED);
+  let [start, end] = [0, 0];
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
+  const differing = Math.max(a.length, b.length) - start - end;
+  const step = Math.abs(a.charCodeAt(start) - b.charCodeAt(start));
+  return step > 0 ? differing - 1 / (1 + step) : differing;
+}
+
+/** How far `text` is from having `part` where `method` looks for it. */
+function searchGap(/** @type {string} */ method, /** @type {string} */ text, part = '') {
+  if (method === 'startsWith') return textGap(text.slice(0, part.length), part);
+  if (method === 'endsWith') return textGap(text.slice(-part.length || text.length), part);
+  let found = 0;
+  while (found < Math.min(part.length, SMALL) && text.includes(part.slice(0, found + 1))) found++;
+  return text.includes(part) ? 0 : part.length - found;
+}
 
 /** @param {any} value @returns {number | bigint} */
 function numeric(value) {
@@ -35,6 +91,7 @@ function numeric(value) {
  * @param {unknown} left @param {unknown} right @returns {number}
  */
 function gapOf(left, right) {
+  if (typeof left === 'string' && typeof right === 'string') return textGap(left, right);
   const [a, b] = [numeric(left), numeric(right)];
   if (typeof a === 'number' && typeof b === 'number') return a - b;
   if (typeof a === 'number') return -gapOf(b, a);
@@ -43,33 +100,40 @@ function gapOf(left, right) {
   return Math.max(-Number.MAX_VALUE, Math.min(Number(a - whole) - fraction, Number.MAX_VALUE));
 }
 
-/** @type {(site: number, about: string, way: number | boolean, a: unknown, b: unknown) => void} */
-function note(site, about, way, left, right) {
+/**
+ * @param {number} site @param {string} about @param {number | boolean} way
+ * @param {unknown} left @param {unknown} right @param {number} [gap] If it is not theirs.
+ */
+function note(site, about, way, left, right, gap) {
   if (!passages) return;
   let state = sites.get(site);
   if (!state) {
     fs.writeSync(SITE_FILE, `${site}\t${site & 1}\t${about}\n`);
-    sites.set(site, (state = {callNumber, turns: 0}));
+    sites.set(site, (state = {callNumber, turns: 0, operands: new Set()}));
   }
   if (state.callNumber !== callNumber) [state.callNumber, state.turns] = [callNumber, 0];
-  if (state.turns < MOST_TURNS[site & 1])
-    passages.push({site, turn: state.turns++, way: Number(way), gap: gapOf(left, right)});
+  if (state.turns >= MOST_TURNS[site & 1]) return;
+  passages.push({site, turn: state.turns++, way: Number(way), gap: gap ?? gapOf(left, right)});
+  noteOperand(state.operands, left);
+  noteOperand(state.operands, right);
 }
 
 /** @param {number} site @param {unknown} value */
 function wantsSearch(site, value) {
   const state = sites.get(site);
   const isSpent = state?.callNumber === callNumber && state.turns === MOST_TURNS[site & 1];
-  return !isSpent && (typeof value === 'number' || typeof value === 'bigint');
+  return !isSpent && ['number', 'bigint', 'string'].includes(typeof value);
 }
 
 /**
- * Logs an `===` with each member that is a number.
+ * Logs an `===` with each member that is, like the value, a number or a string.
  * @type {Probe}
  */
 function noteMembers(site, about, value, members) {
-  for (const member of members)
-    if (!Number.isNaN(numeric(member))) note(site, about, value === member, value, member);
+  for (const member of members) {
+    if (typeof value === 'string' ? typeof member === 'string' : !Number.isNaN(numeric(member)))
+      note(site, about, value === member, value, member);
+  }
 }
 
 /**
@@ -82,7 +146,7 @@ function noteKeys(site, about, key, table) {
   if (ArrayBuffer.isView(table) || types.isProxy(table) || largeTables.has(table)) return;
   const keys = Object.keys(table);
   if (keys.length > SMALL) largeTables.add(table);
-  else noteMembers(site, about, key, keys.map(Number));
+  else noteMembers(site, about, key, typeof key === 'string' ? keys : keys.map(Number));
 }
 
 /** @param {(left: any, right: any) => boolean} compare @returns {Probe} */
@@ -117,6 +181,8 @@ exports.probes = {
   truth(site, about, value) {
     if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint')
       note(site, about, Boolean(value), value, 0);
+    else if (typeof value === 'string') note(site, about, value !== '', value.length, 0);
+    else if (site & 1) note(site, about, Boolean(value), NaN, 0);
     return value;
   },
   /** @type {Probe} */
@@ -134,6 +200,17 @@ exports.probes = {
    * @type {Probe}
    */
   searched(site, about, method, members) {
+    if (typeof members === 'string' && method in String.prototype) {
+      const search = (/** @type {unknown[]} */ ...operands) => {
+        const [result, part] = [/** @type {any} */ (members)[method](...operands), operands[0]];
+        if (typeof part === 'string' && wantsSearch(site, part)) {
+          const isFound = result !== false && result !== -1;
+          note(site, about, isFound, null, part, searchGap(method, members, part));
+        }
+        return result;
+      };
+      return {[method]: search};
+    }
     if (typeof members !== 'object' || !members || types.isProxy(members)) return members;
     const prototype = Object.getPrototypeOf(members);
     const isList = prototype === Array.prototype;
@@ -156,7 +233,11 @@ exports.probes = {
   },
 };
 
-exports.beginCall = () => {
+exports.noteWord = noteWord;
+
+/** @param {unknown[]} given */
+exports.beginCall = (given) => {
+  input = given;
   passages = [];
   callNumber++;
 };

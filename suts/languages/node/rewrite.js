@@ -3,15 +3,19 @@
 'use strict';
 // @ts-ignore: the build puts it beside this file.
 const {Parser} = require('./acorn.js');
+const {SourceMap} = require('module');
+const {isWord, wordsOfPattern} = require('./words.js');
 
 const COMPARISONS = {
   '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge', '==': 'eq', '!=': 'ne', '===': 'same',
   '!==': 'other', 'in': 'within',
 };
-const SEARCHES = ['includes', 'indexOf', 'has', 'get'];
+const SEARCHES = ['includes', 'indexOf', 'has', 'get', 'startsWith', 'endsWith'];
 // Where `table[key]` is only read: it is not assigned, deleted or called as a method.
 const READS = ['init', 'right', 'test', 'consequent', 'alternate', 'body', 'arguments'];
 const READERS = /^(Array|Binary|Logical)Expression|ReturnStatement|TemplateLiteral/;
+// How a compiler spells a name that was imported.
+const IMPORTED = /\(0, import_\w+\.(\w+)\)|\bimport_\w+\.(\w+)/g;
 // Node.js knows more kinds of regular expression and import than this parser may.
 const JSON_IMPORT = /(?<=["'] *)(with|assert) *{ *type *: *["']json["'] *}/g;
 /** @type {any} */
@@ -52,12 +56,50 @@ const isNothing = (node) => node.raw === 'null' || node.name === 'undefined';
 const isWrappable = (node) =>
   node.type === 'MemberExpression' && node.object.type !== 'Super' && !mayCutShort(node);
 
+/** Whether the strings in a node are only for people, or for the loading of modules. */
+const isWordless = (/** @type {any} */ node) =>
+  Boolean(node.directive || node.source) || node.type === 'ThrowStatement' ||
+  (node.operator in COMPARISONS && [node.left, node.right].some((s) => s.operator === 'typeof')) ||
+  /^(require|console)$|Error$/.test(node.callee?.name ?? node.callee?.object?.name);
+
+/** @param {any} node @param {Set<string>} words Gets its strings, and samples of its patterns. */
+function collectWords(node, words) {
+  if (isWordless(node)) return words;
+  const pattern = node.callee?.name === 'RegExp' ? node.arguments[0]?.value : node.regex?.pattern;
+  const found = typeof pattern === 'string' ? wordsOfPattern(pattern) : [];
+  for (const word of [...found, node.value?.cooked ?? node.value])
+    if (isWord(word) && word !== '__esModule') words.add(word);
+  for (const child of Object.values(node).flat()) if (child?.type) collectWords(child, words);
+  return words;
+}
+
+/**
+ * For compiled TypeScript, what tells the line of a node in the original, and its text there.
+ * @param {string} source @returns {(node: any) => {line: number, text: string}}
+ */
+function originsIn(source) {
+  const encoded = source.slice(source.lastIndexOf(';base64,') + 8, -2);
+  const payload = JSON.parse(Buffer.from(encoded, 'base64').toString());
+  const [map, lines] = [new SourceMap(payload), payload.sourcesContent[0].split(/\r?\n/)];
+  return ({loc, start, end}) => {
+    const [from, to] =
+      [loc.start, loc.end].map(({line, column}) => map.findEntry(line - 1, column));
+    const line = from.originalLine + 1 || loc.start.line;
+    if (from.generatedColumn !== loc.start.column || to.generatedColumn !== loc.end.column)
+      return {line, text: source.slice(start, end).replace(IMPORTED, '$1$2')};
+    const span = lines.slice(from.originalLine, to.originalLine + 1);
+    span.push((span.pop() ?? '').slice(0, to.originalColumn));
+    return {line, text: span.join('\n').slice(from.originalColumn)};
+  };
+}
+
 class Rewriter {
   /** @param {string} source @param {string} file @param {boolean} isOwn */
   constructor(source, file, isOwn) {
     this.source = source;
     this.file = file;
     this.own = Number(isOwn);
+    this.originOf = /\.([cm]?ts|tsx)$/.test(file) ? originsIn(source) : null;
     /** @type {[at: number, removed: number, added: string][]} */
     this.edits = [];
     /** @type {Map<string, number>} */
@@ -66,12 +108,13 @@ class Rewriter {
 
   /** A probe's first arguments: the site, and the rest of its line for watcher.h. */
   site(/** @type {any} */ node, prefix = '') {
-    const written = this.source.slice(node.start, Math.min(node.end, node.start + 300));
+    const origin = this.originOf?.(node) ?? {line: node.loc.start.line, text: ''};
+    const written = (origin.text || this.source.slice(node.start, node.end)).slice(0, 300);
     const text = prefix + written.replace(/\s\/\/.*\n/g, ' ').replace(/\s+/g, ' ');
     const occurrence = (this.occurrences.get(text) || 0) + 1;
     this.occurrences.set(text, occurrence);
     const site = (hash(`${this.file}\t${text}\t${occurrence}`) >>> 2) * 2 + this.own;
-    return `${site},${JSON.stringify(`${node.loc.start.line}\t${this.file}\t${text}`)},`;
+    return `${site},${JSON.stringify(`${origin.line}\t${this.file}\t${text}`)},`;
   }
 
   /** @param {number} at @param {string} text */
@@ -182,12 +225,14 @@ class Rewriter {
 /** @param {string} source @param {string} file As it is shown. @param {boolean} isOwn */
 exports.rewrite = (source, file, isOwn) => {
   const rewriter = new Rewriter(source, file, isOwn);
-  rewriter.visit(parse(source));
+  const tree = parse(source);
+  rewriter.visit(tree);
   let [text, copied] = ['', 0];
   // The sort is stable, so edits at one place stay nested as they were made.
   for (const [at, removed, added] of rewriter.edits.sort((a, b) => a[0] - b[0])) {
     text += source.slice(copied, at) + added;
     copied = at + removed;
   }
-  return text + source.slice(copied);
+  const vocabulary = JSON.stringify({isOwn, words: [...collectWords(tree, new Set())]});
+  return `${text}${source.slice(copied)}\n;__setbve.vocabularies.push(${vocabulary});`;
 };

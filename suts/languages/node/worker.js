@@ -1,52 +1,20 @@
 // Hosts a JavaScript function, and speaks the protocol of suts/isolation/wire.h.
-// Arguments: "file" or "module", which one, and the function's name if it has one.
+// Arguments: "file" or "module", which one, the function's name if it has one, the file that
+// prepare.js wrote for TypeScript, and a file with the forms of the arguments. The last two may be
+// empty. Without forms, it only describes the function.
 'use strict';
 const fs = require('fs');
 const {load, outcome} = require('./calls.js');
+const {Inputs} = require('./values.js');
 
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
-const ANSWERS_OFFSET = 4096 * 16 * 16;
+const [ANSWERS_OFFSET, JSON_OFFSET] = [4096 * 16 * 16, 20 << 20];
 const [MAX_TEXT_BYTES, DIGEST_BYTES] = [4096, 8];
 const [TYPE_BOOL, TYPE_F32] = [0, 10];
 
 /** @typedef {{target: Function, owner: any}} Subject */
 /** @typedef {[text: any, sort: number]} Reply A watcher's text is a Buffer. */
-/** @typedef {(subject: Subject, input: unknown[]) => Reply | Promise<Reply>} Answer */
-
-/** @param {Function} target */
-function describe(target) {
-  // Without comments and strings, and then without the brackets nested in the parameter list.
-  const source = String(target).replace(
-    /\/\*[^]*?\*\/|\/\/.*|(["'`])(\\[^]|[^])*?\1/g,
-    (_, quote) => (quote ? '?' : ' '),
-  );
-  let list = (/^(?:async\s+)?([^\s(]+)\s*=>/.exec(source) || ['', ''])[1];
-  for (let i = list ? source.length : source.indexOf('(') + 1, depth = 0; i < source.length; i++) {
-    if (')]}'.includes(source[i]) && depth-- === 0) break;
-    if ('([{'.includes(source[i])) depth++;
-    list += depth === 0 ? source[i] : '';
-  }
-  const parameters = list
-    .replace(/\s/g, '')
-    .split(',')
-    .filter((text) => text && !text.startsWith('...'))
-    .map((text) => text.split(/=(.*)/));
-  /** @param {string | undefined} text */
-  const literal = (text = '') => {
-    const number = Number(text.replace(/(?<=\d)_/g, ''));
-    return /^(true|false|)$/.test(text) ? text : !Number.isFinite(number) ? '' : String(number);
-  };
-  return {
-    name: target.name.replace(/^(default|exports)$|\W/g, '') || 'f',
-    parameters: JSON.stringify(
-      Array.from({length: Math.max(parameters.length, target.length)}, (_, i) => {
-        const [name = '', text] = parameters[i] || [];
-        const known = i < target.length ? {type: 'i64'} : {default: literal(text)};
-        return {name: name.replace(/[$\]}]/g, ''), certainty: 'guessed', ...known};
-      }),
-    ),
-  };
-}
+/** @typedef {(...call: Parameters<typeof outcome>) => Reply | Promise<Reply>} Answer */
 
 /**
  * The CRC-32, which Node.js 18 gives only in the trailer of a gzip stream.
@@ -57,24 +25,38 @@ function digest(text) {
   return stream.subarray(-8, -4).reverse().toString('hex');
 }
 
-/** @param {Subject} subject @param {Answer} answerOf */
-async function serve(subject, answerOf) {
+/** @param {Subject} subject @param {Answer} answerOf @param {InstanceType<Inputs>} inputs */
+async function serve(subject, answerOf, inputs) {
   const request = Buffer.alloc(28);
-  const slots = Buffer.alloc(ANSWERS_OFFSET);
+  const slots = new DataView(new ArrayBuffer(ANSWERS_OFFSET));
   const answer = Buffer.alloc(MAX_TEXT_BYTES + 16);
-  /** @param {number} type @param {number} at */
-  const argument = (type, at) => {
-    if (type >= TYPE_F32) return slots.readDoubleLE(at);
-    const number = slots.readInt32LE(at + 4) * 2 ** 32 + slots.readUInt32LE(at);
+  const {names, canChange, arePlain, isBigInt} = inputs;
+  /** @param {number} position @param {number} at */
+  const argument = (position, at) => {
+    const type = request[8 + position];
+    if (type >= TYPE_F32) return slots.getFloat64(at, true);
+    if (isBigInt[position])
+      return (slots.getBigInt64(at + 8, true) << 64n) + slots.getBigUint64(at, true);
+    const number = slots.getInt32(at + 4, true) * 2 ** 32 + slots.getUint32(at, true);
     return type === TYPE_BOOL ? number !== 0 : number;
+  };
+  /** @param {number} size */
+  const readRows = (size) => {
+    const json = Buffer.allocUnsafe(size);
+    fs.readSync(SHARED_FILE, json, 0, size, JSON_OFFSET);
+    return inputs.rowsOf(json.toString());
   };
   while (fs.readSync(REQUEST_FILE, request, 0, request.length, null) === request.length) {
     const [count, arity] = [request.readUInt32LE(0), request.readUInt32LE(4)];
-    fs.readSync(SHARED_FILE, slots, 0, 16 * count * arity, 0);
+    const jsonBytes = request.readUInt32LE(24);
+    const rows = jsonBytes > 0 ? readRows(jsonBytes) : null;
+    if (!rows) fs.readSync(SHARED_FILE, slots, 0, 16 * count * arity, 0);
     for (let i = 0, position = ANSWERS_OFFSET; i < count; i++) {
-      const input = [];
-      for (let k = 0; k < arity; k++) input.push(argument(request[8 + k], 16 * (i * arity + k)));
-      const result = answerOf(subject, input);
+      const row = rows ? rows[i] : [];
+      for (let k = row.length; k < arity; k++) row.push(argument(k, 16 * (i * arity + k)));
+      const input = arePlain && !rows ? row : inputs.make(row);
+      const original = canChange ? {input: inputs.make(row), names} : undefined;
+      const result = answerOf(subject, input, original);
       const [text, sort] = Array.isArray(result) ? result : await result;
       const size = Buffer.byteLength(text);
       const end = 5 + (size > MAX_TEXT_BYTES ? MAX_TEXT_BYTES + DIGEST_BYTES : size);
@@ -99,19 +81,23 @@ function greet(facts) {
   fs.writeSync(REPLY_FILE, `${lines.join('')}\0`);
 }
 
+/** @param {string} file */
+const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
+
 /** @param {typeof load} loadSubject @param {Answer} answerOf */
 async function host(loadSubject, answerOf) {
-  const [form, container, name] = process.argv.slice(2);
+  const [form, container, name, prepared, forms] = process.argv.slice(2);
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
   process.kill(process.pid, 0); // Tells a Warden that no more programs may start.
   let subject;
   try {
-    subject = await loadSubject(form, container, name);
+    subject = await loadSubject(form, container, name,
+      prepared ? () => require('./typescript.js').run(readJson(prepared).units) : undefined);
   } catch (error) {
     return greet({error: error instanceof Error ? error.message : String(error)});
   }
-  greet(describe(subject.target));
-  await serve(subject, answerOf);
+  greet(forms ? {} : require('./parameters.js').describe(subject.target));
+  if (forms) await serve(subject, answerOf, new Inputs(readJson(forms)));
   process.exit(0);
 }
 

@@ -135,7 +135,7 @@ EXPORT f = async (x) => {
   check(Math.max(...[1, 4], 2,) === 4 && ((Math) => Math.min(1, 2))({min: () => 'mine'}) === 'mine')
   switch (zero, 1) { case await 0: check(false); case 1: zero++; default: zero++ }
   check(zero === 2 && [NaN].includes(NaN) && !counted().next().done && 'abc'.includes('b'))
-  check(/:20:/.test(new Error().stack.split('\\n')[1]))
+  Error.stackTraceLimit = 1; check(/:20:/.test(new Error().stack.split('\\n')[1]))
   return 3 * x + 1 === 220557739
 }
 """

@@ -18,6 +18,9 @@ struct SubjectSpec {
       recorded_arguments;  // Stand in for `arguments` where the code does not fix its types.
   std::vector<std::string> examples;  // Each is a call's arguments, as a JSON array.
   bool all_args = false;
+  // The values of the one call that is wanted, as words of the command line. They say how many of
+  // a script's parameters are passed, and what they are if nothing else does.
+  std::vector<std::string> call;
   std::string returns;
   std::string cxxflags;
   std::string python = "python3";

@@ -90,8 +90,13 @@ Probe ProbeSubject(const Subject& subject) {
     }
     answers.push_back(std::move(answer));
   }
-  WarnIfAllFailAlike(answers);
   probe.categorical = AreCategories(answers);
+  if (!subject.examples.empty()) {  // Random text may fail alike where an example does not.
+    const Input example = Input(subject.examples).first(arity);
+    answers.push_back(Answers(*sut, example, arity, {After(kTimeLimit)}).front());
+    ++probe.calls;
+  }
+  WarnIfAllFailAlike(answers);
   return probe;
 }
 

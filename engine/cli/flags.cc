@@ -9,9 +9,19 @@
 namespace setbve {
 namespace {
 
-bool IsNegativeNumber(const std::string& word) {
+// CLI11 would take -inf for flags, and split a value in brackets at its commas. So such a word
+// passes through it behind a character that no argument can hold.
+constexpr char kShield = '\0';
+
+bool NeedsShield(const std::string& word) {
   const std::string lower = absl::AsciiStrToLower(word);
-  return lower.starts_with("-.") || lower.starts_with("-inf") || lower == "-nan";
+  return lower.starts_with("-.") || lower.starts_with("-inf") || lower == "-nan" ||
+         word.starts_with('[') || word.starts_with('{');
+}
+
+std::string Unshielded(std::string text) {
+  std::erase(text, kShield);
+  return text;
 }
 
 }  // namespace
@@ -41,18 +51,22 @@ void Command::Does(std::function<int()> action) {
 
 void Command::Positional(const std::string& name, std::string& value, const std::string& help,
                          bool required) {
-  app_->add_option(name, value, help)->type_name("")->required(required);
+  app_->add_option(name, value, help)->transform(Unshielded)->type_name("")->required(required);
 }
 
 void Command::Positionals(const std::string& name, std::vector<std::string>& values,
                           const std::string& help, bool required) {
-  app_->add_option(name, values, help)->type_name("")->take_all()->required(required);
+  app_->add_option(name, values, help)
+      ->transform(Unshielded)
+      ->type_name("")
+      ->take_all()
+      ->required(required);
 }
 
 void Command::Option(const std::string& names, const std::string& value_name,
                      const std::string& help, Setter set) {
   const auto take = [name = names.substr(names.find("--")), set = std::move(set)](
-                        const std::string& text) { About(name, [&] { set(text); }); };
+                        const std::string& text) { About(name, [&] { set(Unshielded(text)); }); };
   app_->add_option_function<std::string>(names, take, help)->type_name(value_name);
 }
 
@@ -66,8 +80,7 @@ void Command::Option(const std::string& names, const std::string& value_name,
 
 void Command::Repeated(const std::string& name, const std::string& value_name,
                        const std::string& help, std::vector<std::string>& values) {
-  // Into a vector, CLI11 would split a value in brackets at its commas.
-  const auto take = [&values](const std::string& text) { values.push_back(text); };
+  const auto take = [&values](const std::string& text) { values.push_back(Unshielded(text)); };
   app_->add_option_function<std::string>(name, take, help)
       ->type_name(value_name)
       ->trigger_on_parse();
@@ -85,8 +98,7 @@ void Command::Exclude(const std::string& name, const std::string& other) {
 
 int Command::Run(std::vector<std::string> arguments) {
   for (std::string& word : arguments) {
-    // CLI11 knows -1 for a value, but would take -inf for flags. Values are trimmed later.
-    if (IsNegativeNumber(word)) word.insert(0, " ");
+    if (NeedsShield(word)) word.insert(word.begin(), kShield);
   }
   std::ranges::reverse(arguments);
   const auto help_command = [&] {

@@ -53,7 +53,8 @@ Json ResultJson(const Campaign& campaign) {
 }
 
 // The run file is named after the function, but that may not be loaded before this is known.
-void KeepConfinementOfResumed(const std::string& out, SubjectSpec& spec) {
+std::optional<std::pair<std::string, RunInfo>> FindResumed(const std::string& out,
+                                                           const std::string& subject) {
   std::vector<std::filesystem::path> paths = {out};
   if (std::error_code unreadable; out.empty()) {
     paths.assign(std::filesystem::directory_iterator(".", unreadable), {});
@@ -62,32 +63,28 @@ void KeepConfinementOfResumed(const std::string& out, SubjectSpec& spec) {
   for (const std::filesystem::path& path : paths) {
     try {
       const RunInfo info = RunReader(path).info();
-      if (info.identity.subject == CanonicalName(spec.name) &&
+      if (info.identity.subject == CanonicalName(subject) &&
           (!out.empty() || path.stem() == info.function)) {
-        return KeepConfinement(info.confine, path.lexically_normal(), spec);
+        return {{path.lexically_normal(), info}};
       }
     } catch (const std::exception&) {
       continue;  // If it is the one to resume, opening it will name the problem.
     }
   }
+  return std::nullopt;
 }
 
-// With the signature of the file to resume, by which an `--args` that restates it is read.
+// With the confinement and the signature of the file to resume. The signature stands even where a
+// wider one would now be deduced, unless the options ask for another.
 SubjectSpec WithRecordedArguments(const RunOptions& options) {
   SubjectSpec spec = options.subject;
-  if (options.settings.resume) KeepConfinementOfResumed(options.settings.out, spec);
-  const bool has_names = spec.arguments && spec.arguments->find(':') != std::string::npos;
-  if (!options.settings.resume || !has_names) return spec;
-  try {
-    std::string path = options.settings.out;
-    if (path.empty()) {
-      SubjectSpec positional = spec;
-      positional.recorded_arguments = *std::exchange(positional.arguments, std::nullopt);
-      path = LoadSubject(positional).function + ".setbve";
+  if (!options.settings.resume) return spec;
+  if (const auto resumed = FindResumed(options.settings.out, spec.name)) {
+    const auto& [path, info] = *resumed;
+    KeepConfinement(info.confine, path, spec);
+    if (!spec.all_args && spec.examples.empty()) {
+      spec.recorded_arguments = PrintSignature(info.identity.signature);
     }
-    spec.recorded_arguments = PrintSignature(RunReader(path).info().identity.signature);
-  } catch (const std::exception&) {
-    return spec;  // There is no such file yet, or else opening the run will name the problem.
   }
   return spec;
 }

@@ -85,7 +85,10 @@ std::string DecodeText(std::string bytes) {
 
 CsvTable ParseCsv(std::string bytes) {
   const std::string text = DecodeText(std::move(bytes));
-  const char separator = SeparatorOf(text);
+  return SplitCsv(text, SeparatorOf(text));
+}
+
+CsvTable SplitCsv(std::string_view text, char separator) {
   Builder builder;
   csv_parser parser{};
   csv_init(&parser, CSV_REPALL_NL);

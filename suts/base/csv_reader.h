@@ -22,4 +22,7 @@ std::string DecodeText(std::string bytes);
 // bars. Throws UsageError.
 CsvTable ParseCsv(std::string bytes);
 
+// The same, from decoded text whose separator is known.
+CsvTable SplitCsv(std::string_view text, char separator);
+
 }  // namespace setbve

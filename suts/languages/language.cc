@@ -69,7 +69,15 @@ Signature Resolve(const SubjectSpec& spec, Parameters& parameters,
     }
     About("--example", [&] { parameters.LearnTypes(examples, spec.examples.size()); });
   }
+  if (!parameters.are_fixed && !spec.call.empty() && !spec.arguments && !spec.all_args) {
+    parameters.KeepFor(spec.call);
+  }
   const std::string& recorded = spec.recorded_arguments;
+  if (spec.arguments && !recorded.empty() && !parameters.are_fixed &&
+      spec.arguments->find(':') == std::string::npos &&
+      AgreesWith(*spec.arguments, ParseSignature(recorded))) {
+    return BindByPosition(recorded, parameters);
+  }
   if (spec.arguments) {
     return About("--args", [&] {
       return !recorded.empty() && Restates(*spec.arguments, ParseSignature(recorded))
@@ -188,6 +196,12 @@ Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greetin
   Parameters parameters;
   for (const JsonTree& facts : ParseJsonTree(greeting["parameters"]))
     parameters.list.push_back(ReadParameter(facts));
+  for (const Example& given : GivenExamples(spec)) {
+    if (greeting.contains("takes_no_more") && given.size() > parameters.list.size()) {
+      throw UsageError("--example: it has %d value(s), and the function takes %d; leave some out",
+                       given.size(), parameters.list.size());
+    }
+  }
   std::vector<Example> examples;
   if (greeting.contains("examples")) examples = ParseJsonTree(greeting["examples"]);
   Subject subject = {.function = location.function.empty()

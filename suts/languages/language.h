@@ -59,7 +59,8 @@ Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
 // has `parameters`, a JSON array with an object for each. Its fields are those of Parameter in
 // values/binding.h, and may be left out: `name`, `type` as in `--args`, its `labels`, `certainty`,
 // `unusable`, `keyword_only`, and `default`, which is a string that holds JSON or nothing. The
-// greeting may also have `examples`, a JSON array of Example.
+// greeting may also have `examples`, a JSON array of Example, and `takes_no_more` if it is
+// certain that there are no further parameters.
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting);
 
 }  // namespace setbve

@@ -1,5 +1,6 @@
 #include "suts/values/binding.h"
 
+#include <functional>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -169,6 +170,29 @@ std::optional<Value> DefaultOf(const Parameter& parameter, const Argument& argum
   }
 }
 
+bool Fits(std::string_view word, const Argument& argument) {
+  try {
+    argument.Parse(word);
+    return true;
+  } catch (const UsageError&) {
+    return false;
+  }
+}
+
+// A word that is no number and no JSON is a str.
+Argument TypeOfWord(const std::string& word) {
+  for (const Type type : {Type::kI64, Type::kI128, Type::kF64}) {
+    if (Fits(word, Argument::Whole("", type))) return Argument::Whole("", type);
+  }
+  try {
+    if (word == "null") return ParseArgument("optional[i64]");
+    if (word == "{}") return ParseArgument("map[str,i64]");
+    return TypeOfValues({&word, 1}).value_or(ParseArgument("list[i64]"));
+  } catch (const UsageError&) {
+    return Argument::Whole("", Type::kStr);
+  }
+}
+
 // `--args` may have given another type, or only one alternative of the known one.
 void CopyLabels(const Argument& known, Argument& argument) {
   const auto is_union = [](const Argument& type) {
@@ -243,6 +267,21 @@ void Parameters::LearnTypes(std::span<const Example> examples, size_t given) {
       parameter.certainty = Parameter::Certainty::kGuessed;
     }
   }
+}
+
+void Parameters::KeepFor(std::span<const std::string> words) {
+  if (list.empty()) list.resize(words.size());
+  wanted = std::min(words.size(), list.size());
+  for (size_t place = 0; place < wanted; ++place) {
+    Parameter& parameter = list[place];
+    const bool is_open = parameter.type ? parameter.certainty != Parameter::Certainty::kDeclared &&
+                                              !Fits(words[place], *parameter.type)
+                                        : parameter.unusable.empty() || parameter.has_default;
+    if (is_open) parameter.type = TypeOfWord(words[place]);
+  }
+  list.erase(std::remove_if(list.begin() + static_cast<ptrdiff_t>(wanted), list.end(),
+                            std::mem_fn(&Parameter::has_default)),
+             list.end());
 }
 
 Signature Deduce(const Parameters& parameters) {
@@ -346,6 +385,19 @@ std::string TellOfDefaults(const Signature& signature, const Parameters& paramet
   return absl::StrFormat(
       "Leaving %s at %s%s.", names, left.size() == 1 ? "its default" : "their defaults",
       could_explore && !parameters.all_args ? "; --all-args explores such parameters too" : "");
+}
+
+bool AgreesWith(std::string_view spec, const Signature& signature) {
+  Parameters stored;
+  for (const Argument& argument : signature) {
+    stored.list.push_back(
+        {.name = argument.name, .type = argument, .is_keyword_only = argument.by_name});
+  }
+  try {
+    return BindByName(ReadItems(spec, stored), stored) == signature;
+  } catch (const UsageError&) {
+    return false;
+  }
 }
 
 bool Restates(std::string_view spec, const Signature& signature) {

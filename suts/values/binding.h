@@ -37,6 +37,9 @@ struct Parameters {
   // the last `given` of them.
   void LearnTypes(std::span<const Example> examples, size_t given);
 
+  // Leaves the parameters that these words of a call are for, and any others without a default.
+  void KeepFor(std::span<const std::string> words);
+
   std::vector<Parameter> list;
   bool are_fixed = false;
   size_t wanted = 0;      // So many of the first are explored, even if they have defaults.
@@ -60,6 +63,9 @@ size_t PlaceOfArgument(const Signature& signature, size_t position, const Parame
 
 // A sentence on the parameters that stay at their defaults, or nothing if there are none.
 std::string TellOfDefaults(const Signature& signature, const Parameters& parameters);
+
+// Whether `spec` only names arguments of `signature`, with the types and ranges that they have.
+bool AgreesWith(std::string_view spec, const Signature& signature);
 
 // Whether `spec` spells out the names and types of `signature`, in its order.
 bool Restates(std::string_view spec, const Signature& signature);

@@ -5,6 +5,7 @@
 #include "absl/strings/str_replace.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/values/items.h"
 
 namespace setbve {
 namespace {
@@ -89,6 +90,13 @@ std::string PlainCell(std::string_view cell) {
 }
 
 Value ParseCell(std::string_view cell, const Argument& argument, char separator) {
+  if (IsText(argument.type)) return argument.Parse(cell);
+  if (argument.type == Type::kOptional) {
+    const Argument& part = argument.parts.front();
+    if (cell.empty() || cell == "null") return argument.Parse("null");
+    return Pack(argument, Items{ParseCell(cell, part, separator)});
+  }
+  if (!IsNumber(argument.type) && argument.type != Type::kDecimal) return argument.Parse(cell);
   std::string text = PlainCell(cell);
   // Accountants write a negative number in brackets.
   if (text.starts_with('(') && text.ends_with(')')) text = "-" + text.substr(1, text.size() - 2);
@@ -96,7 +104,7 @@ Value ParseCell(std::string_view cell, const Argument& argument, char separator)
     return argument.Parse(text == "yes" ? "1" : "0");
   }
   const std::string sign = text.starts_with('-') || text.starts_with('+') ? text.substr(0, 1) : "";
-  const bool is_integer = !IsFloat(argument.type);
+  const bool is_integer = !IsFloat(argument.type) && argument.type != Type::kDecimal;
   const std::string number = Ungrouped(text.substr(sign.size()), is_integer, separator);
   if (!is_integer) return argument.Parse(sign + number);
   const std::optional<std::string> digits = WholeDigits(number);

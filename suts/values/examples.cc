@@ -150,4 +150,18 @@ std::vector<Value> ReadExample(const Signature& signature, std::span<const std::
   return input;
 }
 
+std::vector<Value> ReadJsonLine(const Signature& signature, std::string_view json) {
+  const JsonTree line = ParseJsonTree(json);
+  if (!line.is_object()) return ReadExample(signature, SplitExample(json));
+  std::vector<std::string> values;
+  for (const Argument& argument : signature) {
+    if (!line.contains(argument.name) && !argument.typical) {
+      throw UsageError("it has no %s; give a value for each of %s", argument.name,
+                       PrintSignature(signature));
+    }
+    values.push_back(line.contains(argument.name) ? line[argument.name].dump() : "");
+  }
+  return ReadExample(signature, values);
+}
+
 }  // namespace setbve

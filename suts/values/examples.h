@@ -18,4 +18,7 @@ void AllowFractions(Argument& argument, std::span<const std::string> values);
 // in. Throws UsageError.
 std::vector<Value> ReadExample(const Signature& signature, std::span<const std::string> values);
 
+// The same, from a line of JSON Lines: an array, or an object with the arguments' names.
+std::vector<Value> ReadJsonLine(const Signature& signature, std::string_view json);
+
 }  // namespace setbve

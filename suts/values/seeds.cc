@@ -1,13 +1,13 @@
 #include "suts/values/seeds.h"
 
-#include <ranges>
-
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "suts/base/csv_reader.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/values/cells.h"
+#include "suts/values/examples.h"
+#include "suts/values/json_tree.h"
 
 namespace setbve {
 namespace {
@@ -65,12 +65,19 @@ SeedLayout FindLayout(std::span<const CsvRow> rows, const Signature& signature) 
   return layout;
 }
 
+// Text, and an optional value, may be an empty cell at the end of a row.
+bool MayBeBlank(const Argument& argument) {
+  return argument.type == Type::kStr || argument.type == Type::kOptional;
+}
+
 std::vector<Value> ReadSeed(const CsvRow& row, const SeedLayout& layout, const Signature& signature,
                             char separator) {
   // An unquoted 4,217 makes one cell too many, and would shift the rest.
-  const bool too_short = std::ranges::any_of(layout.columns, [&](std::optional<size_t> column) {
-    return column && *column >= row.cells.size();
-  });
+  bool too_short = false;
+  for (size_t i = 0; i < signature.size(); ++i) {
+    const std::optional<size_t> column = layout.columns[i];
+    too_short |= column && *column >= row.cells.size() && !MayBeBlank(signature[i]);
+  }
   if (too_short || row.cells.size() > layout.width) {
     throw UsageError(
         "row %d has %d column(s), not %d; give one for each of %s, or a header that names them",
@@ -79,10 +86,10 @@ std::vector<Value> ReadSeed(const CsvRow& row, const SeedLayout& layout, const S
   std::vector<Value> seed;
   for (const std::optional<size_t> column : layout.columns) {
     const Argument& argument = signature[seed.size()];
-    seed.push_back(!column
-                       ? argument.low
-                       : About(absl::StrFormat("row %d, column %d", row.number, *column + 1),
-                               [&] { return ParseCell(row.cells[*column], argument, separator); }));
+    const std::string cell = column && *column < row.cells.size() ? row.cells[*column] : "";
+    seed.push_back(!column ? argument.typical.value_or(argument.low)
+                           : About(absl::StrFormat("row %d, column %d", row.number, *column + 1),
+                                   [&] { return ParseCell(cell, argument, separator); }));
   }
   return seed;
 }
@@ -112,21 +119,13 @@ void Recut(CsvTable& table, const Signature& signature) {
   }
 }
 
-}  // namespace
-
-Seeds ParseSeeds(std::string bytes, const Signature& signature) {
-  CsvTable table = ParseCsv(std::move(bytes));
-  // A comment, unlike #N/A.
-  std::erase_if(table.rows, [](const CsvRow& row) { return row.cells.front().starts_with("# "); });
-  Recut(table, signature);
-  const SeedLayout layout = FindLayout(table.rows, signature);
+// `read` makes a seed of a row, or throws UsageError.
+Seeds ReadRows(std::span<const CsvRow> rows, const auto& read) {
   Seeds seeds;
   std::vector<size_t> unexplained;
-  for (const CsvRow& row : table.rows | std::views::drop(layout.first_row)) {
-    if (layout.first_row > 0 && row.cells == table.rows[layout.first_row - 1].cells) continue;
+  for (const CsvRow& row : rows) {
     try {
-      std::ranges::copy(ReadSeed(row, layout, signature, table.separator),
-                        std::back_inserter(seeds.values));
+      std::ranges::copy(read(row), std::back_inserter(seeds.values));
     } catch (const UsageError& error) {
       if (seeds.skipped.size() < kMostListed) {
         seeds.skipped.emplace_back(error.what());
@@ -135,13 +134,100 @@ Seeds ParseSeeds(std::string bytes, const Signature& signature) {
       }
     }
   }
-  if (seeds.values.empty()) {
-    if (!seeds.skipped.empty()) throw UsageError("no row can be used: %s", seeds.skipped.front());
-    throw UsageError("it holds no input; give one a row, for %s", PrintSignature(signature));
-  }
   if (!unexplained.empty()) {
     seeds.skipped.push_back(absl::StrFormat("%d more row(s): %s", unexplained.size(),
                                             Printable(absl::StrJoin(unexplained, ", "), 200)));
+  }
+  return seeds;
+}
+
+Seeds ReadTable(const CsvTable& table, const SeedLayout& layout, const Signature& signature) {
+  return ReadRows(std::span(table.rows).subspan(layout.first_row), [&](const CsvRow& row) {
+    const bool repeats_header =
+        layout.first_row > 0 && row.cells == table.rows[layout.first_row - 1].cells;
+    return repeats_header ? std::vector<Value>()
+                          : ReadSeed(row, layout, signature, table.separator);
+  });
+}
+
+Seeds ReadNumbers(const std::string& text, const Signature& signature) {
+  CsvTable table = ParseCsv(text);
+  // A comment, unlike #N/A.
+  std::erase_if(table.rows, [](const CsvRow& row) { return row.cells.front().starts_with("# "); });
+  Recut(table, signature);
+  return ReadTable(table, FindLayout(table.rows, signature), signature);
+}
+
+// Any cell may be a value here, so only the arguments' own names make a header.
+SeedLayout FindTextLayout(std::span<const CsvRow> rows, const Signature& signature) {
+  for (size_t i = 0; i < std::min<size_t>(rows.size(), 20); ++i) {
+    const SeedLayout named = {TitledColumns(rows[i].cells, signature), rows[i].cells.size(), i + 1};
+    bool is_complete = true;
+    bool has_name = false;
+    for (size_t k = 0; k < signature.size(); ++k) {
+      const std::optional<size_t> column = named.columns[k];
+      is_complete &= column || signature[k].typical || signature[k].IsFixed();
+      has_name |= column && PlainCell(rows[i].cells[*column]) == PlainCell(signature[k].name);
+    }
+    // In a single column of text, the name may also turn up as a value.
+    if (is_complete && has_name && (i == 0 || named.width > 1)) return named;
+  }
+  SeedLayout layout = {.width = signature.size()};
+  for (size_t k = 0; k < signature.size(); ++k) layout.columns.emplace_back(k);
+  return layout;
+}
+
+// Text may hold any separator, so each is tried. The zero stands for none.
+Seeds ReadMixed(const std::string& text, const Signature& signature) {
+  const std::string body =
+      text.starts_with("sep=") ? text.substr(std::min(text.find('\n'), text.size())) : text;
+  Seeds best;
+  std::optional<std::pair<bool, size_t>> best_score;
+  for (const char separator : {ParseCsv(text).separator, ',', ';', '\t', '|', '\0'}) {
+    const CsvTable table = SplitCsv(body, separator);
+    const SeedLayout layout = FindTextLayout(table.rows, signature);
+    Seeds seeds = ReadTable(table, layout, signature);
+    const std::pair score(layout.first_row > 0, seeds.values.size());
+    if (!best_score || score > *best_score)
+      std::tie(best, best_score) = std::pair(std::move(seeds), score);
+  }
+  return best;
+}
+
+// Each line is a row of one cell. There are none unless most lines look like JSON, and one is.
+std::vector<CsvRow> JsonLines(std::string_view text) {
+  std::vector<CsvRow> rows;
+  size_t number = 0;
+  for (const std::string_view line : Split(text, '\n')) {
+    ++number;
+    if (!Trim(line).empty() && !line.starts_with('#'))
+      rows.push_back({number, {std::string(Trim(line))}});
+  }
+  const auto opens = [](const CsvRow& row) { return row.cells[0].find_first_of("[{") == 0; };
+  const auto is_json = [&](const CsvRow& row) {
+    return opens(row) && JsonTree::accept(row.cells[0]);
+  };
+  if (2 * std::ranges::count_if(rows, opens) < std::ssize(rows) ||
+      std::ranges::none_of(rows, is_json))
+    rows.clear();
+  return rows;
+}
+
+}  // namespace
+
+Seeds ParseSeeds(std::string bytes, const Signature& signature) {
+  const std::string text = DecodeText(std::move(bytes));
+  const std::vector<CsvRow> lines = JsonLines(text);
+  const auto read_line = [&](const CsvRow& row) {
+    return About("line " + std::to_string(row.number),
+                 [&] { return ReadJsonLine(signature, row.cells[0]); });
+  };
+  Seeds seeds = !lines.empty()              ? ReadRows(lines, read_line)
+                : HasOnlyNumbers(signature) ? ReadNumbers(text, signature)
+                                            : ReadMixed(text, signature);
+  if (seeds.values.empty()) {
+    if (!seeds.skipped.empty()) throw UsageError("no row can be used: %s", seeds.skipped.front());
+    throw UsageError("it holds no input; give one a row, for %s", PrintSignature(signature));
   }
   return seeds;
 }

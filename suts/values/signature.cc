@@ -53,6 +53,15 @@ Value Argument::Parse(std::string_view text) const {
     AppendJsonString(text, json);
     return ReadJsonValue(*this, json);
   }
+  if (type == Type::kOptional || type == Type::kEither) {
+    try {
+      return ReadJsonValue(*this, text);
+    } catch (const UsageError&) {
+      std::string json;  // The word may be one for an alternative, as inf and 2024-02-29 are.
+      AppendJsonString(text, json);
+      return ReadJsonValue(*this, json);
+    }
+  }
   if (IsStructured(type)) return ReadJsonValue(*this, text);
   const std::optional<Value> value =
       IsNumber(type) ? ParseValue(type, text) : ReadPoint(*this, text);
@@ -168,12 +177,16 @@ std::vector<size_t> FreeArguments(const Signature& signature) {
 }
 
 std::vector<Value> ParseInput(const Signature& signature, std::span<const std::string_view> texts) {
-  if (texts.size() != signature.size()) {
+  const auto has_default = [](const Argument& argument) { return argument.typical.has_value(); };
+  if (texts.size() > signature.size() ||
+      !std::ranges::all_of(std::span(signature).subspan(texts.size()), has_default)) {
     throw UsageError("expected %d value(s), for %s, but got %d", signature.size(),
                      PrintSignature(signature), texts.size());
   }
   std::vector<Value> input;
-  for (size_t i = 0; i < texts.size(); ++i) input.push_back(signature[i].Parse(texts[i]));
+  for (size_t i = 0; i < signature.size(); ++i) {
+    input.push_back(i < texts.size() ? signature[i].Parse(texts[i]) : *signature[i].typical);
+  }
   return input;
 }
 

@@ -16,6 +16,9 @@
 #include "suts/isolation/tidy.h"
 #include "suts/isolation/wire.h"
 #include "suts/languages/exec/replies.h"
+#include "suts/values/examples.h"
+#include "suts/values/items.h"
+#include "suts/values/json.h"
 #include "suts/values/seeds.h"
 
 namespace setbve {
@@ -46,6 +49,43 @@ void CheckRoundTrip(const BaselineFile& baseline) {
     if (Written(ParseBaseline(text)) != text) std::abort();
   } catch (const UsageError&) {
     std::abort();
+  }
+}
+
+const Signature& EveryType() {
+  static const Signature signature = ParseSignature(
+      "text:str,order:record[qty:u8,unit:choice[kg,lb],due:optional[date]],"
+      "rest:map[bytes,either[decimal[2],datetime,set[f32],list[tuple[bool,i128]]]]");
+  return signature;
+}
+
+void CheckRoundTrip(const Signature& signature, const std::vector<Value>& input) {
+  for (const Numerals numerals : {Numerals::kQuoted, Numerals::kBare}) {
+    std::string json;
+    AppendJson(signature, input, numerals, json);
+    try {
+      if (ReadJsonInput(signature, json) != input) std::abort();
+    } catch (const UsageError&) {
+      std::abort();
+    }
+  }
+}
+
+// With the types that the example itself shows.
+void UseExample(std::string_view json) {
+  const std::vector<std::string> values = SplitExample(json);
+  for (const std::string& value : values) {
+    if (const std::optional<Argument> type = TypeOfValues({&value, 1})) {
+      CheckRoundTrip({*type}, ReadExample({*type}, {&value, 1}));
+    }
+  }
+}
+
+void UseContent(std::string_view content) {
+  for (const Argument& argument : EveryType()) {
+    if (const std::optional<Value> value = FromContent(argument, content)) {
+      CheckRoundTrip({argument}, {*value});
+    }
   }
 }
 
@@ -82,6 +122,18 @@ void Parse(char which, std::string_view text) {
       break;
     case 'c':
       ParseSeeds(std::string(text), signature);
+      break;
+    case 'l':
+      ParseSeeds(std::string(text), EveryType());
+      break;
+    case 'j':
+      CheckRoundTrip(EveryType(), ReadJsonInput(EveryType(), text));
+      break;
+    case 'e':
+      UseExample(text);
+      break;
+    case 'v':
+      UseContent(text);
       break;
     case 'y':
       StudyCsv(std::string(text)).Cells(DefaultDescriptors(true), nullptr);

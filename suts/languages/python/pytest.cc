@@ -12,7 +12,6 @@ Raises = collections.namedtuple("Raises", "type message")
 Prints = collections.namedtuple("Prints", "text")
 Skipped = collections.namedtuple("Skipped", "reason")
 
-CASES = [
 )py";
 
 constexpr std::string_view kTest = R"py(
@@ -53,7 +52,8 @@ def call():
     stop(processes)
 
 
-@pytest.mark.parametrize("arguments, expected", CASES, ids=lambda value: ascii(value)[:40])
+@pytest.mark.parametrize("arguments, expected", CASES,
+                         ids=lambda value: "call" if callable(value) else ascii(value)[:40])
 def test_pinned_behaviour(call, arguments, expected):
     if isinstance(expected, Skipped):
         pytest.skip(expected.reason)
@@ -96,12 +96,12 @@ void WritePytest(const TestFile& file, const PytestParts& parts, std::ostream& o
   imports.insert(parts.imports.begin(), parts.imports.end());
   out << Preamble(file, "#", "python3 -m pytest THIS_FILE", "any folder");
   for (const std::string_view module : imports) out << "import " << module << '\n';
-  out << kTableHead;
+  out << kTableHead << parts.why_deferred << "CASES = [\n";
   const Signature& signature = file.signature;
   for (const CallGroup& group : file.groups) {
     out << "    # " << CommentText(group.title) << '\n';
     for (const PickedCall& call : group.calls) {
-      out << "    ((";
+      out << (parts.why_deferred.empty() ? "    ((" : "    (lambda: (");
       for (size_t i = 0; i < signature.size(); ++i) {
         out << (i == 0 ? "" : ", ") << parts.literal(signature[i], call.input[i]);
       }

@@ -13,6 +13,8 @@ struct PytestParts {
   // Defines COMMAND and ENVIRONMENT, which start the process, and ask(process, arguments), which
   // returns an outcome as CASES writes one, or raises EOFError.
   std::string code;
+  // If not empty, each case's arguments are in a lambda, and this comment says why.
+  std::string why_deferred;
 };
 
 void WritePytest(const TestFile& file, const PytestParts& parts, std::ostream& out);

@@ -17,6 +17,7 @@ std::string_view PythonWatcher();
 std::string_view PythonRewrite();
 std::string_view PythonProbes();
 std::string_view PythonGaps();
+std::string_view PythonWords();
 std::string_view PythonDeclared();
 
 }  // namespace embedded
@@ -31,6 +32,7 @@ std::filesystem::path ScriptFolder() {
                        {"watcher.py", embedded::PythonWatcher()},
                        {"setbve_rewrite.py", embedded::PythonRewrite()},
                        {"setbve_probes.py", embedded::PythonProbes()},
+                       {"setbve_words.py", embedded::PythonWords()},
                        {"setbve_gaps.py", embedded::PythonGaps()}});
 }
 

@@ -1,7 +1,5 @@
 #include "suts/languages/python/python_literal.h"
 
-#include <set>
-
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
@@ -13,6 +11,8 @@
 
 namespace setbve {
 namespace {
+
+constexpr std::string_view kWrappers = "deque iter Counter OrderedDict";  // Of a list or a dict.
 
 bool IsAmong(std::string_view word, std::string_view words) {
   return std::ranges::count(Words(words), word) > 0;
@@ -99,15 +99,22 @@ std::string ScalarLiteral(const Argument& argument, Value value) {
   return IsNumber(type) ? text : MomentLiteral(type, text);
 }
 
-std::string Literal(const Argument& argument, Value value, bool is_key);
+struct Setting {
+  Setting Within(bool of_key) const { return {of_key, is_exact}; }
 
-std::string RecordLiteral(const Argument& argument, const Items& items) {
+  bool is_key = false;  // Or an item of a set, so that it has to be hashable.
+  bool is_exact = false;
+};
+
+std::string Literal(const Argument& argument, Value value, Setting setting);
+
+std::string RecordLiteral(const Argument& argument, const Items& items, Setting setting) {
   const bool has_keywords =
       HasClass(argument) && std::ranges::all_of(argument.parts, IsIdentifier, &Argument::name);
   std::vector<std::string> fields;
   for (size_t i = 0; i < items.size(); ++i) {
     const std::string& name = argument.parts[i].name;
-    const std::string field = Literal(argument.parts[i], items[i], false);
+    const std::string field = Literal(argument.parts[i], items[i], setting.Within(false));
     if (field == "None" && absl::StrContains(argument.label, " " + name + "?")) continue;
     fields.push_back((has_keywords ? name + "=" : Str(name) + ": ") + field);
   }
@@ -116,17 +123,18 @@ std::string RecordLiteral(const Argument& argument, const Items& items) {
   return HasClass(argument) ? argument.label + "(**{" + inside + "})" : "{" + inside + "}";
 }
 
-std::string CollectionLiteral(const Argument& argument, const Items& items, bool is_key) {
+std::string CollectionLiteral(const Argument& argument, const Items& items, Setting setting) {
+  const bool is_key = setting.is_key;
   const Type type = argument.type;
   std::vector<std::string> texts;
   for (size_t i = 0; i < items.size(); ++i) {
     const Argument& part = PartOf(argument, items, i);
     if (type == Type::kMap) {
       const Items entry = ItemsOf(part, items[i]);
-      texts.push_back(Literal(part.parts[0], entry[0], true) + ": " +
-                      Literal(part.parts[1], entry[1], false));
+      texts.push_back(Literal(part.parts[0], entry[0], setting.Within(true)) + ": " +
+                      Literal(part.parts[1], entry[1], setting.Within(false)));
     } else {
-      texts.push_back(Literal(part, items[i], is_key || type == Type::kSet));
+      texts.push_back(Literal(part, items[i], setting.Within(is_key || type == Type::kSet)));
     }
   }
   const std::string inside = absl::StrJoin(texts, ", ");
@@ -136,27 +144,22 @@ std::string CollectionLiteral(const Argument& argument, const Items& items, bool
   }
   const bool is_frozen = type == Type::kSet && (is_key || label == "frozenset");
   if (type == Type::kSet && texts.empty()) return is_frozen ? "frozenset()" : "set()";
+  if (type == Type::kSet && setting.is_exact)
+    return (is_frozen ? "frozenset([" : "set([") + inside + "])";
   const std::string plain = type == Type::kList ? "[" + inside + "]" : "{" + inside + "}";
   if (is_frozen) return "frozenset(" + plain + ")";
-  return IsAmong(label, "deque iter Counter OrderedDict") ? label + "(" + plain + ")" : plain;
+  return IsAmong(label, kWrappers) ? label + "(" + plain + ")" : plain;
 }
 
-std::string Literal(const Argument& argument, Value value, bool is_key) {
+std::string Literal(const Argument& argument, Value value, Setting setting) {
   const Type type = argument.type;
   if (!IsStructured(type) || IsText(type)) return ScalarLiteral(argument, value);
   const Items items = ItemsOf(argument, value);
-  if (type == Type::kRecord) return RecordLiteral(argument, items);
+  if (type == Type::kRecord) return RecordLiteral(argument, items, setting);
   if (type != Type::kOptional && type != Type::kEither)
-    return CollectionLiteral(argument, items, is_key);
+    return CollectionLiteral(argument, items, setting);
   return items.empty() ? "None"
-                       : Literal(PartOf(argument, items, items.size() - 1), items.back(), is_key);
-}
-
-void CollectClasses(std::span<const Argument> arguments, std::set<std::string>& classes) {
-  for (const Argument& argument : arguments) {
-    if (HasClass(argument)) classes.insert(argument.label);
-    CollectClasses(argument.parts, classes);
-  }
+                       : Literal(PartOf(argument, items, items.size() - 1), items.back(), setting);
 }
 
 JsonTree TypeTrees(std::span<const Argument> arguments) {
@@ -171,13 +174,24 @@ JsonTree TypeTrees(std::span<const Argument> arguments) {
 }  // namespace
 
 std::string PythonLiteral(const Argument& argument, Value value) {
-  return Literal(argument, value, false);
+  return Literal(argument, value, {});
 }
 
-std::vector<std::string> PythonClasses(const Signature& signature) {
-  std::set<std::string> classes;
-  CollectClasses(signature, classes);
-  return {classes.begin(), classes.end()};
+std::string ExactPythonLiteral(const Argument& argument, Value value) {
+  return Literal(argument, value, {.is_exact = true});
+}
+
+bool NamesClasses(std::span<const Argument> arguments) {
+  return std::ranges::any_of(arguments, [](const Argument& argument) {
+    return HasClass(argument) || NamesClasses(argument.parts);
+  });
+}
+
+bool NamesConstructors(std::span<const Argument> arguments) {
+  return std::ranges::any_of(arguments, [](const Argument& argument) {
+    return IsAmong(NameOf(argument.type), "date datetime decimal set") || HasClass(argument) ||
+           IsAmong(argument.label, kWrappers) || NamesConstructors(argument.parts);
+  });
 }
 
 std::string PythonTypes(const Signature& signature) {

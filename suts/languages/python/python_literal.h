@@ -9,8 +9,12 @@ namespace setbve {
 // literals and constructors.
 std::string PythonLiteral(const Argument& argument, Value value);
 
-// The subject's own classes that such literals may name.
-std::vector<std::string> PythonClasses(const Signature& signature);
+// The same, but a set is made from a list, as in a worker, and so iterates in the same order.
+std::string ExactPythonLiteral(const Argument& argument, Value value);
+
+// Whether such literals may name classes of the subject's own, or any constructors at all.
+bool NamesClasses(std::span<const Argument> arguments);
+bool NamesConstructors(std::span<const Argument> arguments);
 
 // The signature as setbve_values.py reads it, in JSON: the types, and how many go by position.
 std::string PythonTypes(const Signature& signature);

@@ -7,12 +7,21 @@ namespace setbve {
 namespace embedded {
 
 std::string_view PythonCalls();
+std::string_view PythonHints();
 
 }  // namespace embedded
 namespace {
 
-// The first %s is the subject, and the second is setbve_calls.py.
+constexpr absl::string_view kWhyDeferred =
+    R"py(# The arguments are made in the subject's process, which knows the classes that they name.
+# flake8: noqa: F821
+)py";
+
+// Each %s in turn: the subject, its arguments' names, those that go by name, whether the outcome
+// tells of changes to them, setbve_hints.py if there are classes to find, and setbve_calls.py.
 constexpr absl::string_view kAskPython = R"py(SUBJECT = %s
+NAMES, KEYWORDS, TELLS_OF_CHANGES = %s, %s, %s
+FIND_CLASSES = r'''%s'''
 
 # The calls are made in a fresh interpreter, as they were when they were recorded. So the hash seed
 # is fixed, the stack is shallow, and no other test's modules are in the way.
@@ -26,14 +35,30 @@ sys.path[0] = "/nowhere"  # The working folder, whose files must not shadow the 
 requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 os.dup2(2, 1)
+names, keywords, tells_of_changes, find_classes = marshal.load(requests)
 subject = load(*sys.argv[1:])
+constructors = {"__builtins__": __builtins__, **(standard_names() if tells_of_changes else {})}
+if find_classes:
+    finder = {"__name__": "setbve_hints"}
+    unshadowed(lambda: exec(find_classes, finder))
+    constructors.update(finder["Hints"](subject).classes)
+subject = with_keywords(subject, keywords)
+
+
+def make():
+    given = marshal.loads(request)
+    return given if isinstance(given, tuple) else eval(given, constructors)
+
+
 while requests.peek(1):
-    given = marshal.load(requests)
-    text, sort = outcome(subject, given)
-    if sort == ERROR and text.startswith("RecursionError("):  # Cold code needs a few frames more.
-        sys.setrecursionlimit(sys.getrecursionlimit() + 50)
-        text, sort = outcome(subject, given)
-        sys.setrecursionlimit(sys.getrecursionlimit() - 50)
+    request = marshal.load(requests)
+    for spare_frames in 0, 50:  # Cold code needs a few frames more.
+        sys.setrecursionlimit(sys.getrecursionlimit() + spare_frames)
+        text, sort = (outcome_with_changes(subject, names, make) if tells_of_changes
+                      else outcome(subject, make()))
+        sys.setrecursionlimit(sys.getrecursionlimit() - spare_frames)
+        if sort != ERROR or not text.startswith("RecursionError("):
+            break
     form = {STRING: "string", OTHER: "prints", ERROR: "raises", FAULT: "raises"}.get(sort)
     marshal.dump((text, form), replies)
     replies.flush()
@@ -43,7 +68,10 @@ ENVIRONMENT = {"PYTHONHASHSEED": "0"}
 
 
 def ask(process, arguments):
-    marshal.dump(arguments, process.stdin)
+    if not hasattr(process, "is_briefed"):
+        process.is_briefed = True
+        marshal.dump((NAMES, KEYWORDS, TELLS_OF_CHANGES, FIND_CLASSES), process.stdin)
+    marshal.dump(marshal.dumps(getattr(arguments, "__code__", arguments)), process.stdin)
     process.stdin.flush()
     text, form = marshal.load(process.stdout)
     if form == "raises":
@@ -60,14 +88,24 @@ def ask(process, arguments):
 void WritePythonTest(const TestFile& file, std::ostream& out) {
   const auto& [container, function, is_module] = file.location;
   const std::string top = container.substr(0, container.find('.'));
-  WritePytest(file,
-              {.literal = PythonLiteral,
-               .signs_of_home = is_module ? std::vector{top, top + ".py"} : std::vector{container},
-               .imports = {"ast", "marshal", "sys"},
-               .code = absl::StrFormat(
-                   kAskPython, ScriptList({is_module ? "module" : "file", container, function}),
-                   embedded::PythonCalls())},
-              out);
+  std::vector<std::string> names;
+  std::vector<std::string> keywords;
+  for (const Argument& argument : file.signature) {
+    names.push_back(argument.name);
+    if (argument.by_name) keywords.push_back(argument.name);
+  }
+  WritePytest(
+      file,
+      {.literal = ExactPythonLiteral,
+       .signs_of_home = is_module ? std::vector{top, top + ".py"} : std::vector{container},
+       .imports = {"ast", "marshal", "sys"},
+       .code = absl::StrFormat(
+           kAskPython, ScriptList({is_module ? "module" : "file", container, function}),
+           ScriptList(names), ScriptList(keywords),
+           HasOnlyNumbers(file.signature) ? "False" : "True",
+           NamesClasses(file.signature) ? embedded::PythonHints() : "", embedded::PythonCalls()),
+       .why_deferred = std::string(NamesConstructors(file.signature) ? kWhyDeferred : "")},
+      out);
 }
 
 }  // namespace setbve

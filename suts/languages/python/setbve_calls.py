@@ -242,7 +242,7 @@ class Abridger:
         self.within: "set[int]" = set()
 
     def each(self, items: "Any", show: "Callable[[Any], str]") -> "list[str]":
-        texts = []
+        texts: "list[str]" = []
         for item in items:
             if self.room <= 0:
                 return [*texts, "..."]
@@ -337,7 +337,7 @@ def with_keywords(function: "Any", names: "Sequence[str]") -> "Any":
     return call if names else function
 
 
-def state_of(argument: object) -> object:
+def state_of(argument: "Any") -> object:
     try:
         return marshal.dumps(argument, 2)  # Later versions also tell what is shared.
     except ValueError:

@@ -1,4 +1,4 @@
-"""What a function's hints, defaults and doctests say of it, as ScriptSubject in language.h reads."""
+"""What a function's hints, defaults and doctests say of it, for ScriptSubject in language.h."""
 from __future__ import annotations
 
 import ast
@@ -11,7 +11,7 @@ import re
 import sys
 from typing import Any
 
-from setbve_hints import EMPTY, SCALARS, Hints, Shape, Unmakeable, any_of, hint_of_values
+from setbve_hints import EMPTY, SCALARS, Hints, Shape, Unmakeable, any_of
 
 MOST_EXAMPLES = 100
 MOST_EXAMPLE_BYTES = 8000
@@ -111,13 +111,6 @@ def widen_decimals(shape: Shape, values: list[Any]) -> None:
             each.kind = f"decimal[{min(places, MOST_DECIMALS)}]"
 
 
-def shape_of_values(values: list[Any], hints: Hints) -> Shape | None:
-    try:
-        return any_of([hints.read(hint_of_values(values), hints.scope)], False) if values else None
-    except Unmakeable:
-        return None
-
-
 def facts_of(parameter: inspect.Parameter, shown: list[Any],
              hints: Hints) -> tuple[dict[str, object], Shape | None]:
     """What is known of a parameter that doctests give the values `shown`, and how to write one."""
@@ -132,8 +125,10 @@ def facts_of(parameter: inspect.Parameter, shown: list[Any],
         facts["unusable"] = str(problem)
         values = values if shown else []
     is_open = not shape or hints.has_guessed and not set(shape.labels()) & set(hints.classes)
-    if is_open and (shown or not shape or parameter.default not in (EMPTY, None)):
-        shape = shape_of_values(values, hints) or shape
+    # An empty default says less than the hint does.
+    is_telling = parameter.default is not None and as_json(shape, parameter.default) != "[]"
+    if is_open and values and (shown or not shape or is_telling):
+        shape = hints.read_values(values) or shape
     if shape:
         widen_decimals(shape, values)
         facts.update(type=str(shape), labels=shape.labels())
@@ -154,5 +149,6 @@ def describe(function: Any) -> dict[str, str]:
         facts, shape = facts_of(parameter, [each for each in values if each is not EMPTY], hints)
         parameters.append(facts)
         columns.append([as_json(shape, value) for value in values])
+    closed = {"takes_no_more": "1"} if hints.takes_no_more else {}
     return {"parameters": json.dumps(parameters), "examples": json.dumps(list(zip(*columns))),
-            "interpreter": sys.executable}
+            "interpreter": sys.executable, **closed}

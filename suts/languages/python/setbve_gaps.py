@@ -2,12 +2,14 @@
 from __future__ import annotations
 
 import sys
+from operator import ne
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable
 
 NAN = float("nan")
+COMPARED = 64  # The characters at the start of a string that count one by one.
 EXACT = 2**53  # Up to here, an int is a float too.
 
 
@@ -60,9 +62,17 @@ def rounded(numerator: int, denominator: int) -> float:
         return sign * sys.float_info.max
 
 
+def text_gap(left: Any, right: Any) -> float:
+    """In how many places two strings differ, with the sign of their order."""
+    if left == right:
+        return 0.0
+    places = sum(map(ne, left[:COMPARED], right)) + abs(len(left) - len(right)) or 1
+    return float(places if left > right else -places)
+
+
 def sequence_gap(left: Any, right: Any) -> float:
     for mine, theirs in zip(left[:16], right):
-        if mine is theirs or (type(mine) is type(theirs) is str and mine == theirs):
+        if mine is theirs:
             continue
         if difference := gap(mine, theirs):
             return difference
@@ -70,12 +80,14 @@ def sequence_gap(left: Any, right: Any) -> float:
 
 
 def gap(left: Any, right: Any) -> float:
-    """`left` less `right`, or NaN if they are not numbers."""
+    """`left` less `right`, or NaN if they are neither numbers nor strings."""
     first, second = type(left), type(right)
     try:
         if first is second:
             if first is int or first is float:
                 return float(left - right)
+            if first is str or first is bytes:
+                return text_gap(left, right)
         elif (first is float and second is int and -EXACT < right < EXACT
               or first is int and second is float and -EXACT < left < EXACT):
             return float(left - right)

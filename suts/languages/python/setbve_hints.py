@@ -5,6 +5,7 @@ import ast
 import builtins
 import collections
 import collections.abc
+import contextlib
 import dataclasses
 import datetime
 import decimal
@@ -145,20 +146,22 @@ def any_of(shapes: list[Shape], is_optional: bool) -> Shape:
 
 def hint_of_values(values: list[Any]) -> Any:
     """A hint that fits them all."""
-    hints = []
+    hints: list[Any] = []
+    kind: Any
     for kind in dict.fromkeys(map(type, values)):
-        alike = [value for value in values if type(value) is kind]
+        alike: list[Any] = [value for value in values if value.__class__ is kind]
         if kind is dict:
-            hints.append(typing.Dict[  # type: ignore[misc]
-                hint_of_values([key for value in alike for key in value]),  # type: ignore[index]
-                hint_of_values([item for value in alike for item in value.values()])])
+            keys, items = ([each for value in alike for each in view(value)]
+                           for view in (dict.keys, dict.values))
+            hints.append(kind[hint_of_values(keys), hint_of_values(items)])
         elif kind in (list, set, frozenset, tuple):
             items = [item for value in alike for item in value]
-            is_row = len(set(map(len, alike))) == 1 and len(set(map(type, items))) > 1
-            hints.append(types.GenericAlias(kind, (  # type: ignore[arg-type]
-                hint_of_values(items) if kind is not tuple
-                else tuple(hint_of_values(list(column)) for column in zip(*alike)) if is_row
-                else (hint_of_values(items), ...))))
+            if kind is not tuple:
+                hints.append(kind[hint_of_values(items)])
+            elif len(set(map(len, alike))) == 1 and len(set(map(type, items))) > 1:
+                hints.append(kind[tuple(hint_of_values(list(each)) for each in zip(*alike))])
+            else:
+                hints.append(kind[hint_of_values(items), ...])
         elif kind is not int or float not in map(type, values):
             hints.append(kind)
     return typing.Union[tuple(hints)] if hints else Any
@@ -175,15 +178,21 @@ class Hints:
         except (TypeError, ValueError):
             every = []
         self.parameters = [p for p in every if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+        self.takes_no_more = bool(every) and all(p.kind != p.VAR_POSITIONAL for p in every)
         home = class_around(function, self.scope)
         if home and every and every[0].name == "self" and every[0].annotation is EMPTY:
             self.parameters[0] = every[0].replace(annotation=home)
         for parameter in self.parameters:  # So a class's label depends only on the function.
-            for hint in parameter.annotation, hint_of_values([parameter.default]):
-                try:
-                    self.read(hint, self.scope)
-                except Unmakeable:
-                    pass
+            with contextlib.suppress(Unmakeable):
+                self.read(parameter.annotation, self.scope)
+            self.read_values([parameter.default])
+
+    def read_values(self, values: list[Any]) -> Shape | None:
+        """A type that holds them all, if there is one."""
+        try:
+            return any_of([self.read(hint_of_values(values), self.scope)], False)
+        except (Unmakeable, RecursionError, TypeError):
+            return None
 
     def label(self, kind: type) -> str:
         label = kind.__name__ if kind.__name__.isidentifier() else "Class"
@@ -215,7 +224,7 @@ class Hints:
         origin, arguments = typing.get_origin(hint) or hint, typing.get_args(hint)
         name = getattr(origin, "__name__", None) or getattr(origin, "_name", "")
         name = name if getattr(origin, "__module__", "") in STANDARD else ""
-        if hint is None or hint is type(None):
+        if hint in (None, type(None)):
             return Shape("optional")  # Only a union can make a type of it.
         if hint is Any or hint is object:
             self.has_guessed = True
@@ -293,7 +302,7 @@ class Hints:
                 shapes.append(Shape("choice", (), self.label(kind), [v.name for v in alike], alike))
             else:
                 label = {str: "", int: "int", bytes: "bytes"}[kind]
-                names = map(bytes.hex if kind is bytes else str, alike)
+                names = [value.hex() if kind is bytes else str(value) for value in alike]
                 shapes.append(Shape("choice", (), label, names, alike))
         return any_of(shapes, None in values)
 
@@ -309,7 +318,7 @@ class Hints:
                 for some in itertools.combinations(flags, count):
                     names.setdefault(kind(sum(flag.value for flag in some)),
                                      "|".join(names[flag] for flag in some) or "0")
-            names = dict(sorted(names.items(), key=lambda entry: entry[0].value))
+            names = dict(sorted(names.items(), key=lambda entry: int(entry[0].value)))
         return Shape("choice", (), self.label(kind), names.values(), names)
 
     def record(self, kind: type, variables: dict[Any, Shape]) -> Shape:
@@ -318,7 +327,7 @@ class Hints:
             if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
                 continue
             owner = next((base for base in kind.__mro__
-                          if name in getattr(base, "__dict__", {}).get("__annotations__", ())), kind)
+                          if name in vars(base).get("__annotations__", ())), kind)
             hint = Any if parameter.annotation is EMPTY else parameter.annotation
             try:
                 fields[name] = self.part(hint, Scope({**scope_of(owner), **variables}))

@@ -6,6 +6,7 @@ import builtins
 import operator
 
 from setbve_gaps import NAN, gap, ratio_of
+from setbve_words import Pattern
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,9 +16,12 @@ NO_TRUTH = 3  # Way::kEqual of suts/path.h.
 MOST_TURNS = (4, 32)  # By a site's lowest bit, which is set in the user's own code.
 SMALL = 32  # The most members of a collection that are each a condition.
 COLLECTIONS = {tuple, list, set, frozenset, dict, type({}.keys()), type({}.values())}
+TEXTS = str, bytes
+SIZED = {*COLLECTIONS, *TEXTS, bytearray}
 
 passages: list[tuple[int, int, float]] = []  # Site, way and gap, for the call in progress.
 turns: dict[int, int] = {}
+overheard: dict[int, list[Any]] = {}  # By site: strings, collections of them, and patterns.
 pending = _thread._local()  # type: ignore[attr-defined]
 
 
@@ -32,6 +36,10 @@ def has_turns(site: int) -> bool:
     return turns.get(site, 0) < MOST_TURNS[site & 1]
 
 
+def overhear(site: int, *heard: object) -> None:
+    overheard.setdefault(site, []).extend(heard)
+
+
 def comparison(compare: Callable[[Any, Any], Any]) -> Callable[[int, Any, Any], Any]:
     def probe(site: int, left: Any, right: Any) -> Any:
         result = compare(left, right)
@@ -40,19 +48,32 @@ def comparison(compare: Callable[[Any, Any], Any]) -> Callable[[int, Any, Any], 
         if turn < MOST_TURNS[site & 1] and (type(result) is bool or ratio_of[type(result)]):
             turns[site] = turn + 1
             passages.append((site, 1 if result else 0, gap(left, right)))
+            if type(left) is type(right) in TEXTS:
+                overhear(site, left, right)
         return result
     return probe
 
 
 def note_members(site: int, item: Any, members: Any, negated: bool = False) -> bool:
     """Logs an `==` with each member, if they are few and `item` can be near them."""
-    if (type(members) not in COLLECTIONS or len(members) > SMALL or not has_turns(site)
-            or not (ratio_of[type(item)] or type(item) is tuple)):
+    if type(members) not in COLLECTIONS or not has_turns(site):
+        return False
+    if type(item) in TEXTS and site not in overheard:
+        overhear(site, members)
+    if len(members) > SMALL or not (ratio_of[type(item)] or type(item) in (tuple, *TEXTS)):
         return False
     gaps = [each for each in [gap(item, member) for member in members] if each == each]
     for each in gaps:
         note(site, (each == 0) != negated, each, 0.0)
     return bool(gaps)
+
+
+def lacking(part: Any, text: Any) -> int:
+    """How many characters `part` has beyond the longest start of it that is in `text`."""
+    present = 0
+    while present < min(len(part) - 1, SMALL) and part[:present + 1] in text:
+        present += 1
+    return len(part) - present
 
 
 def membership(negated: bool) -> Callable[[int, Any, Any], bool]:
@@ -65,6 +86,9 @@ def membership(negated: bool) -> Callable[[int, Any, Any], bool]:
                 note(site, (item <= high) != negated, item, high)
             if low <= item <= high and abs(members.step) > 1:
                 note(site, found != negated, (item - low) % members.step, 0)
+        elif type(item) is type(members) in TEXTS and has_turns(site):
+            overhear(site, item, members)
+            note(site, found != negated, 0 if found else lacking(item, members), 0)
         elif not note_members(site, item, members, negated):
             note(site, found != negated, NAN, NAN)
         return found != negated
@@ -90,6 +114,10 @@ def truth(site: int, value: Any) -> Any:
         note(site, value != 0, +value, 0)
     elif ratio_of[kind] and (difference := gap(value, 0)) == difference:
         note(site, difference != 0, difference, 0.0)
+    elif kind in SIZED:
+        note(site, len(value) != 0, len(value), 0)
+    elif value is None or kind.__name__ == "Match" and kind.__module__ == "re":
+        note(site, value is not None, NAN, NAN)
     return value
 
 
@@ -148,17 +176,48 @@ def look_up(site: int, function: Any, /, *operands: Any, **options: Any) -> Any:
     return function(*operands, **options)
 
 
+def affix(site: int, function: Any, /, *operands: Any, **options: Any) -> Any:
+    result, text = function(*operands, **options), function.__self__
+    wanted = [each for each in (operands[0] if type(operands[0]) is tuple else operands[:1])
+              if type(each) is type(text)]
+    overhear(site, *wanted)
+    gaps = [abs(gap(text[:len(each)], each) if function.__name__ == "startswith"
+                else gap(text[:-len(each) - 1:-1], each[::-1])) for each in wanted[:SMALL]]
+    note(site, result, 0.0 if result else min(gaps, default=NAN) or NAN, 0.0)
+    return result
+
+
+def matching(site: int, function: Any, /, *operands: Any, **options: Any) -> Any:
+    """For the methods of a compiled pattern, and the functions of `re`."""
+    pattern = getattr(function, "__self__", operands[0] if operands else None)
+    if type(pattern) in TEXTS:
+        overhear(site, Pattern((pattern, 0)))
+    elif type(pattern).__name__ == "Pattern":
+        overhear(site, Pattern((pattern.pattern, pattern.flags)))
+    return function(*operands, **options)
+
+
 STAND_INS: dict[str, Any] = {"min": extreme, "max": extreme, "get": look_up,
-                             "bisect_left": bisection, "bisect_right": bisection}
+                             "bisect_left": bisection, "bisect_right": bisection,
+                             "startswith": affix, "endswith": affix}
+
+
+def stand_in_for(function: Any) -> Any:
+    if type(function) is type(gap):
+        return matching if function.__module__ == "re" else None
+    if not issubclass(type(function), type(min)):
+        return None
+    owner = type(function.__self__)
+    if owner.__module__ == "re":
+        return matching
+    is_standard = function.__module__ in ("builtins", "_bisect") or owner in (dict, *TEXTS)
+    return STAND_INS.get(function.__name__) if is_standard else None
 
 
 def callee(site: int, function: Any) -> Any:
     """What to call for a function whose name looked familiar, but which may be anything."""
-    if type(function) is not type(min) or not has_turns(site):
-        return function
-    stand_in = STAND_INS.get(function.__name__)
-    is_standard = function.__module__ in ("builtins", "_bisect") or type(function.__self__) is dict
-    if not stand_in or not is_standard:
+    stand_in = has_turns(site) and stand_in_for(function)
+    if not stand_in:
         return function
     return lambda *operands, **options: stand_in(site, function, *operands, **options)
 

@@ -10,8 +10,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Iterator
 
-FAMILIAR = {"min", "max", "bisect", "bisect_left", "bisect_right"}
+AFFIX_TESTS = {"startswith", "endswith"}
+MATCHERS = {"match", "fullmatch", "search", "findall", "finditer", "sub", "subn", "split"}
+FAMILIAR = {"min", "max", "bisect", "bisect_left", "bisect_right", *AFFIX_TESTS, *MATCHERS}
 TYPE_TESTS = {"isinstance", "issubclass", "hasattr", "callable"}
+MESSENGERS = {"print", "debug", "info", "warn", "warning", "error", "exception", "critical"}
 
 
 def probe_name(name: str) -> ast.expr:
@@ -79,7 +82,7 @@ class Rewriter(ast.NodeTransformer):
             return node
         if (isinstance(node, (ast.Compare, ast.Constant))
                 or isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
-                or isinstance(node, ast.Call) and name_of(node.func) in TYPE_TESTS):
+                or isinstance(node, ast.Call) and name_of(node.func) in TYPE_TESTS | AFFIX_TESTS):
             return self.visit(node)
         return probe("truth", node, self.site(node), self.visit(node))
 
@@ -161,6 +164,27 @@ class Rewriter(ast.NodeTransformer):
         return node
 
 
+def literals(tree: ast.AST) -> list[str | bytes]:
+    """The strings that an input might have to hold: no docstrings, messages, hints or patterns."""
+    found, nodes = [], [tree]
+    while nodes:
+        node = nodes.pop()
+        parts = list(ast.iter_child_nodes(node))
+        if isinstance(node, ast.Constant) and isinstance(node.value, (str, bytes)):
+            found.append(node.value)
+        elif (isinstance(node, (ast.Raise, ast.JoinedStr, ast.arg))
+              or isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+              or isinstance(node, ast.Assign) and name_of(node.targets[0]).startswith("__")
+              or isinstance(node, ast.Call) and name_of(node.func) in MESSENGERS):
+            parts = []
+        elif isinstance(node, ast.Call) and name_of(getattr(node.func, "value", node)) == "re":
+            parts = list(node.args[1:])
+        elif isinstance(node, ast.Assert):
+            parts = [node.test]
+        nodes += reversed(parts)
+    return list(dict.fromkeys(found))
+
+
 def twins(plain: CodeType, watched: CodeType) -> Iterator[tuple[CodeType, CodeType]]:
     """Each function within `plain`, with its rewritten form."""
     def inner(code: CodeType) -> list[CodeType]:
@@ -175,9 +199,14 @@ def twins(plain: CodeType, watched: CodeType) -> Iterator[tuple[CodeType, CodeTy
 
 
 def rewrite(source: bytes, path: str, file: str,
-            is_own: bool) -> tuple[dict[CodeType, CodeType], dict[int, str]]:
-    """The watched code for each function's plain code, and the sites. `file` is `path` as shown."""
+            is_own: bool) -> tuple[dict[CodeType, CodeType], dict[int, str], list[str | bytes]]:
+    """The watched code for each function's plain code, the sites, and the literal strings.
+
+    `file` is `path` as shown.
+    """
     plain = compile(source, path, "exec", dont_inherit=True)
-    rewriter = Rewriter(source, file, is_own)
-    tree = ast.fix_missing_locations(rewriter.visit(ast.parse(source, path)))
-    return dict(twins(plain, compile(tree, path, "exec", dont_inherit=True))), rewriter.sites
+    rewriter, tree = Rewriter(source, file, is_own), ast.parse(source, path)
+    words = literals(tree)
+    watched = compile(ast.fix_missing_locations(rewriter.visit(tree)), path, "exec",
+                      dont_inherit=True)
+    return dict(twins(plain, watched)), rewriter.sites, words

@@ -16,8 +16,9 @@ from types import CodeType, CoroutineType, FrameType, FunctionType
 
 import setbve_probes
 from setbve_calls import LIBRARY, NUMBER, Unloadable, file_of, load, outcome, unshadowed
-from setbve_probes import passages, turns
+from setbve_probes import overheard, passages, turns
 from setbve_rewrite import rewrite
+from setbve_words import MOST_LITERALS, Vocabulary
 from worker import greet, prepare, prepare_to_load, serve
 
 TYPE_CHECKING = False
@@ -108,7 +109,8 @@ def most_telling() -> list[tuple[int, int, float]]:
 
 
 class Watcher:
-    def __init__(self, function: Any, module: str) -> None:
+    def __init__(self, function: Any, module: str, takes_text: bool) -> None:
+        self.vocabulary = Vocabulary(SITE_FILE) if takes_text else None
         self.settled: set[str] = set()  # Files that are instrumented, or never will be.
         self.undescribed: dict[int, str] = {}
         self.described: set[int] = set()
@@ -133,7 +135,9 @@ class Watcher:
     def rewritten(self, path: str) -> dict[CodeType, CodeType]:
         self.settled.add(path)
         codes: dict[CodeType, CodeType]
-        codes, sites = cached_rewrite(path, self.is_own(path))
+        codes, sites, words = cached_rewrite(path, self.is_own(path))
+        if self.vocabulary:
+            self.vocabulary.tell(words, MOST_LITERALS)
         self.undescribed.update(sites)
         return codes
 
@@ -182,6 +186,7 @@ class Watcher:
             memo.cache_clear()
         passages.clear()
         turns.clear()
+        overheard.clear()
 
     def answer(self, function: Any, arguments: Sequence[object]) -> tuple[bytes, int]:
         self.quiet_calls += 1
@@ -197,6 +202,8 @@ class Watcher:
             for site in turns.keys() - self.described:
                 os.write(SITE_FILE, self.undescribed.pop(site).encode(errors="replace"))
                 self.described.add(site)
+        if self.vocabulary:
+            self.vocabulary.hear(overheard, arguments)
         kept = passages[:] if len(passages) <= MOST_PASSAGES else most_telling()
         return b"".join([pack(*passage) for passage in kept]), NUMBER
 
@@ -208,7 +215,8 @@ def main() -> None:
     try:
         function = load(form, container, name)
         setbve_probes.install()
-        watcher = Watcher(function, container if form == "module" else "")
+        watcher = Watcher(function, container if form == "module" else "",
+                          any('["str",' in each or '["bytes",' in each for each in types))
     except Unloadable as problem:
         return greet({"error": str(problem)})
     function, _, make = prepare(function, *types) if types else (function, [], None)

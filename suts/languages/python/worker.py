@@ -19,6 +19,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable, Sequence
 
+    Maker = Callable[[Any], Sequence[object]]
+
 REQUEST_FILE, REPLY_FILE, SHARED_FILE = 3, 4, 5
 ANSWERS_OFFSET, JSON_OFFSET = 4096 * 16 * 16, 20 << 20
 TYPE_BOOL, TYPE_U64, TYPE_I128, TYPE_F32 = 0, 8, 9, 10
@@ -33,7 +35,7 @@ def own(module: str) -> Any:
     return unshadowed(find)
 
 
-def prepare(function: Any, types: str) -> tuple[Any, list[str], Any]:
+def prepare(function: Any, types: str) -> tuple[Any, list[str], Maker | None]:
     """The function with all its arguments by position, their names, and a maker of them.
 
     Numbers need no maker.
@@ -108,7 +110,8 @@ def start() -> tuple[Any, ...]:
     greet({})
     if not make:
         return function, outcome
-    return function, lambda _, values: outcome_with_changes(function, names, lambda: make(values))
+    maker = make
+    return function, lambda _, values: outcome_with_changes(function, names, lambda: maker(values))
 
 
 # Three frames lie under each call. More would move the edge of the recursion limit in baselines.

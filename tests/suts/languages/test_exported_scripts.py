@@ -42,7 +42,8 @@ def export(setbve, monkeypatch):
     write({"data": ""})
 
     def export(subject, types, form, name):
-        setbve("run", subject, "--args", types, "--threads", 1, "--seed", 1, "--pairs", 600,
+        options = ("--args", types) if types else ("--all-args", "--black-box")
+        setbve("run", subject, *options, "--threads", 1, "--seed", 1, "--pairs", 600,
                "--out", "run", "--force")
         setbve("export", "run", "--format", form, "--max-inputs", 30, "-o", f"tests/{name}")
     return export
@@ -72,6 +73,18 @@ def test_pytest(export):
     report = run_elsewhere(sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider",
                            "-p", "no:hypothesispytest")
     assert int(re.search(r"(\d+) passed", report)[1]) > 150
+
+
+def test_pytest_with_every_type(export):
+    write({"shop.py": (Path(__file__).parent / "python/shop.py").read_text(),
+           "named.py": "def f(n: int, *, up: bool): return n + up"})
+    for function in "scalars", "collections", "records", "wrapped", "push":
+        export(f"shop.py:{function}", None, "pytest", f"test_{function}.py")
+    export("named.py:f", None, "pytest", "test_named.py")
+    assert "(lambda: (Order(qty=" in Path("tests/test_records.py").read_text()
+    report = run_elsewhere(sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider",
+                           "-p", "no:hypothesispytest")
+    assert int(re.search(r"(\d+) passed", report)[1]) > 100
 
 
 def test_node(export):

@@ -18,6 +18,23 @@ std::string SeedsIn(const std::string& file, std::string_view arguments) {
   return text;
 }
 
+TEST(Seeds, ReadJsonLines) {
+  EXPECT_EQ(SeedsIn("[\"a\\n\", [1]]\r\n\n[3]\n{\"n\": [], \"s\": \"\"}\n", "s:str,n:list[u8]"),
+            R"("a\n" [1]|"" []|)");
+  EXPECT_EQ(SeedsIn("[1, 2.5]\n", "i8,f32"), "1 2.5|");
+}
+
+TEST(Seeds, KeepTextAsItStands) {
+  EXPECT_EQ(
+      SeedsIn("N,Note\n\"4,217\",\"Two\nlines, \"\"quoted\"\"\"\n2,a|b;c\n3,\n", "note:str,n:i32"),
+      R"("Two\nlines, \"quoted\"" 4217|"a|b;c" 2|"" 3|)");
+  EXPECT_EQ(SeedsIn("t\n# Title\n1, 2\n(007)\n", "text:str"), R"("t"|"# Title"|"1, 2"|"(007)" |)
+  ");
+      EXPECT_EQ(
+          SeedsIn("kg;2024-02-29;1,5\nlb;2024-03-01\n", "choice[kg,lb],date,optional[decimal[2]]"),
+          R"(kg 2024-02-29 "1.50"|lb 2024-03-01 null|)");
+}
+
 TEST(Seeds, ReadIntegersAsSpreadsheetsWriteThem) {
   for (const std::string cell : {"4,217", "4 217", "4\u00a0217", "4'217", "4_217", "4.217e+03",
                                  "4,217E+03", "4,217.00", "4.217,00", "+4217.0", "42170e-1"}) {

@@ -74,3 +74,60 @@ def test_a_released_file_with_swapped_labels_stays_positional(setbve):
     assert signature(setbve, "total.setbve") == SWAPPED
     setbve("run", "t.py:total", "--args", SWAPPED, *SMALL, "--out", "new")
     assert "signature" in setbve.refuses("merge", "total.setbve", "new", "-o", "both")
+
+
+DEFAULTS = """def f(a: int, b: float | None = None, unit="kg", c=object, *, flag=False):
+    return a, b, unit, c is object, flag
+def bare(text, n, rest=None): return text * 2, n, rest
+"""
+
+
+@pytest.mark.parametrize("function, options, expected", [
+    ("f", (), "a:i64,b:optional[f64]"),
+    ("f", ("--all-args",), "a:i64,b:optional[f64],unit:str,*,flag:bool"),
+    ("f", ("--args", "b=0..1,flag"), "a:i64,b:f64=0.0..1.0,*,flag:bool"),
+    ("f", ("--example", '[1, 2, "lb"]'), "a:i64,b:optional[f64],unit:str"),
+    ("bare", ("--example", '["a", 1]', "--example", '["b", 0.5]'), "text:str,n:f64"),
+    ("bare", ("--example", '[[1], 2, {"k": true}]'),
+     "text:list[i64],n:i64,rest:optional[record[k:bool]]"),
+])
+def test_examples_and_all_args_widen_the_signature(setbve, function, options, expected):
+    Path("f.py").write_text(DEFAULTS)
+    done = setbve("run", f"f.py:{function}", *options, "--threads", 1, "--pairs", 200, "--out", "r")
+    assert signature(setbve, "r") == expected
+    assert ("--all-args explores" in done.stderr) == (function == "f" and "unit:" not in expected
+                                                      or options[-1:] == ('[1, 2, "lb"]',))
+
+
+@pytest.mark.parametrize("function, example, cause", [
+    ("f", "[1", "not JSON"), ("f", "3", "not an array"), ("f", '["x"]', "a: 'x'"),
+    ("f", "[1, 2, 3, 4, 5, 6]", "takes 5"), ("bare", '["a"]', "n is not known")])
+def test_an_example_that_does_not_fit_is_refused(setbve, function, example, cause):
+    Path("f.py").write_text(DEFAULTS)
+    assert cause in setbve.refuses("run", f"f.py:{function}", "--example", example, *SMALL)
+
+
+def test_call_passes_as_many_parameters_as_it_has_values(setbve):
+    Path("f.py").write_text(DEFAULTS)
+    assert setbve("call", "f.py:f", 1).stdout == "(1, None, 'kg', True, False)\n"
+    assert setbve("call", "f.py:f", 1, "-inf", "[a,b]", 5, "true").stdout == (
+        "(1, -inf, '[a,b]', False, True)\n")
+    assert setbve("call", "f.py:bare", "[1,2]", "").stdout == "([1, 2, 1, 2], '', None)\n"
+    assert "but got 6" in setbve.refuses("call", "f.py:f", *"123456")
+    lines = '1 2\n[1]\n[1, null, "a b"]\r\n{"a": 3}\n'
+    assert setbve("call", "f.py:f", input=lines).stdout.splitlines() == [
+        "(1, 2.0, 'kg', True, False)", "(1, None, 'kg', True, False)",
+        "(1, None, 'a b', True, False)", "(3, None, 'kg', True, False)"]
+
+
+def test_a_stored_signature_stands_where_a_wider_one_would_be_deduced(setbve):
+    Path("t.py").write_text("def total(qty: int | None, unit_cents: int | str, note=''):\n"
+                            "    return -1 if qty > 500 else unit_cents\n")
+    shutil.copy(setbve.root / "tests/fixtures/swapped-labels.setbve", "total.setbve")
+    for options in (), ("--args", "qty=0..1000"):
+        assert "Resuming" in setbve("run", "t.py:total", *options, *SMALL, "--resume").stderr
+    assert signature(setbve, "total.setbve") == SWAPPED
+    setbve("run", "t.py:total", "--args", "qty:i64,unit_cents:i64", *SMALL, "--out", "narrow")
+    setbve("export", "narrow", "--format", "baseline", "-o", "baseline")
+    setbve("check", "baseline", "t.py:total")
+    assert "signature" in setbve.refuses("run", "t.py:total", "--all-args", *SMALL, "--resume")

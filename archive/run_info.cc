@@ -45,11 +45,15 @@ void Extend(std::vector<CurvePoint>& curve, const CurvePoint& point) {
 
 std::optional<std::string> FirstDifference(const Identity& found, const Identity& wanted) {
   // Pairs hold their inputs by position, so the arguments' labels may differ.
-  const auto values = [](const Argument& a) { return std::tuple(a.type, a.low, a.high); };
+  const auto values = [](Argument argument) {
+    if (!argument.by_name) argument.name.clear();
+    return argument;
+  };
   const bool alike = std::ranges::equal(found.signature, wanted.signature, {}, values, values);
   const auto facts = [&](const Identity& identity) {
-    return std::array<std::pair<std::string_view, std::string>, 4>{{
+    return std::array<std::pair<std::string_view, std::string>, 5>{{
         {"subject is", Printable(identity.subject)},
+        {"old version is", identity.against.empty() ? "none" : Printable(identity.against)},
         {"signature is", alike ? "" : PrintSignature(identity.signature)},
         {"descriptors are", PrintDescriptors(identity.descriptors)},
         {"distance is", std::string(kDistanceNames[identity.distance])},

@@ -65,6 +65,7 @@ struct Identity {
   Signature signature;
   Descriptors descriptors;
   Distance distance = Distance::kJaccard;
+  std::string against;  // For a diff: the old version, and what counts as agreeing with it.
 };
 
 // Such as "its distance is length, not jaccard", or nothing if they agree.
@@ -81,6 +82,7 @@ struct RunInfo {
   std::vector<uint64_t> scratch;    // And of those whose calls used the scratch folder.
   std::optional<bool> confine;      // The user's choice, if there was one.
   std::map<std::string, std::string> sources;  // The user's files that have conditions, by name.
+  std::vector<std::string> findings;  // For a diff: those of each run that has gone into this one.
   uint64_t cells = 0;
   std::vector<Leg> legs;  // Oldest first.
   std::vector<CurvePoint> curve;

@@ -28,6 +28,13 @@ add_library(setbve_results STATIC
   regression/baseline.cc
   regression/bend.cc
   regression/check.cc
+  regression/diff/conclude.cc
+  regression/diff/confirm.cc
+  regression/diff/findings.cc
+  regression/diff/leads.cc
+  regression/diff/referee.cc
+  regression/diff/region.cc
+  regression/diff/telling.cc
   regression/guards.cc
   regression/picks.cc
   results/comparison.cc
@@ -44,6 +51,7 @@ setbve_embed(setbve_results
   D3 ${SETBVE_D3}
   Style results/web/style.css
   CommonScript results/web/common.js
+  DiffScript results/web/diff.js
   DrawingScript results/web/drawing.js
   LiveScript results/web/live.js
   ReportScript results/web/report.js
@@ -72,6 +80,7 @@ add_executable(setbve_program
   cli/call.cc
   cli/check.cc
   cli/compare.cc
+  cli/diff.cc
   cli/export.cc
   cli/flags.cc
   cli/grammar.cc

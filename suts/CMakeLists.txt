@@ -57,7 +57,13 @@ add_library(setbve_subjects STATIC
   study/writer.cc
   subjects.cc
   values/cells.cc
-  values/seeds.cc)
+  values/seeds.cc
+  versions/agreement.cc
+  versions/fit.cc
+  versions/load.cc
+  versions/old_tree.cc
+  versions/rendered.cc
+  versions/versions.cc)
 target_link_libraries(setbve_subjects
   PUBLIC setbve_suts nlohmann_json::nlohmann_json PRIVATE ${SETBVE_LIBCSV} PkgConfig::seccomp)
 file(RELATIVE_PATH libexec ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/setbve)

@@ -19,8 +19,9 @@ struct Condition {
   Site site = 0;
   std::string file;
   uint32_t line = 0;
-  std::string text;     // Its source, or for undefined behaviour the sanitizer's reason.
-  bool is_own = false;  // It is in the user's own code, and not in an installed library.
+  std::string text;         // Its source, or for undefined behaviour the sanitizer's reason.
+  bool is_own = false;      // It is in the user's own code, and not in an installed library.
+  bool is_changed = false;  // Of two versions, only one has it.
 };
 
 // How a condition came out. Watchers and run files use these numbers.

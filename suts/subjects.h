@@ -26,6 +26,9 @@ struct SubjectSpec {
   std::string python = "python3";
   Seconds timeout{1};
   Isolation isolation = Isolation::kProcess;
+  // For code in a copy of the work tree: that tree, and the copy. Paths into the one mean the
+  // other.
+  std::optional<std::array<std::string, 2>> copy;
   bool watch = false;             // Also make a watched copy, if the language can.
   std::optional<bool> confine;    // Without a choice, a subject is confined if it takes text.
   bool confines_numbers = false;  // Without a choice, it is confined whatever it takes.

@@ -77,8 +77,12 @@ struct Recipe {
 struct Watched {
   std::function<std::unique_ptr<Sut>(Purpose)> instantiate;  // Its answers are read as a Path.
   std::function<std::optional<Condition>(Site)> describe;
+  std::function<std::vector<Condition>()> conditions;  // Those of the code that has been loaded.
   bool sees_undefined = false;  // It tells of undefined behaviour, even in a call that crashes.
 };
+
+struct Parameters;
+struct Versions;
 
 // A function under test.
 struct Subject {
@@ -87,6 +91,8 @@ struct Subject {
   Signature signature;
   std::vector<Value> examples;   // Valid inputs, one after another.
   std::string left_at_defaults;  // A sentence on the parameters that are not explored, if any.
+  std::shared_ptr<const Parameters> parameters;  // Null unless a worker has described them.
+  std::shared_ptr<const Versions> versions;      // Null unless it compares two.
   // Whether it answers from a few fixed texts. Unknown for users' code.
   std::optional<bool> categorical;
   // A call takes nanoseconds and always gives the same answer.

@@ -38,6 +38,8 @@ class Notes {
   // Whether any condition has been seen.
   bool watched() const { return !ways_.empty(); }
 
+  bool HasSeen(Site site) const { return ways_.contains(site); }
+
   // The user's own conditions that only ever went one way, by file and line.
   std::vector<Condition> OneSided() const;
 

@@ -74,6 +74,8 @@ std::string EncodeInfo(const RunInfo& info) {
   json[kRecipeField] = EncodeRecipe(info.recipe);
   json["undefined"] = info.undefined;
   if (!info.scratch.empty()) json["scratch"] = info.scratch;
+  if (!info.identity.against.empty())
+    json["diff"] = {{"against", info.identity.against}, {"findings", info.findings}};
   if (info.confine) json["confine"] = *info.confine;
   json["sources"] = info.sources;
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
@@ -87,6 +89,10 @@ RunInfo DecodeInfo(std::string_view text) {
     info.sources = json.value("sources", info.sources);  // Format 1 has none.
     info.undefined = json.value("undefined", info.undefined);
     info.scratch = json.value("scratch", info.scratch);
+    if (json.contains("diff")) {
+      json["diff"].at("against").get_to(info.identity.against);
+      json["diff"].at("findings").get_to(info.findings);
+    }
     if (json.contains("confine")) info.confine = json["confine"].get<bool>();
     return info;
   } catch (const std::exception& error) {

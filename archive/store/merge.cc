@@ -68,6 +68,9 @@ void MergeInfo(RunInfo& merged, const RunInfo& other) {
     merged.confine =
         merged.confine == true || other.confine == true ? std::optional(true) : std::nullopt;
   }
+  std::set<std::string> findings(merged.findings.begin(), merged.findings.end());
+  findings.insert(other.findings.begin(), other.findings.end());
+  merged.findings.assign(findings.begin(), findings.end());
   merged.sources.insert(other.sources.begin(), other.sources.end());
   std::vector<Leg>& legs = merged.legs;
   legs.insert(legs.end(), other.legs.begin(), other.legs.end());

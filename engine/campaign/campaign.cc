@@ -223,8 +223,9 @@ void Campaign::ReviewIfDue() {
 }
 
 bool Campaign::TryReview(Seconds limit) {
-  if (CurrentStatus().at_memory_cap) return false;
+  if (CurrentStatus().at_memory_cap && !subject_.versions) return false;
   RunInfo info = CurrentInfo();
+  info.findings.clear();  // Should the review fail, older ones must not pass for its answer.
   uint64_t calls = 0;
   try {
     calls = Review(subject_, archive(), info, limit);
@@ -234,6 +235,7 @@ bool Campaign::TryReview(Seconds limit) {
   const std::lock_guard lock(mutex_);
   run_.info.unsteady = std::move(info.unsteady);
   run_.info.undefined = std::move(info.undefined);
+  run_.info.findings = std::move(info.findings);
   run_.info.sources = std::move(info.sources);
   review_calls_ += calls;
   return true;

@@ -6,6 +6,7 @@
 #include "engine/campaign/probe.h"
 #include "engine/campaign/replay.h"
 #include "suts/base/resident.h"
+#include "suts/versions/versions.h"
 
 namespace setbve {
 namespace {
@@ -17,7 +18,7 @@ constexpr uint64_t kMebibyte = 1 << 20;
 Identity IdentityOf(const Subject& subject, const CampaignSettings& settings,
                     Descriptors by_default) {
   return {subject.name, subject.signature, settings.descriptors.value_or(std::move(by_default)),
-          settings.distance};
+          settings.distance, subject.versions ? subject.versions->identity : ""};
 }
 
 void AddLeg(RunInfo& info, const CampaignSettings& settings) {
@@ -75,7 +76,8 @@ void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& ru
       throw UsageError("%s exists; add --resume to continue it, or --force to replace it",
                        Quoted(run.path));
     }
-    run.path = absl::StrFormat("%s-%d.setbve", subject.function, number);
+    run.path = absl::StrFormat("%s-%d.setbve",
+                               RunFileStem(subject.function, subject.versions != nullptr), number);
   }
   run.writer = std::make_unique<RunWriter>(run.path, WriteLock(run.path), *run.archive);
 }
@@ -99,7 +101,9 @@ size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings) {
 
 OpenRun Open(const Subject& subject, const CampaignSettings& settings) {
   OpenRun run;
-  run.path = settings.out.empty() ? subject.function + ".setbve" : settings.out;
+  run.path = settings.out.empty()
+                 ? RunFileStem(subject.function, subject.versions != nullptr) + ".setbve"
+                 : settings.out;
   run.archive =
       std::make_unique<Archive>(subject.signature.size(), settings.search.threads,
                                 settings.search.selection, ArchiveShare(subject, settings));

@@ -19,4 +19,9 @@ OpenRun Open(const Subject& subject, const CampaignSettings& settings);
 // What is left of --max-memory for the archive, once all else that a run needs is set aside.
 size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings);
 
+// Of the file that a run gets without `--out`.
+inline std::string RunFileStem(const std::string& function, bool is_diff) {
+  return is_diff ? function + "-diff" : function;
+}
+
 }  // namespace setbve

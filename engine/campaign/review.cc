@@ -7,6 +7,7 @@
 #include "engine/campaign/explain.h"
 #include "engine/campaign/replay.h"
 #include "engine/campaign/undefined.h"
+#include "engine/regression/diff/conclude.h"
 #include "engine/regression/guards.h"
 #include "engine/regression/picks.h"
 #include "engine/results/sweeps.h"
@@ -98,6 +99,7 @@ uint64_t MeasureProfiles(const Subject& subject, const Signature& signature, Arc
 }  // namespace
 
 uint64_t Review(const Subject& subject, Archive& archive, RunInfo& info, Seconds limit) {
+  if (subject.versions) return ConcludeDiff(subject, archive, info, limit);
   ExplainKinds(subject, archive, {After(limit * 0.3)});
   KeepSources(archive, info);
   // By the file's signature, whose typical values choose the examples that an export will see.

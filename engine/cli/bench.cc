@@ -43,7 +43,7 @@ void PrintTable(const Subject& subject, const ScalingOptions& options, const Sca
 
 int ScalingCommand(const ScalingOptions& options) {
   if (!options.page.empty()) WritableTarget(options.page);  // Fails now, and not after the work.
-  const Subject subject = LoadSearchable(options.subject);
+  const Subject subject = Searchable(LoadSubject(options.subject));
   const Scoring scoring = {
       subject.signature, DefaultDescriptors(ProbeSubject(subject).categorical, subject.signature)};
   const Scaling scaling =

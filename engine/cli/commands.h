@@ -4,7 +4,7 @@
 #include "engine/campaign/settings.h"
 #include "engine/regression/picks.h"
 #include "engine/service/http_server.h"
-#include "suts/subjects.h"
+#include "suts/versions/load.h"
 
 namespace setbve {
 
@@ -14,9 +14,17 @@ struct RunOptions {
   std::optional<Address> listen;
   std::string seeds;
   bool black_box = false;
+  bool is_diff = false;
   bool json = false;
 };
 int RunCommand(const RunOptions& options);
+
+struct DiffOptions {
+  RunOptions run;
+  std::vector<std::string> subjects;
+  BaselineSpec baseline;
+};
+int DiffCommand(const DiffOptions& options);
 
 int ListCommand();
 
@@ -86,7 +94,7 @@ struct ScalingOptions {
 int ScalingCommand(const ScalingOptions& options);
 
 // Throws UsageError if there is nothing to search.
-Subject LoadSearchable(const SubjectSpec& spec);
+Subject Searchable(Subject subject);
 
 // The choice of `--confine` that a file records stands, unless `spec` has one.
 void KeepConfinement(std::optional<bool> recorded, const std::string& file, SubjectSpec& spec);

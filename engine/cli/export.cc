@@ -2,6 +2,7 @@
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/regression/baseline.h"
+#include "engine/regression/diff/telling.h"
 #include "engine/results/table_export.h"
 #include "suts/languages/test_file.h"
 
@@ -22,7 +23,9 @@ int ExportCommand(const ExportOptions& options) {
       default:
         return WriteTestFile(
             {run.info.identity.subject, run.info.identity.signature, run.info.recipe,
-             Picks(run.info, archive, options.max_inputs).Calls()},
+             run.info.identity.against.empty()
+                 ? Picks(run.info, archive, options.max_inputs).Calls()
+                 : CallsOfFindings(run.info, Findings::Of(run.info))},
             kExportFormatNames[options.format], options.out, out);
     }
   });

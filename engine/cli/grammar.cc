@@ -85,30 +85,13 @@ Budget ParseTimeBudget(std::string_view text) {
   return {Budget::Unit::kSeconds, ParseDuration(text).count()};
 }
 
-void AddRun(Command& program, const std::string& command_line) {
-  Command command =
-      program.Add("run", "Explore a subject, save a run file and print its boundaries", R"(Examples:
-  setbve run bmi
-  setbve run date --args 'day:i32=0..40,month:i32,year:i32=2024' --time 1m
-  setbve run bytecount --threads 1 --pairs 1000000 --seed 7
-  setbve run date --time 7d --listen 9464 --resume
-
-Subjects:
-  bmi                        built in; see `setbve list`
-  price.cc:discount          a C or C++ function, compiled on the spot
-  libm.so.6:ilogb            a C symbol, with --args and --returns
-  tax.py:rate                a Python function, or py:MODULE:FUNCTION
-  fmt.js:format              a JavaScript export, or js:MODULE[:FUNCTION]
-  exec:COMMAND               a program that answers each line with 'ok TEXT' or 'error TYPE DETAILS'
-Your code runs with your rights. Unless it is confined, its side effects really happen.)");
-  RunOptions& options = OptionsFor(command, RunCommand);
+void AddRunOptions(Command& command, RunOptions& options, const std::string& command_line) {
   CampaignSettings& settings = options.settings;
   settings.command = command_line;
   const size_t sharers = RanksOnThisMachine();
   const size_t cpus_each = std::max<size_t>(std::thread::hardware_concurrency() / sharers, 1);
   settings.search.threads = std::min({UsableCpus(), cpus_each, kMaxThreads});
   settings.max_memory = UsableMemory() / 2 / sharers;
-  command.Positional("SUBJECT", options.subject.name, "The function to explore; see below");
   command.Option(
       "--time", "T", "The budget: 30s, 10m, 1h30m, 2d or forever (10s)",
       Into(settings.search.budget, [](std::string_view text) {
@@ -139,7 +122,52 @@ Your code runs with your rights. Unless it is confined, its side effects really 
   command.Option("--listen", "[HOST:]PORT",
                  "Serve /metrics, /healthz, /status and a live page (off; on 127.0.0.1)",
                  Into(options.listen, Address::Parse));
+}
+
+void AddRun(Command& program, const std::string& command_line) {
+  Command command =
+      program.Add("run", "Explore a subject, save a run file and print its boundaries", R"(Examples:
+  setbve run bmi
+  setbve run date --args 'day:i32=0..40,month:i32,year:i32=2024' --time 1m
+  setbve run bytecount --threads 1 --pairs 1000000 --seed 7
+  setbve run date --time 7d --listen 9464 --resume
+
+Subjects:
+  bmi                        built in; see `setbve list`
+  price.cc:discount          a C or C++ function, compiled on the spot
+  libm.so.6:ilogb            a C symbol, with --args and --returns
+  tax.py:rate                a Python function, or py:MODULE:FUNCTION
+  fmt.js:format              a JavaScript export, or js:MODULE[:FUNCTION]
+  exec:COMMAND               a program that answers each line with 'ok TEXT' or 'error TYPE DETAILS'
+Your code runs with your rights. Unless it is confined, its side effects really happen.)");
+  RunOptions& options = OptionsFor(command, RunCommand);
+  command.Positional("SUBJECT", options.subject.name, "The function to explore; see below");
+  AddRunOptions(command, options, command_line);
   command.Flag("--json", options.json, "Print the counts as JSON in place of the summary");
+}
+
+double ParseTolerance(std::string_view text) {
+  const Argument gap = {"a relative gap", Type::kF64, 0, FromFloat(Type::kF64, 1)};
+  return ToFloat(Type::kF64, gap.Parse(text));
+}
+
+void AddDiff(Command& program, const std::string& command_line) {
+  Command command = program.Add(
+      "diff", "Show where two versions of a function disagree; exit 1 if they do", R"(Examples:
+  setbve diff --since main shop.py:price
+  setbve diff old/shop.py:price shop.py:price --time 1m
+  setbve diff shop.py:price shop.js:price --tolerance 1e-9)");
+  DiffOptions& options = OptionsFor(command, DiffCommand);
+  command.Positionals("SUBJECT", options.subjects,
+                      "The old version and the new one; with --since, just the new one", false);
+  command.Option("--since", "REV", "Take the old version from this git revision",
+                 options.baseline.since);
+  command.Option("--errors", "NAME", "What makes two errors differ: type or message (type)",
+                 Into(options.baseline.errors, kErrorDetailNames));
+  command.Option("--tolerance", "X", "The relative gap within which floats agree (0)",
+                 Into(options.baseline.tolerance, ParseTolerance));
+  AddRunOptions(command, options.run, command_line);
+  command.Flag("--json", options.run.json, "Print JSON");
 }
 
 void AddCall(Command& program) {
@@ -266,8 +294,9 @@ Command DescribeProgram(const std::string& command_line) {
   setbve summary bmi.setbve         print the result again
   setbve run --help                 every command has its own help
 
-Exit status: 0 done, 1 check found a change, 2 wrong usage or input, 3 the run failed.)");
+Exit status: 0 done, 1 check or diff found a change, 2 wrong usage or input, 3 the run failed.)");
   AddRun(program, command_line);
+  AddDiff(program, command_line);
   program.Add("list", "List the built-in subjects", "").Does(ListCommand);
   AddCall(program);
   AddSummary(program);

@@ -3,6 +3,7 @@
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/regression/diff/telling.h"
 #include "engine/results/page.h"
 
 namespace setbve {
@@ -10,7 +11,9 @@ namespace setbve {
 int ReportCommand(const ReportOptions& options) {
   const LoadedRun run = LoadRun(options.run);
   WriteResult(options.out, [&](std::ostream& out) {
-    out << RenderPage(Page::kReport, ReportJson(run.info, *run.archive));
+    out << (run.info.identity.against.empty()
+                ? RenderPage(Page::kReport, ReportJson(run.info, *run.archive))
+                : RenderPage(Page::kDiff, FindingsPageJson(run.info, Findings::Of(run.info))));
   });
   return 0;
 }

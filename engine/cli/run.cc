@@ -1,3 +1,5 @@
+#include "engine/cli/run.h"
+
 #include <filesystem>
 
 #include "archive/store/run_file.h"
@@ -33,7 +35,46 @@ void Announce(const Campaign& campaign) {
                       leg.threads == 1 ? "" : "s", leg.seed, Printable(campaign.path())));
 }
 
-Json ResultJson(const Campaign& campaign) {
+// The run file is named after the function, but that may not be loaded before this is known.
+std::optional<std::pair<std::string, RunInfo>> FindResumed(const RunOptions& options) {
+  const std::string& out = options.settings.out;
+  std::vector<std::filesystem::path> paths = {out};
+  if (std::error_code unreadable; out.empty()) {
+    paths.assign(std::filesystem::directory_iterator(".", unreadable), {});
+    std::erase_if(paths, [](const auto& path) { return path.extension() != ".setbve"; });
+  }
+  for (const std::filesystem::path& path : paths) {
+    try {
+      const RunInfo info = RunReader(path).info();
+      if (info.identity.subject == CanonicalName(options.subject.name) &&
+          (!out.empty() || path.stem() == RunFileStem(info.function, options.is_diff))) {
+        return {{path.lexically_normal(), info}};
+      }
+    } catch (const std::exception&) {
+      continue;  // If it is the one to resume, opening it will name the problem.
+    }
+  }
+  return std::nullopt;
+}
+
+// With the confinement and the signature of the file to resume. The signature stands even where a
+// wider one would now be deduced, unless the options ask for another.
+SubjectSpec WithRecordedArguments(const RunOptions& options) {
+  SubjectSpec spec = options.subject;
+  if (!options.settings.resume) return spec;
+  if (const auto resumed = FindResumed(options)) {
+    const auto& [path, info] = *resumed;
+    KeepConfinement(info.confine, path, spec);
+    if (!spec.all_args && spec.examples.empty()) {
+      spec.recorded_arguments = PrintSignature(info.identity.signature);
+    }
+  }
+  return spec;
+}
+
+}  // namespace
+
+Json CountsJson(const Campaign& campaign) {
   const RunInfo info = campaign.CurrentInfo();
   const Counts totals = info.Totals();
   Json phases = Json::object();
@@ -52,53 +93,13 @@ Json ResultJson(const Campaign& campaign) {
           {"file", campaign.path()}};
 }
 
-// The run file is named after the function, but that may not be loaded before this is known.
-std::optional<std::pair<std::string, RunInfo>> FindResumed(const std::string& out,
-                                                           const std::string& subject) {
-  std::vector<std::filesystem::path> paths = {out};
-  if (std::error_code unreadable; out.empty()) {
-    paths.assign(std::filesystem::directory_iterator(".", unreadable), {});
-    std::erase_if(paths, [](const auto& path) { return path.extension() != ".setbve"; });
-  }
-  for (const std::filesystem::path& path : paths) {
-    try {
-      const RunInfo info = RunReader(path).info();
-      if (info.identity.subject == CanonicalName(subject) &&
-          (!out.empty() || path.stem() == info.function)) {
-        return {{path.lexically_normal(), info}};
-      }
-    } catch (const std::exception&) {
-      continue;  // If it is the one to resume, opening it will name the problem.
-    }
-  }
-  return std::nullopt;
-}
-
-// With the confinement and the signature of the file to resume. The signature stands even where a
-// wider one would now be deduced, unless the options ask for another.
-SubjectSpec WithRecordedArguments(const RunOptions& options) {
-  SubjectSpec spec = options.subject;
-  if (!options.settings.resume) return spec;
-  if (const auto resumed = FindResumed(options.settings.out, spec.name)) {
-    const auto& [path, info] = *resumed;
-    KeepConfinement(info.confine, path, spec);
-    if (!spec.all_args && spec.examples.empty()) {
-      spec.recorded_arguments = PrintSignature(info.identity.signature);
-    }
-  }
-  return spec;
-}
-
-}  // namespace
-
 void KeepConfinement(std::optional<bool> recorded, const std::string& file, SubjectSpec& spec) {
   if (spec.confine) return;
   spec.confine = recorded;
   if (recorded == false) Log("Keeping --confine off, as " + Printable(file) + " records.");
 }
 
-Subject LoadSearchable(const SubjectSpec& spec) {
-  Subject subject = LoadSubject(spec);
+Subject Searchable(Subject subject) {
   if (FreeArguments(subject.signature).empty()) {
     throw UsageError(
         "--args: every argument is fixed, so there is nothing to explore; give one a range");
@@ -106,14 +107,15 @@ Subject LoadSearchable(const SubjectSpec& spec) {
   return subject;
 }
 
-int RunCommand(const RunOptions& options) {
+int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const SubjectSpec&)> load,
+                absl::FunctionRef<int(const Campaign&)> conclude) {
   const std::unique_ptr<Link> link = JoinJob();
   const bool follows = link && link->rank() != 0;
   std::optional<HttpServer> server;
   if (options.listen && !follows) server.emplace(*options.listen);
   SubjectSpec spec = WithRecordedArguments(options);
   spec.watch = !options.black_box && options.settings.search.strategy == Strategy::kAuto;
-  Subject subject = LoadSearchable(spec);
+  Subject subject = Searchable(load(spec));
   CampaignSettings settings = options.settings;
   if (!options.seeds.empty()) {
     Seeds seeds = About("--seeds " + Printable(options.seeds), [&] {
@@ -159,13 +161,20 @@ int RunCommand(const RunOptions& options) {
       if (hub) hub->Gather(StopWasSignalled);
     });
   }
-  if (options.json) {
-    Out() << Dump(ResultJson(campaign)) << '\n';
-  } else {
-    PrintSummary(campaign.CurrentInfo(), campaign.archive(), std::nullopt, Out(), campaign.path());
-    Out() << "\nSaved in " << Printable(campaign.path()) << '\n';
-  }
-  return 0;
+  return conclude(campaign);
+}
+
+int RunCommand(const RunOptions& options) {
+  return RunCampaign(options, LoadSubject, [&](const Campaign& campaign) {
+    if (options.json) {
+      Out() << Dump(CountsJson(campaign)) << '\n';
+    } else {
+      PrintSummary(campaign.CurrentInfo(), campaign.archive(), std::nullopt, Out(),
+                   campaign.path());
+      Out() << "\nSaved in " << Printable(campaign.path()) << '\n';
+    }
+    return 0;
+  });
 }
 
 }  // namespace setbve

@@ -3,12 +3,19 @@
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/regression/diff/telling.h"
 
 namespace setbve {
 
 int SummaryCommand(const SummaryOptions& options) {
   // The cells are many, and needed only where no kind was found.
   LoadedRun run = LoadRun(options.run, kBoundarySources);
+  if (!run.info.identity.against.empty()) {
+    const Findings findings = Findings::Of(run.info);
+    if (options.json) Out() << Dump(FindingsJson(run.info, findings)) << '\n';
+    if (!options.json) PrintFindings(run.info, findings, Out());
+    return 0;
+  }
   if ((*run.archive)[Source::kKind].size() == 0) run = LoadRun(options.run);
   if (options.json) {
     Out() << Dump({{"subject", run.info.identity.subject},

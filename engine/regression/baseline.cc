@@ -82,6 +82,11 @@ OwnedOutcome Comparable(const Outcome& outcome) {
 }
 
 BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most_inputs) {
+  if (!info.identity.against.empty()) {
+    throw UsageError(
+        "a diff has no boundaries of its own to keep; export it as tests, or make a run with "
+        "`setbve run`");
+  }
   BaselineFile baseline = {info.identity.subject, info.identity.signature, {}, info.confine};
   const auto varies = [&](Input input, const OwnedOutcome& outcome) {
     return outcome.View().DependsOnMachine() ||

@@ -110,16 +110,10 @@ class Picker {
   }
 
   std::string SkipReason(const PickedCall& call) const {
-    const std::string& text = call.outcome.text;
-    if (call.outcome.sort == Sort::kFault) return "it ends in " + Printable(text, 40);
-    if (unsteady_.contains(HashInput(call.input))) {
-      return "unstable: its answer varies from call to call";
-    }
-    if (text.find(kCutMark) != std::string::npos) return "its text is too long to keep";
-    if (text.find(kAddressMark) != std::string::npos) {
-      return "unstable: its text holds a memory address";
-    }
-    return "";
+    const bool varies =
+        call.outcome.sort != Sort::kFault && unsteady_.contains(HashInput(call.input));
+    return varies ? "unstable: its answer varies from call to call"
+                  : WhyNoTestCanHold(call.outcome.View());
   }
 
   const Signature& signature_;
@@ -130,6 +124,14 @@ class Picker {
 };
 
 }  // namespace
+
+std::string WhyNoTestCanHold(const Outcome& outcome) {
+  if (outcome.sort == Sort::kFault) return "it ends in " + Printable(outcome.text, 40);
+  if (outcome.text.find(kCutMark) != std::string::npos) return "its text is too long to keep";
+  if (outcome.text.find(kAddressMark) != std::string::npos)
+    return "unstable: its text holds a memory address";
+  return "";
+}
 
 std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature) {
   using Entry = std::pair<double, uint64_t>;

@@ -22,6 +22,8 @@ struct GuardedEdge {
 std::vector<Kind> KindsToPin(const Archive& archive, const Signature& signature,
                              size_t most_inputs);
 
+std::string WhyNoTestCanHold(const Outcome& outcome);  // Empty if one can.
+
 // What a test's varied inputs are chosen from: the simplest of each grid, in a fixed order.
 std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature);
 

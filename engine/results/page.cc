@@ -9,6 +9,7 @@ namespace embedded {
 std::string_view D3();
 std::string_view Style();
 std::string_view CommonScript();
+std::string_view DiffScript();
 std::string_view DrawingScript();
 std::string_view LiveScript();
 std::string_view ReportScript();
@@ -20,6 +21,7 @@ std::string_view SpaceScript();
 
 std::string RenderPage(Page page, const Json& data) {
   std::string script(page == Page::kLive ? embedded::LiveScript() : embedded::ScalingScript());
+  if (page == Page::kDiff) script = embedded::DiffScript();
   if (page == Page::kReport) {
     script = std::string(embedded::SpaceScript())
                  .append(embedded::DrawingScript())

@@ -5,7 +5,7 @@
 
 namespace setbve {
 
-enum class Page { kLive, kReport, kScaling };
+enum class Page { kDiff, kLive, kReport, kScaling };
 
 // One HTML file with its styles, scripts and `data` inside. Its policy lets no other script run,
 // and loads nothing from elsewhere.

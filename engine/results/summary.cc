@@ -29,23 +29,6 @@ std::string Counted(size_t count, std::string_view one, std::string_view many) {
   return WithCommas(count) + " " + std::string(count == 1 ? one : many);
 }
 
-// Such as "tax.py:9: income <= high". A file in the working folder is named from there.
-std::string PrintCondition(const Condition& condition, bool with_text = true) {
-  std::error_code unknown;
-  const std::string folder = std::filesystem::current_path(unknown).string() + "/";
-  std::string_view file = condition.file;
-  if (!unknown && file.starts_with(folder)) file.remove_prefix(folder.size());
-  const std::string place = absl::StrFormat("%s:%d", Printable(file), condition.line);
-  if (!with_text || condition.text.empty()) return place;
-  return place + ": " + Printable(condition.text, kTextWidth);
-}
-
-Json ConditionJson(const Condition& condition) {
-  return {{"file", ValidUtf8(condition.file)},
-          {"line", condition.line},
-          {"text", ValidUtf8(condition.text)}};
-}
-
 // As many as fit on a line, with their results where those tell something new.
 std::string OtherExamples(const RunInfo& info, const Kind& kind) {
   std::string line;
@@ -111,6 +94,22 @@ std::string WhyNoKinds(const Archive& archive) {
 }
 
 }  // namespace
+
+std::string PrintCondition(const Condition& condition, bool with_text) {
+  std::error_code unknown;
+  const std::string folder = std::filesystem::current_path(unknown).string() + "/";
+  std::string_view file = condition.file;
+  if (!unknown && file.starts_with(folder)) file.remove_prefix(folder.size());
+  const std::string place = absl::StrFormat("%s:%d", Printable(file), condition.line);
+  if (!with_text || condition.text.empty()) return place;
+  return place + ": " + Printable(condition.text, kTextWidth);
+}
+
+Json ConditionJson(const Condition& condition) {
+  return {{"file", ValidUtf8(condition.file)},
+          {"line", condition.line},
+          {"text", ValidUtf8(condition.text)}};
+}
 
 std::string PrintInputs(const Signature& signature, const Pair& pair) {
   std::string text = "(";

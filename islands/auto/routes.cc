@@ -15,8 +15,9 @@ constexpr int kContestants = 6;
 double CostOfTrying(const Routes::Junction& junction) {
   const bool is_own = junction.condition && junction.condition->is_own;
   const bool is_settled = junction.score >= kShowsAnEffect;
-  return (junction.attempts + 2) * (junction.branch.turn + 4) * (is_own ? 1 : 6) *
-         (is_settled ? 4 : 1);
+  const bool is_changed = junction.condition && junction.condition->is_changed;
+  return (is_changed ? 0.125 : 1) * (junction.attempts + 2) * (junction.branch.turn + 4) *
+         (is_own ? 1 : 6) * (is_settled ? 4 : 1);
 }
 
 // The cheapest of a few random places.

@@ -8,6 +8,7 @@
 
 #include <csignal>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 #include <mutex>
 #include <thread>
@@ -89,6 +90,11 @@ uint64_t ResidentBytesOfFamily(pid_t process) {
 
 }  // namespace
 
+std::string WorkingFolder() {
+  std::error_code gone;
+  return std::filesystem::current_path(gone);
+}
+
 Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_(launch.delegates) {
   static std::once_flag prepared;
   std::call_once(prepared, PrepareForChildren);
@@ -109,6 +115,8 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
       posix_spawn_file_actions_adddup2(&actions, source, target);
     }
   }
+  if (launch.folder != WorkingFolder() && !WorkingFolder().empty())
+    posix_spawn_file_actions_addchdir_np(&actions, launch.folder.c_str());
   posix_spawn_file_actions_adddup2(&actions, theirs.get(), kLifelineFile);
   posix_spawn_file_actions_addclosefrom_np(&actions, kLifelineFile + 1);
   posix_spawnattr_t attributes;

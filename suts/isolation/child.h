@@ -15,6 +15,8 @@ namespace setbve {
 class Confinement;
 class Warden;
 
+std::string WorkingFolder();  // Empty if it is gone.
+
 struct Launch {
   std::vector<std::string> command;
   std::vector<std::string> environment;  // NAME=value, where the environment has no such name.
@@ -24,6 +26,7 @@ struct Launch {
   std::shared_ptr<Confinement> confinement;  // Null for none. Only a PipedChild can be confined.
   std::string cache;        // A folder of setbve's own, which even a confined child may write to.
   bool is_watcher = false;  // Its answers are paths, which stand whatever the call has tried.
+  std::string folder = WorkingFolder();  // Children start there, even if this process has moved on.
 };
 
 class Child {

@@ -26,6 +26,15 @@ class SiteBook {
     return found == conditions_.end() ? std::nullopt : std::optional(found->second);
   }
 
+  std::vector<Condition> All() {
+    const std::lock_guard lock(mutex_);
+    CatchUp();
+    std::vector<Condition> all;
+    all.reserve(conditions_.size());
+    for (const auto& [site, condition] : conditions_) all.push_back(condition);
+    return all;
+  }
+
  private:
   void CatchUp() {
     std::string lines(1 << 16, '\0');
@@ -66,7 +75,8 @@ void Watch(Subject& subject, absl::FunctionRef<Launch()> prepare, Seconds timeou
     Greet(launch);
     Subject copy = {.signature = subject.signature};
     Isolate(copy, OwnWorkers(launch, subject.signature), timeout);
-    subject.watched = {copy.instantiate, [book](Site site) { return book->Find(site); }};
+    subject.watched = {copy.instantiate, [book](Site site) { return book->Find(site); },
+                       [book] { return book->All(); }};
   } catch (const UsageError& error) {
     subject.why_unwatched = error.what();
   }

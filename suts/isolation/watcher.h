@@ -2,7 +2,8 @@
 //
 // Before a site first appears in an answer, the watcher describes it to kSiteFile, in one write of
 // one line: the site in decimal, 1 for the user's own code or else 0, the line, the file and the
-// text, with tabs between.
+// text, with tabs between. The first watcher of a subject describes all the user's own sites as it
+// starts, so that those which no call reaches are known.
 #pragma once
 
 #include "suts/isolation/own_worker.h"

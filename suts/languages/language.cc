@@ -209,6 +209,7 @@ Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greetin
                                      : location.function.substr(location.function.rfind('.') + 1),
                      .signature = Resolve(spec, parameters, examples)};
   subject.examples = FittingInputs(examples, subject.signature, parameters);
+  subject.parameters = std::make_shared<const Parameters>(parameters);
   subject.left_at_defaults = TellOfDefaults(subject.signature, parameters);
   return subject;
 }

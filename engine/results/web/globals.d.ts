@@ -113,3 +113,27 @@ interface Scaling {
   points: {threads: number, pairs_per_second: number, speedup: number, efficiency: number,
     spread: number, lock_waits_per_million_pairs: number, exceeds_cpus: boolean}[];
 }
+
+interface Difference {
+  heading: string;
+  where: string;
+  call: string;
+  old: string;
+  new: string;
+  old_error: boolean;
+  new_error: boolean;
+  condition?: Condition;
+  others: string[];
+  along: string;
+  course: {at: string; old: string; new: string; differs: boolean}[];
+}
+
+interface Findings {
+  subject: string;
+  baseline: string;
+  calls: number;
+  differences: Difference[];
+  not_counted: Difference[];
+  unreached: Condition[];
+  one_sided: Condition[];
+}

@@ -235,6 +235,11 @@ exports.probes = {
 
 exports.noteWord = noteWord;
 
+/** @param {string} lines Only the first watcher of a subject writes them. */
+exports.describeInAdvance = (lines) => {
+  if (fs.fstatSync(SITE_FILE).size === 0) fs.writeSync(SITE_FILE, lines);
+};
+
 /** @param {unknown[]} given */
 exports.beginCall = (given) => {
   input = given;

@@ -104,6 +104,8 @@ class Rewriter {
     this.edits = [];
     /** @type {Map<string, number>} */
     this.occurrences = new Map();
+    /** @type {string[]} Of the user's own sites, as watcher.h has them. */
+    this.descriptions = [];
   }
 
   /** A probe's first arguments: the site, and the rest of its line for watcher.h. */
@@ -114,7 +116,9 @@ class Rewriter {
     const occurrence = (this.occurrences.get(text) || 0) + 1;
     this.occurrences.set(text, occurrence);
     const site = (hash(`${this.file}\t${text}\t${occurrence}`) >>> 2) * 2 + this.own;
-    return `${site},${JSON.stringify(`${origin.line}\t${this.file}\t${text}`)},`;
+    const about = `${origin.line}\t${this.file}\t${text}`;
+    if (this.own) this.descriptions.push(`${site}\t1\t${about}\n`);
+    return `${site},${JSON.stringify(about)},`;
   }
 
   /** @param {number} at @param {string} text */
@@ -233,6 +237,7 @@ exports.rewrite = (source, file, isOwn) => {
     text += source.slice(copied, at) + added;
     copied = at + removed;
   }
-  const vocabulary = JSON.stringify({isOwn, words: [...collectWords(tree, new Set())]});
+  const words = [...collectWords(tree, new Set())];
+  const vocabulary = JSON.stringify({isOwn, words, sites: rewriter.descriptions.join('')});
   return `${text}${source.slice(copied)}\n;__setbve.vocabularies.push(${vocabulary});`;
 };

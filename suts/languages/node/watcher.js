@@ -4,7 +4,7 @@
 const fs = require('fs');
 const Module = require('module');
 const {load, outcome, NUMBER} = require('./calls.js');
-const {probes, beginCall, endCall, noteWord, unlogged} = require('./probes.js');
+const {probes, beginCall, endCall, describeInAdvance, noteWord, unlogged} = require('./probes.js');
 const {instrumented} = require('./sources.js');
 const {host} = require('./worker.js');
 
@@ -12,7 +12,7 @@ const MOST_WRITTEN_WORDS = 1500; // That leaves room for those seen at run time.
 
 /** @type {{file: string, reason: string}[]} The user's files that run as they are. */
 const failures = [];
-/** @type {{isOwn: boolean, words: string[]}[]} Of each file, once it has run. */
+/** @type {{isOwn: boolean, words: string[], sites: string}[]} Of each file, once it has run. */
 const vocabularies = [];
 
 /** @type {typeof load} */
@@ -24,6 +24,7 @@ async function loadWatched(form, container, name, loadExports) {
     throw new Error('it has no source');
   const failure = failures.find(({file}) => fs.readFileSync(file, 'utf8').includes(source));
   if (failure) throw new Error(failure.reason);
+  describeInAdvance(vocabularies.map(({sites}) => sites).join(''));
   // A file ends after those that it imports, so the subject's own comes first here.
   vocabularies.reverse().sort((a, b) => Number(b.isOwn) - Number(a.isOwn));
   for (const word of vocabularies.flatMap(({words}) => words).slice(0, MOST_WRITTEN_WORDS))

@@ -49,6 +49,8 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   Launch launch = {{spec.python, folder / "worker.py", location.is_module ? "module" : "file",
                     location.container, location.function, "describe"},
                    {"PYTHONHASHSEED=0"}};
+  if (spec.copy)
+    launch.environment.push_back("SETBVE_COPY=" + (*spec.copy)[0] + "\n" + (*spec.copy)[1]);
   launch.confinement = spec.confinement;
   launch.cache = folder;
   Greeting greeting = Greet(launch);

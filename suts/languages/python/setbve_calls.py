@@ -117,6 +117,10 @@ def import_file(path: str) -> types.ModuleType:
 def load(form: str, container: str, name: str) -> "Any":
     """The function `name` of a "file" or a "module", found from the working folder."""
     sys.argv, sys.path = [container], STANDARD_PATH[:]
+    if copy := os.environ.pop("SETBVE_COPY", ""):  # An editable install leads to the work tree.
+        tree, _, root = copy.partition("\n")
+        sys.path = [root + path[len(tree):] if (path + "/").startswith(tree + "/") else path
+                    for path in sys.path]
     search_first(os.getcwd())
     sys.path_hooks.insert(0, machinery.FileFinder.path_hook(
         (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),

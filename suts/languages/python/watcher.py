@@ -121,12 +121,16 @@ class Watcher:
             raise Unloadable("it has no source")
         package = (module or str(getattr(function, "__module__", ""))).partition(".")[0]
         folders = getattr(sys.modules.get(package), "__path__", ())
+        is_first = os.fstat(SITE_FILE).st_size == 0
         self.own = (path, *[os.path.join(folder, "") for folder in folders])
         try:
             self.swap({path: self.rewritten(path)})
         except Exception as error:
             raise Unloadable(f"{path} cannot be instrumented: {type(error).__name__}: {error}")
         self.instrument(filter(self.is_own, map(file_of, list(sys.modules.values()))))
+        if is_first:
+            own = [line for site, line in self.undescribed.items() if site & 1]
+            os.write(SITE_FILE, "".join(own).encode(errors="replace"))
 
     def is_own(self, path: str) -> bool:
         return path.startswith(self.own) or not (

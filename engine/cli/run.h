@@ -1,0 +1,17 @@
+// What the commands that search have in common.
+#pragma once
+
+#include "engine/campaign/campaign.h"
+#include "engine/cli/commands.h"
+#include "engine/results/pair_json.h"
+
+namespace setbve {
+
+// Runs a campaign with its ranks, service, progress line and signals. Returns what `conclude` does,
+// which only the first rank calls.
+int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const SubjectSpec&)> load,
+                absl::FunctionRef<int(const Campaign&)> conclude);
+
+Json CountsJson(const Campaign& campaign);
+
+}  // namespace setbve

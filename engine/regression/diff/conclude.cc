@@ -1,0 +1,287 @@
+#include "engine/regression/diff/conclude.h"
+
+#include <deque>
+#include <numeric>
+
+#include "archive/kinds/notes.h"
+#include "engine/regression/diff/confirm.h"
+#include "engine/regression/diff/leads.h"
+#include "engine/regression/diff/region.h"
+#include "suts/values/line.h"
+
+namespace setbve {
+namespace {
+
+// More regions than this with one cause are one scattered difference.
+constexpr size_t kMostApart = 5;
+constexpr size_t kMostMapped = 120;
+constexpr size_t kMostDifferences = 50;
+constexpr size_t kOthersShown = 3;
+constexpr size_t kMostHangs = 2;
+
+// Regions with one symptom, at whose edges the same changed condition turns.
+struct Family {
+  uint64_t symptom = 0;
+  bool is_undefined = false;
+  std::set<Site> causes;
+  std::vector<Region> regions;
+  std::vector<std::optional<Condition>> conditions;  // One for each region.
+};
+
+bool HasSequence(const Argument& argument) {
+  return argument.Has([](Type type) { return type >= Type::kStr && type <= Type::kMap; });
+}
+
+Extent ExtentOf(const Reach& reach) {
+  Extent extent = {reach.name};
+  const Argument& range = reach.track.range();
+  for (const size_t side : {0, 1}) {
+    const Value end = reach.track.Read(reach.ends[side].input);
+    extent.ends[side] = range.Print(end);
+    extent.is_open[side] =
+        !reach.beyond[side] && !(IsFloat(range.type) && end == HighestOf(range.type));
+  }
+  return extent;
+}
+
+class Concluder {
+ public:
+  Concluder(const Subject& both, const Archive& archive, Seconds limit)
+      : both_(both), archive_(archive), limit_(limit), referee_(both) {}
+
+  std::vector<Discrepancy> Discrepancies() {
+    const std::vector<Lead> leads = LeadsIn(both_, archive_, referee_, {After(limit_)});
+    if (leads.empty()) return {};
+    referee_.Try({leads.front().input()}, {After(limit_)});  // The workers start in their own time.
+    const Deadline deadline = {After(limit_)};
+    mapper_.emplace(both_.signature, referee_, KnownEdges(both_.signature, archive_), deadline);
+    std::set<std::string> types;
+    for (const Lead& lead : leads) {
+      // However late it is, no type of disagreement goes untold.
+      const OwnedOutcome& outcome = lead.pair.outcomes[lead.side];
+      const bool is_first =
+          types.insert(std::string(outcome.View().Class()) + static_cast<char>(outcome.sort))
+              .second;
+      if (is_first || (!deadline.Passed() && mapped_ < kMostMapped)) Follow(lead);
+    }
+    mapper_.emplace(both_.signature, referee_, Inputs(), Deadline{After(limit_ / 2)});
+    std::vector<Discrepancy> found;
+    for (Family& family : families_) Tell(family, found);
+    std::ranges::move(passing_, std::back_inserter(found));
+    return found;
+  }
+
+  uint64_t calls() const { return referee_.calls(); }
+
+ private:
+  void Follow(const Lead& lead) {
+    const std::string& text = lead.pair.outcomes[lead.side].text;
+    const bool hangs = lead.pair.outcomes[lead.side].sort == Sort::kFault &&
+                       (text.find("Timeout(") != std::string::npos ||
+                        text.find("OutOfMemory(") != std::string::npos);
+    if (hangs && ++hangs_ > kMostHangs) return;
+    const Trial trial = referee_.Try({lead.input()}).front();
+    if (trial.departure == Departure::kNone) {
+      if (passing_.empty()) passing_.push_back(Passing(trial));
+      return;
+    }
+    // What lies beyond a region's ends tells whether it is one of many.
+    for (std::deque<Trial> queue = {trial}; !queue.empty(); queue.pop_front()) {
+      if (IsKnown(queue.front())) continue;
+      Region region = mapper_->Map(queue.front());
+      ++mapped_;
+      if (region.simplest.input != queue.front().input && IsKnown(region.simplest)) continue;
+      if (hangs && lead.is_edge) region.outside = referee_.Try({lead.other_input()}).front();
+      const Inputs neighbours = region.neighbours;
+      if (Adopt(std::move(region)).regions.size() > kMostApart || mapped_ >= kMostMapped) continue;
+      for (const Trial& neighbour : referee_.Try(neighbours)) {
+        if (neighbour.departure != Departure::kNone) queue.push_back(neighbour);
+      }
+    }
+  }
+
+  // The search saw a disagreement here, and it has not come back.
+  static Discrepancy Passing(Trial trial) {
+    trial.departure = Departure::kOtherResult;
+    return {.simplest = std::move(trial), .doubt = "they disagreed here once, but not again"};
+  }
+
+  bool IsKnown(const Trial& trial) {
+    const auto holds = [&](const Region& region) {
+      return trial.input == region.simplest.input || mapper_->Joins(trial, region);
+    };
+    return std::ranges::any_of(families_, [&](const Family& family) {
+      return family.symptom == trial.Symptom() && std::ranges::any_of(family.regions, holds);
+    });
+  }
+
+  // The conditions that turn at its edges: changed ones first, and of those the new version's.
+  std::vector<Condition> TurningAt(const Region& region, std::vector<Path>& paths) {
+    Inputs inputs = {region.simplest.input, region.outside.value_or(region.simplest).input};
+    for (const Reach& reach : region.reaches) {
+      for (const size_t side : {0, 1}) {
+        if (reach.beyond[side])
+          inputs.insert(inputs.end(), {reach.ends[side].input, reach.beyond[side]->input});
+      }
+    }
+    paths = referee_.Watch(inputs, {After(limit_ / 4)});
+    std::vector<Condition> turning;
+    for (size_t i = 0; i < paths.size(); i += 2) {
+      for (const Passage& passage : paths[i].passages()) {
+        const Passage* const other = paths[i + 1].Find(passage.branch);
+        if (other == nullptr || other->way == passage.way) continue;
+        if (const auto condition = both_.watched->describe(passage.branch.site))
+          turning.push_back(*condition);
+      }
+    }
+    std::ranges::stable_sort(turning, {}, [&](const Condition& condition) {
+      return std::tuple(!condition.is_changed, !condition.is_own, IsOld(condition));
+    });
+    return turning;
+  }
+
+  bool IsOld(const Condition& condition) const {
+    const std::optional<Watched>& fresh = both_.versions->subjects[Versions::kNew].watched;
+    return !fresh || !fresh->describe(condition.site);
+  }
+
+  Family& Adopt(Region region) {
+    std::vector<Path> paths;
+    const std::vector<Condition> turning = TurningAt(region, paths);
+    Family own = {region.simplest.Symptom(), paths.front().FirstUndefined() != nullptr};
+    for (const Condition& condition : turning) {
+      if (condition.is_changed) own.causes.insert(condition.site);
+    }
+    auto family = std::ranges::find_if(families_, [&](const Family& other) {
+      const bool shares_a_cause =
+          std::ranges::any_of(own.causes, [&](Site site) { return other.causes.contains(site); });
+      return other.symptom == own.symptom && other.is_undefined == own.is_undefined &&
+             (shares_a_cause || own.is_undefined || own.causes == other.causes);
+    });
+    if (family == families_.end()) family = families_.insert(family, std::move(own));
+    family->regions.push_back(std::move(region));
+    family->conditions.push_back(turning.empty() ? std::nullopt : std::optional(turning.front()));
+    return *family;
+  }
+
+  Discrepancy Told(const Region& region, std::optional<Condition> condition) {
+    Discrepancy found = {.simplest = region.simplest,
+                         .is_old_condition = condition && IsOld(*condition),
+                         .course = mapper_->Draw(region)};
+    const std::string& old_root = both_.versions->old_root;
+    if (condition && !old_root.empty() && condition->file.starts_with(old_root))
+      condition->file.erase(0, old_root.size() + 1);
+    found.condition = std::move(condition);
+    if (region.outside) found.edges.push_back(*region.outside);
+    for (const Reach& reach : region.reaches) {
+      found.extents.push_back(ExtentOf(reach));
+      for (const size_t side : {0, 1}) {
+        if (reach.beyond[side])
+          found.edges.insert(found.edges.end(), {reach.ends[side], *reach.beyond[side]});
+      }
+    }
+    return found;
+  }
+
+  // Stretches the first region's extents over the pieces that lie on the same lines.
+  static void Stretch(const Region& first, std::span<const Region> all,
+                      std::vector<Extent>& extents) {
+    for (size_t i = 0; i < first.reaches.size(); ++i) {
+      Reach hull = first.reaches[i];
+      const Track& track = hull.track;
+      for (const Region& piece : all) {
+        const auto reach = std::ranges::find(piece.reaches, hull.name, &Reach::name);
+        if (&piece == &first || reach == piece.reaches.end() ||
+            track.With(piece.simplest.input, track.Read(first.simplest.input)) !=
+                first.simplest.input)
+          continue;
+        const size_t side =
+            track.Read(piece.simplest.input) > track.Read(first.simplest.input) ? 1 : 0;
+        if ((track.Read(reach->ends[side].input) > track.Read(hull.ends[side].input)) ==
+            (side == 1)) {
+          hull.ends[side] = reach->ends[side];
+          hull.beyond[side] = reach->beyond[side];
+        }
+        extents[i] = ExtentOf(hull);
+        extents[i].has_gaps = true;
+      }
+    }
+  }
+
+  void Tell(const Family& family, std::vector<Discrepancy>& found) {
+    const std::vector<Region>& regions = family.regions;
+    // Texts and lists have no intervals to tell their pieces apart by.
+    const bool is_scattered = regions.size() > kMostApart || family.is_undefined ||
+                              std::ranges::any_of(both_.signature, HasSequence);
+    std::vector<size_t> order(regions.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](size_t i) {
+      return Complexity(both_.signature, regions[i].simplest.input);
+    });
+    for (const size_t i : order) {
+      if (!is_scattered || i == order.front()) {
+        found.push_back(Told(regions[i], family.conditions[i]));
+        if (is_scattered) Stretch(regions[i], regions, found.back().extents);
+      } else if (found.back().others.size() < kOthersShown) {
+        found.back().others.push_back(regions[i].simplest);
+      }
+    }
+  }
+
+  const Subject& both_;
+  const Archive& archive_;
+  Seconds limit_;
+  Referee referee_;
+  std::optional<RegionMapper> mapper_;
+  std::vector<Family> families_;
+  std::vector<Discrepancy> passing_;
+  size_t mapped_ = 0;
+  size_t hangs_ = 0;
+};
+
+void FindUnexercised(const Subject& both, const Archive& archive, Findings& findings) {
+  const std::optional<Watched>& fresh = both.versions->subjects[Versions::kNew].watched;
+  const Notes notes(archive);
+  findings.was_watched = fresh.has_value();
+  if (!fresh) return;
+  const std::vector<Condition> one_sided = notes.OneSided();
+  for (const Condition& condition : both.watched->conditions()) {
+    if (!condition.is_own || !condition.is_changed || !fresh->describe(condition.site)) continue;
+    if (!notes.HasSeen(condition.site)) findings.unreached.push_back(condition);
+    if (std::ranges::count(one_sided, condition.site, &Condition::site) > 0)
+      findings.one_sided.push_back(condition);
+  }
+  for (std::vector<Condition>* conditions : {&findings.unreached, &findings.one_sided}) {
+    std::ranges::sort(*conditions, {}, [](const Condition& each) {
+      return std::tie(each.file, each.line, each.text);
+    });
+  }
+}
+
+}  // namespace
+
+uint64_t ConcludeDiff(const Subject& both, const Archive& archive, RunInfo& info, Seconds limit) {
+  Nursery nursery;
+  const Nursery::Scope scope(nursery);
+  Concluder concluder(both, archive, limit / 2);
+  std::vector<Discrepancy> found = concluder.Discrepancies();
+  std::ranges::stable_sort(found, {}, [&](const Discrepancy& each) {
+    return std::tuple(!each.doubt.empty(), each.simplest.departure,
+                      Complexity(both.signature, each.simplest.input));
+  });
+  found.resize(std::min(found.size(), kMostDifferences));
+  const size_t undoubted = std::ranges::count(found, "", &Discrepancy::doubt);
+  Confirm(both, std::span(found).first(undoubted), limit / 4);
+
+  Findings findings = {.baseline = both.versions->baseline};
+  for (Discrepancy& each : found) {
+    const bool is_told = std::ranges::count(findings.doubtful, each.doubt, &Discrepancy::doubt) > 0;
+    if (!is_told)
+      (each.doubt.empty() ? findings.differences : findings.doubtful).push_back(std::move(each));
+  }
+  FindUnexercised(both, archive, findings);
+  info.findings = {findings.Encode(both.signature)};
+  return concluder.calls();
+}
+
+}  // namespace setbve

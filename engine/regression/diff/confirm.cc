@@ -1,0 +1,58 @@
+#include "engine/regression/diff/confirm.h"
+
+namespace setbve {
+namespace {
+
+constexpr int kReplays = 16;
+// A call that takes this share of the time limit may run over it on a busy machine.
+constexpr double kNearTheLimit = 0.1;
+
+bool HasFault(const Trial& trial) {
+  return trial.was.sort == Sort::kFault || trial.now.sort == Sort::kFault;
+}
+
+bool RunsOut(const Trial& trial) {
+  return trial.was.View().DependsOnMachine() || trial.now.View().DependsOnMachine();
+}
+
+bool Repeats(Referee& referee, const Trial& trial, const Deadline& deadline) {
+  std::vector<Trial> replays = referee.Try({trial.input});
+  if (!HasFault(trial))
+    std::ranges::move(referee.Try(Inputs(kReplays, trial.input), deadline),
+                      std::back_inserter(replays));
+  return std::ranges::all_of(replays, [&](const Trial& replay) {
+    return !replay.IsAnswered() || (replay.was == trial.was && replay.now == trial.now);
+  });
+}
+
+std::string DoubtAbout(const Subject& both, Referee& referee, const Discrepancy& found,
+                       const Deadline& deadline) {
+  const Trial& trial = found.simplest;
+  if (!Repeats(referee, trial, deadline)) return "the answer varies from call to call";
+  if (RunsOut(trial)) {
+    // A hang starts at once, where work that grows with the input creeps up to the limit.
+    const auto is_slow = [&](const Trial& near) {
+      return referee.LongestAnswer(near.input) > kNearTheLimit * both.versions->timeout;
+    };
+    if (is_slow(trial) || std::ranges::any_of(found.edges, is_slow))
+      return "it is near the limit of time or memory";
+  }
+  // A crash is a failure, whatever has led to it.
+  if (!both.watched || !both.watched->sees_undefined || HasFault(trial)) return "";
+  const Path path = referee.Watch({trial.input}).front();
+  const Passage* const undefined = path.FirstUndefined();
+  if (undefined == nullptr) return "";
+  const std::optional<Condition> place = both.watched->describe(undefined->branch.site);
+  return "undefined behaviour" + (place ? ": " + place->text : "");
+}
+
+}  // namespace
+
+void Confirm(const Subject& both, std::span<Discrepancy> found, Seconds limit) {
+  if (found.empty()) return;
+  const Deadline deadline = {After(limit)};
+  Referee fresh(both);
+  for (Discrepancy& each : found) each.doubt = DoubtAbout(both, fresh, each, deadline);
+}
+
+}  // namespace setbve

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "archive/archive.h"
+#include "engine/regression/diff/referee.h"
+
+namespace setbve {
+
+// An input on which the search has seen the versions disagree.
+struct Lead {
+  OwnedPair pair;
+  size_t side = 0;       // The one that disagrees.
+  bool is_edge = false;  // The other side is next to it, and agrees.
+  double complexity = 0;
+
+  std::vector<Value> input() const;
+  std::vector<Value> other_input() const;
+};
+
+// A bounded number of distinct ones. Each sort of disagreement, by its outcomes and by the changed
+// conditions that it passes, has its simplest before any has its second.
+std::vector<Lead> LeadsIn(const Subject& both, const Archive& archive, Referee& referee,
+                          const Deadline& deadline);
+
+// Both inputs of each kind of boundary, simplest first.
+Inputs KnownEdges(const Signature& signature, const Archive& archive);
+
+}  // namespace setbve

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "engine/regression/diff/findings.h"
+#include "suts/versions/versions.h"
+
+namespace setbve {
+
+using Inputs = std::vector<std::vector<Value>>;
+
+// Asks both versions, in workers of its own, and judges their answers.
+class Referee {
+ public:
+  explicit Referee(const Subject& both);
+
+  // What is not answered by the deadline counts as agreeing, and is not `IsAnswered`.
+  std::vector<Trial> Try(const Inputs& inputs, const Deadline& deadline = {});
+
+  // Empty paths where nothing is watched.
+  std::vector<Path> Watch(const Inputs& inputs, const Deadline& deadline = {});
+
+  // The longer that either version takes to answer, not counting one that runs out of time.
+  Seconds LongestAnswer(Input input);
+
+  uint64_t calls() const { return calls_; }
+
+ private:
+  const Subject& both_;
+  std::array<std::unique_ptr<Sut>, 2> suts_;
+  std::unique_ptr<Sut> watcher_;
+  uint64_t calls_ = 0;
+};
+
+}  // namespace setbve

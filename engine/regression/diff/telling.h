@@ -1,0 +1,21 @@
+// A comparison's findings, for people and for programs.
+#pragma once
+
+#include <ostream>
+
+#include "engine/regression/diff/findings.h"
+#include "suts/languages/test_file.h"
+
+namespace setbve {
+
+void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& out);
+
+Json FindingsJson(const RunInfo& info, const Findings& findings);
+
+// The same, with what the report draws.
+Json FindingsPageJson(const RunInfo& info, const Findings& findings);
+
+// For tests that hold the new version to its answers, in and just outside each difference.
+std::vector<CallGroup> CallsOfFindings(const RunInfo& info, const Findings& findings);
+
+}  // namespace setbve

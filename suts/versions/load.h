@@ -1,0 +1,20 @@
+#pragma once
+
+#include "suts/subjects.h"
+#include "suts/versions/agreement.h"
+
+namespace setbve {
+
+// What a subject is compared with: another subject, or itself at a git revision.
+struct BaselineSpec {
+  std::string name;
+  std::string since;
+  ErrorDetail errors = ErrorDetail::kType;
+  double tolerance = 0;
+};
+
+// The two as one subject; see versions.h. It changes the working folder for a while, so no other
+// thread may be at work. Throws UsageError.
+Subject LoadVersions(const BaselineSpec& baseline, const SubjectSpec& spec);
+
+}  // namespace setbve

@@ -1,0 +1,198 @@
+#include "suts/versions/versions.h"
+
+#include <mutex>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+
+namespace setbve {
+namespace {
+
+// In the order of Departure.
+constexpr std::array<std::string_view, 4> kDisagreements = {"NowFails", "OtherResult", "OtherError",
+                                                            "NowWorks"};
+constexpr size_t kLongestQuote = 200;
+
+using BothSuts = std::array<std::unique_ptr<Sut>, 2>;
+
+// Asks both versions, and makes one outcome of two.
+class Paired : public Sut {
+ public:
+  explicit Paired(BothSuts suts) : suts_(std::move(suts)) {}
+
+  size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) final {
+    size_t calls = 0;
+    for (const size_t side : {Versions::kOld, Versions::kNew}) {
+      answers_[side].Reset(outcomes.size());
+      if (suts_[side])
+        calls = std::max(calls, suts_[side]->Evaluate(inputs, answers_[side], terms));
+    }
+    for (size_t i = 0; i < outcomes.size(); ++i)
+      Combine(answers_[Versions::kOld][i], answers_[Versions::kNew][i], outcomes, i);
+    return calls;
+  }
+
+  FaultCounts faults() const final {
+    FaultCounts sum{};
+    for (const std::unique_ptr<Sut>& sut : suts_) {
+      if (sut) std::ranges::transform(sum, sut->faults(), sum.begin(), std::plus());
+    }
+    return sum;
+  }
+
+ private:
+  // The two texts stay valid until the next batch.
+  virtual void Combine(const Outcome& was, const Outcome& now, Outcomes& outcomes, size_t i) = 0;
+
+  BothSuts suts_;
+  std::array<Outcomes, 2> answers_;
+};
+
+class Comparer final : public Paired {
+ public:
+  Comparer(BothSuts suts, const Agreement& agreement)
+      : Paired(std::move(suts)), agreement_(agreement) {}
+
+ private:
+  void Combine(const Outcome& was, const Outcome& now, Outcomes& outcomes, size_t i) override {
+    if (!was.IsAnswered() || !now.IsAnswered()) {
+      if (was == kAbandoned || now == kAbandoned) outcomes[i] = kAbandoned;
+      return;
+    }
+    const Departure departure = agreement_.Judge(was, now);
+    if (departure == Departure::kNone) {
+      outcomes[i] = now;
+      return;
+    }
+    text_.assign(kDisagreements[static_cast<size_t>(departure)])
+        .append("(was ")
+        .append(was.text.substr(0, kLongestQuote));
+    text_.append(", now ").append(now.text.substr(0, kLongestQuote)).append(")");
+    outcomes.Set(i, {text_, was.sort == Sort::kFault || now.sort == Sort::kFault ? Sort::kFault
+                                                                                 : Sort::kError});
+  }
+
+  Agreement agreement_;
+  std::string text_;
+};
+
+// The new version's path, and then the old one's.
+class BothPaths final : public Paired {
+ public:
+  using Paired::Paired;
+
+ private:
+  void Combine(const Outcome& was, const Outcome& now, Outcomes& outcomes, size_t i) override {
+    if (!was.IsAnswered() && !now.IsAnswered()) return;
+    const auto half_of = [](const Outcome& path) {
+      return path.sort == Sort::kNumber ? path.text.substr(0, kMaxTextBytes / 2) : "";
+    };
+    text_.assign(half_of(now)).append(half_of(was));
+    for (size_t at = half_of(now).size(); at + sizeof(Path::Packed) <= text_.size();
+         at += sizeof(Path::Packed)) {
+      for (size_t byte = 0; byte < sizeof(Site); ++byte)
+        text_[at + byte] = static_cast<char>(text_[at + byte] ^ (kOldSiteBits >> 8 * byte));
+    }
+    outcomes.Set(i, {text_, Sort::kNumber});
+  }
+
+  std::string text_;
+};
+
+// Both versions' conditions. One is changed if the other version has none with its text.
+class BothConditions {
+ public:
+  explicit BothConditions(std::shared_ptr<const Versions> versions)
+      : versions_(std::move(versions)) {}
+
+  std::optional<Condition> Describe(Site site) {
+    for (const size_t side : {Versions::kNew, Versions::kOld}) {
+      const std::optional<Watched>& watched = versions_->subjects[side].watched;
+      if (!watched) continue;
+      if (const auto found = watched->describe(side == Versions::kOld ? site ^ kOldSiteBits : site))
+        return Marked(*found, side);
+    }
+    return std::nullopt;
+  }
+
+  std::vector<Condition> All() {
+    std::vector<Condition> all;
+    for (const size_t side : {Versions::kNew, Versions::kOld}) {
+      for (const Condition& condition : Listed(side)) all.push_back(Marked(condition, side));
+    }
+    return all;
+  }
+
+ private:
+  static std::string Bare(const Condition& condition) {
+    return absl::StrReplaceAll(condition.text, {{" ", ""}});
+  }
+
+  std::vector<Condition> Listed(size_t side) const {
+    const std::optional<Watched>& watched = versions_->subjects[side].watched;
+    return watched ? watched->conditions() : std::vector<Condition>();
+  }
+
+  Condition Marked(Condition condition, size_t side) {
+    const std::lock_guard lock(mutex_);
+    absl::flat_hash_set<std::string>& others = texts_[1 - side];
+    // A watcher may have loaded more code since it was last asked.
+    if (!others.contains(Bare(condition)) && Clock::now() >= stale_[1 - side]) {
+      for (const Condition& other : Listed(1 - side)) others.insert(Bare(other));
+      stale_[1 - side] = After(Seconds(0.05));
+    }
+    condition.is_changed = !others.contains(Bare(condition));
+    if (side == Versions::kOld) condition.site ^= kOldSiteBits;
+    return condition;
+  }
+
+  std::shared_ptr<const Versions> versions_;
+  std::mutex mutex_;
+  std::array<absl::flat_hash_set<std::string>, 2> texts_;
+  std::array<Clock::time_point, 2> stale_;
+};
+
+Watched WatchBoth(const std::shared_ptr<const Versions>& versions) {
+  const auto& [old, fresh] = versions->subjects;
+  Watched both = fresh.watched ? *fresh.watched : *old.watched;
+  both.instantiate = [versions](Purpose purpose) {
+    BothSuts suts;
+    for (const size_t side : {Versions::kOld, Versions::kNew}) {
+      if (const auto& watched = versions->subjects[side].watched)
+        suts[side] = watched->instantiate(purpose);
+    }
+    return std::make_unique<BothPaths>(std::move(suts));
+  };
+  const auto conditions = std::make_shared<BothConditions>(versions);
+  both.describe = std::bind_front(&BothConditions::Describe, conditions);
+  both.conditions = std::bind_front(&BothConditions::All, conditions);
+  both.sees_undefined |= old.watched && old.watched->sees_undefined;
+  return both;
+}
+
+}  // namespace
+
+Subject Versus(std::shared_ptr<const Versions> versions, Signature signature) {
+  const auto& [old, fresh] = versions->subjects;
+  Subject both = fresh;
+  both.signature = std::move(signature);
+  both.built_in = false;
+  both.instantiate = [versions](Purpose purpose) {
+    BothSuts suts = {versions->subjects[0].instantiate(purpose),
+                     versions->subjects[1].instantiate(purpose)};
+    return std::make_unique<Comparer>(std::move(suts), versions->agreement);
+  };
+  if (old.watched || fresh.watched) {
+    both.watched = WatchBoth(versions);
+    both.why_unwatched.clear();
+  }
+  both.versions = std::move(versions);
+  return both;
+}
+
+bool IsDisagreement(const Outcome& outcome) {
+  return outcome.IsError() && std::ranges::count(kDisagreements, outcome.Class()) > 0;
+}
+
+}  // namespace setbve

@@ -1,0 +1,32 @@
+// Two versions of a function as one subject. Where they agree, it answers as the new one does, so
+// the search still finds the boundaries near which they may not. Where they disagree it answers
+// with an error of its own, whose boundaries are the edges of the differences.
+#pragma once
+
+#include "suts/sut.h"
+#include "suts/versions/agreement.h"
+
+namespace setbve {
+
+struct Versions {
+  static constexpr size_t kOld = 0;
+  static constexpr size_t kNew = 1;
+
+  std::array<Subject, 2> subjects;  // They take the same inputs.
+  std::string baseline;             // What people call the old one, such as main.
+  std::string identity;             // Of the old one and of the agreement, for run files.
+  Agreement agreement;
+  Seconds timeout{};
+  std::string old_root;                  // The temporary folder of the old one, if it has one.
+  std::shared_ptr<const void> keepsake;  // What the old one's files last as long as.
+};
+
+Subject Versus(std::shared_ptr<const Versions> versions, Signature signature);
+
+// Whether an outcome of that subject stands for a disagreement.
+bool IsDisagreement(const Outcome& outcome);
+
+// That subject's sites are the new version's, and the old one's with these bits turned.
+inline constexpr Site kOldSiteBits = 0x9e3779b9;
+
+}  // namespace setbve

@@ -98,13 +98,18 @@ bool IsDeclaredNumber(const Parameter& parameter) {
          Alternative(*parameter.type, IsNumber) != nullptr;
 }
 
+// A name such as _cache marks a parameter that callers should leave alone.
+bool IsAmongAllArgs(const Parameter& parameter) {
+  return parameter.type && !parameter.name.starts_with('_');
+}
+
 // For each parameter, whether it is explored when `--args` does not name it.
 std::vector<bool> ExploredByDefault(const Parameters& parameters) {
   std::vector<bool> explored;
   for (const Parameter& parameter : parameters.list) {
     const bool follows_on = !parameter.is_keyword_only && (explored.empty() || explored.back());
     explored.push_back(!parameter.has_default || explored.size() < parameters.wanted ||
-                       (parameters.all_args ? parameter.type.has_value()
+                       (parameters.all_args ? IsAmongAllArgs(parameter)
                                             : follows_on && IsDeclaredNumber(parameter)));
   }
   return explored;
@@ -380,8 +385,7 @@ std::string TellOfDefaults(const Signature& signature, const Parameters& paramet
                     ? " (of no known type)"
                     : " (no " + Printable(parameter.unusable, 60) + " can be made)";
       });
-  const bool could_explore = std::ranges::any_of(
-      left, [](const Parameter& parameter) { return parameter.type.has_value(); });
+  const bool could_explore = std::ranges::any_of(left, IsAmongAllArgs);
   return absl::StrFormat(
       "Leaving %s at %s%s.", names, left.size() == 1 ? "its default" : "their defaults",
       could_explore && !parameters.all_args ? "; --all-args explores such parameters too" : "");

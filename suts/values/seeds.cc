@@ -197,6 +197,10 @@ Seeds ReadMixed(const std::string& text, const Signature& signature) {
 // Each line is a row of one cell. There are none unless most lines look like JSON, and one is.
 std::vector<CsvRow> JsonLines(std::string_view text) {
   std::vector<CsvRow> rows;
+  if (Trim(text).starts_with("[\n") && JsonTree::accept(text)) {  // One array that holds them all.
+    for (const JsonTree& row : ParseJsonTree(text)) rows.push_back({rows.size() + 1, {row.dump()}});
+    return rows;
+  }
   size_t number = 0;
   for (const std::string_view line : Split(text, '\n')) {
     ++number;

@@ -22,6 +22,7 @@ TEST(Seeds, ReadJsonLines) {
   EXPECT_EQ(SeedsIn("[\"a\\n\", [1]]\r\n\n[3]\n{\"n\": [], \"s\": \"\"}\n", "s:str,n:list[u8]"),
             R"("a\n" [1]|"" []|)");
   EXPECT_EQ(SeedsIn("[1, 2.5]\n", "i8,f32"), "1 2.5|");
+  EXPECT_EQ(SeedsIn("[\n  [1, 2],\n  [3, 4]\n]\n", "i8,i8"), "1 2|3 4|");
 }
 
 TEST(Seeds, KeepTextAsItStands) {

@@ -29,11 +29,10 @@ TEST(Seeds, KeepTextAsItStands) {
   EXPECT_EQ(
       SeedsIn("N,Note\n\"4,217\",\"Two\nlines, \"\"quoted\"\"\"\n2,a|b;c\n3,\n", "note:str,n:i32"),
       R"("Two\nlines, \"quoted\"" 4217|"a|b;c" 2|"" 3|)");
-  EXPECT_EQ(SeedsIn("t\n# Title\n1, 2\n(007)\n", "text:str"), R"("t"|"# Title"|"1, 2"|"(007)" |)
-  ");
-      EXPECT_EQ(
-          SeedsIn("kg;2024-02-29;1,5\nlb;2024-03-01\n", "choice[kg,lb],date,optional[decimal[2]]"),
-          R"(kg 2024-02-29 "1.50"|lb 2024-03-01 null|)");
+  EXPECT_EQ(SeedsIn("t\n# Title\n1, 2\n007\n", "text:str"), R"("t"|"# Title"|"1, 2"|"007"|)");
+  EXPECT_EQ(
+      SeedsIn("kg;2024-02-29;1,5\nlb;2024-03-01\n", "choice[kg,lb],date,optional[decimal[2]]"),
+      R"(kg 2024-02-29 "1.50"|lb 2024-03-01 null|)");
 }
 
 TEST(Seeds, ReadIntegersAsSpreadsheetsWriteThem) {

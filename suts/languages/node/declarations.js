@@ -112,11 +112,14 @@ exports.Declarations = class {
       ts.SyntaxKind;
     const hasComparisons = isTypeScript(declaration.getSourceFile().fileName);
     const names = new Set();
+    /** @param {any} node @returns {string} Through brackets, casts and indices. */
+    const nameOf = (node) =>
+      node.name?.text ?? node.text ?? (node.expression && nameOf(node.expression));
     /** @param {any} node @param {any} other */
     const note = (node, other) => {
       const {value = 0} = this.checker.getTypeAtLocation(other);
       if (typeof value === 'number' && !Number.isInteger(value))
-        names.add((node.name || node).text);
+        names.add(nameOf(node));
     };
     /** @param {any} node */
     const visit = (node) => {

@@ -10,7 +10,7 @@ const [MOST_PASSAGES, PASSAGE_BYTES] = [256, 16];
 const MOST_TURNS = [4, 32]; // By a site's lowest bit, which is set in the user's own code.
 const SMALL = 32; // The most members of a collection that are each a condition.
 const MOST_WORDS = 2000;
-const MOST_OPERANDS = 64; // The strings at one site that are considered as words.
+const MOST_OPERANDS = 256; // How often a string at one site is considered as a word.
 const MOST_COMPARED = 256; // In characters.
 
 /** @typedef {{site: number, turn: number, way: number, gap: number}} Passage */
@@ -19,7 +19,7 @@ const MOST_COMPARED = 256; // In characters.
 /** @type {Passage[] | null} Those of the call in progress. */
 let passages = null;
 let callNumber = 0;
-/** @type {Map<number, {callNumber: number, turns: number, operands: Set<string>}>} */
+/** @type {Map<number, {callNumber: number, turns: number, operands: number}>} */
 const sites = new Map();
 /** @type {unknown} What the innermost `switch` is about. */
 let held;
@@ -47,13 +47,12 @@ function holdsText(value, part, depth = 0) {
 
 /**
  * A string that came from the input teaches the search nothing.
- * @param {Set<string>} seen @param {unknown} operand
+ * @param {{operands: number}} state @param {unknown} operand
  */
-function noteOperand(seen, operand) {
-  if (typeof operand !== 'string' || seen.size >= MOST_OPERANDS || seen.has(operand)) return;
-  if (!isWord(operand) || holdsText(input, operand.toLowerCase())) return;
-  seen.add(operand);
-  noteWord(operand);
+function noteOperand(state, operand) {
+  if (typeof operand !== 'string' || state.operands >= MOST_OPERANDS || words.has(operand)) return;
+  state.operands++;
+  if (!holdsText(input, operand.toLowerCase())) noteWord(operand);
 }
 
 /** The characters that differ once the common ends are gone; the first counts by how much. */
@@ -109,13 +108,13 @@ function note(site, about, way, left, right, gap) {
   let state = sites.get(site);
   if (!state) {
     fs.writeSync(SITE_FILE, `${site}\t${site & 1}\t${about}\n`);
-    sites.set(site, (state = {callNumber, turns: 0, operands: new Set()}));
+    sites.set(site, (state = {callNumber, turns: 0, operands: 0}));
   }
   if (state.callNumber !== callNumber) [state.callNumber, state.turns] = [callNumber, 0];
   if (state.turns >= MOST_TURNS[site & 1]) return;
   passages.push({site, turn: state.turns++, way: Number(way), gap: gap ?? gapOf(left, right)});
-  noteOperand(state.operands, left);
-  noteOperand(state.operands, right);
+  noteOperand(state, left);
+  noteOperand(state, right);
 }
 
 /** @param {number} site @param {unknown} value */

@@ -99,8 +99,12 @@ exports.TypeReader = class {
     const specs = literals.length > 0 ? [this.readChoice(literals)] : [];
     if (truths.length > 0)
       specs.push(leaf(truths.length > 1 ? 'bool' : `bool=${truths[0].intrinsicName}`));
+    // A function that takes either is explored with numbers, which is much faster.
+    const hasNumber = types.some((type) => this.is(type, 'Number'));
+    const others = types.filter((type) => !literals.includes(type) && !truths.includes(type) &&
+      !(hasNumber && this.is(type, 'BigInt')));
     let failure = new Unmakeable('it has no values');
-    for (const type of types.filter((type) => !literals.includes(type) && !truths.includes(type))) {
+    for (const type of others) {
       try {
         const spec = this.readOne(type);
         if (!specs.some(({text}) => text === spec.text)) specs.push(spec);

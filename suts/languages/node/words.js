@@ -11,7 +11,7 @@ function characterOf(/** @type {string} */ token, /** @type {number} */ turn) {
   if (/^([$^]|\\[bBk1-9].*)$/.test(token)) return '';
   if (!/^[\\[.]/.test(token)) return token;
   const pattern = new RegExp(token, /^\\[pPu]\{|\\p/.test(token) ? 'u' : '');
-  const written = token.startsWith('[') ? [...token.slice(1, -1).replace(/\\\w/g, '')] : [];
+  const written = /^\[[^^]/.test(token) ? [...token.slice(1, -1).replace(/\\\w/g, '')] : [];
   const fitting = [...written, ...COMMON, ...token.slice(-1), '\n'].filter((c) => pattern.test(c));
   return fitting[token.startsWith('[') ? turn % fitting.length : 0] || '';
 }
@@ -35,7 +35,7 @@ function sample(tokens, turn, pieces) {
       atoms.push(/[=!]$/.test(token) ? '' : inner);
     } else if (/^([*+?]|\{\d)/.test(token)) {
       const least = token[0] === '{' ? parseInt(token.slice(1)) : Number(token[0] === '+');
-      const count = Math.min(least || 1 - (turn % 2), MOST_CHARACTERS);
+      const count = Math.min(least || Number(turn % 5 !== 1), MOST_CHARACTERS);
       atoms.push((atoms.pop() || '').repeat(count).slice(0, MOST_CHARACTERS + 1));
     } else {
       atoms.push(characterOf(token, turn));

@@ -25,7 +25,7 @@ function digest(text) {
   return stream.subarray(-8, -4).reverse().toString('hex');
 }
 
-/** @param {Subject} subject @param {Answer} answerOf @param {InstanceType<Inputs>} inputs */
+/** @param {Subject} subject @param {Answer} answerOf @param {Inputs} inputs */
 async function serve(subject, answerOf, inputs) {
   const request = Buffer.alloc(28);
   const slots = new DataView(new ArrayBuffer(ANSWERS_OFFSET));

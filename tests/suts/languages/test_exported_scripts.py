@@ -33,6 +33,19 @@ JAVASCRIPT = {
                   new Map([[n, [n].values()]]), undefined, 'é\\n('][n % 9]; };""",
     "node_modules/lib/index.js": "exports.f = function (n) { return this.g(n) }; exports.g = isNaN",
 }
+TYPED_JAVASCRIPT = {
+    "half.js": ("exports.f = (s, n = 1, t = '') => t + s.slice(0, 1);", "s:str=0..3,*,t:str=0..2"),
+    "sort.mjs": ("export const f = (rows, data) => { rows.reverse(); data.fill(0); };",
+                 'list[record["a b":f32,"__proto__":decimal[2]]]=0..3,bytes=0..2'),
+    "order.ts": ("""import {Unit} from './unit';
+        export async function f(order: {unit: Unit, at?: Date, size: 1 | 'big'}, n: bigint,
+            tags: Set<string> | Uint8Array, rates: Map<boolean, null | number>,
+            table: Record<string, number>) {
+          if (!tags.toString().length) throw new Error('no tags');
+          delete order.at;
+          return [n, [...tags].slice(0, 2), rates, Object.keys(table).slice(0, 2)];
+        }""", "n=-9..9"),
+}
 
 
 @pytest.fixture
@@ -91,4 +104,8 @@ def test_node(export):
     write(JAVASCRIPT)
     for number, subject in enumerate([*list(JAVASCRIPT)[:-1], "js:lib"]):
         export(subject + ":f", "i16", "node", f"{number}.test.{'cm'[number % 2]}js")
-    assert run_elsewhere("node", "--test").count("ok ") > 60
+    write({"unit.ts": "export const enum Unit { Kg, Lb }"})
+    for name, (source, types) in TYPED_JAVASCRIPT.items():
+        write({name: source})
+        export(name + ":f", types, "node", f"{name}.test.mjs")
+    assert run_elsewhere("node", "--test").count("ok ") > 130

@@ -1,13 +1,16 @@
 #include "setbve/explore.h"
 
+#include <cmath>
 #include <ostream>
 
 #include "archive/kinds/ranking.h"
 #include "engine/campaign/machine.h"
 #include "engine/campaign/probe.h"
 #include "engine/campaign/search.h"
+#include "suts/isolation/c_strings.h"
 #include "suts/isolation/in_process.h"
 #include "suts/values/binding.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace {
@@ -17,8 +20,11 @@ Call CallOf(const Signature& signature, const Pair& pair, size_t side) {
                .error = pair.outcomes[side].IsError()};
   for (size_t i = 0; i < signature.size(); ++i) {
     const Value value = pair.input(side)[i];
-    call.input.push_back(IsFloat(signature[i].type) ? ToFloat(signature[i].type, value)
-                                                    : static_cast<long double>(value));
+    const Type type = signature[i].type;
+    call.input.push_back(!IsNumber(type) ? NAN
+                         : IsFloat(type) ? ToFloat(type, value)
+                                         : static_cast<long double>(value));
+    AppendJson(signature[i], value, Numerals::kBare, call.arguments.emplace_back());
   }
   return call;
 }
@@ -49,9 +55,12 @@ Scoring ScoringFor(const Subject& subject, const Options& options) {
 std::ostream& operator<<(std::ostream& out, const Boundary& boundary) {
   for (const Call* call : {&boundary.below, &boundary.above}) {
     std::string input;
-    for (const long double value : call->input) {
+    for (size_t i = 0; i < call->input.size(); ++i) {
+      const long double value = call->input[i];
       input += input.empty() ? "" : ", ";
-      if (const auto narrow = static_cast<double>(value); narrow == value) {
+      if (std::isnan(value) && i < call->arguments.size() && call->arguments[i] != "\"nan\"") {
+        input += Printable(call->arguments[i]);
+      } else if (const auto narrow = static_cast<double>(value); narrow == value) {
         detail::Render(narrow, input);
       } else {
         detail::Render(value, input);
@@ -62,9 +71,9 @@ std::ostream& operator<<(std::ostream& out, const Boundary& boundary) {
   return out;
 }
 
-std::vector<Boundary> detail::Explore(const std::string& types,
-                                      const std::function<int(const Slot*, std::string&)>& call,
-                                      const Options& options) {
+std::vector<Boundary> detail::Explore(
+    const std::string& types, const std::function<int(const Arguments&, std::string&)>& call,
+    const Options& options) {
   Subject subject = {.function = "f", .signature = ParseSignature(types)};
   if (!options.args.empty()) {
     subject.signature = BindArguments(options.args, Parameters::Fixed(subject.signature));
@@ -76,11 +85,12 @@ std::vector<Boundary> detail::Explore(const std::string& types,
     throw UsageError("threads must be from 1 to %d", kMaxThreads);
   }
   subject.instantiate = [&](Purpose purpose) {
-    const auto native = [&](const Value* slots, std::string& text) {
-      return static_cast<Sort>(call(slots, text));
+    const auto native = [&](const Arguments& arguments, std::string& text) {
+      return static_cast<Sort>(call(arguments, text));
     };
     return InProcess(native, subject.signature, purpose);
   };
+  PassOverZeroBytes(subject);
   const Budget budget =
       options.time.count() > 0
           ? Budget{Budget::Unit::kSeconds, options.time.count()}

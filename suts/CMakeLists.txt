@@ -3,6 +3,7 @@ add_library(setbve_suts STATIC
   base/file.cc
   base/text.cc
   base/units.cc
+  isolation/c_strings.cc
   isolation/in_process.cc
   isolation/memo.cc
   isolation/tidy.cc

@@ -71,6 +71,9 @@ struct Recipe {
   // The prototype of a C function or a library's symbol, in the types of `--args` and `--returns`.
   std::string types;
   std::string returns;
+  // What its C++ shim calls, and the names that it is told; see native/shim.h.
+  std::string callee;
+  std::string names;
 };
 
 // An instrumented copy of a subject. Any thread may call these.

@@ -59,12 +59,15 @@ nlohmann::json EncodeRecipe(const Recipe& recipe) {
           {"flags", recipe.flags},
           {"language", recipe.is_c ? "c" : ""},
           {"types", recipe.types},
-          {"returns", recipe.returns}};
+          {"returns", recipe.returns},
+          {"callee", recipe.callee},
+          {"names", recipe.names}};
 }
 
 Recipe DecodeRecipe(const nlohmann::json& json) {
-  return {json.value("compiler", ""), json.value("flags", ""), json.value("language", "") == "c",
-          json.value("types", ""), json.value("returns", "")};
+  return {json.value("compiler", ""), json.value("flags", ""),   json.value("language", "") == "c",
+          json.value("types", ""),    json.value("returns", ""), json.value("callee", ""),
+          json.value("names", "")};
 }
 
 }  // namespace

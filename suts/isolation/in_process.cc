@@ -3,6 +3,7 @@
 #include "suts/isolation/memo.h"
 #include "suts/isolation/tidy.h"
 #include "suts/isolation/wire.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace {
@@ -14,11 +15,18 @@ class InProcessSut final : public Sut {
 
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
     const size_t arity = signature_.size();
+    const bool has_only_numbers = HasOnlyNumbers(signature_);
     slots_.resize(inputs.size());
     wire::ToSlots(signature_, inputs, slots_.data());
     for (size_t i = 0; i < outcomes.size(); ++i) {
       if (i % 16 == 15 && terms.deadline.Passed()) return i;
-      const Sort sort = function_(&slots_[i * arity], text_);
+      NativeArguments arguments = {&slots_[i * arity], arity};
+      if (!has_only_numbers) {
+        json_.clear();
+        AppendJson(signature_, inputs.subspan(i * arity, arity), Numerals::kBare, json_);
+        arguments.json = json_.c_str();
+      }
+      const Sort sort = function_(arguments, text_);
       const size_t full_size = text_.size();
       Abridge(text_);
       SetTidied(outcomes, i, {text_, sort}, full_size, inputs.subspan(i * arity, arity));
@@ -30,6 +38,7 @@ class InProcessSut final : public Sut {
   NativeFunction function_;
   Signature signature_;
   std::vector<Value> slots_;
+  std::string json_;
   std::string text_;
 };
 

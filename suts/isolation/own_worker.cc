@@ -94,7 +94,7 @@ class OwnWorker final : public Worker {
   void WriteJson(std::span<const Value> inputs) {
     json_.clear();
     for (awaited_ = 0; !inputs.empty() && json_.size() < kJsonPerRequest; ++awaited_) {
-      json_ += json_.empty() ? '[' : ',';
+      json_ += json_.empty() ? "[" : ",\n";  // A native worker finds each input by its line.
       AppendJson(signature_, inputs.first(signature_.size()), Numerals::kBare, json_);
       inputs = inputs.subspan(signature_.size());
     }

@@ -17,8 +17,10 @@ std::optional<Value> ReadPoint(const Argument& argument, std::string_view text) 
   if (argument.type == Type::kDatetime) return ReadDatetime(Trim(text));
   if (argument.type == Type::kDecimal) return ReadFixedPoint(Trim(text), argument.decimals);
   const auto found = std::ranges::find(argument.choices, text);
-  if (found == argument.choices.end()) return std::nullopt;
-  return found - argument.choices.begin();
+  if (found != argument.choices.end()) return found - argument.choices.begin();
+  const auto code = std::ranges::find(argument.codes, ReadFixedPoint(Trim(text), 0));
+  if (code == argument.codes.end()) return std::nullopt;
+  return code - argument.codes.begin();
 }
 
 bool IsNamedType(Type type) { return type == Type::kRecord || type == Type::kChoice; }

@@ -65,7 +65,8 @@ struct Argument {
   int decimals = 0;
   // For a record or a choice: what the subject's language calls it. Only for showing values.
   std::string label;
-  bool by_name = false;  // It goes to the parameter of its name, and so do all after it.
+  bool by_name = false;      // It goes to the parameter of its name, and so do all after it.
+  std::vector<Value> codes;  // For a choice that is an enum: the numbers, which Parse takes too.
 };
 
 using Signature = std::vector<Argument>;

@@ -19,9 +19,12 @@ namespace setbve {
 
 // One call of the function, and how it ended.
 struct Call {
-  std::vector<long double> input;  // Exact for every type of up to 64 bits.
-  std::string text;                // The result, or `Type(details)` for an exception.
+  // Exact for every type of up to 64 bits. NaN stands for an argument that is no number.
+  std::vector<long double> input;
+  std::string text;  // The result, or `Type(details)` for an exception.
   bool error = false;
+  // Each argument as JSON, so a string has its quotes. A struct is an array of its fields.
+  std::vector<std::string> arguments{};
 };
 
 // Two calls that differ by one step in one argument, and in their outcomes.
@@ -56,8 +59,21 @@ struct Options {
 namespace detail {
 
 [[gnu::visibility("default")]] std::vector<Boundary> Explore(
-    const std::string& types, const std::function<int(const Slot*, std::string&)>& call,
+    const std::string& types, const std::function<int(const Arguments&, std::string&)>& call,
     const Options& options);
+
+// Without names to go by, a size_t after a pointer is its length.
+template <typename Result, typename... Parameters>
+constexpr unsigned long SizesAmong(const std::function<Result(Parameters...)>* /*type*/) {
+  unsigned long bits = 0;
+  [[maybe_unused]] size_t place = 0;
+  ((bits |= (std::is_same_v<Parameters, size_t> ? 1UL : 0UL) << place++), ...);
+  return bits;
+}
+template <typename Function>
+constexpr unsigned long SizesOf() {
+  return SizesAmong(static_cast<decltype(std::function(std::declval<Function>()))*>(nullptr));
+}
 
 }  // namespace detail
 
@@ -66,14 +82,22 @@ namespace detail {
 // Throws std::invalid_argument for bad options.
 template <typename Function>
 std::vector<Boundary> Explore(Function function, const Options& options = {}) {
-  using Caller = detail::CallerOf<Function>;
-  static_assert(Caller::kSupported,
-                "setbve needs bool, integer or float arguments and a printable result; wrap the "
-                "function, as in [](int n) { return f(\"fixed\", n).total; }");
-  const auto call = [&](const detail::Slot* slots, std::string& text) -> int {
-    return Caller::Call(function, slots, text);
+  auto callee = detail::Hinted<detail::SizesOf<Function>(), 0>(std::move(function));
+  using Caller = detail::Caller<decltype(callee)>;
+  static_assert(
+      Caller::IsSupported(),
+      "setbve needs arguments made of numbers, strings, containers and plain structs, and "
+      "a printable result; wrap the function, as in [](int n) { return f(db, n).total; }");
+  const auto call = [&](const detail::Arguments& arguments, std::string& text) -> int {
+    return Caller::Call(callee, arguments, text);
   };
-  return detail::Explore(Caller::Types(), call, options);
+  std::string types = Caller::Types();
+  if (types.empty()) {
+    for (const detail::Description& parameter : Caller::Describe()) {
+      if (!parameter.type.empty()) types += (types.empty() ? "" : ",") + parameter.type;
+    }
+  }
+  return detail::Explore(types, call, options);
 }
 
 }  // namespace setbve

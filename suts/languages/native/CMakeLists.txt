@@ -1,8 +1,12 @@
 target_sources(setbve_subjects PRIVATE
-  c.cc compiler.cc cpp.cc declared_names.cc google_test.cc native.cc prototype.cc shared_library.cc
-  sanitizer_reports.cc shim.cc
+  c.cc compile_commands.cc compiler.cc cpp.cc debug_types.cc declared_names.cc google_test.cc
+  literals.cc native.cc parameters.cc project.cc sanitizer_reports.cc shared_library.cc shim.cc
   watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
 setbve_embed(setbve_subjects
+  PartsHeader include/setbve/detail/parts.h
+  ReaderHeader include/setbve/detail/reader.h
+  MakeHeader include/setbve/detail/make.h
+  ParametersHeader include/setbve/detail/parameters.h
   RenderHeader include/setbve/detail/render.h
   CallHeader include/setbve/detail/call.h
   TestHarness test_harness.inc)
@@ -10,7 +14,7 @@ setbve_embed(setbve_subjects
 # What the program and its workers need to call a function in a library.
 add_library(setbve_native STATIC library.cc serve.cc watch/places.cc)
 target_link_libraries(setbve_native PUBLIC setbve_suts PRIVATE PkgConfig::ffi ${CMAKE_DL_LIBS})
-target_link_libraries(setbve_subjects PRIVATE setbve_native)
+target_link_libraries(setbve_subjects PRIVATE setbve_native PkgConfig::dw)
 
 add_executable(setbve_worker worker_main.cc)
 target_link_libraries(setbve_worker PRIVATE setbve_native)

@@ -4,6 +4,7 @@
 
 #include <mutex>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "suts/base/cache.h"
@@ -15,6 +16,8 @@ namespace setbve {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr std::string_view kDebugOptions = "-g2 -fno-lto";
 
 std::vector<std::string> ShellWords(const std::string& text) {
   static std::mutex mutex;  // wordexp is not thread-safe.
@@ -58,11 +61,21 @@ std::string Fingerprint(std::string_view files) {
   return print;
 }
 
+}  // namespace
+
 std::string ShellWord(const std::string& word) {
-  return "'" + absl::StrReplaceAll(word, {{"'", R"('\'')"}}) + "'";
+  const bool is_plain = std::ranges::all_of(word, [](char c) {
+    return absl::ascii_isalnum(c) || std::string_view("-_+=./").find(c) != std::string_view::npos;
+  });
+  return is_plain && !word.empty() ? word
+                                   : "'" + absl::StrReplaceAll(word, {{"'", R"('\'')"}}) + "'";
 }
 
-}  // namespace
+bool IsSourceFile(const std::string& argument) {
+  const std::string extension = fs::path(argument).extension();
+  return !argument.starts_with('-') &&
+         std::ranges::count(Words(".c .cc .cpp .cxx .c++ .C"), extension) > 0;
+}
 
 bool AsksForOldCpp(const std::string& flags) {
   bool is_old = false;
@@ -90,6 +103,8 @@ std::string BuildArguments(const Dialect& dialect, std::string_view source,
       arguments += " -Wl,-rpath," + ShellWord(flag.substr(2));
     }
   }
+  // The debugging information of C tells its types, and costs little.
+  if (dialect.extension == kCDialect.extension) arguments.append(" ").append(kDebugOptions);
   return arguments + " -lm";
 }
 
@@ -156,12 +171,22 @@ Compilation Compiler::Build(std::string_view source, const std::string& options,
   return {library};
 }
 
-Finished Compiler::Check(const std::string& file, const std::vector<std::string>& options) const {
-  std::vector<std::string> arguments = options;
-  Append(arguments, {"-w", "-fsyntax-only", "-x", "c", file, "-x", "none"});
-  std::ranges::copy_if(ShellWords(flags_), std::back_inserter(arguments),
-                       [](const std::string& flag) { return !flag.ends_with(".c"); });
-  return Run(arguments);
+Compilation Compiler::BuildForTypes(std::string_view source) const {
+  const std::string options = std::string(kDebugOptions) + " -O0 -Wl,-z,undefs";
+  return Build(
+      source, options, [&](std::vector<std::string> arguments, const std::string& library) {
+        const auto others = std::ranges::find_if(arguments, IsSourceFile) + 1;
+        arguments.erase(std::remove_if(others, arguments.end(), IsSourceFile), arguments.end());
+        if (IsClang()) arguments.emplace_back("-fstandalone-debug");
+        Append(arguments, {"-MMD", "-MF", "-", "-o", library});
+        return Run(arguments);
+      });
+}
+
+bool Compiler::Accepts(const std::string& file) const {
+  std::vector<std::string> arguments = {"-w", "-fsyntax-only", "-x", "c", file, "-x", "none"};
+  std::ranges::remove_copy_if(ShellWords(flags_), std::back_inserter(arguments), IsSourceFile);
+  return Run(arguments).succeeded;
 }
 
 }  // namespace setbve

@@ -27,6 +27,11 @@ inline constexpr Dialect kCDialect = {"CC", "gcc", ".c", "-fgnu89-inline"};
 std::string BuildArguments(const Dialect& dialect, std::string_view source,
                            const std::string& flags);
 
+// In quotes, unless a shell needs none.
+std::string ShellWord(const std::string& word);
+
+bool IsSourceFile(const std::string& argument);
+
 // Whether `flags` ask for a standard that is too old for the shim, which then gets C++17.
 bool AsksForOldCpp(const std::string& flags);
 
@@ -38,6 +43,7 @@ class Compiler {
 
   // The program, and any options that only it needs, for a shell to split.
   const std::string& command() const { return command_; }
+  const std::string& flags() const { return flags_; }
   bool is_cpp() const { return dialect_.extension == kCppDialect.extension; }
   bool IsClang() const;
 
@@ -49,8 +55,11 @@ class Compiler {
                                            const std::string& library)>;
   Compilation Build(std::string_view source, const std::string& options, Maker make) const;
 
-  // Checks that `file` is sound C.
-  Finished Check(const std::string& file, const std::vector<std::string>& options = {}) const;
+  // One that is only good for its debugging information.
+  Compilation BuildForTypes(std::string_view source) const;
+
+  // Whether `file` is sound C.
+  bool Accepts(const std::string& file) const;
 
   Finished Run(const std::vector<std::string>& arguments) const;
 

@@ -6,6 +6,7 @@
 #include "suts/languages/native/declared_names.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
+#include "suts/languages/native/project.h"
 #include "suts/languages/native/shim.h"
 #include "suts/languages/native/watch/watched_build.h"
 
@@ -13,47 +14,67 @@ namespace setbve {
 namespace {
 
 [[noreturn]] void Explain(const std::string& errors, const Location& location) {
+  RequireDeclared(errors, location);
   for (const std::string_view line : Split(errors, '\n')) {
     if (line.find(": error: ") == std::string_view::npos) continue;
-    if (!line.starts_with("setbve-shim")) break;
-    for (const char* sign : {"declared", "not a member", "no member"}) {
-      if (line.find(sign) != std::string_view::npos) ThrowMissingFunction(location);
+    if (line.starts_with("setbve-headers")) {
+      ThrowNeedsWrapper(location,
+                        "takes or returns a struct that is not plain, such as one with bit-fields");
     }
+    if (!line.starts_with("setbve-shim")) break;
     ThrowNeedsWrapper(location,
                       "is overloaded, a template or a member; give its types with --args, or else");
   }
   ThrowCompilerErrors(errors);
 }
 
+struct Build {
+  Build(const SubjectSpec& spec, const Location& location, const std::string& callable)
+      : callee(callable),
+        shim(ShimMacros(location.container, callee) + CppShim()),
+        compiler(kCppDialect, ProjectFlags(kCppDialect, spec, location.container, shim)),
+        watched(StartWatchedBuild(spec, compiler, Silenced(shim))),
+        compilation(compiler.Build(shim)) {}
+
+  std::string callee;
+  std::string shim;
+  Compiler compiler;
+  std::future<Compilation> watched;
+  Compilation compilation;
+};
+
+bool IsCHeader(const SubjectSpec& spec, const Location& location) {
+  if (!location.container.ends_with(".h")) return false;
+  const std::string shim = ShimMacros(location.container, location.function) + CShim();
+  return Compiler(kCDialect, ProjectFlags(kCDialect, spec, location.container, shim))
+      .Accepts(location.container);
+}
+
 Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
-  const Compiler compiler(kCppDialect, spec.cxxflags);
-  std::future<Compilation> watched;
-  const auto build = [&](const std::string& callable) {
-    watched = StartWatchedBuild(spec, compiler, SilentCppShim(location.container, callable));
-    return compiler.Build(ShimMacros(location.container, callable) + CppShim());
-  };
   if (AsksForOldCpp(spec.cxxflags)) {
     Log("Compiling as C++17, the oldest standard that setbve can call. If the code needs an older "
         "one, build it as a shared library, and explore that.");
   }
-  const std::string names = DeclaredNames(spec, location);
-  Compilation compilation = build(location.function);
-  if (compilation.library.empty() && (spec.arguments || !spec.recorded_arguments.empty()) &&
-      compilation.errors.find("setbve-shim") != std::string::npos) {
-    compilation = build(TypedLambda(location.function, ResolveSignature(spec, "", names)));
+  const Declaration declaration = FindDeclaration(spec, location);
+  Build build(spec, location, NamedCallee(location.function, HintsOf(declaration)));
+  if (build.compilation.library.empty() &&
+      (spec.arguments || !spec.recorded_arguments.empty() || !spec.examples.empty()) &&
+      build.compilation.errors.find("setbve-shim") != std::string::npos) {
+    const Signature signature = ResolveSignature(spec, "", NameList(declaration));
+    build = Build(spec, location, TypedCallee(location.function, signature));
   }
-  if (compilation.library.empty()) {
-    if (location.container.ends_with(".h") &&
-        Compiler(kCDialect, spec.cxxflags).Check(location.container).succeeded) {
-      return kC.load(spec, location);
-    }
-    Explain(compilation.errors, location);
+  if (build.compilation.library.empty()) {
+    if (IsCHeader(spec, location)) return kC.load(spec, location);
+    Explain(build.compilation.errors, location);
   }
-  Subject subject = LoadNative(spec, location, {.library = compilation.library}, names);
-  subject.recipe.compiler = compiler.command();
-  WatchNative(spec, std::move(watched), subject);
+  Subject subject = LoadNative(spec, location, {.library = build.compilation.library}, declaration,
+                               [&] { return LookUpNames(build.compiler, build.shim); });
+  subject.recipe.compiler = build.compiler.command();
+  subject.recipe.flags = build.compiler.flags();
+  subject.recipe.callee = build.callee;
+  WatchNative(spec, std::move(build.watched), {}, subject);
   return subject;
 }
 

@@ -5,12 +5,12 @@
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "suts/languages/native/compiler.h"
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/shim.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace embedded {
@@ -29,7 +29,7 @@ constexpr absl::string_view kOpening = R"(#include <gtest/gtest.h>
 namespace {
 
 // The result of %s as text, or what it throws. It is defined below the tests.
-std::string Call(%s);
+%sstd::string Call(%s);
 )";
 
 constexpr absl::string_view kSettings = R"(
@@ -49,23 +49,22 @@ constexpr const char* kLastKnownFolder = %s;
 
 )";
 
-constexpr absl::string_view kCallOfCpp = R"shim(
-constexpr const char* kShim = R"setbve(%s)setbve";
-
+constexpr absl::string_view kCallOfShim = R"shim(%s
 std::string Call(%s) {
   const InSubjectsFolder here;
-  static void* const library = Build(kCommand, "shim.cc", kShim, kCallables);
-  return CallShim(library, %s);
+  static const Shim shim(%s, kNames);
+  return shim.Call(%s);
 }
 )shim";
 
 constexpr absl::string_view kCallOfC = R"shim(%s
 std::string Call(%s) {
   const InSubjectsFolder here;
-  static auto* const function = Find<%s>(%s);
-  const std::vector<setbve::detail::Slot> slots = Slots(%s, %s);
+  static auto callee = setbve::detail::Hinted<0, 0>(Find<%s>(%s));
+  const Input input = %s;
   std::string text;
-  const int sort = setbve::detail::CallerOf<decltype(function)>::Call(function, slots.data(), text);
+  const int sort = setbve::detail::Caller<decltype(callee)>::Call(
+      callee, input.As<setbve::detail::Arguments>(), text);
   return Described(sort, text);
 }
 )shim";
@@ -74,18 +73,9 @@ std::string Call(%s) {
 constexpr absl::string_view kCWrapper = R"(#include <stdbool.h>
 #include <stdint.h>
 __attribute__((visibility("default"))) %s setbve_call(%s) {
-  %s((__typeof__(&*SETBVE_FUNCTION))setbve_c_function)(%s);
+  %ssetbve_c_function(%s);
 }
 )";
-
-std::string StringLiteral(std::string_view view) {
-  const std::string text(view);
-  std::string literal =
-      '"' + (Printable(text) == text ? absl::Utf8SafeCEscape(text) : absl::CEscape(text)) + '"';
-  return text.find('\0') == std::string::npos
-             ? literal
-             : absl::StrFormat("std::string(%s, %d)", literal, text.size());
-}
 
 std::string CResultType(const std::string& returns) {
   if (returns == "str") return "const char*";
@@ -102,6 +92,38 @@ std::string SuiteName(std::string_view function) {
   return name;
 }
 
+// The test knows none of the subject's types, so all but numbers are written as JSON.
+std::string Invocation(const Signature& signature, Input input) {
+  std::string text;
+  if (HasOnlyNumbers(signature)) {
+    for (size_t i = 0; i < signature.size(); ++i) {
+      text += (i == 0 ? "" : ", ") + CppLiteral(signature[i], input[i]);
+    }
+    return "Call(" + text + ')';
+  }
+  AppendJson(signature, input, Numerals::kBare, text);
+  const bool can_be_raw = Printable(text) == text && text.find(")\"") == std::string::npos;
+  return "Call(" + (can_be_raw ? "R\"(" + text + ")\"" : StringLiteral(text)) + ')';
+}
+
+std::string ParametersOfCall(const Signature& signature) {
+  return HasOnlyNumbers(signature) ? ParameterList(signature) : "const char* json";
+}
+
+// `types` is code that gives those of the parameters.
+std::string InputOfCall(const Signature& signature, const std::string& types) {
+  return HasOnlyNumbers(signature) ? "Slots(" + types + ", " + ArgumentList(signature) + ')'
+                                   : "Input{{}, json}";
+}
+
+// A run file may come from anyone, so its text must not end a raw string.
+std::string SourceConstant(std::string_view name, const std::string& source) {
+  return absl::StrFormat("\nconstexpr const char* %s = %s;\n", std::string(name),
+                         source.find(")setbve\"") == std::string::npos
+                             ? "R\"setbve(" + source + ")setbve\""
+                             : StringLiteral(source));
+}
+
 void WriteGroup(const TestFile& file, size_t number, std::ostream& out) {
   const CallGroup& group = file.groups[number - 1];
   const std::string test =
@@ -109,16 +131,13 @@ void WriteGroup(const TestFile& file, size_t number, std::ostream& out) {
   std::string skipped;
   out << "\n// " << CommentText(group.title) << '\n' << test << ") {\n";
   for (const PickedCall& call : group.calls) {
-    std::string invocation = "Call(";
-    for (size_t i = 0; i < file.signature.size(); ++i) {
-      invocation += (i == 0 ? "" : ", ") + CppLiteral(file.signature[i], call.input[i]);
-    }
+    const std::string invocation = Invocation(file.signature, call.input);
     if (call.skip_reason.empty()) {
       const std::string verb = call.outcome.View().IsError() ? "throws " : "";
-      out << "  EXPECT_EQ(" << invocation << "), " << StringLiteral(verb + call.outcome.text)
+      out << "  EXPECT_EQ(" << invocation << ", " << StringLiteral(verb + call.outcome.text)
           << ");\n";
     } else {
-      skipped += "\n      " + StringLiteral(invocation + "): " + call.skip_reason + '\n');
+      skipped += "\n      " + StringLiteral(invocation + ": " + call.skip_reason + '\n');
     }
   }
   out << "}\n";
@@ -133,9 +152,12 @@ std::string BuildSettings(const TestFile& file) {
       absl::StrFormat("${%s:-%s} %s", std::string(dialect.variable),
                       recipe.compiler.empty() ? std::string(dialect.compiler) : recipe.compiler,
                       BuildArguments(dialect, "SHIM", recipe.flags));
-  std::string callables = StringLiteral(file.location.function);
-  if (!recipe.is_c) {
-    callables += ",\n    " + StringLiteral(TypedLambda(file.location.function, file.signature));
+  const std::string& function = file.location.function;
+  std::string callables = StringLiteral(recipe.is_c             ? function
+                                        : recipe.callee.empty() ? NamedCallee(function, "0, 0")
+                                                                : recipe.callee);
+  if (!recipe.is_c && HasOnlyNumbers(file.signature)) {
+    callables += ",\n    " + StringLiteral(TypedCallee(function, file.signature));
   }
   return absl::StrFormat(
       "constexpr const char* kCommand =\n    %s;\n"
@@ -144,25 +166,47 @@ std::string BuildSettings(const TestFile& file) {
       StringLiteral(command), callables);
 }
 
-std::string DefinitionOfCall(const TestFile& file, bool is_library) {
-  const std::string parameters = ParameterList(file.signature);
-  const std::string arguments = ArgumentList(file.signature);
-  if (!is_library && !file.recipe.is_c) {
-    return absl::StrFormat(kCallOfCpp, CppShim(), parameters, arguments);
+bool CallsThroughShim(const TestFile& file, bool is_library) {
+  return !is_library && (!file.recipe.is_c || !file.recipe.callee.empty());
+}
+
+std::string CallThroughShim(const TestFile& file) {
+  const Recipe& recipe = file.recipe;
+  std::string constants =
+      "\n// The names of the parameters, and of the fields and enumerators of their types.\n"
+      "constexpr const char* kNames = " +
+      StringLiteral(recipe.names) + ";\n";
+  constants += SourceConstant("kShim", recipe.is_c ? CShim() : CppShim());
+  std::string library = R"(Build(kCommand, "shim.cc", kShim, kCallables))";
+  if (recipe.is_c) {
+    constants += SourceConstant("kCaller", "#undef SETBVE_FUNCTION\n" + MirrorShim(recipe.callee));
+    library = absl::StrFormat(
+        "Aimed(Build(%s, \"caller.cc\", kCaller, {\"\"}),\n"
+        "                               Build(kCommand, \"shim.c\", kShim, kCallables))",
+        StringLiteral("${CXX:-g++} " + BuildArguments(kCppDialect, "SHIM", "")));
   }
-  const Signature declared = ParseSignature(file.recipe.types);
+  const std::string types = absl::StrJoin(
+      file.signature, ",",
+      [](std::string* out, const Argument& argument) { *out += NameOf(argument.type); });
+  return absl::StrFormat(kCallOfShim, constants, ParametersOfCall(file.signature), library,
+                         InputOfCall(file.signature, "shim.TypesOr(" + StringLiteral(types) + ')'));
+}
+
+std::string CallOfC(const TestFile& file, bool is_library) {
+  const std::string declared = absl::StrReplaceAll(ParameterList(ParseSignature(file.recipe.types)),
+                                                   {{"std::string", "const char*"}});
   const std::string result = CResultType(file.recipe.returns);
   std::string shim;
   std::string place = "Open(kFile), " + StringLiteral(file.location.function);
   if (!is_library) {
-    shim = "\nconstexpr const char* kShim = R\"setbve(" + CShim() +
-           absl::StrFormat(kCWrapper, result, ParameterList(declared),
-                           result == "void" ? "" : "return ", arguments) +
-           ")setbve\";\n";
+    shim = SourceConstant("kShim", CShim() + absl::StrFormat(kCWrapper, result, declared,
+                                                             result == "void" ? "" : "return ",
+                                                             ArgumentList(file.signature)));
     place = R"(Build(kCommand, "shim.c", kShim, kCallables), "setbve_call")";
   }
-  return absl::StrFormat(kCallOfC, shim, parameters, result + "(" + ParameterList(declared) + ")",
-                         place, StringLiteral(file.recipe.types), arguments);
+  return absl::StrFormat(kCallOfC, shim, ParametersOfCall(file.signature),
+                         result + '(' + declared + ')', place,
+                         InputOfCall(file.signature, StringLiteral(file.recipe.types)));
 }
 
 // The #include lines, and then the rest in an unnamed namespace, so that test files link together.
@@ -178,22 +222,6 @@ std::string MadePrivate(const std::string& code, const std::string& more) {
 
 }  // namespace
 
-std::string CppLiteral(const Argument& argument, Value value) {
-  const Type type = argument.type;
-  if (!IsNumber(type)) return argument.Print(value);
-  std::string text = PrintValue(type, value);
-  if (type == Type::kBool) return value != 0 ? "true" : "false";
-  if (IsFloat(type)) {
-    if (IsPlainNumber(text)) return type == Type::kF32 ? text + "F" : text;
-    return absl::StrReplaceAll(text, {{"inf", "INFINITY"}, {"nan", "NAN"}});
-  }
-  if (value == INT64_MIN) return "INT64_MIN";
-  if (Fits64(value)) return text;
-  if (High(value) == 0) return text + "U";
-  return absl::StrFormat("static_cast<__int128>(static_cast<unsigned __int128>(%#xU) << 64 | %#xU)",
-                         High(value), Low(value));
-}
-
 void WriteGoogleTest(const TestFile& file, std::ostream& out) {
   const Location& location = file.location;
   if (location.container.find_first_of("\"\n\r") != std::string::npos) {
@@ -201,16 +229,22 @@ void WriteGoogleTest(const TestFile& file, std::ostream& out) {
   }
   const bool is_library = LanguageOf(file.subject) == &kSharedLibrary;
   std::string support(embedded::TestHarness());
-  if (is_library || file.recipe.is_c) support += '\n' + CallingCode();
+  const bool has_shim = CallsThroughShim(file, is_library);
+  if (!has_shim) support += '\n' + CallingCode();
   out << Preamble(file, "//",
                   "g++ -std=gnu++20 THIS_FILE -lgtest -lgtest_main -o pinned && ./pinned",
                   "any folder")
-      << absl::StrFormat(kOpening, CommentText(location.function), ParameterList(file.signature));
+      << absl::StrFormat(kOpening, CommentText(location.function),
+                         HasOnlyNumbers(file.signature)
+                             ? ""
+                             : "// It takes a JSON array of " +
+                                   CommentText(PrintSignature(file.signature)) + ".\n",
+                         ParametersOfCall(file.signature));
   for (size_t number = 1; number <= file.groups.size(); ++number) WriteGroup(file, number, out);
   out << absl::StrFormat(kSettings, StringLiteral(location.container), StringLiteral(file.way_home),
                          StringLiteral(std::filesystem::current_path().string()),
                          is_library ? "" : BuildSettings(file))
-      << MadePrivate(support, DefinitionOfCall(file, is_library));
+      << MadePrivate(support, has_shim ? CallThroughShim(file) : CallOfC(file, is_library));
 }
 
 }  // namespace setbve

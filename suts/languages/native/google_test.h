@@ -1,10 +1,9 @@
 #pragma once
 
+#include "suts/languages/native/literals.h"
 #include "suts/languages/test_file.h"
 
 namespace setbve {
-
-std::string CppLiteral(const Argument& argument, Value value);
 
 void WriteGoogleTest(const TestFile& file, std::ostream& out);
 

@@ -2,15 +2,17 @@
 
 #include <fcntl.h>
 
+#include <deque>
 #include <filesystem>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_join.h"
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
+#include "suts/isolation/c_strings.h"
+#include "suts/languages/native/debug_types.h"
+#include "suts/languages/native/parameters.h"
 #include "suts/languages/native/sanitizer_reports.h"
 
 namespace setbve {
@@ -24,71 +26,86 @@ std::string WorkerProgram() {
 }
 
 // A shim is loaded from a copy, so that each island has its own static variables.
-NativeFunction OpenPrivately(const LibraryFunction& function) {
-  if (!function.symbol.empty()) return Open(function).call;
-  const Draft copy(CachePath("", ""));
-  fs::copy_file(function.library, copy.name());
-  return Open({.library = copy.name()}).call;
+NativeFunction OpenPrivately(LibraryFunction function) {
+  std::deque<Draft> copies;
+  for (std::string* const shim : {&function.library, &function.caller}) {
+    if (!function.symbol.empty() || shim->empty()) continue;
+    const std::string& copy = copies.emplace_back(CachePath("", "")).name();
+    fs::copy_file(std::exchange(*shim, copy), copy);
+  }
+  return Open(function).call;
 }
 
-bool IsNameCharacter(char c) { return absl::ascii_isalnum(c) || c == '_'; }
+Launch WorkerLaunch(const SubjectSpec& spec, const LibraryFunction& function) {
+  // A sanitizer's runtime comes in with the subject, and so is not the first library.
+  return {.command = CommandFor(WorkerProgram(), function),
+          .environment = {"ASAN_OPTIONS=verify_asan_link_order=0:abort_on_error=1:symbolize=0:"
+                          "detect_leaks=0:quarantine_size_mb=16:allocator_may_return_null=1",
+                          "UBSAN_OPTIONS=abort_on_error=1"},
+          .confinement = spec.confinement};
+}
+
+// The first line of detail::Caller::Learn.
+std::string ParameterLine(const Declaration& declaration) {
+  std::string line;
+  for (size_t place = 0; place < declaration.size(); ++place) {
+    line += '\t' + (declaration[place].name.empty() ? DefaultName(place) : declaration[place].name);
+  }
+  return line + '\n';
+}
 
 }  // namespace
 
-Subject LoadNative(const SubjectSpec& spec, const Location& location,
-                   const LibraryFunction& function, std::string_view names) {
-  // A sanitizer's runtime comes in with the subject, and so is not the first library.
-  const Launch launch = {
-      .command = {WorkerProgram(), function.library, function.symbol, function.types,
-                  function.returns},
-      .environment = {"ASAN_OPTIONS=verify_asan_link_order=0:abort_on_error=1:symbolize=0",
-                      "UBSAN_OPTIONS=abort_on_error=1"},
-      .confinement = spec.confinement};
-  Greeting greeting = Greet(launch);
-  if (greeting["types"].empty()) {
-    ThrowNeedsWrapper(
-        location, "must take 1 to 16 bools, integers or floats, and return something printable");
+Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFunction function,
+                   const Declaration& declaration, const std::function<std::string()>& name_types) {
+  Greeting greeting = Greet(WorkerLaunch(spec, function));
+  if (!greeting["parameters"].empty()) function.names = ParameterLine(declaration);
+  if (greeting.contains("named") && !function.names.empty()) {
+    function.names += name_types();
+    greeting = Greet(WorkerLaunch(spec, function));
   }
-  Subject subject = {
-      .function = location.function.substr(location.function.rfind(':') + 1),
-      .signature = ResolveSignature(spec, greeting["types"], names),
-      .recipe = {
-          .flags = spec.cxxflags, .types = greeting["types"], .returns = greeting["returns"]}};
-  if (spec.isolation == Isolation::kProcess) {
-    if (spec.cxxflags.find("-fsanitize=") != std::string::npos) {
-      IsolateAndRelayReports(subject, launch, spec.timeout);
-    } else {
-      Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
-    }
-    return subject;
+  Subject subject = BindNative(spec, location, greeting, declaration, function.names);
+  subject.function = location.function.substr(location.function.rfind(':') + 1);
+  subject.recipe = {.flags = spec.cxxflags,
+                    .types = greeting["types"],
+                    .returns = function.returns,
+                    .names = function.names};
+  Launch launch = WorkerLaunch(spec, function);
+  // Only as the first library does AddressSanitizer guard the heap.
+  if (greeting.contains("preload"))
+    launch.environment.push_back("LD_PRELOAD=" + greeting["preload"]);
+  if (spec.isolation == Isolation::kNone) {
+    // Results go to a copy.
+    dup2(FileDescriptor(open("/dev/null", O_WRONLY | O_CLOEXEC)).get(), STDOUT_FILENO);
+    subject.instantiate = [function, signature = subject.signature](Purpose purpose) {
+      return InProcess(OpenPrivately(function), signature, purpose);
+    };
+  } else if (spec.cxxflags.find("-fsanitize=") != std::string::npos) {
+    IsolateAndRelayReports(subject, launch, spec.timeout);
+  } else {
+    Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
   }
-  dup2(FileDescriptor(open("/dev/null", O_WRONLY | O_CLOEXEC)).get(),
-       STDOUT_FILENO);  // Results go to a copy.
-  subject.instantiate = [function, signature = subject.signature](Purpose purpose) {
-    return InProcess(OpenPrivately(function), signature, purpose);
-  };
+  PassOverZeroBytes(subject);
   return subject;
 }
 
-std::string ParameterNames(std::string_view parameters) {
-  std::vector<std::string> names;
-  for (std::string_view parameter : Split(parameters, ',')) {
-    parameter = Trim(parameter.substr(0, parameter.find('=')));
-    const std::string name(
-        std::find_if_not(parameter.rbegin(), parameter.rend(), IsNameCharacter).base(),
-        parameter.end());
-    const std::string_view type = parameter.substr(0, parameter.size() - name.size());
-    const bool is_keyword = std::ranges::count(Words("int long short char double"), name) > 0;
-    const bool declares = !type.empty() && absl::ascii_isalpha(type[0]) &&
-                          type.find_first_of("+-/.") == std::string_view::npos &&
-                          !type.ends_with(':');
-    if (name.empty() || absl::ascii_isdigit(name[0]) || is_keyword || !declares ||
-        std::ranges::count(names, name) > 0) {
-      return "";
+std::string LookUpNames(const Compiler& compiler, const std::string& shim) {
+  const Compilation compilation = compiler.BuildForTypes("#define SETBVE_ONLY_TYPES\n" + shim);
+  if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
+  return NamesOfTypes(compilation.library);
+}
+
+void RequireDeclared(const std::string& errors, const Location& location) {
+  for (const std::string_view line : Split(errors, '\n')) {
+    if (line.find("error: ") == std::string_view::npos) continue;
+    if (!line.starts_with("setbve-shim")) return;
+    for (const char* sign : {"declared", "not a member", "no member"}) {
+      if (line.find(sign) == std::string_view::npos) continue;
+      throw UsageError("%s has no function %s; check the name, with any namespace",
+                       Quoted(location.container), Quoted(location.function));
     }
-    names.push_back(name);
+    return;
   }
-  return absl::StrJoin(names, ",");
 }
 
 void ThrowCompilerErrors(const std::string& errors) {
@@ -101,11 +118,6 @@ void ThrowCompilerErrors(const std::string& errors) {
   throw UsageError(
       "it does not compile; mend the errors above, or add include paths and libraries with "
       "--cxxflags");
-}
-
-void ThrowMissingFunction(const Location& location) {
-  throw UsageError("%s has no function %s; check the name, with any namespace",
-                   Quoted(location.container), Quoted(location.function));
 }
 
 void ThrowNeedsWrapper(const Location& location, std::string_view problem) {

@@ -2,22 +2,27 @@
 #pragma once
 
 #include "suts/languages/language.h"
+#include "suts/languages/native/compiler.h"
+#include "suts/languages/native/declared_names.h"
 #include "suts/languages/native/library.h"
 
 namespace setbve {
 
 extern const Language kC, kSharedLibrary;
 
-// The subject for a function in a library or a shim. `names` is a comma list, perhaps empty.
-// Throws UsageError, with the wrapper to write if the signature is not supported.
-Subject LoadNative(const SubjectSpec& spec, const Location& location,
-                   const LibraryFunction& function, std::string_view names);
+// The subject for a function in a library or a shim. `name_types` gives NamesOfTypes, if that is
+// needed. Throws UsageError, with the wrapper to write if the signature is not supported.
+Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFunction function,
+                   const Declaration& declaration = {},
+                   const std::function<std::string()>& name_types = nullptr);
 
-// The names in a C or C++ parameter list, as a comma list, or nothing if one has none.
-std::string ParameterNames(std::string_view parameters);
+// NamesOfTypes, for the source of a C++ shim. Throws UsageError.
+std::string LookUpNames(const Compiler& compiler, const std::string& shim);
+
+// Throws UsageError if the compiler's errors say that there is no such function.
+void RequireDeclared(const std::string& errors, const Location& location);
 
 [[noreturn]] void ThrowCompilerErrors(const std::string& errors);
-[[noreturn]] void ThrowMissingFunction(const Location& location);
 [[noreturn]] void ThrowNeedsWrapper(const Location& location, std::string_view problem);
 
 }  // namespace setbve

@@ -20,8 +20,15 @@ void AnswerRequests(const NativeFunction& function) {
   for (wire::Request request{};
        read(wire::kRequestFile, &request, sizeof request) == sizeof request; Say("!")) {
     char* out = shared + wire::kAnswersOffset;
+    std::string_view json(shared + wire::kJsonOffset, request.json_bytes);
     for (size_t i = 0; i < request.count; ++i) {
-      const Sort sort = function(reinterpret_cast<const Value*>(shared) + i * request.arity, text);
+      NativeArguments arguments = {reinterpret_cast<const Value*>(shared) + i * request.arity,
+                                   request.arity};
+      if (request.json_bytes > 0) {
+        json.remove_prefix(i == 0 ? 1 : json.find('\n') + 1);
+        arguments.json = json.data();
+      }
+      const Sort sort = function(arguments, text);
       out = wire::PutAnswer(out, text, sort);
     }
   }
@@ -33,7 +40,7 @@ void Serve(absl::FunctionRef<OpenFunction()> open) {
   kill(getpid(), 0);  // Tells the Warden, if there is one, that no more programs may start.
   try {
     const OpenFunction function = open();
-    Say("types " + function.types + "\nreturns " + function.returns + '\0');
+    Say(function.greeting + '\0');
     AnswerRequests(function.call);
   } catch (const std::exception& error) {
     Say(std::string("error ") + error.what() + '\0');

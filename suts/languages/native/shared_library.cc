@@ -19,13 +19,20 @@ Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
     About("--returns", [&] { ParseType(spec.returns); });
   }
   const std::string types = absl::StrJoin(
-      ResolveSignature(spec, ""), ",",
-      [](std::string* out, const Argument& argument) { *out += NameOf(argument.type); });
+      ResolveSignature(spec, ""), ",", [](std::string* out, const Argument& argument) {
+        if (!IsNumber(argument.type) && argument.type != Type::kStr) {
+          throw UsageError(
+              "a symbol takes only numbers and str, not %s; explore its header, with the library "
+              "in --cxxflags",
+              NameOf(argument.type));
+        }
+        *out += NameOf(argument.type);
+      });
   // The loader looks in the working folder only for a name with a slash.
   const std::string library = std::filesystem::exists(location.container)
                                   ? std::filesystem::absolute(location.container).string()
                                   : location.container;
-  return LoadNative(spec, location, {library, location.function, types, spec.returns}, "");
+  return LoadNative(spec, location, {library, location.function, types, spec.returns});
 }
 
 Location LocateSymbol(std::string_view name, bool has_prefix) {

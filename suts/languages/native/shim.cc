@@ -5,11 +5,16 @@
 #include "absl/strings/str_replace.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/languages/native/literals.h"
 
 namespace setbve {
 namespace embedded {
 
+std::string_view PartsHeader();
 std::string_view RenderHeader();
+std::string_view ReaderHeader();
+std::string_view MakeHeader();
+std::string_view ParametersHeader();
 std::string_view CallHeader();
 
 }  // namespace embedded
@@ -22,36 +27,44 @@ constexpr std::string_view kSubject = R"(
 #line 1 "setbve-shim"
 )";
 
-constexpr std::string_view kCppEntries = R"(static auto setbve_function = SETBVE_FUNCTION;
-using SetbveCaller = setbve::detail::CallerOf<decltype(setbve_function)>;
+constexpr std::string_view kCppEntries = R"(#define SETBVE_BY_NAME(...) \
+  (__VA_ARGS__)(static_cast<decltype(setbve_all)>(setbve_all)...)
+#define SETBVE_NAMED(lengths, outs, ...) setbve::detail::Hinted<lengths, outs>((__VA_ARGS__), \
+  [](auto&&... setbve_all) -> decltype(SETBVE_BY_NAME(__VA_ARGS__)) { \
+    return SETBVE_BY_NAME(__VA_ARGS__); })
+#ifndef SETBVE_SILENT
+#define SETBVE_SILENT false
+#endif
+static auto setbve_function = SETBVE_FUNCTION;
+using SetbveCaller = setbve::detail::Caller<decltype(setbve_function), SETBVE_SILENT>;
+decltype(SetbveCaller::NamedTypes()) setbve_named;
 #pragma GCC visibility push(default)
 extern "C" {
-const char* setbve_types() {
-  static const std::string types = SetbveCaller::Types();
-  return types.c_str();
+#ifndef SETBVE_ONLY_TYPES
+const char* setbve_greet(const char* names) {
+  SetbveCaller::Learn(names, setbve_named);
+  static const std::string greeting = SetbveCaller::Greeting();
+  return greeting.c_str();
 }
-int setbve_call(const setbve::detail::Slot* slots, const char** data, size_t* size) {
+int setbve_call(const setbve::detail::Arguments* arguments, const char** data, size_t* size) {
   static std::string text;
-  const int sort = SetbveCaller::Call(setbve_function, slots, text);
+  const int sort = SetbveCaller::Call(setbve_function, *arguments, text);
   *data = text.data();
   *size = text.size();
   return sort;
 }
+#endif
 )";
 
-constexpr std::string_view kSilencer = R"(#include <functional>
-template <typename Function, typename Result, typename... Parameters>
-auto SetbveSilent(Function function, const std::function<Result(Parameters...)>*) {
-  return [=](Parameters... all) mutable { (void)function(static_cast<Parameters&&>(all)...); };
+constexpr std::string_view kAim = R"(void setbve_aim(void* address) {
+  setbve_function.function = reinterpret_cast<decltype(setbve_c::function)>(address);
 }
-template <typename Function>
-auto SetbveSilent(Function function) {
-  return SetbveSilent(function, static_cast<decltype(std::function(function))*>(nullptr));
 }
+#pragma GCC visibility pop
 )";
 
 constexpr std::string_view kCEntries = R"(#pragma GCC visibility push(default)
-void* setbve_c_function = (void*)SETBVE_FUNCTION;
+__typeof__(&*SETBVE_FUNCTION) setbve_c_function = SETBVE_FUNCTION;
 )";
 
 constexpr std::string_view kSanitizerOptions =
@@ -78,30 +91,46 @@ std::string CppShim() {
   return CallingCode().append(kSubject).append(kCppEntries).append(kSanitizerOptions) + "}\n";
 }
 
-std::string SilentCppShim(const std::string& file, const std::string& callable) {
-  return ShimMacros(file, "SetbveSilent(" + callable + ")").append(kSilencer) + CppShim();
+std::string Silenced(const std::string& cpp_shim) {
+  return "#define SETBVE_SILENT true\n" + cpp_shim;
 }
 
 std::string CShim() { return std::string(kSubject).append(kCEntries).append(kSanitizerOptions); }
 
-std::string CallingCode() {
-  return absl::StrReplaceAll(
-      std::string(embedded::RenderHeader()).append("\n").append(embedded::CallHeader()),
-      {{"#pragma once\n", ""},
-       {"#include \"setbve/detail/render.h\"\n\n", ""},
-       {"Not part of the API. ", ""}});
+std::string MirrorCallee(const std::string& mirror, const std::string& hints) {
+  return mirror + "#define SETBVE_FUNCTION setbve::detail::Hinted<" + hints +
+         ">(setbve_c::function)\n";
 }
 
-std::string TypedLambda(const std::string& function, const Signature& signature) {
-  return absl::StrFormat("[](%s) { return %s(%s); }", ParameterList(signature), function,
-                         ArgumentList(signature));
+std::string MirrorShim(const std::string& callee) {
+  return CallingCode().append(callee).append(kCppEntries).append(kAim);
+}
+
+std::string CallingCode() {
+  std::string code;
+  for (const std::string_view header :
+       {embedded::PartsHeader(), embedded::RenderHeader(), embedded::ReaderHeader(),
+        embedded::MakeHeader(), embedded::ParametersHeader(), embedded::CallHeader()}) {
+    for (const std::string_view line : Split(header, '\n')) {
+      if (line != "#pragma once" && !line.starts_with("#include \"")) code.append(line) += '\n';
+    }
+  }
+  return absl::StrReplaceAll(code, {{"Not part of the API. ", ""}});
+}
+
+std::string NamedCallee(const std::string& function, const std::string& hints) {
+  return absl::StrFormat("SETBVE_NAMED(%s, %s)", hints, function);
+}
+
+std::string TypedCallee(const std::string& function, const Signature& signature) {
+  return absl::StrFormat("setbve::detail::Hinted<0, 0>([](%s) { return %s(%s); })",
+                         ParameterList(signature), function, ArgumentList(signature));
 }
 
 std::string ParameterList(const Signature& signature) {
   std::string list;
   for (size_t i = 0; i < signature.size(); ++i) {
-    absl::StrAppendFormat(&list, "%s%s arg%d", i == 0 ? "" : ", ", CTypeOf(signature[i].type),
-                          i + 1);
+    absl::StrAppendFormat(&list, "%s%s arg%d", i == 0 ? "" : ", ", CppType(signature[i]), i + 1);
   }
   return list;
 }

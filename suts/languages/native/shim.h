@@ -9,20 +9,27 @@ namespace setbve {
 // Defines SETBVE_FILE and SETBVE_FUNCTION. Throws UsageError if #include cannot name the file.
 std::string ShimMacros(const std::string& file, const std::string& callable);
 
-// Exports setbve_types and setbve_call, which renders the outcome.
+// What a C++ shim calls: a function by its name, with HintsOf its declaration.
+std::string NamedCallee(const std::string& function, const std::string& hints);
+// With the types given, the compiler can choose among overloads and fill in templates.
+std::string TypedCallee(const std::string& function, const Signature& signature);
+
+// Exports setbve_greet, which takes the names of types and gives an OpenFunction's greeting, and
+// setbve_call, which renders the outcome.
 std::string CppShim();
 
-// With its macros. It drops the result, so none of the code that prints it is run.
-std::string SilentCppShim(const std::string& file, const std::string& callable);
+// It drops the result, so none of the code that prints it is run.
+std::string Silenced(const std::string& cpp_shim);
 
 // Exports setbve_c_function, the function's address.
 std::string CShim();
 
-// The text of render.h and call.h.
-std::string CallingCode();
+// A C++ shim for a C function, whose address setbve_aim takes. It needs no macros.
+std::string MirrorCallee(const std::string& mirror, const std::string& hints);
+std::string MirrorShim(const std::string& callee);
 
-// With the types given, the compiler can choose among overloads and fill in templates.
-std::string TypedLambda(const std::string& function, const Signature& signature);
+// The text of call.h, and of the headers that it needs.
+std::string CallingCode();
 
 // Such as "int32_t arg1, double arg2", and "arg1, arg2".
 std::string ParameterList(const Signature& signature);

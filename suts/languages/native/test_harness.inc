@@ -106,9 +106,20 @@ bool Compile(const char* command, std::string shim, std::string library, const f
 
 __extension__ using Slot = __int128;
 
+// Either numbers or a JSON array.
+struct Input {
+  template <typename Arguments>
+  Arguments As() const {
+    return {slots.data(), slots.size(), json};
+  }
+
+  std::vector<Slot> slots;
+  const char* json = nullptr;
+};
+
 // Arguments for parameters of these types, such as "i32,f64". A float travels as a double's bits.
 template <typename... Arguments>
-std::vector<Slot> Slots(std::string_view types, Arguments... arguments) {
+Input Slots(std::string_view types, Arguments... arguments) {
   if (types.empty() || std::ranges::count(types, ',') + 1 != sizeof...(arguments)) {
     throw std::runtime_error("the function's signature has changed; export the tests again");
   }
@@ -118,7 +129,7 @@ std::vector<Slot> Slots(std::string_view types, Arguments... arguments) {
     return is_float ? std::bit_cast<uint64_t>(static_cast<double>(argument))
                     : static_cast<Slot>(argument);
   };
-  return {next(arguments)...};
+  return {{next(arguments)...}};
 }
 
 std::string Described(int sort, const std::string& text) {
@@ -126,12 +137,39 @@ std::string Described(int sort, const std::string& text) {
   return sort >= kFirstSortOfError ? "throws " + text : text;
 }
 
-template <typename... Arguments>
-std::string CallShim(void* library, Arguments... arguments) {
-  const auto slots = Slots(Find<const char*()>(library, "setbve_types")(), arguments...);
-  const char* data = nullptr;
-  size_t size = 0;
-  const int sort = Find<int(const Slot*, const char**, size_t*)>(library, "setbve_call")(
-      slots.data(), &data, &size);
-  return Described(sort, std::string(data, size));
+// Tells a C++ shim where the C function is that it calls.
+[[maybe_unused]] void* Aimed(void* caller, void* library) {
+  Find<void(void*)>(caller, "setbve_aim")(*Find<void*>(library, "setbve_c_function"));
+  return caller;
 }
+
+class Shim {
+ public:
+  Shim(void* library, const char* names)
+      : greeting_(Find<const char*(const char*)>(library, "setbve_greet")(names)),
+        call_(Find<int(const Arguments*, const char**, size_t*)>(library, "setbve_call")) {}
+
+  // Today's types, if the function takes only numbers.
+  [[maybe_unused]] std::string_view TypesOr(std::string_view recorded) const {
+    const std::string_view line = greeting_.substr(0, greeting_.find('\n'));
+    return line == "types " ? recorded : line.substr(line.find(' ') + 1);
+  }
+
+  [[maybe_unused]] std::string Call(const Input& input) const {
+    const auto arguments = input.As<Arguments>();
+    const char* data = nullptr;
+    size_t size = 0;
+    const int sort = call_(&arguments, &data, &size);
+    return Described(sort, std::string(data, size));
+  }
+
+ private:
+  struct Arguments {
+    const Slot* slots;
+    size_t count;
+    const char* json;
+  };
+
+  std::string_view greeting_;
+  int (*call_)(const Arguments*, const char**, size_t*);
+};

@@ -122,6 +122,19 @@ TEST(Library, ExploresALambda) {
   EXPECT_EQ(boundaries[0].below.text, "minor");
 }
 
+TEST(Library, TakesStringsAndStructs) {
+  struct Limit {
+    bool strict;
+  };
+  const auto boundaries =
+      Explore([](std::string_view name, Limit limit) { return limit.strict && name.empty(); },
+              {.pairs = 20'000});
+  ASSERT_FALSE(boundaries.empty());
+  const Boundary& first = boundaries[0];
+  EXPECT_THAT((first.below.text == "true" ? first.below : first.above).arguments,
+              testing::ElementsAre("\"\"", "[true]"));
+}
+
 TEST(Library, TakesDescriptorsADistanceAndAStopRequest) {
   std::stop_source source;
   int described = 0;

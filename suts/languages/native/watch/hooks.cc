@@ -88,6 +88,12 @@ void setbve_operand(Site site, int side, long double value) {
   if (recorder::IsRecording()) recorder::NoteOperand(site, side, value);
 }
 
+void setbve_text(Site site, int side, const char* data, size_t size) {
+  if (recorder::IsRecording()) recorder::NoteText(site, side, {data, size});
+}
+
+void setbve_word(const char* data, size_t size) { recorder::NoteWord({data, size}); }
+
 int setbve_passed(Site site, const char* description, int way) {
   if (recorder::IsRecording()) recorder::NoteCondition(site, description, static_cast<Way>(way));
   return way;

@@ -5,23 +5,29 @@
 #include <cmath>
 #include <csetjmp>
 #include <csignal>
+#include <set>
 
 #include "absl/container/flat_hash_map.h"
+#include "suts/base/text.h"
 #include "suts/isolation/watcher.h"
 #include "suts/languages/native/watch/places.h"
+#include "suts/values/json.h"
 
 namespace setbve::recorder {
 namespace {
 
 constexpr size_t kMostPassages = kMaxTextBytes / sizeof(Path::Packed);
 constexpr size_t kMostOperands = 1024;
+constexpr size_t kMostWords = 2000;
+constexpr size_t kLongestWord = 64;
 // A loop whose counter has overflowed may never end.
 constexpr uint64_t kMostStepsAfterUndefined = 100'000;
 
 struct Operand {
   Site site;
   int side;
-  long double value;
+  long double value;                // For a text, its length.
+  std::optional<std::string> text;  // Only its start.
 };
 
 struct Visits {
@@ -41,18 +47,30 @@ struct State {
 State state;
 thread_local bool is_recording = false;
 
-// The rewriter leaves a literal zero alone, so that is what a missing operand is.
+// In how many places two texts differ, with the sign of their order.
+double TextGap(const Operand& left, const Operand& right) {
+  auto places = static_cast<double>(std::abs(left.value - right.value));
+  for (size_t i = 0; i < std::min(left.text->size(), right.text->size()); ++i) {
+    places += (*left.text)[i] == (*right.text)[i] ? 0 : 1;
+  }
+  return left.text < right.text ? -places : places;
+}
+
+// The rewriter leaves a literal zero alone, so that is what a missing number is.
 double TakeGap(Site site) {
-  std::array<std::optional<long double>, 2> sides;
+  std::array<std::optional<Operand>, 2> sides;
   for (size_t i = state.operands.size(); i-- > 0 && !(sides[0] && sides[1]);) {
-    const Operand operand = state.operands[i];
+    Operand& operand = state.operands[i];
     if (operand.site != site) continue;
     if (sides[operand.side]) break;
-    sides[operand.side] = operand.value;
+    sides[operand.side] = std::move(operand);
     state.operands.erase(state.operands.begin() + static_cast<ptrdiff_t>(i));
   }
   if (!sides[0] && !sides[1]) return NAN;
-  return static_cast<double>(sides[0].value_or(0) - sides[1].value_or(0));
+  const Operand left = std::move(sides[0]).value_or(Operand());
+  const Operand right = std::move(sides[1]).value_or(Operand());
+  if (left.text || right.text) return left.text && right.text ? TextGap(left, right) : NAN;
+  return static_cast<double>(left.value - right.value);
 }
 
 // Returns how often the call had been here before.
@@ -101,6 +119,23 @@ void NoteOperand(Site site, int side, long double value) {
   // Exceptions leave some behind.
   if (state.operands.size() == kMostOperands) state.operands.clear();
   state.operands.push_back({site, side, value});
+}
+
+void NoteText(Site site, int side, std::string_view text) {
+  NoteOperand(site, side, static_cast<long double>(text.size()));
+  state.operands.back().text = text.substr(0, kLongestWord);
+}
+
+void NoteWord(std::string_view word) {
+  static std::set<std::string> told;
+  if (word.empty() || word.size() > kLongestWord || told.size() == kMostWords ||
+      ValidUtf8(word) != word || !told.emplace(word).second) {
+    return;
+  }
+  std::string line = "word\t";
+  AppendJsonString(word, line);
+  line += '\n';
+  std::ignore = write(kSiteFile, line.data(), line.size());
 }
 
 void NoteCondition(Site site, const char* description, Way way) {

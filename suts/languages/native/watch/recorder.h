@@ -13,8 +13,12 @@ bool IsRecording();
 
 // An operand waits for its condition, since the other one may hold further conditions.
 void NoteOperand(Site site, int side, long double value);
+void NoteText(Site site, int side, std::string_view text);
 void NoteCondition(Site site, const char* description, Way way);
 void NoteUndefined(const std::string& description);
+
+// Offers the search a word that the subject may know.
+void NoteWord(std::string_view word);
 
 // Ends the call, without unwinding it.
 [[noreturn]] void Abandon();

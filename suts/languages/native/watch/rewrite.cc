@@ -36,6 +36,7 @@ constexpr Wrapping kCOperand = {
 constexpr Phrasebook kCPhrases = {
     .prelude = R"(void setbve_operand(unsigned, int, long double);
 int setbve_passed(unsigned, const char*, int);
+void setbve_word(const char*, unsigned long);
 )",
     .operand = kCOperand,
     .comparison = {" setbve_passed($0U, \"$1\", ", ")"},
@@ -53,6 +54,8 @@ int setbve_passed(unsigned, const char*, int);
 constexpr Phrasebook kCppPhrases = {
     .prelude = R"(extern "C" void setbve_operand(unsigned, int, long double) noexcept;
 extern "C" int setbve_passed(unsigned, const char*, int) noexcept;
+extern "C" void setbve_text(unsigned, int, const char*, unsigned long) noexcept;
+extern "C" void setbve_word(const char*, unsigned long) noexcept;
 namespace setbve_watch {
 template <class T> struct Bare { using Type = T; };
 template <class T> struct Bare<T&> : Bare<T> {};
@@ -75,8 +78,19 @@ template <class T, typename Only<kNumber<T>>::If = 0>
 constexpr T Operand(unsigned site, int side, T value) noexcept {
   return ::setbve_watch::Argument(site, side, value);
 }
+template <class T, typename Only<kAmong<typename T::traits_type::char_type, char>>::If = 0>
+auto Text(unsigned site, int side, const T& text, int) -> decltype(void(text.data() + text.size())) {
+  setbve_text(site, side, text.data(), text.size());
+}
+template <unsigned long kSize> void Text(unsigned site, int side, const char (&text)[kSize], int) {
+  setbve_text(site, side, text, kSize - 1);
+}
+template <class T> void Text(unsigned, int, const T&, long) {}
 template <class T, typename Only<!kNumber<T>>::If = 0>
-constexpr T&& Operand(unsigned, int, T&& value) noexcept { return static_cast<T&&>(value); }
+constexpr T&& Operand(unsigned site, int side, T&& value) noexcept {
+  if (!__builtin_is_constant_evaluated()) ::setbve_watch::Text(site, side, value, 0);
+  return static_cast<T&&>(value);
+}
 template <class T> constexpr T Compared(unsigned site, const char* place, T&& result) {
   if constexpr (kAmong<T, bool>) {
     if (!__builtin_is_constant_evaluated()) setbve_passed(site, place, result);
@@ -187,6 +201,9 @@ class Rewriter {
     if (spot.form == Spot::Form::kTest) {
       return Wrap(spot.whole, Layer::kCondition, phrases_.test, site, literal);
     }
+    if (spot.form == Spot::Form::kMatch) {
+      return Wrap(spot.whole, Layer::kCondition, phrases_.comparison, site, literal);
+    }
     const bool is_choice = spot.form == Spot::Form::kChoice;
     Wrap(spot.whole, Layer::kCondition, is_choice ? phrases_.choice : phrases_.comparison, site,
          literal);
@@ -251,6 +268,35 @@ class Rewriter {
   std::map<std::pair<size_t, size_t>, std::string> cases_;  // The tests that each switch makes.
 };
 
+// A function that tells the watcher of the literals as the copy loads, the user's own first.
+std::string WordTeller(const std::vector<Token>& tokens) {
+  constexpr size_t kMostLiterals = 1000;
+  std::vector<const Token*> literals;
+  std::set<std::string_view> seen;
+  bool is_message = false;
+  for (const Token& token : tokens) {
+    if (token.IsAny("; { }")) is_message = false;
+    is_message |= token.IsAny(
+        "throw extern static_assert _Static_assert __assert_fail __asm__ __attribute__");
+    if ((token.text[0] == '"' || token.text[0] == '\'') && !is_message &&
+        seen.insert(token.text).second) {
+      literals.push_back(&token);
+    }
+  }
+  std::ranges::stable_partition(literals,
+                                [](const Token* token) { return IsOwnFile(token->file); });
+  literals.resize(std::min(literals.size(), kMostLiterals));
+  std::string code =
+      "\n# 1 \"setbve-headers\"\n__attribute__((constructor)) static void setbve_words(void) {\n";
+  for (const Token* literal : literals) {
+    code +=
+        absl::Substitute(literal->text[0] == '"' ? "setbve_word($0, sizeof($0) - 1);\n"
+                                                 : "{ char c = (char)$0; setbve_word(&c, 1); }\n",
+                         std::string(literal->text));
+  }
+  return code + "}\n";
+}
+
 }  // namespace
 
 std::string Rewrite(std::string_view preprocessed, bool is_cpp,
@@ -266,7 +312,7 @@ std::string Rewrite(std::string_view preprocessed, bool is_cpp,
       rewriter.Watch(spots[i], original.Text(listing, key, i));
     }
   }
-  return std::move(rewriter).Apply(preprocessed);
+  return std::move(rewriter).Apply(preprocessed) + WordTeller(listing.tokens);
 }
 
 }  // namespace setbve

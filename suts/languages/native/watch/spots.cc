@@ -11,6 +11,8 @@ constexpr std::string_view kLoose =
     "; , ? : = += -= *= /= %= &= |= ^= <<= >>= && || | ^ and or xor bitand bitor "
     "return co_return co_yield throw case else do";
 constexpr std::string_view kTypeWords = "char short int long signed unsigned float double const";
+constexpr std::string_view kComparers = "strcmp strncmp strcasecmp strncasecmp memcmp compare";
+constexpr std::string_view kMatchers = "starts_with ends_with contains empty";
 constexpr size_t kMostChoices = 4;
 
 class SpotFinder {
@@ -135,7 +137,10 @@ class SpotFinder {
       const bool is_call = tokens_[last].text == "(" && tokens_[last - 1].IsWord();
       if (last == first && tokens_[last].text == "(") {
         AddTests({first + 1, part.end - 1});
-      } else if (!is_call && (first == part.begin || !Holds(part, "+ - * / % & | ^ << >>"))) {
+      } else if (is_call && tokens_[last - 1].IsAny(kMatchers)) {
+        Add({Spot::Form::kMatch, first, {first, part.end}, {first, part.end}, {first, part.end}});
+      } else if ((!is_call || tokens_[last - 1].IsAny(kComparers)) &&
+                 (first == part.begin || !Holds(part, "+ - * / % & | ^ << >>"))) {
         Add({Spot::Form::kTest, first, {first, part.end}, {first, part.end}, {first, part.end}});
       }
     }

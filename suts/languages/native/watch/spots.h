@@ -11,6 +11,7 @@ struct Spot {
     kComparison,
     kTest,    // Perhaps a number that is compared with zero. It is also both operands.
     kChoice,  // Two arguments of min, max or clamp.
+    kMatch,   // A call such as s.starts_with("0x"). It is also both operands.
     kCase,    // The left operand is what the switch tests.
   };
 

@@ -33,12 +33,6 @@ struct Unit {
   std::string preprocessed;
 };
 
-bool IsSourceFile(const std::string& argument) {
-  const std::filesystem::path path = argument;
-  return !argument.starts_with('-') &&
-         std::ranges::count(Words(".c .cc .cpp .cxx .c++ .C"), path.extension().string()) > 0;
-}
-
 Finished BuildRewritten(const Compiler& compiler, std::vector<std::string> arguments,
                         const std::vector<Unit>& units, const std::string& library) {
   std::deque<Draft> drafts;
@@ -82,12 +76,14 @@ Finished MakeWatched(const Compiler& compiler, const std::vector<std::string>& a
     if (!IsSourceFile(arguments[i])) continue;
     const Draft text(library);
     std::vector<std::string> command = options;
-    command.insert(command.end(), {"-E", arguments[i], "-MMD", "-MF", "-", "-o", text.name()});
+    const bool is_cpp =
+        arguments[i - 1] != "-xc" && (compiler.is_cpp() || !arguments[i].ends_with(".c"));
+    command.insert(command.end(), {"-E", is_cpp ? "-xc++" : "-xc", arguments[i], "-MMD", "-MF", "-",
+                                   "-o", text.name()});
     Finished finished = compiler.Run(command);
     if (!finished.succeeded) return finished;
     rules += finished.output;
-    units.push_back(
-        {i, compiler.is_cpp() || !arguments[i].ends_with(".c"), ReadFile(text.name(), 1 << 30)});
+    units.push_back({i, is_cpp, ReadFile(text.name(), 1 << 30)});
   }
   Finished finished = BuildRewritten(compiler, arguments, units, library);
   finished.output = rules;
@@ -106,7 +102,7 @@ std::string FirstError(std::string_view errors) {
 std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compiler& compiler,
                                            std::string shim) {
   if (!spec.watch) return {};
-  return std::async(std::launch::async, [&compiler, shim = std::move(shim)] {
+  return std::async(std::launch::async, [compiler, shim = std::move(shim)] {
     // Another build of setbve may rewrite otherwise.
     const auto built = std::filesystem::last_write_time("/proc/self/exe").time_since_epoch();
     const std::string options =
@@ -115,7 +111,8 @@ std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compil
   });
 }
 
-void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Subject& subject) {
+void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, LibraryFunction function,
+                 Subject& subject) {
   if (!build.valid()) return;
   const auto prepare = [&]() -> Launch {
     Compilation compilation;
@@ -129,7 +126,9 @@ void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Subjec
     }
     const std::optional<std::string> program = FindInstalled("setbve-watcher");
     if (!program) throw UsageError("setbve-watcher is missing; install setbve again");
-    return {.command = {*program, compilation.library}, .confinement = spec.confinement};
+    function.library = compilation.library;
+    function.names = subject.recipe.names;
+    return {.command = CommandFor(*program, function), .confinement = spec.confinement};
   };
   Watch(subject, prepare, spec.timeout);
   if (subject.watched) subject.watched->sees_undefined = true;

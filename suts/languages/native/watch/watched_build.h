@@ -5,15 +5,18 @@
 #include <future>
 
 #include "suts/languages/native/compiler.h"
+#include "suts/languages/native/library.h"
 #include "suts/subjects.h"
 
 namespace setbve {
 
-// Starts to build the copy of a shim, if `spec` asks for one. The compiler must outlive the result.
+// Starts to build the copy of a shim, if `spec` asks for one.
 std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compiler& compiler,
                                            std::string shim);
 
 // Waits for the build, and gives the subject its watched copy, or else the reason why it has none.
-void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Subject& subject);
+// The copy takes the place of the library of `function`.
+void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, LibraryFunction function,
+                 Subject& subject);
 
 }  // namespace setbve

@@ -18,11 +18,19 @@ FILES = {
           return std::map<int, double>{{static_cast<int>(x * SCALE), std::cbrt(x)}};
         }
         template <typename T> T twice(T x) { return x > 99 ? x + x : x; }
+        enum Unit { kKg, kLb };
+        struct Order { int qty; Unit unit; };
+        Order parse(const std::string& text, Order order, std::map<int, bool>& seen) {
+          if (text.size() > 2) seen.clear();
+          return {text < "?" ? 0 : order.qty > 9, order.unit};
+        }
         int main() {}""",
     "deep.csv": "260000\n263000",
     "include/scale.h": "#define SCALE 100",
     "f.c": """#include <math.h>
         int deep(unsigned n) { volatile int m = n; return n ? deep(n - 1) + (m > 0) : 0; }
+        struct span { int low, high; };
+        int inside(const char* text, struct span s, int* out) { return *out = *text > s.low; }
         double root(float x) { return sqrt(x); }
         static const char* kind(char new, _Bool class) { return new > 4 && class ? "big" : 0; }""",
 }
@@ -30,6 +38,9 @@ SUBJECTS = [
     ["src/f.cc:mixed", "--cxxflags", "-Iinclude"],
     ["src/f.cc:twice", "--cxxflags", "-Iinclude -std=c++17", "--args", "i128"],
     ["f.c:root"],
+    ["src/f.cc:parse", "--cxxflags", "-Iinclude"],
+    ["f.c:inside"],
+    ["libc.so.6:atoi", "--args", "str", "--returns", "i32"],
     ["f.c:deep", "--args", "u32=0..2000000", "--seeds", "deep.csv"],
     ["f.c:kind", "--cxxflags", "-fsanitize=address"],
     ["libm.so.6:cbrtf", "--args", "f32", "--returns", "f32"],
@@ -56,7 +67,7 @@ def test_exported_tests_link_together_and_pass_from_anywhere(setbve, tmp_path, m
                               capture_output=True, errors="replace")
     done = run_tests()
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
-    for name in ("Mixed", "Twice", "Root", "Deep", "Kind", "Cbrtf"):
+    for name in ("Mixed", "Twice", "Root", "Deep", "Kind", "Cbrtf", "Parse", "Inside", "Atoi"):
         assert f"OK ] Pinned{name}.Group1" in done.stdout
 
     Path("f.c").write_text(FILES["f.c"].replace("char new", "long new"))

@@ -29,7 +29,7 @@ static auto mixed(bool b, signed char c, const unsigned long long& u, float f, T
 }
 bool over(int amount) { return amount > LIMIT; }
 template <typename T> T twice(T x) { return x + x; }
-int length(const char* text);
+int length(void*) { return 0; }
 Opaque opaque(int) { return {}; }
 int main() {}
 """
@@ -64,7 +64,7 @@ def test_cpp_is_cached_until_a_header_changes(setbve, monkeypatch):
 
 
 def test_cpp_refusals_say_what_to_do(setbve):
-    write("f.cc", CPP.replace("int length(const char* text);", "int length(const char*) {}"))
+    write("f.cc", CPP)
     assert "limit.h: No such file" in setbve("run", "f.cc:over", status=2).stderr
     write("limit.h", "#define LIMIT 5")
     assert "no function" in setbve.refuses("call", "f.cc:missing", 1)
@@ -82,9 +82,9 @@ def test_c_that_is_not_cpp(setbve, monkeypatch, compiler):
           return new < 0 && class == B && x == 0.5f ? "yes" : 0; }
         int main(void) { return 0; }""")
     assert setbve("call", "f.c:f", input="-1 1 0.5\n1 1 0.5").stdout == "yes\nnullptr\n"
-    assert "new:i8,class:u32,x:f32" in setbve.refuses("call", "f.c:f", 1)
+    assert "new:i8,class:choice[A,B],x:f32" in setbve.refuses("call", "f.c:f", 1)
     assert "no function" in setbve.refuses("call", "f.c:ma", 1)
-    assert "wrapper" in setbve.refuses("call", write("g.c", "int g(int* p) { return *p; }") + ":g")
+    assert "wrapper" in setbve.refuses("call", write("g.c", "int g(void* p) { return !p; }") + ":g")
 
 
 def test_a_symbol_in_a_library(setbve):

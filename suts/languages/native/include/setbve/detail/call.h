@@ -4,46 +4,16 @@
 #include <cxxabi.h>
 
 #include <cstdlib>
-#include <cstring>
 #include <functional>
 #include <memory>
 #include <typeinfo>
 
-#include "setbve/detail/render.h"
+#include "setbve/detail/parameters.h"
 
 namespace setbve::detail {
 
-// An argument in transit: an integer, or in the low half a double.
-using Slot = Int128;
-
 // The numbers of setbve::Sort.
 enum ResultSort : unsigned char { kString, kNumber, kBool, kNone, kOther, kError, kFault };
-
-template <typename T>
-std::string TypeName() {
-  if constexpr (std::is_enum_v<T>) {
-    return TypeName<std::underlying_type_t<T>>();
-  } else if constexpr (std::is_same_v<T, bool>) {
-    return "bool";
-  } else if constexpr (std::is_floating_point_v<T>) {
-    return sizeof(T) == 4 ? "f32" : "f64";
-  } else if constexpr (kIsWide<T>) {
-    return std::is_same_v<T, Int128> ? "i128" : "i128=0..170141183460469231731687303715884105727";
-  } else {
-    return (std::is_signed_v<T> ? "i" : "u") + std::to_string(8 * sizeof(T));
-  }
-}
-
-template <typename T>
-T FromSlot(const Slot& slot) {
-  if constexpr (std::is_floating_point_v<T>) {
-    double number = 0;
-    std::memcpy(&number, &slot, sizeof number);
-    return static_cast<T>(number);
-  } else {
-    return static_cast<T>(slot);
-  }
-}
 
 template <typename T>
 ResultSort SortOf(const T& value) {
@@ -78,6 +48,9 @@ inline ResultSort DescribeException(std::string& text) {
   std::string details;
   try {
     throw;
+  } catch (const Unfit& unfit) {
+    text = unfit.outcome;
+    return kError;
   } catch (const std::bad_alloc&) {
     text = "OutOfMemory()";
     return kFault;
@@ -96,57 +69,188 @@ inline ResultSort DescribeException(std::string& text) {
   return kError;
 }
 
-template <typename Wrapper>
-struct Caller;
+// A function, with what its type does not tell. `by_name` calls it by its name, and so may leave
+// out the parameters that have defaults.
+template <typename TheHints, typename Function, typename ByName = std::nullptr_t>
+struct Callee {
+  using Hints = TheHints;
+  using Type = decltype(std::function(std::declval<Function>()));
 
-template <typename Result, typename... Parameters>
-struct Caller<std::function<Result(Parameters...)>> {
-  template <typename T>
-  static constexpr bool kCanPass = (std::is_arithmetic_v<Plain<T>> || std::is_enum_v<Plain<T>> ||
-                                    kIsWide<Plain<T>>)&&std::is_convertible_v<Plain<T>, T>;
-  static constexpr bool kCanPrint = std::is_void_v<Result> || CanRender<Plain<Result>>();
-  static constexpr bool kSupported = sizeof...(Parameters) > 0 &&
-                                     (kCanPass<Parameters> && ...) && kCanPrint;
+  Function function;
+  ByName by_name{};
+};
 
-  // As `--args` has them, or nothing for a signature that is not supported.
+template <unsigned long kLengths, unsigned long kOuts, typename Function,
+          typename ByName = std::nullptr_t>
+Callee<Hints<kLengths, kOuts>, Function, ByName> Hinted(Function function, ByName by_name = {}) {
+  return {std::move(function), by_name};
+}
+
+// A silent one renders nothing, so none of the code that prints a result is run.
+template <typename Target, bool kSilent = false, typename Type = typename Target::Type>
+class Caller;
+
+template <typename Target, bool kSilent, typename Result, typename... Parameters>
+class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
+  using Pack = ParameterPack<typename Target::Hints, Parameters...>;
+  using All = std::index_sequence_for<Parameters...>;
+  static constexpr size_t kCount = sizeof...(Parameters);
+
+  template <Style kStyle>
+  static constexpr bool kCanRender = std::is_void_v<Result> || CanRender<kStyle, Plain<Result>>();
+
+  template <size_t... kIndex>
+  static constexpr bool CanCallWith(std::index_sequence<kIndex...> /*first*/) {
+    return sizeof...(kIndex) == kCount ||
+           std::is_invocable_v<decltype(Target::by_name), typename Pack::template At<kIndex>...>;
+  }
+
+  template <size_t kFirst = kCount>
+  static constexpr size_t CountRequired() {
+    if constexpr (kFirst > 0) {
+      if constexpr (CanCallWith(std::make_index_sequence<kFirst - 1>())) {
+        return CountRequired<kFirst - 1>();
+      }
+    }
+    return kFirst;
+  }
+
+  static constexpr bool TakesNumbers() {
+    if constexpr (kCount > 0 && (kIsPlainNumber<Parameters> && ...)) {
+      return kCanRender<Style::kTerse>;
+    }
+    return false;
+  }
+
+ public:
+  // Each parameter is a number or an enum, and the terse style can render the result.
+  static constexpr bool kTakesNumbers = TakesNumbers();
+  // Then nothing more is compiled.
+  static constexpr bool kIsSimple = kTakesNumbers && !(std::is_enum_v<Plain<Parameters>> || ...);
+
+  static constexpr bool IsSupported() {
+    if constexpr (kTakesNumbers) {
+      return true;
+    } else {
+      return kCanRender<Style::kFull> && Pack::CountUsable() >= CountRequired();
+    }
+  }
+
+  // A null pointer to a function of a pointer to each enum and struct that needs its Names.
+  static auto NamedTypes() {
+    if constexpr (kIsSimple) {
+      return static_cast<void (*)()>(nullptr);
+    } else {
+      return Pack::template NamedTypes<std::conditional_t<kTakesNumbers, void, Plain<Result>>>();
+    }
+  }
+
+  // As `--args` has them, or nothing unless it takes numbers.
   static std::string Types() {
     std::string types;
-    if constexpr (kSupported) {
-      (types.append(types.empty() ? "" : ",").append(TypeName<Plain<Parameters>>()), ...);
+    if constexpr (kTakesNumbers) {
+      (types.append(types.empty() ? "" : ",").append(NumberName<Plain<Parameters>>()), ...);
     }
     return types;
   }
 
-  template <typename Function>
-  static ResultSort Call(Function& function, const Slot* slots, std::string& text) {
+  // The first line has the parameters' names, and each other those of one of `types`.
+  template <typename... Named>
+  static void Learn([[maybe_unused]] std::string_view names,
+                    [[maybe_unused]] void (*types)(Named*...)) {
+    if constexpr (!kIsSimple) {
+      names_of<Pack> = TakeNames(names);
+      ((names_of<Named> = TakeNames(names)), ...);
+    }
+  }
+
+  // Nothing if it is simple, or if its result cannot be rendered.
+  static std::vector<Description> Describe() {
+    if constexpr (!kIsSimple) {
+      if constexpr (kCanRender<Style::kFull>) return Pack::Describe(CountRequired());
+    }
+    return {};
+  }
+
+  // The lines that OpenFunction in library.h describes.
+  static std::string Greeting() {
+    std::string text = "types " + Types();
+    if constexpr (!kIsSimple) {
+      const char* separator = "\nparameters ";
+      for (const Description& parameter : Describe()) {
+        text.append(std::exchange(separator, "\v")) += static_cast<char>(parameter.role);
+        text.append(parameter.has_default ? "1" : "0")
+            .append(parameter.type)
+            .append(parameter.labels);
+      }
+      if (!std::is_same_v<decltype(NamedTypes()), void (*)()>) text += "\nnamed yes";
+    }
+    return text;
+  }
+
+  static ResultSort Call(Target& target, const Arguments& arguments, std::string& text) {
     text.clear();
     try {
-      if constexpr (kSupported) {
-        return Invoke(function, slots, text, std::index_sequence_for<Parameters...>());
+      if constexpr (kIsSimple) {
+        return CallWithSlots(target, arguments.slots, text, All());
+      } else if constexpr (IsSupported()) {
+        return CallWithValues(target, arguments, text);
+      } else {
+        return kNone;
       }
-      return kNone;
     } catch (...) {
       return DescribeException(text);
     }
   }
 
-  template <typename Function, size_t... kIndex>
-  static ResultSort Invoke(Function& function, const Slot* slots, std::string& text,
-                           std::index_sequence<kIndex...> /*all*/) {
-    if constexpr (std::is_void_v<Result>) {
-      function(FromSlot<Plain<Parameters>>(slots[kIndex])...);
+ private:
+  template <typename Function, typename... Values>
+  static ResultSort Invoke(Function& function, std::string& text, Values&&... values) {
+    if constexpr (kSilent || std::is_void_v<Result>) {
+      (void)function(std::forward<Values>(values)...);
       text = "void";
       return kNone;
     } else {
-      // By value, since a reference may be to an argument.
-      const auto result = function(FromSlot<Plain<Parameters>>(slots[kIndex])...);
-      Render(result, text);
+      const auto& result = function(std::forward<Values>(values)...);
+      Render<kTakesNumbers ? Style::kTerse : Style::kFull>(result, text);
       return SortOf(result);
     }
   }
-};
 
-template <typename Function>
-using CallerOf = Caller<decltype(std::function(std::declval<Function>()))>;
+  template <size_t... kIndex>
+  static ResultSort CallWithSlots(Target& target, const Slot* slots, std::string& text,
+                                  std::index_sequence<kIndex...> /*all*/) {
+    return Invoke(target.function, text, FromSlot<Plain<Parameters>>(slots[kIndex])...);
+  }
+
+  static ResultSort CallWithValues(Target& target, const Arguments& arguments, std::string& text) {
+    Pack pack(arguments);
+    if constexpr (!kSilent) pack.Remember();
+    const ResultSort sort =
+        CallWithFirst(target, pack, text, std::make_index_sequence<CountRequired()>());
+    if constexpr (!kSilent) {
+      if (pack.AppendChanges(text)) return kOther;
+    }
+    return sort;
+  }
+
+  // Or with more, if the pack has more.
+  template <size_t... kIndex>
+  static ResultSort CallWithFirst(Target& target, Pack& pack, std::string& text,
+                                  std::index_sequence<kIndex...> /*first*/) {
+    constexpr size_t kFirst = sizeof...(kIndex);
+    if (pack.size() < kFirst) throw kMisfit;
+    if constexpr (kFirst < Pack::CountUsable()) {
+      if (pack.size() > kFirst) {
+        return CallWithFirst(target, pack, text, std::make_index_sequence<kFirst + 1>());
+      }
+    }
+    if constexpr (kFirst == kCount) {
+      return Invoke(target.function, text, pack.template Pass<kIndex>()...);
+    } else {
+      return Invoke(target.by_name, text, pack.template Pass<kIndex>()...);
+    }
+  }
+};
 
 }  // namespace setbve::detail

@@ -1,55 +1,15 @@
 // Not part of the API. Turns a C++ result into text, so that equal results give equal text.
-// This and call.h are C++17, since they are compiled with the subject, under its flags.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <optional>
 #include <sstream>
-#include <string>
-#include <string_view>
-#include <tuple>
-#include <type_traits>
-#include <variant>
-#include <vector>
+
+#include "setbve/detail/parts.h"
 
 namespace setbve::detail {
-
-__extension__ using Int128 = __int128;
-__extension__ using Uint128 = unsigned __int128;
-
-template <typename T, template <typename...> class Template>
-inline constexpr bool kIsA = false;
-template <template <typename...> class Template, typename... Parts>
-inline constexpr bool kIsA<Template<Parts...>, Template> = true;
-
-template <typename T>
-using Plain = std::remove_cv_t<std::remove_reference_t<T>>;
-
-// Whether Expression<T> compiles.
-template <template <typename> class Expression, typename T, typename = void>
-inline constexpr bool kHas = false;
-template <template <typename> class Expression, typename T>
-inline constexpr bool kHas<Expression, T, std::void_t<Expression<T>>> = true;
-
-template <typename T>
-using Streaming = decltype(std::declval<std::ostream&>() << std::declval<const T&>());
-template <typename T>
-using Iteration =
-    decltype(std::begin(std::declval<const T&>()) != std::end(std::declval<const T&>()));
-template <typename T>
-using Pointing = decltype(void(std::declval<const T&>() == nullptr), *std::declval<const T&>());
-template <typename T>
-using Hashing = typename T::hasher;
-
-template <typename T>
-inline constexpr bool kIsWide = std::is_same_v<T, Int128> || std::is_same_v<T, Uint128>;
-template <typename T>
-inline constexpr bool kIsText = std::is_convertible_v<T, std::string_view>;
-template <typename T>
-inline constexpr bool kIsHandle = !kIsText<T> && (kIsA<T, std::optional> || kHas<Pointing, T>);
 
 template <typename T>
 void RenderNumber(T value, std::string& text) {
@@ -77,40 +37,56 @@ void RenderNumber(T value, std::string& text) {
   }
 }
 
-template <typename T>
+// Functions of numbers keep the terse style, since baselines hold it. It has no structs, an enum is
+// its number, and no text is in quotes.
+enum class Style { kTerse, kFull };
+
+template <Style kStyle, typename T, typename... Outer>
 constexpr bool CanRender();
 
-template <template <typename...> class Template, typename... Parts>
-constexpr bool CanRenderParts(const Template<Parts...>* /*whole*/) {
-  return (CanRender<Plain<Parts>>() && ...);
+template <Style kStyle, typename... Outer, typename... Parts>
+constexpr bool CanRenderAll(List<Parts...> /*parts*/) {
+  return sizeof...(Parts) > 0 && (CanRender<kStyle, Parts, Outer...>() && ...);
 }
 
-template <typename T>
+template <Style kStyle, typename T, typename... Outer>
 constexpr bool CanRender() {
-  if constexpr (kIsHandle<T>) {
-    return CanRender<Plain<decltype(*std::declval<const T&>())>>();
-  } else if constexpr (kIsWide<T> || std::is_enum_v<T> || kHas<Streaming, T>) {
-    return true;
-  } else if constexpr (kHas<Iteration, T>) {
-    return CanRender<Plain<decltype(*std::begin(std::declval<const T&>()))>>();
-  } else if constexpr (kIsA<T, std::variant> || kIsA<T, std::pair> || kIsA<T, std::tuple>) {
-    return CanRenderParts(static_cast<const T*>(nullptr));
-  } else {
+  if constexpr (!kHas<Sizing, T>) {
     return false;
+  } else if constexpr (kIsAmong<T, Outer...> || kIsWide<T> || std::is_enum_v<T> ||
+                       kIsAmong<T, std::monostate, std::tuple<>> ||
+                       (kHas<Streaming, T> && !kIsHandle<T>)) {
+    return true;
+  } else if constexpr (kStyle == Style::kTerse && kIsRecord<T> && !kIsHandle<T>) {
+    return false;
+  } else {
+    return CanRenderAll<kStyle, T, Outer...>(PartsOf<T>());
   }
 }
 
-template <typename T>
-void Render(const T& value, std::string& text);
+template <Style kStyle = Style::kTerse, typename T>
+void Render(const T& value, std::string& text, bool is_part = false);
+
+inline void RenderText(std::string_view value, std::string& text, bool in_quotes) {
+  if (!in_quotes) return void(text += value);
+  text += '"';
+  for (const char c : value) {
+    if (c == '"' || c == '\\') text += '\\';
+    text += c;
+  }
+  text += '"';
+}
 
 // A container or a tuple.
-template <typename T>
+template <Style kStyle, typename T>
 void RenderParts(const T& value, std::string& text) {
   std::vector<std::string> parts;
   if constexpr (kHas<Iteration, T>) {
-    for (const auto& item : value) Render(item, parts.emplace_back());
+    for (const auto& item : value) Render<kStyle>(item, parts.emplace_back(), true);
   } else {
-    std::apply([&](const auto&... items) { (Render(items, parts.emplace_back()), ...); }, value);
+    std::apply(
+        [&](const auto&... items) { (Render<kStyle>(items, parts.emplace_back(), true), ...); },
+        value);
   }
   if constexpr (kHas<Hashing, T>) std::sort(parts.begin(), parts.end());
   text += kHas<Iteration, T> ? '[' : '(';
@@ -119,28 +95,65 @@ void RenderParts(const T& value, std::string& text) {
 }
 
 template <typename T>
-void Render(const T& value, std::string& text) {
+void RenderRecord(const T& record, std::string& text) {
+  const Names& names = names_of<T>;
+  size_t place = 0;
+  const auto render = [&](const auto& field) {
+    if (place > 0) text += ", ";
+    if (place < names.members.size()) text.append(".").append(names.members[place]).append(" = ");
+    Render<Style::kFull>(field, text, true);
+    ++place;
+  };
+  text.append(names.label) += '{';
+  std::apply([&](const auto&... fields) { (render(fields), ...); }, FieldsOf(record));
+  text += '}';
+}
+
+template <Style kStyle, typename T>
+void RenderEnum(T value, std::string& text) {
+  const auto number = static_cast<std::underlying_type_t<T>>(value);
+  if constexpr (kStyle == Style::kFull) {
+    const Names& names = names_of<T>;
+    for (size_t i = 0; i < names.values.size(); ++i) {
+      if (names.values[i] == static_cast<Int128>(number)) return void(text += names.members[i]);
+    }
+  }
+  RenderNumber(number, text);
+}
+
+template <Style kStyle, typename T>
+void Render(const T& value, std::string& text, bool is_part) {
+  [[maybe_unused]] const bool in_quotes = is_part && kStyle == Style::kFull;
   if constexpr (std::is_same_v<T, bool>) {
     text += value ? "true" : "false";
   } else if constexpr ((std::is_arithmetic_v<T> && !std::is_same_v<T, char>) || kIsWide<T>) {
     RenderNumber(value, text);
   } else if constexpr (kIsText<T> && std::is_pointer_v<T>) {
-    text += value == nullptr ? "nullptr" : value;
+    RenderText(value == nullptr ? "nullptr" : value, text, in_quotes && value != nullptr);
+  } else if constexpr (kIsText<T> && std::is_array_v<T>) {
+    const std::string_view all(value, sizeof value);
+    RenderText(all.substr(0, all.find('\0')), text, in_quotes);
   } else if constexpr (kIsText<T>) {
-    text += std::string_view(value);
+    RenderText(value, text, in_quotes);
+  } else if constexpr (std::is_array_v<T>) {
+    RenderParts<kStyle>(value, text);
   } else if constexpr (kIsHandle<T>) {
-    if (value) return Render(*value, text);
+    if (value) return Render<kStyle>(*value, text, is_part);
     text += kIsA<T, std::optional> ? "nullopt" : "nullptr";
+  } else if constexpr (std::is_enum_v<T> && (kStyle == Style::kFull || !kHas<Streaming, T>)) {
+    RenderEnum<kStyle>(value, text);
   } else if constexpr (kHas<Streaming, T>) {
     std::ostringstream stream;
     stream << value;
     text += stream.str();
-  } else if constexpr (std::is_enum_v<T>) {
-    RenderNumber(static_cast<std::underlying_type_t<T>>(value), text);
+  } else if constexpr (std::is_same_v<T, std::monostate>) {
+    text += "monostate";
   } else if constexpr (kIsA<T, std::variant>) {
-    std::visit([&](const auto& held) { Render(held, text); }, value);
+    std::visit([&](const auto& held) { Render<kStyle>(held, text, is_part); }, value);
+  } else if constexpr (kIsRecord<T>) {
+    RenderRecord(value, text);
   } else {
-    RenderParts(value, text);
+    RenderParts<kStyle>(value, text);
   }
 }
 

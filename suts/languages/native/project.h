@@ -1,0 +1,14 @@
+// How the user's own build compiles a file, by its compile_commands.json.
+#pragma once
+
+#include "suts/languages/native/compiler.h"
+#include "suts/subjects.h"
+
+namespace setbve {
+
+// The flags for `shim`, which includes `file`: those of its project if it has one, the project's
+// other sources that it needs in order to link, and then those of `spec`. Throws UsageError.
+std::string ProjectFlags(const Dialect& dialect, const SubjectSpec& spec, const std::string& file,
+                         const std::string& shim);
+
+}  // namespace setbve

@@ -1,0 +1,96 @@
+"""C and C++ functions of strings, containers, enums and structs, and the projects they are in."""
+
+import json
+from pathlib import Path
+
+CPP = r"""
+#include <cstdint>
+#include <cstdio>
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+enum class Unit : signed char { kKg = -1, kLb = 5 };
+struct Order { int qty; Unit unit; std::optional<std::string> note; };
+std::vector<Order> all(const Order& order, std::map<std::string, std::set<int>>& stock,
+                       std::variant<float, std::string_view> tag, std::span<const uint8_t> raw,
+                       const char* text, size_t size, int* out, FILE* log = nullptr) {
+  *out = raw[0] + size;
+  if (order.qty > 1) stock[std::string(std::get<1>(tag))].insert(*text);
+  return {order};
+}
+"""
+C = r"""
+#include <stdio.h>
+#include <string.h>
+typedef enum { KG = 2, LB } unit;
+typedef struct { int class; unit in; char code[4]; } order;
+order total(const order* first, const int* more, int count, const char* name, char* buf, int size) {
+  order sum = *first;
+  while (count--) sum.class += more[count];
+  snprintf(buf, size, "%s!", name);
+  return sum;
+}
+int beyond(const char* text, size_t len) { return text[len]; }
+"""
+
+
+def write(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(text)
+    return name
+
+
+def test_cpp_values_outputs_and_changes(setbve):
+    calls = [[{"qty": qty, "unit": "kKg", "note": note}, [["a", [1]]], {"1": "é"}, "ff", "A\0\n"]
+             for qty, note in [(1, None), (2, 'a"b')]]
+    for options in [], ["--isolation", "none", "--confine", "off"]:
+        done = setbve("call", write("f.cc", CPP) + ":all", *options,
+                      input="\n".join(map(json.dumps, calls)))
+        assert done.stdout.splitlines() == [
+            "[Order{.qty = 1, .unit = kKg, .note = nullopt}]; out becomes 258",
+            r'[Order{.qty = 2, .unit = kKg, .note = "a\"b"}]; '
+            'stock becomes [("a", [1]), ("é", [65])]; out becomes 258']
+
+
+def test_a_parameter_that_cannot_be_made_is_named(setbve):
+    assert "log, which is FILE*; add a wrapper" in setbve.refuses(
+        "call", write("f.cc", "#include <cstdio>\nint f(int, FILE* log) { return 1; }") + ":f", 1)
+
+
+def test_c_structs_arrays_and_buffers(setbve):
+    calls = [[{"class_": 1, "in": "LB", "code": "ab"}, [2, 3], name] for name in ("x", "\0")]
+    assert setbve("call", write("f.c", C) + ":total",
+                  input="\n".join(map(json.dumps, calls))).stdout.splitlines() == [
+        'order{.class_ = 6, .in = LB, .code = "ab"}; buf becomes "x!"',
+        "NotCalled(a C string cannot hold a zero byte)"]
+
+
+def test_a_sanitizer_sees_a_read_beyond_a_string(setbve):
+    assert setbve("call", write("f.c", C) + ":beyond", "--cxxflags", "-fsanitize=address",
+                  "--timeout", "30s", input='[""]\n["abc"]').stdout == "Crash(SIGABRT)\n" * 2
+
+
+def test_a_symbol_takes_strings(setbve):
+    assert setbve("call", "libc.so.6:atoi", "--args", "str", "--returns", "i32",
+                  " 42x").stdout == "42\n"
+
+
+def test_a_project_gives_its_flags_and_its_other_files(setbve, tmp_path):
+    write("include/rate.h", "int rate(int n);\nint base(void);\nextern int extra;")
+    write("src/rate.c", '#include "rate.h"\nint rate(int n) { return n * SCALE + base(); }')
+    write("src/base.c", '#include "rate.h"\nint base(void) { return sizeof NAME + extra; }')
+    write("src/extra.c", "int extra = 100;")
+    write("src/main.c", '#include "rate.h"\nint main(void) { if (base()) { return rate(1); } }')
+    write("build/debug/compile_commands.json", json.dumps([
+        {"directory": str(tmp_path / "build/debug"), "file": f"../../src/{name}.c",
+         "command": f"cc -I ../../include {flags} -Werror -o x.o -c ../../src/{name}.c"}
+        for name, flags in [("main", ""), ("rate", "-DSCALE=10"), ("extra", ""),
+                            ("base", r'"-DNAME=\"a $b\""')]]))
+    assert setbve("call", "src/rate.c:rate", 2).stdout == "125\n"
+    assert setbve("call", "src/rate.c:rate", 2, "--cxxflags", "-DSCALE=1").stdout == "107\n"
+    write("build/debug/compile_commands.json", "[{")
+    assert "compile_commands.json" in setbve.refuses("call", "src/rate.c:rate", 2)

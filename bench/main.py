@@ -14,10 +14,11 @@ import rules
 import scaling
 import service
 import speed
+import strings
 from common import stolen_and_busy_ticks
 
 USUAL = {module.__name__: module.main for module in (
-    speed, scaling, memory, service, languages, quality, bugs, rules, mutation, report,
+    speed, scaling, memory, service, languages, quality, bugs, strings, rules, mutation, report,
     many_cores, paper)}
 ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak}
 

@@ -8,13 +8,18 @@ add_library(setbve_archive STATIC
   kinds/census.cc
   kinds/edge.cc
   kinds/effect.cc
+  kinds/form.cc
+  kinds/gist.cc
   kinds/keeping.cc
   kinds/notes.cc
+  kinds/novelty.cc
+  kinds/oddity.cc
   kinds/profile.cc
   kinds/ranking.cc
   kinds/rounding.cc
   kinds/shape.cc
   kinds/suspects.cc
+  kinds/text_suspects.cc
   kinds/thresholds.cc
   pair.cc
   run_info.cc

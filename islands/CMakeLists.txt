@@ -1,5 +1,6 @@
 add_library(setbve_islands STATIC
   auto/bisections.cc
+  auto/lexicon.cc
   auto/lookout.cc
   auto/portfolio.cc
   auto/prospector.cc

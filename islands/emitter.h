@@ -12,6 +12,7 @@ struct Feedback {
   std::vector<Admission> admissions;
   std::vector<double> pds;  // Only for an emitter that does not offer its pairs.
   double kind_news = 0;     // 1 for each new kind, and less for a simpler pair or a new trace.
+  std::vector<uint32_t> notable;  // The pairs that may now be shown, and so are worth shrinking.
 };
 
 // What an island lends to its emitters.

@@ -1,6 +1,5 @@
 #include "islands/judge.h"
 
-#include "archive/kinds/keeping.h"
 #include "suts/base/dispatch.h"
 
 namespace setbve {
@@ -49,14 +48,19 @@ void Judge::Offer(const PairBatch& batch, const Handling& handling, Feedback& fe
   tally_.rejected += batch.size() - winners_.size();
   feedback.admissions.assign(batch.size(), Admission::kRejected);
   feedback.kind_news = 0;
+  feedback.notable.clear();
   for (const auto& [i, cell, pd] : winners_) {
     feedback.admissions[i] = OfferToCell({cell, pd, batch[i]});
-    if (!handling.seeks_kinds && placements_[i].input_distance == 1) {
-      OfferToKinds(batch[i], handling);
+    if (!handling.seeks_kinds && placements_[i].input_distance == 1 &&
+        OfferToKinds(batch[i], handling).is_notable) {
+      feedback.notable.push_back(i);
     }
   }
   for (size_t i = 0; handling.seeks_kinds && i < batch.size(); ++i) {
-    if (placements_[i].input_distance == 1) feedback.kind_news += OfferToKinds(batch[i], handling);
+    if (placements_[i].input_distance != 1) continue;
+    const EdgeNews news = OfferToKinds(batch[i], handling);
+    feedback.kind_news += news.Worth();
+    if (news.is_notable) feedback.notable.push_back(i);
   }
 }
 
@@ -84,11 +88,11 @@ Admission Judge::OfferToCell(const Record& record) {
   return admission;
 }
 
-double Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
+EdgeNews Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
   if (handling.seeks_kinds) KeepLandmark(archive_, scorer_.scoring().signature, pair);
   const std::optional<Edge> edge = Edge::Of(scorer_.scoring().signature, pair);
-  if (!edge) return 0;
-  return KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds).Worth();
+  if (!edge) return {};
+  return KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds);
 }
 
 }  // namespace setbve

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "archive/kinds/keeping.h"
 #include "archive/scoring/scorer.h"
 #include "islands/emitter.h"
 #include "islands/tally.h"
@@ -27,8 +28,7 @@ class Judge {
   };
 
   Admission OfferToCell(const Record& record);
-  // Returns what it is worth as news.
-  double OfferToKinds(const Pair& pair, const Handling& handling);
+  EdgeNews OfferToKinds(const Pair& pair, const Handling& handling);
 
   Scorer scorer_;
   Archive& archive_;

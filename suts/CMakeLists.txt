@@ -17,6 +17,7 @@ add_library(setbve_suts STATIC
   values/items.cc
   values/json_reader.cc
   values/json_writer.cc
+  values/leaves.cc
   values/line.cc
   values/notation.cc
   values/sampling.cc

@@ -82,6 +82,8 @@ struct Watched {
   std::function<std::optional<Condition>(Site)> describe;
   std::function<std::vector<Condition>()> conditions;  // Those of the code that has been loaded.
   bool sees_undefined = false;  // It tells of undefined behaviour, even in a call that crashes.
+  // The texts that the source holds or compares with, as far as known, less the first few.
+  std::function<std::vector<std::string>(size_t skipped)> words;
 };
 
 struct Parameters;

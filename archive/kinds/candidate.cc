@@ -38,8 +38,8 @@ Candidates::Candidates(const Archive& archive, const Signature& signature, Sourc
     if (!edge || (edge->change == Change::kDigits && edge->outcome(0).sort == Sort::kError)) {
       continue;
     }
-    const auto [known, is_new] =
-        seen.try_emplace(HashOf(HashInput(edge->input(0)), edge->argument), candidates_.size());
+    const auto [known, is_new] = seen.try_emplace(
+        HashOf(HashInput(edge->input(0)), HashInput(edge->input(1))), candidates_.size());
     if (is_new) {
       edge->pair = pairs_.emplace_back(LowerFirst(*edge)).View();
       edge->swapped = 0;

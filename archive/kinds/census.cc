@@ -2,6 +2,7 @@
 #include <cmath>
 #include <map>
 
+#include "archive/kinds/gist.h"
 #include "archive/kinds/suspects.h"
 #include "archive/kinds/thresholds.h"
 #include "suts/base/text.h"
@@ -38,23 +39,23 @@ bool HasSlope(const Candidate& candidate) {
 
 Thresholds::Thresholds(const Archive& archive, const Signature& signature,
                        std::span<const Candidate> kinds, std::span<const Candidate> traces)
-    : signature_(signature), watched_(Notes(archive).watched()) {
+    : signature_(signature),
+      has_sequence_(HasSequence(signature)),
+      watched_(Notes(archive).watched()) {
   CountBehaviours(archive, kinds);
   for (const std::span<const Candidate> grid : {kinds, traces}) {
     for (const Candidate& candidate : grid) {
       const Edge& edge = candidate.edge;
       places_[Passing(edge)].insert(PlaceOf(edge));
       if (edge.pair.validity() != Validity::kValidError) continue;
-      checked_errors_.insert(Behaviour(edge.outcome(edge.outcome(0).IsError() ? 0 : 1)));
+      checked_errors_.insert(Behaviour(edge, edge.outcome(0).IsError() ? 0 : 1));
     }
   }
-  if (wordy_) {
-    FindNewWords(kinds);
-  } else {
-    FindSkips(kinds, traces);
-  }
+  if (!wordy_) FindSkips(kinds, traces);
+  if (wordy_ && !has_sequence_) FindNewWords(kinds);
   FindStairs(kinds);
   FindLeaders(kinds);
+  if (HasStructured(signature)) FindNovelties(kinds);
 }
 
 void Thresholds::CountBehaviours(const Archive& archive, std::span<const Candidate> kinds) {
@@ -67,7 +68,8 @@ void Thresholds::CountBehaviours(const Archive& archive, std::span<const Candida
         const Outcome& outcome = record.pair.outcomes[side];
         if (outcome.IsError()) continue;
         inputs.insert(HashInput(record.pair.input(side)));
-        if (texts.insert(HashText(outcome.text)).second) wordings.insert(Behaviour(outcome));
+        if (!texts.insert(HashText(outcome.text)).second) continue;
+        wordings.insert(Behaviour(outcome, ShapeOf(signature_, record.pair.input(side), outcome)));
       }
     });
   }
@@ -89,11 +91,12 @@ void Thresholds::FindSkips(std::span<const Candidate> kinds, std::span<const Can
   for (const std::span<const Candidate> grid : {kinds, traces}) {
     for (const Candidate& candidate : grid) {
       const Edge& edge = candidate.edge;
-      if (edge.pair.validity() != Validity::kValidValid || !ChangesBehaviour(edge)) continue;
+      if (edge.pair.validity() != Validity::kValidValid || !ChangesBehaviour(edge) ||
+          edge.motion != Motion::kStep)
+        continue;
       Extent& extent = borders[Border(edge)];
-      extent = {{Behaviour(edge.outcome(0)), Behaviour(edge.outcome(1))},
-                extent.edges + 1,
-                extent.roams || Roams(edge)};
+      extent = {
+          {Behaviour(edge, 0), Behaviour(edge, 1)}, extent.edges + 1, extent.roams || Roams(edge)};
     }
   }
   for (const auto& [border, extent] : borders) {
@@ -164,7 +167,8 @@ void Thresholds::FindLeaders(std::span<const Candidate> kinds) {
   const auto merit = [&](const Candidate& candidate) {
     const Edge& edge = candidate.edge;
     return std::tuple(
-        Matters(candidate), signature_[edge.argument].type != Type::kBool,
+        Matters(candidate), edge.range->type != Type::kBool,
+        edge.motion != Motion::kEdit || ChangesBehaviour(edge),
         edge.pair.validity() != Validity::kErrorError,
         IsOrdinary(signature_, edge.input(0)) || IsOrdinary(signature_, edge.input(1)),
         edge.outcome(0) != edge.outcome(1), candidate.turning_score);
@@ -179,10 +183,15 @@ void Thresholds::FindLeaders(std::span<const Candidate> kinds) {
   };
   elect();
   Map<std::map<uint32_t, double>> turns;
+  Map<Set> places;
   for (const auto& [key, leader] : leaders_) {
     const Edge& edge = leader->edge;
-    turns[leader->branch().site][leader->note.turn] =
-        std::abs(ToNumber(signature_[edge.argument].type, edge.position()));
+    const Site site = leader->branch().site;
+    turns[site][leader->note.turn] = std::abs(ToNumber(edge.range->type, edge.position()));
+    // Each row of a table has a number of its own. The turns of a loop over items have not.
+    const bool is_row = edge.motion == Motion::kStep || (edge.motion == Motion::kItemStep &&
+                                                         places[site].insert(PlaceOf(edge)).second);
+    if (!is_row) loops_.insert(site);
   }
   for (const auto& [site, positions] : turns) {
     if (IsLoop(positions)) loops_.insert(site);

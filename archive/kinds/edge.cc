@@ -2,6 +2,9 @@
 
 #include <cmath>
 
+#include "archive/kinds/form.h"
+#include "archive/kinds/gist.h"
+#include "archive/kinds/oddity.h"
 #include "suts/values/line.h"
 
 namespace setbve {
@@ -18,19 +21,67 @@ bool WrapsAround(double before, double after) {
   });
 }
 
+// A part of a type, numbered so that each comes before its own parts.
+struct Whereabout {
+  bool Find(const Argument& whole, const Argument* part, bool within_sequence) {
+    ++index;
+    if (&whole == part) is_fixed = !within_sequence;
+    return &whole == part || std::ranges::any_of(whole.parts, [&](const Argument& each) {
+      return Find(each, part, within_sequence || IsSequenceType(whole.type));
+    });
+  }
+
+  size_t index = 0;
+  bool is_fixed = false;
+};
+
+// Such a step is more likely to meet a limit on the length than one on the number.
+bool LengthensLongDigits(const Edge& edge) {
+  return edge.motion == Motion::kItemStep && edge.position() > 100'000 &&
+         DigitCount(edge.numbers[0]) != DigitCount(edge.numbers[1]);
+}
+
 }  // namespace
 
+Edge Edge::Across(const Signature& signature, const Pair& pair, size_t argument) {
+  const Argument& whole = signature[argument];
+  Edge edge = {.pair = pair,
+               .argument = argument,
+               .range = &whole,
+               .numbers = {pair.input(0)[argument], pair.input(1)[argument]},
+               .line = argument};
+  auto& [first, second] = edge.numbers;
+  const std::optional<Axis> axis =
+      IsStructured(whole.type) ? Axis::Between(whole, first, second) : std::nullopt;
+  const std::array read = axis ? std::array{axis->Read(first), axis->Read(second)} : edge.numbers;
+  edge.swapped = static_cast<size_t>(read[1] < read[0]);
+  if (axis && (Gap(read[0], read[1]) == 1 || axis->range().type == Type::kChoice)) {
+    Whereabout place;
+    place.Find(whole, &axis->range(), false);
+    edge.motion = place.is_fixed ? Motion::kStep : Motion::kItemStep;
+    edge.range = &axis->range();
+    edge.numbers = read;
+    edge.line = HashOf(argument, edge.motion, place.index);
+  } else if (IsStructured(whole.type)) {
+    edge.motion = Motion::kEdit;
+    edge.numbers = {HandleFacts(first).count, HandleFacts(second).count};
+    // What is empty often has a fault of its own, which must not hide others of the same shapes.
+    edge.line = HashOf(argument, edge.motion, first == 0 || second == 0);
+  }
+  if (edge.swapped == 1) std::swap(first, second);
+  return edge;
+}
+
 std::optional<Edge> Edge::Of(const Signature& signature, const Pair& pair, bool is_break) {
+  const bool is_level = pair.outcomes[0] == pair.outcomes[1] && !is_break;
+  if (!pair.IsAnswered() || (is_level && !HasSequence(signature))) return std::nullopt;
+  const std::array shapes = {ShapeOf(signature, pair.input(0), pair.outcomes[0]),
+                             ShapeOf(signature, pair.input(1), pair.outcomes[1])};
+  if (is_level && shapes[0].oddity == shapes[1].oddity) return std::nullopt;
   const std::optional<size_t> argument = pair.AdjacentIn(signature);
-  if (!argument || !pair.IsAnswered()) return std::nullopt;
-  if (pair.outcomes[0] == pair.outcomes[1] && !is_break) return std::nullopt;
-  Edge edge = {
-      .pair = pair,
-      .swapped = IsLower(signature[*argument], pair.input(0)[*argument], pair.input(1)[*argument])
-                     ? 0U
-                     : 1U,
-      .argument = *argument};
-  edge.shapes = {ShapeOf(edge.outcome(0)), ShapeOf(edge.outcome(1))};
+  if (!argument) return std::nullopt;
+  Edge edge = Across(signature, pair, *argument);
+  edge.shapes = {shapes[edge.swapped], shapes[1 - edge.swapped]};
   if (edge.shapes[0].coarse != edge.shapes[1].coarse) {
     edge.change = Change::kCoarse;
   } else if (is_break) {
@@ -39,6 +90,23 @@ std::optional<Edge> Edge::Of(const Signature& signature, const Pair& pair, bool 
     edge.change = Change::kFine;
   }
   return edge;
+}
+
+double Edge::Size() const {
+  const bool is_amount = IsNumber(range->type) || range->type == Type::kDecimal;
+  return is_amount ? std::abs(ToNumber(range->type, position())) : 0;
+}
+
+std::optional<size_t> Edge::Accepted() const {
+  if (IsRefusal(outcome(0)) == IsRefusal(outcome(1))) return std::nullopt;
+  return IsRefusal(outcome(0)) ? 1 : 0;
+}
+
+bool Edge::FailsAfterNines(const Signature& signature) const {
+  if (motion == Motion::kStep || pair.validity() != Validity::kValidError) return false;
+  const size_t failing = outcome(0).IsError() ? 0 : 1;
+  return DiffersAfterNines(TextsIn(signature, input(1 - failing)),
+                           TextsIn(signature, input(failing)));
 }
 
 uint64_t Edge::NumericChange() const {
@@ -54,7 +122,9 @@ uint64_t Edge::NumericChange() const {
 }
 
 bool Edge::Wraps() const {
-  if (pair.validity() != Validity::kValidValid || change == Change::kDigits) return false;
+  if (pair.validity() != Validity::kValidValid || change == Change::kDigits ||
+      motion == Motion::kEdit)
+    return false;
   const Numbers below = NumbersIn(outcome(0).text);
   const Numbers above = NumbersIn(outcome(1).text);
   for (size_t i = 0; i < below.count && below.count == above.count; ++i) {
@@ -65,7 +135,9 @@ bool Edge::Wraps() const {
 
 int Edge::LateCarry() const {
   const Outcome& inside = outcome(inner());
-  if (pair.validity() != Validity::kValidValid || inside.sort == Sort::kNumber) return 0;
+  if (pair.validity() != Validity::kValidValid || inside.sort == Sort::kNumber ||
+      motion == Motion::kEdit)
+    return 0;
   const Numbers before = NumbersIn(inside.text);
   const Numbers after = NumbersIn(outcome(1 - inner()).text);
   size_t last = before.count;
@@ -83,16 +155,21 @@ int Edge::LateCarry() const {
 double Edge::Complexity(const Signature& signature) const {
   double total = 0;
   for (size_t i = 0; i < signature.size(); ++i) {
-    const Argument& range = signature[i];
-    double least = setbve::Complexity(range, input(1)[i]);
-    if (IsStructured(range.type)) {  // Both sides count, so that what is put in is simple too.
-      total += (least + setbve::Complexity(range, input(0)[i])) / 2;
+    const Argument& whole = signature[i];
+    const Value above = input(1)[i];
+    double least = setbve::Complexity(whole, above);
+    if (IsStructured(whole.type)) {
+      // A step shows a limit exactly, so it goes before an edit to the same value.
+      const auto [less, more] = std::minmax({least, setbve::Complexity(whole, input(0)[i])});
+      const bool is_rough =
+          i == argument && (motion == Motion::kEdit || LengthensLongDigits(*this));
+      total += more + (is_rough ? 1 + less / 16 : 0);
       continue;
     }
     // A value beside a simple one is simple, and so is a float that rounding has put near one.
-    for (Steps steps = 1; i == argument && steps <= (IsFloat(range.type) ? 2 : 1); ++steps) {
-      least = std::min({least, setbve::Complexity(range, range.Step(position(), steps, true)),
-                        setbve::Complexity(range, range.Step(position(), steps - 1, false))});
+    for (Steps steps = 1; i == argument && steps <= (IsFloat(whole.type) ? 2 : 1); ++steps) {
+      least = std::min({least, setbve::Complexity(whole, whole.Step(above, steps, true)),
+                        setbve::Complexity(whole, whole.Step(above, steps - 1, false))});
     }
     total += least;
   }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "archive/kinds/form.h"
 #include "archive/kinds/notes.h"
 #include "archive/kinds/rounding.h"
 #include "suts/values/line.h"
@@ -21,7 +22,8 @@ enum class Table : uint8_t {
   kScale,
   kTurning,
   kPart,
-  kPower
+  kPower,
+  kTrait
 };
 constexpr std::array<uint64_t, 6> kKindSlots = {1 << 12, 1 << 12, 1 << 13,
                                                 1 << 13, 1 << 13, 1 << 10};
@@ -49,24 +51,32 @@ uint64_t Whereabouts(const Signature& signature, Input input, int bits) {
 }
 
 // What the detectors of overshoots and of odd steps compare: an edge for each small value of each
-// part of a result, and each steep step at a power of 2 or 10.
+// part of a result, and each steep step at a power of 2 or 10. Also an edge for each trait of the
+// texts that are accepted.
 void KeepEvidence(Archive& archive, const Signature& signature, Record record, const Edge& edge) {
-  if (edge.pair.validity() != Validity::kValidValid) return;
   const auto keep = [&](Table table, uint64_t slot) {
     record.key = KeyIn(table, slot % kEvidenceSlots);
     archive[Source::kKind].Offer(record, Need::kAdjacentPair);
   };
+  const bool has_sequence = HasSequence(signature);
+  if (const std::optional<size_t> side = has_sequence ? edge.Accepted() : std::nullopt) {
+    for (const uint16_t trait : TraitsOf(TextsIn(signature, edge.input(*side)))) {
+      keep(Table::kTrait, HashOf(trait));
+    }
+  }
+  if (edge.pair.validity() != Validity::kValidValid || edge.motion != Motion::kStep) return;
   for (const Outcome& outcome : edge.pair.outcomes) {
+    if (has_sequence) break;
     for (const Part& part : PartsOf(outcome)) keep(Table::kPart, HashOf(part.name, part.value));
   }
-  const Type type = signature[edge.argument].type;
+  const Type type = edge.range->type;
   if (!OffsetFromPower(type, edge.position(), 2) && !OffsetFromPower(type, edge.position(), 10)) {
     return;
   }
   const double below = NumbersIn(edge.outcome(0).text).Combined();
   const double rise = NumbersIn(edge.outcome(1).text).Combined() - below;
   if (std::abs(rise) > std::abs(below) / 128) {
-    keep(Table::kPower, HashOf(edge.argument, Low(edge.position())));
+    keep(Table::kPower, HashOf(edge.line, Low(edge.position())));
   }
 }
 
@@ -81,6 +91,7 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
         archive[Source::kKind].Offer({key, score, edge.pair}, Need::kAdjacentPair);
     news.new_kind |= admission == Admission::kInserted && table != Table::kDigits;
     news.simpler |= WasKept(admission);
+    news.is_notable |= WasKept(admission) && table <= Table::kErrors;
   };
   if (edge.change == Change::kCoarse) {
     keep(Table::kOutline, edge.OutlineKind());
@@ -93,10 +104,12 @@ EdgeNews KeepEdge(Archive& archive, const Signature& signature, const Edge& edge
     if (const int symptom = edge.Wraps() ? 1 : edge.LateCarry(); symptom != 0) {
       keep(Table::kErrors, HashOf(edge.OutlineKind(), symptom));
     }
+    if (edge.FailsAfterNines(signature)) keep(Table::kErrors, HashOf(edge.CoarseKind(), 9));
   }
   if (trace) KeepEvidence(archive, signature, {0, score, edge.pair}, edge);
   if (edge.change == Change::kDigits) {
-    keep(Table::kDigits, HashOf(edge.CoarseKind(), edge.NumericChange()));
+    keep(Table::kDigits,
+         HashOf(edge.CoarseKind(), edge.motion == Motion::kEdit ? 0 : edge.NumericChange()));
   }
   if (!trace || edge.change == Change::kDigits) return news;
 
@@ -122,17 +135,16 @@ EdgeNews KeepBreak(Archive& archive, const Signature& signature, const Pair& pai
   if (edge->change != Change::kBreak) return news;
   double complexity = edge->Complexity(signature);
   uint64_t change = edge->NumericChange();
-  const std::optional<Track> track = Track::Between(signature, edge->input(0), edge->input(1));
-  uint64_t place = HashOf(Low(track ? track->Read(edge->input(1)) : edge->position()));
-  if (effect.form == Effect::Form::kBend && track) {
+  uint64_t place = HashOf(Low(edge->position()));
+  if (effect.form == Effect::Form::kBend && edge->motion != Motion::kEdit) {
     // Rounding blurs a bend's place, so the estimates share a key, and the roundest of them wins.
-    const Type type = track->range().type;
+    const Type type = edge->range->type;
     const auto digits = [&](size_t side) {
-      return SignificantDigits(ToNumber(type, track->Read(edge->input(side))));
+      return SignificantDigits(ToNumber(type, edge->numbers[side]));
     };
     complexity += std::min(digits(0), digits(1));
     change = HashOf(std::lround(32 * std::atan2(effect.slopes[0], effect.slopes[1])));
-    place = Quantise(type, track->Read(edge->input(1)), 5);
+    place = Quantise(type, edge->position(), 5);
   }
   const uint64_t kind = HashOf(edge->CoarseKind(), change, place % kPositionsPerKind);
   const Record record = {
@@ -148,7 +160,8 @@ EdgeNews KeepBreak(Archive& archive, const Signature& signature, const Pair& pai
 void KeepLandmark(Archive& archive, const Signature& signature, const Pair& pair) {
   const size_t moving = *pair.Moving();
   const Value position = std::max(pair.input(0)[moving], pair.input(1)[moving]);
-  if (!IsLandmark(position) || !pair.IsAnswered() || pair.validity() != Validity::kValidValid) {
+  if (!IsLandmark(position) || IsMoment(signature[moving].type) || !pair.IsAnswered() ||
+      pair.validity() != Validity::kValidValid) {
     return;
   }
   const double score = 1 / (1 + Complexity(signature, pair.input(0)));

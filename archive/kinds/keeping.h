@@ -14,6 +14,7 @@ struct EdgeNews {
   bool new_kind = false;
   bool simpler = false;
   bool new_trace = false;
+  bool is_notable = false;  // It is the simplest for an outline or an error, so it may be shown.
 };
 
 // Keeps an edge if it is the simplest of its kind or, with `trace`, of its stretch of boundary.

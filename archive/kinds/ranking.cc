@@ -96,7 +96,8 @@ void AddTraces(std::span<Group> groups, std::span<const Candidate> traces,
 void LeadAtModerateValues(Group& group, const Signature& signature) {
   const std::vector<size_t> free = FreeArguments(signature);
   const auto has_typical = [&](size_t i) { return signature[i].typical.has_value(); };
-  if (free.size() < 2 || std::ranges::any_of(free, has_typical)) return;
+  if (free.size() < 2 || std::ranges::any_of(free, has_typical) || !HasOnlyNumbers(signature))
+    return;
   const Edge& first = group.leader->edge;
   if (std::abs(ToNumber(signature[first.argument].type, first.position())) > 10 * kModerate) return;
   const double far = 0.5 * static_cast<double>(free.size());
@@ -186,6 +187,8 @@ std::vector<Kind> NearestMisses(const Archive& archive, size_t top) {
 std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top,
                             size_t examples) {
   top = std::min(top, kMaxKinds);
+  Nursery nursery;  // Or the parts of values that are read here would stay for good.
+  const Nursery::Scope scope(nursery);
   const Candidates candidates(archive, signature, Source::kKind);
   if (candidates.all().empty()) return NearestMisses(archive, top);
   const Candidates traces(archive, signature, Source::kTrace);

@@ -7,11 +7,23 @@
 
 namespace setbve {
 
+// What looks wrong in a result, beside the text that was given.
+enum class Oddity : uint8_t {
+  kNone,
+  kHalfCharacter,  // A lone surrogate or broken UTF-8, from a whole text.
+  kWrapped,        // A number of the text, less a multiple of 2^32.
+  kLostSign,       // A positive number, from a text that starts with a minus sign.
+  kMadeUpNumber,   // A number, from nothing but signs and points.
+};
+
 // Hashes, from the most abstract to the least. For "-12.50 kB":
 struct Shape {
   uint64_t outline = 0;  // "# a", and only the first few parts. For an error, its type.
   uint64_t coarse = 0;   // "-# kB"
   uint64_t fine = 0;     // "-2.2 kB", by the lengths of the runs of digits. Errors stay coarse.
+  // Only for a subject that takes texts or collections. See gist.h.
+  uint64_t wording = 0;
+  Oddity oddity = Oddity::kNone;
 };
 
 Shape ShapeOf(const Outcome& outcome);

@@ -5,6 +5,9 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_format.h"
+#include "archive/kinds/gist.h"
+#include "archive/kinds/text_suspects.h"
+#include "archive/kinds/tokens.h"
 #include "suts/base/text.h"
 #include "suts/values/line.h"
 
@@ -34,7 +37,22 @@ constexpr auto kSlips =
                                      "StackOverflow",       "std::length_error",
                                      "std::bad_",           "basic_string::",
                                      "_M_range_check",      "::at",
-                                     "BoundsError"});
+                                     "BoundsError",         "could not convert string",
+                                     "is not in list",      "values to unpack",
+                                     "empty sequence",      "Reduce of empty array",
+                                     "substring not found"});
+
+bool IsOrdinaryText(std::string_view text, double largest) {
+  Tokens tokens(text);
+  for (Token token; tokens.Next(token);) {
+    const std::string start = absl::AsciiStrToLower(std::string(token.text.substr(0, 3)));
+    if (start == "nan" || start == "inf" || !token.exponent.empty() ||
+        std::pow(10, token.whole.size()) > largest) {
+      return false;
+    }
+  }
+  return true;
+}
 
 // The edges along one argument with the others held still, in order.
 using EdgeRow = std::vector<const Candidate*>;
@@ -43,7 +61,10 @@ class Detectors {
  public:
   Detectors(const Signature& signature, std::span<const Candidate> kinds,
             std::span<const Candidate> traces)
-      : signature_(signature), kinds_(kinds), traces_(traces) {}
+      : signature_(signature),
+        has_sequence_(HasSequence(signature)),
+        kinds_(kinds),
+        traces_(traces) {}
 
   Verdicts Run() && {
     for (const Candidate& candidate : kinds_) {
@@ -58,7 +79,13 @@ class Detectors {
       Vanishing(candidate);
     }
     RareErrors();
-    Overshoots();
+    if (has_sequence_) {
+      FindTextSuspects(
+          signature_, kinds_, traces_,
+          [&](const Candidate& candidate, const Verdict& verdict) { Accuse(candidate, verdict); });
+    } else {
+      Overshoots();
+    }
     for (const auto& [line, row] : Rows()) {
       for (const int base : {2, 10}) OddSteps(row, base);
       for (size_t i = 1; i < row.size(); ++i) NarrowWindow(*row[i - 1], *row[i]);
@@ -74,17 +101,32 @@ class Detectors {
   }
 
   double Size(const Edge& edge, size_t argument) const {
-    return std::abs(ToNumber(signature_[argument].type, edge.input(1)[argument]));
+    if (argument == edge.argument) return edge.Size();
+    const Type type = signature_[argument].type;
+    return IsNumber(type) ? std::abs(ToNumber(type, edge.input(1)[argument])) : 0;
   }
 
   // A division fails at zero and at the type's lowest value, and those are two faults.
   Verdict Failure(Sign sign, std::string why, const Edge& edge, size_t side) const {
-    return {sign,
-            std::move(why),
-            {HashOf(sign, edge.shapes[side].coarse,
-                    Size(edge, edge.argument) > kFarFromZero ? edge.argument + 1 : 0),
-             HashOf(sign, HashInput(edge.input(side)))},
-            edge.outcome(1 - side).IsError()};
+    const size_t far =
+        edge.motion == Motion::kStep && edge.Size() > kFarFromZero ? edge.line + 1 : 0;
+    Verdict verdict = {
+        sign,
+        std::move(why),
+        {HashOf(sign, has_sequence_ ? edge.shapes[side].wording : edge.shapes[side].coarse, far),
+         HashOf(sign, HashInput(edge.input(side)))},
+        edge.outcome(1 - side).IsError()};
+    // The input may happen to hold a word of the message.
+    if (has_sequence_)
+      verdict.keys.push_back(HashOf(sign, Gist(edge.outcome(side), {}).Wording(), far));
+    return verdict;
+  }
+
+  bool IsEmpty(Input input) const {
+    for (size_t i = 0; i < signature_.size(); ++i) {
+      if (IsSequenceType(signature_[i].type) && HandleFacts(input[i]).count == 0) return true;
+    }
+    return false;
   }
 
   static std::string WhyUndefined(const Candidate& candidate) {
@@ -131,7 +173,7 @@ class Detectors {
     absl::flat_hash_map<uint64_t, absl::flat_hash_set<size_t>> arguments;  // By failing input.
     const auto failing = [](const Edge& edge) { return edge.outcome(0).IsError() ? 0U : 1U; };
     const auto kind = [&](const Edge& edge) {
-      return HashOf(edge.argument, failing(edge), edge.shapes[failing(edge)].coarse);
+      return HashOf(edge.line, failing(edge), edge.shapes[failing(edge)].coarse);
     };
     for (const std::span<const Candidate> grid : {kinds_, traces_}) {
       for (const Candidate& candidate : grid) {
@@ -144,8 +186,8 @@ class Detectors {
     for (const Candidate& candidate : kinds_) {
       const Edge& edge = candidate.edge;
       if (edge.pair.validity() == Validity::kValidError && inputs[kind(edge)].size() == 1 &&
-          !candidate.HasOwnCondition() && signature_[edge.argument].type != Type::kBool) {
-        arguments[HashInput(edge.input(failing(edge)))].insert(edge.argument);
+          !candidate.HasOwnCondition() && edge.motion == Motion::kStep && !IsSwitch(edge)) {
+        arguments[HashInput(edge.input(failing(edge)))].insert(edge.line);
         lone.push_back(&candidate);
       }
     }
@@ -180,19 +222,30 @@ class Detectors {
         !IsOrdinary(signature_, edge.input(side), is_hole ? INFINITY : kOrdinarySize)) {
       return;
     }
+    const auto has_it = [&](std::string_view text) {
+      return text.find(what) != std::string_view::npos;
+    };
+    // Nothing is a fair answer to many a text, and so is an echo.
+    if ((has_sequence_ && is_nothing) ||
+        std::ranges::any_of(TextsIn(signature_, edge.input(side)), has_it)) {
+      return;
+    }
+    const bool is_empty = IsEmpty(edge.input(side));
     Accuse(candidate, {Sign::kNonsense,
-                       what == "empty" ? "an ordinary input gives an empty result"
-                                       : "an ordinary input gives " + std::string(what),
-                       {HashOf(Sign::kNonsense, HashText(what))},
+                       std::string(is_empty ? "an empty" : "an ordinary") + " input gives " +
+                           std::string(what == "empty" ? "an empty result" : what),
+                       {HashOf(Sign::kNonsense, HashText(what), is_empty)},
                        other.IsError()});
   }
 
   // A product leaps from 0 to 255 or the like as soon as its other factor is that large.
   bool IsFirstStepOfProduct(const Edge& edge) const {
     double others = 1;
-    for (size_t i = 0; i < signature_.size(); ++i) {
-      if (i != edge.argument) others *= std::max(Size(edge, i), 1.0);
-    }
+    ForEachLeaf(signature_, edge.input(1), [&](const Argument& leaf, Value value) {
+      const bool moves = &leaf == edge.range && value == edge.position();
+      if (moves || IsText(leaf.type)) return;
+      others *= std::max(std::abs(ToNumber(leaf.type, value)), 1.0);
+    });
     const double inner = std::abs(NumbersIn(edge.outcome(edge.inner()).text).Combined());
     const double outer = std::abs(NumbersIn(edge.outcome(1 - edge.inner()).text).Combined());
     return 4 * inner < outer && others * others >= outer;
@@ -206,7 +259,7 @@ class Detectors {
   void LateCarry(const Candidate& candidate) {
     const Edge& edge = candidate.edge;
     const int count = edge.LateCarry();
-    if (count == 0 || signature_[edge.argument].type == Type::kBool) return;
+    if (count == 0 || IsSwitch(edge)) return;
     // "60 minutes" may be meant, but "1 hour and 60 minutes" is not.
     Accuse(candidate, {Sign::kLateCarry,
                        absl::StrFormat("a count reaches %d before it carries", count),
@@ -218,7 +271,7 @@ class Detectors {
   void Vanishing(const Candidate& candidate) {
     const Edge& edge = candidate.edge;
     if (edge.change != Change::kCoarse || edge.shapes[0].outline != edge.shapes[1].outline ||
-        edge.outcome(0).sort != Sort::kString) {
+        edge.outcome(0).sort != Sort::kString || edge.motion == Motion::kEdit) {
       return;
     }
     const Numbers before = NumbersIn(edge.outcome(edge.inner()).text);
@@ -230,8 +283,13 @@ class Detectors {
 
   // A part of a result takes nearly every value up to a unit's size, and then a few more.
   void Overshoots() {
-    const auto is_echo = [](const Candidate* candidate, int value) {
-      return std::ranges::count(candidate->edge.pair.values, Value{value}) > 0;
+    const auto is_echo = [&](const Candidate* candidate, int value) {
+      bool found = false;
+      for (const size_t side : {0, 1}) {
+        ForEachLeaf(signature_, candidate->edge.input(side),
+                    [&](const Argument&, Value leaf) { found |= leaf == value; });
+      }
+      return found;
     };
     absl::flat_hash_map<uint64_t, std::map<int, const Candidate*>> parts;
     for (const Candidate& candidate : kinds_) {
@@ -260,12 +318,13 @@ class Detectors {
     std::map<uint64_t, EdgeRow> rows;
     for (const Candidate& candidate : kinds_) {
       const Edge& edge = candidate.edge;
-      if (edge.pair.validity() != Validity::kValidValid || edge.outcome(0) == edge.outcome(1)) {
+      if (edge.pair.validity() != Validity::kValidValid || edge.outcome(0) == edge.outcome(1) ||
+          edge.motion != Motion::kStep || IsMoment(edge.range->type)) {
         continue;
       }
-      std::vector<Value> others(edge.input(0).begin(), edge.input(0).end());
-      others[edge.argument] = 0;
-      rows[HashOf(HashInput(others), edge.argument)].push_back(&candidate);
+      const Track track = *Track::Between(signature_, edge.input(0), edge.input(1));
+      rows[HashOf(HashInput(track.With(edge.input(0), edge.range->Clamp(0))), edge.line)].push_back(
+          &candidate);
     }
     for (auto& [line, row] : rows) {
       std::ranges::sort(row, {}, [](const Candidate* each) { return each->edge.position(); });
@@ -279,8 +338,7 @@ class Detectors {
     size_t steps = 0;
     for (size_t i = 1; i < row.size(); ++i) {
       const Edge& edge = row[i]->edge;
-      const Type type = signature_[edge.argument].type;
-      const std::optional<double> offset = OffsetFromPower(type, edge.position(), base);
+      const std::optional<double> offset = OffsetFromPower(edge.range->type, edge.position(), base);
       const Edge& previous = row[i - 1]->edge;
       const bool ends_a_tread =
           previous.outcome(1) == edge.outcome(0) && Gap(previous.position(), edge.position()) > 1;
@@ -313,15 +371,14 @@ class Detectors {
       return edge.shapes[0].fine != edge.shapes[1].fine &&
              inside.text.size() > edge.outcome(side).text.size();
     };
-    const Type type = signature_[lower.argument].type;
+    const Type type = lower.range->type;
     // A single float with a short text, such as 0.5, is no window.
     const bool is_lone_float = IsFloat(type) && Gap(lower.position(), upper.position()) < 16;
     if (inside != upper.outcome(0) || inside.sort != Sort::kString || is_lone_float ||
         NumbersIn(inside.text).count != 1 || HasLongFraction(inside.text) ||
         !stands_out(lower, 0) || !stands_out(upper, 1) ||
         (first.HasOwnCondition() && second.HasOwnCondition()) ||
-        Span(type, lower.position(), upper.position()) >
-            kNarrowShare * Size(lower, lower.argument)) {
+        Span(type, lower.position(), upper.position()) > kNarrowShare * lower.Size()) {
       return;
     }
     // Such a window often ends in a late carry, which is then the same fault.
@@ -338,7 +395,7 @@ class Detectors {
     std::vector<double> limits(signature_.size(), INFINITY);  // At which one argument alone wraps.
     for (const Candidate& candidate : kinds_) {
       const Edge& edge = candidate.edge;
-      bool is_limit = edge.Wraps();
+      bool is_limit = edge.Wraps() && edge.range == &signature_[edge.argument];
       for (size_t i = 0; i < limits.size(); ++i) {
         is_limit &= (Size(edge, i) > kFarFromZero) == (i == edge.argument);
       }
@@ -357,6 +414,7 @@ class Detectors {
   }
 
   const Signature& signature_;
+  bool has_sequence_;
   std::span<const Candidate> kinds_;
   std::span<const Candidate> traces_;
   Verdicts verdicts_;
@@ -376,13 +434,16 @@ bool IsAccident(const Outcome& outcome) {
 }
 
 bool IsOrdinary(const Signature& signature, Input input, double largest) {
-  for (size_t i = 0; i < signature.size(); ++i) {
-    const double size = std::abs(ToNumber(signature[i].type, input[i]));
-    const bool fits = IsFloat(signature[i].type) ? size < kOrdinarySize && size > 1 / kOrdinarySize
-                                                 : size < largest;
-    if (size != 0 && !fits) return false;
-  }
-  return true;
+  bool fits = true;
+  ForEachLeaf(signature, input, [&](const Argument& leaf, Value value) {
+    if (IsText(leaf.type)) {
+      fits &= std::isinf(largest) || IsOrdinaryText(TextOf(leaf, value), largest);
+    } else if (const double size = std::abs(ToNumber(leaf.type, value)); size != 0) {
+      fits &=
+          IsFloat(leaf.type) ? size < kOrdinarySize && size > 1 / kOrdinarySize : size < largest;
+    }
+  });
+  return fits;
 }
 
 }  // namespace setbve

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "absl/strings/str_format.h"
+#include "archive/kinds/gist.h"
 #include "archive/kinds/suspects.h"
 #include "suts/base/text.h"
 
@@ -31,7 +32,7 @@ Texts WithoutCommonStart(Texts texts) {
 }
 
 uint64_t Likeness(const Edge& edge, const Texts& texts, Omit omit) {
-  return HashOf(edge.argument, omit.words, Reduce(texts[0], omit), Reduce(texts[1], omit));
+  return HashOf(edge.line, omit.words, Reduce(texts[0], omit), Reduce(texts[1], omit));
 }
 
 bool HasUnits(const Edge& edge) {
@@ -45,12 +46,12 @@ uint64_t InAnyUnit(const Edge& edge) {
 }
 
 uint64_t WithMirrorImage(const Edge& edge) {
-  const Steps distance = Magnitude(edge.input(edge.inner())[edge.argument]);
+  const Steps distance = Magnitude(edge.numbers[edge.inner()]);
   return HashOf(Low(distance), Likeness(edge, Outward(edge), {.signs = true}));
 }
 
 uint64_t PointKey(const Edge& edge, size_t side) {
-  return HashOf(edge.argument, HashInput(edge.input(side)));
+  return HashOf(edge.line, HashInput(edge.input(side)));
 }
 
 std::string PrintSlope(double slope) {
@@ -71,27 +72,29 @@ std::string FromTo(const Edge& edge) {
 
 }  // namespace
 
-uint64_t Thresholds::Behaviour(const Outcome& outcome) const {
+uint64_t Thresholds::Behaviour(const Outcome& outcome, const Shape& shape) const {
   const bool is_label = categorical_ && !outcome.IsError();
+  if (has_sequence_ && !is_label) return shape.wording;
   return HashOf(outcome.sort, Reduce(outcome.text, {.numbers = !is_label, .signs = !is_label}));
 }
 
 bool Thresholds::ChangesBehaviour(const Edge& edge) const {
-  return Behaviour(edge.outcome(0)) != Behaviour(edge.outcome(1));
+  return edge.outcome(0) != edge.outcome(1) && Behaviour(edge, 0) != Behaviour(edge, 1);
 }
 
 // A check is the same whatever result lies beside it.
 uint64_t Thresholds::Border(const Edge& edge) const {
   uint64_t sum = 0;
-  for (const Outcome& outcome : edge.pair.outcomes) {
-    if (outcome.IsError() || edge.pair.validity() == Validity::kValidValid)
-      sum += Behaviour(outcome);
+  for (const size_t side : {0, 1}) {
+    if (edge.outcome(side).IsError() || edge.pair.validity() == Validity::kValidValid) {
+      sum += Behaviour(edge, side);
+    }
   }
   return sum;
 }
 
 uint64_t Thresholds::Passing(const Edge& edge) const {
-  return HashOf(edge.argument, Border(edge), edge.outcome(0).IsError());
+  return HashOf(edge.line, Border(edge), edge.outcome(0).IsError());
 }
 
 bool Thresholds::Roams(const Edge& edge) const {
@@ -107,9 +110,18 @@ std::vector<uint64_t> Thresholds::KeysOfBorder(const Edge& edge) const {
           HashOf(border, PointKey(edge, 1))};
 }
 
+bool Thresholds::Leads(const Candidate& candidate) const {
+  const auto leader = leaders_.find(BranchKey(candidate));
+  return leader != leaders_.end() && leader->second == &candidate;
+}
+
 bool Thresholds::Matters(const Candidate& candidate) const {
   const std::optional<Effect>& effect = candidate.note.effect;
   if (ChangesBehaviour(candidate.edge)) return true;
+  if (candidate.note.condition &&
+      (candidate.edge.motion == Motion::kEdit || candidate.edge.range->type == Type::kChoice)) {
+    return candidate.edge.outcome(0) != candidate.edge.outcome(1);
+  }
   return effect ? effect->form != Effect::Form::kNone : candidate.edge.change == Change::kBreak;
 }
 
@@ -117,6 +129,8 @@ uint64_t Thresholds::BranchKey(const Candidate& candidate) const {
   const auto [site, turn] = candidate.branch();
   return HashOf(Sign::kOwnCondition, site, loops_.contains(site) ? 0 : turn);
 }
+
+std::string Thresholds::Changes(const Edge& edge) { return "the result changes " + FromTo(edge); }
 
 std::string Thresholds::Why(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
@@ -128,11 +142,12 @@ std::string Thresholds::Why(const Candidate& candidate) const {
   }
   if (!Matters(candidate)) return "a condition turns, with no effect that could be measured";
   if (edge.pair.validity() == Validity::kErrorError) return "the error changes";
-  if (ChangesBehaviour(edge) || (differs && signature_[edge.argument].type == Type::kBool)) {
-    return "the result changes " + FromTo(edge);
+  if (ChangesBehaviour(edge) || (differs && (IsSwitch(edge) || edge.motion == Motion::kEdit))) {
+    return Changes(edge);
   }
   if (!candidate.note.effect) return "the result jumps or bends";
-  const auto& [form, slopes] = *candidate.note.effect;
+  auto [form, slopes] = *candidate.note.effect;
+  for (double& slope : slopes) slope *= std::pow(10, edge.range->decimals);
   if (form != Effect::Form::kBend && differs) return "the result jumps " + FromTo(edge);
   if (std::isnan(slopes[0] + slopes[1]) || PrintSlope(slopes[0]) == PrintSlope(slopes[1])) {
     return "the result changes course";
@@ -142,9 +157,9 @@ std::string Thresholds::Why(const Candidate& candidate) const {
 
 Verdict Thresholds::Judge(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
+  if (edge.motion != Motion::kStep) return ByNovelty(candidate);
   const auto word = new_words_.find(&candidate);
-  const auto leader = leaders_.find(BranchKey(candidate));
-  const bool leads = leader != leaders_.end() && leader->second == &candidate;
+  const bool leads = Leads(candidate);
   if (word != new_words_.end() && word->second.sign == Sign::kPlural &&
       !(leads && candidate.HasOwnCondition())) {
     return word->second;
@@ -153,10 +168,11 @@ Verdict Thresholds::Judge(const Candidate& candidate) const {
     return leads ? ByCondition(candidate)
                  : Verdict{Sign::kRepeat, Why(candidate), {BranchKey(candidate)}};
   }
-  if (signature_[edge.argument].type == Type::kBool) {
+  if (IsSwitch(edge)) {
+    const Argument& named = edge.range->name.empty() ? signature_[edge.argument] : *edge.range;
     return {Sign::kSwitch,
-            signature_[edge.argument].name + " changes the outcome",
-            {HashOf(Sign::kSwitch, edge.argument)},
+            named.name + " changes the outcome",
+            {HashOf(Sign::kSwitch, edge.line)},
             edge.pair.validity() != Validity::kValidValid};
   }
   if (edge.pair.validity() != Validity::kValidValid) return ByError(candidate);
@@ -168,15 +184,22 @@ std::vector<uint64_t> Thresholds::Claims(const Candidate& candidate, Sign sign) 
   std::vector<uint64_t> keys;
   if (!ChangesBehaviour(edge) || !Roams(edge)) keys.push_back(PlaceOf(edge));
   // An accident also stands for the same error at inputs that are not ordinary.
-  for (const Outcome& outcome : edge.pair.outcomes) {
-    if (sign == Sign::kAccidentalError && IsAccident(outcome)) {
-      keys.push_back(HashOf(Sign::kCheck, Behaviour(outcome)));
+  for (const size_t side : {0, 1}) {
+    if (sign == Sign::kAccidentalError && IsAccident(edge.outcome(side))) {
+      keys.push_back(HashOf(Sign::kCheck, Behaviour(edge, side)));
     }
   }
-  if (const auto leader = leaders_.find(BranchKey(candidate));
-      leader != leaders_.end() && leader->second == &candidate) {
-    keys.insert(keys.end(), {leader->first, PointKey(edge, 0), PointKey(edge, 1),
-                             HashOf(Sign::kSwitch, edge.argument)});
+  // A suspect other than its error leaves the check or the change beside it an entry of its own.
+  const bool stands_for_border = sign >= Sign::kOwnCondition
+                                     ? sign != Sign::kForm
+                                     : sign <= Sign::kNonsense && sign != Sign::kRoundedUp;
+  if ((has_sequence_ || edge.motion != Motion::kStep) && stands_for_border &&
+      ChangesBehaviour(edge)) {
+    keys.push_back(Border(edge));
+  }
+  if (Leads(candidate) && (edge.motion == Motion::kStep || candidate.HasOwnCondition())) {
+    keys.insert(keys.end(), {BranchKey(candidate), PointKey(edge, 0), PointKey(edge, 1),
+                             HashOf(Sign::kSwitch, edge.line)});
   }
   return keys;
 }
@@ -187,7 +210,7 @@ Verdict Thresholds::ByCondition(const Candidate& candidate) const {
   if (!Matters(candidate)) {
     verdict.sign = candidate.HasOwnCondition() ? Sign::kIdleCondition : Sign::kRepeat;
     verdict.keys.insert(verdict.keys.end(), {PointKey(edge, 0), PointKey(edge, 1)});
-  } else if (signature_[edge.argument].type == Type::kBool) {
+  } else if (edge.range->type == Type::kBool) {
     verdict.sign = Sign::kSwitch;
   } else if (!candidate.HasOwnCondition()) {
     const bool is_check = edge.pair.validity() == Validity::kValidError;
@@ -214,11 +237,15 @@ Verdict Thresholds::ByError(const Candidate& candidate) const {
     }
     return verdict;
   }
-  for (const Outcome& error : edge.pair.outcomes) {
-    if (ChangesBehaviour(edge) && !checked_errors_.contains(Behaviour(error))) {
-      return {Sign::kOtherError, "the error changes", {HashText(error.Class()), PlaceOf(edge)}};
-    }
+  for (const size_t side : {0, 1}) {
+    if (!ChangesBehaviour(edge) || checked_errors_.contains(Behaviour(edge, side))) continue;
+    Verdict verdict = {
+        Sign::kOtherError, "the error changes", {HashText(edge.outcome(side).Class())}};
+    verdict.keys.push_back(edge.motion == Motion::kStep ? PlaceOf(edge)
+                                                        : Gist(edge.outcome(side), {}).Wording());
+    return verdict;
   }
+  if (edge.motion != Motion::kStep) return {Sign::kRepeat, "one error gives way to another"};
   return {Sign::kRepeat, "one error gives way to another", {PlaceOf(edge), Border(edge)}};
 }
 
@@ -229,7 +256,8 @@ Verdict Thresholds::ByWording(const Candidate& candidate) const {
       edge.outcome(1).sort == Sort::kNumber && !categorical_) {
     return {Sign::kNotation, "floating point reaches its limits", {Border(edge)}};
   }
-  if (const auto word = new_words_.find(&candidate); word != new_words_.end()) return word->second;
+  const auto word = new_words_.find(&candidate);
+  if (wordy_ && word != new_words_.end()) return word->second;
   if (wordy_) return {Sign::kRepeat, "the words change, as they often do", {edge.OutlineKind()}};
   if (skips_.contains(Border(edge))) {
     return {Sign::kSkip, "the result leaps " + FromTo(edge) + ", past those between"};
@@ -267,7 +295,7 @@ Verdict Thresholds::ByNumbers(const Candidate& candidate) const {
         wordy_ ? edge.OutlineKind() : HashOf(edge.shapes[0].coarse + edge.shapes[1].coarse));
   }
   if (edge.shapes[0].fine == edge.shapes[1].fine || inner.size() + outer.size() == 2) {
-    return breaks ? other(Sign::kStair, "a step, as from rounding", edge.argument)
+    return breaks ? other(Sign::kStair, "a step, as from rounding", edge.line)
                   : other(Sign::kStep, "an ordinary step", 0);
   }
   if (HasLongFraction(inner) || HasLongFraction(outer)) {

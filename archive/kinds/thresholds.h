@@ -38,21 +38,30 @@ class Thresholds {
   void FindNewWords(std::span<const Candidate> kinds);
   void FindStairs(std::span<const Candidate> kinds);
   void FindLeaders(std::span<const Candidate> kinds);
+  void FindNovelties(std::span<const Candidate> kinds);
 
-  // An outcome less its numbers, unless the results are so few that each is a label.
-  uint64_t Behaviour(const Outcome& outcome) const;
+  // An outcome less its numbers and its echo, unless the results are so few that each is a label.
+  uint64_t Behaviour(const Outcome& outcome, const Shape& shape) const;
+  uint64_t Behaviour(const Edge& edge, size_t side) const {
+    return Behaviour(edge.outcome(side), edge.shapes[side]);
+  }
   uint64_t Passing(const Edge& edge) const;
   std::vector<uint64_t> KeysOfBorder(const Edge& edge) const;
+  std::vector<uint64_t> KeysOfSides(const Edge& edge) const;
+  bool Leads(const Candidate& candidate) const;  // Among the edges of its condition.
   bool Matters(const Candidate& candidate) const;
   uint64_t BranchKey(const Candidate& candidate) const;
   std::string Why(const Candidate& candidate) const;
+  static std::string Changes(const Edge& edge);
 
   Verdict ByCondition(const Candidate& candidate) const;
   Verdict ByError(const Candidate& candidate) const;
   Verdict ByWording(const Candidate& candidate) const;
   Verdict ByNumbers(const Candidate& candidate) const;
+  Verdict ByNovelty(const Candidate& candidate) const;
 
   const Signature& signature_;
+  bool has_sequence_;
   bool watched_ = false;
   bool categorical_ = false;       // The results are a few labels, even if they are numbers.
   bool wordy_ = false;             // There are too many wordings for each to be a behaviour.

@@ -14,8 +14,13 @@ enum class Sign : uint8_t {
   kUndefined,
   kAccidentalError,
   kRareError,
+  kStrayError,
+  kRoundedUp,
   kNonsense,
+  kHalfCharacter,
   kWrap,
+  kLostSign,
+  kMadeUpNumber,
   kLateCarry,
   kVanishing,
   kOvershoot,
@@ -27,6 +32,7 @@ enum class Sign : uint8_t {
   kPlural,
   kWording,
   kBreak,
+  kForm,
   kOtherError,
   kLibraryCondition,
   kSkip,
@@ -49,9 +55,14 @@ struct Verdict {
   bool is_second_best = false;  // Another edge of its kind shows it better, even if less simple.
 };
 
-// Shared by the edges at one value of one argument.
+// Whether a bool or a choice changes, which has no order to have a threshold in.
+inline bool IsSwitch(const Edge& edge) {
+  return edge.range->type == Type::kBool || edge.range->type == Type::kChoice;
+}
+
+// Shared by the edges at one value of one number, or at one length.
 inline uint64_t PlaceOf(const Edge& edge) {
-  return HashOf(edge.argument, Low(edge.position()), High(edge.position()));
+  return HashOf(edge.line, Low(edge.position()), High(edge.position()));
 }
 
 }  // namespace setbve

@@ -26,8 +26,10 @@ void ExplainKinds(const Subject& subject, Archive& archive, const Deadline& dead
       Answers(*subject.watched->instantiate(Purpose::kAnswers), inputs, archive.arity(), deadline);
   for (size_t i = 0; i < edges.size(); ++i) {
     const Record edge = edges[i].View();
-    const auto lower = static_cast<size_t>(
-        std::ranges::lexicographical_compare(edge.pair.input(1), edge.pair.input(0)));
+    const std::optional<size_t> moving = edge.pair.Moving();
+    const auto lower = static_cast<size_t>(moving && IsLower(subject.signature[*moving],
+                                                             edge.pair.input(1)[*moving],
+                                                             edge.pair.input(0)[*moving]));
     const Outcome below = answers[2 * i + lower].View();
     const Outcome above = answers[2 * i + 1 - lower].View();
     if (below.sort != Sort::kNumber || above.sort != Sort::kNumber) continue;

@@ -59,6 +59,7 @@ Task<SightingPtr> Lookout::Watch(std::vector<Value> input) {
   auto sighting = std::make_shared<const Sighting>(
       Sighting{std::move(input), Path(answer), complexity, std::move(pins)});
   news_ += static_cast<uint64_t>(routes_.Observe(sighting));
+  witnesses_.Observe(sighting->input, sighting->path);
   co_return sighting;
 }
 

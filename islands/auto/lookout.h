@@ -2,6 +2,7 @@
 
 #include "islands/auto/routes.h"
 #include "islands/auto/task.h"
+#include "islands/auto/witnesses.h"
 
 namespace setbve {
 
@@ -15,8 +16,11 @@ class Lookout {
     SightingPtr far;
   };
 
-  explicit Lookout(const Habitat& habitat)
-      : habitat_(habitat), free_(FreeArguments(habitat.signature)), routes_(habitat) {}
+  Lookout(const Habitat& habitat, Witnesses& witnesses)
+      : habitat_(habitat),
+        witnesses_(witnesses),
+        free_(FreeArguments(habitat.signature)),
+        routes_(habitat) {}
 
   Task<SightingPtr> Watch(std::vector<Value> input);
   Task<SightingPtr> WatchAt(const Sighting& from, const Track& track, Value value);
@@ -45,6 +49,7 @@ class Lookout {
                            int repairs);
 
   const Habitat& habitat_;
+  Witnesses& witnesses_;
   std::vector<size_t> free_;
   Routes routes_;
   Questions questions_;

@@ -31,7 +31,6 @@ Portfolio::Portfolio(const Habitat& habitat, Sampling sampling)
                  {&sampler_, false, {1, 0.5, 0}},
                  {&explorer_, false, {0, 1, 0}},
                  {&refiner_, false, {0, 8, 0}}}} {
-  if (!surveyor_.has_lines()) holdings_[1].weights = {};
   if (habitat.watched != nullptr && habitat.island % kIslandsPerWatcher == 0) {
     solver_.emplace(habitat, prospector_);
   }
@@ -47,6 +46,9 @@ void Portfolio::Ask(PairBatch& batch) {
 }
 
 void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
+  if (!handling().watches) {
+    for (const uint32_t i : feedback.notable) walker_.ShrinkSoon(batch[i]);
+  }
   if (solving_) return solver_->Tell(batch, feedback);
   current_->emitter->Tell(batch, feedback);
   double finds = current_->seeks_kinds ? feedback.kind_news : 0;

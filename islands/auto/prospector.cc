@@ -19,7 +19,10 @@ constexpr size_t kMostPeaks = 256;
 Prospector::Prospector(const Habitat& habitat)
     : habitat_(habitat),
       free_(FreeArguments(habitat.signature)),
+      has_sequence_(HasSequence(habitat.signature)),
       witnesses_(habitat.signature),
+      lexicon_(habitat),
+      kinds_(habitat, habitat.archive[Source::kKind]),
       bisections_(habitat),
       next_seed_(habitat.island * habitat.signature.size()) {}
 
@@ -42,7 +45,14 @@ void Prospector::Ask(PairBatch& batch) {
   }
   urgency_ = Urgency::kOrdinary;
   batch.Resize(std::min(batch.size(), kMostProbes));
-  for (size_t i = 0; i < batch.size(); ++i) WriteProbe(batch.values(i));
+  const bool has_edges = has_sequence_ && kinds_.Draw(batch, 2);
+  for (size_t i = 0; i < batch.size(); ++i) {
+    if (has_sequence_ && !witnesses_.empty() && !habitat_.random.OneIn(4)) {
+      WriteStructuredProbe(batch.values(i), has_edges);
+    } else {
+      WriteProbe(batch.values(i));
+    }
+  }
   last_probes_ = batch.size();
   steps_ = 0;
 }
@@ -56,14 +66,15 @@ void Prospector::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
   middles_.clear();
   for (size_t i = 0; i < batch.size(); ++i) {
     const Pair pair = batch[i];
-    middles_.push_back(ShapeOf(pair.outcomes[1]));
+    middles_.push_back(ShapeOf(habitat_.signature, pair.input(1), pair.outcomes[1]));
     Observe(pair.input(1), pair.outcomes[1], middles_.back());
   }
   bisections_.Tell(batch, middles_);
 }
 
 void Prospector::Adopt(const Pair& pair, bool eager) {
-  const std::array shapes = {ShapeOf(pair.outcomes[0]), ShapeOf(pair.outcomes[1])};
+  const std::array shapes = {ShapeOf(habitat_.signature, pair.input(0), pair.outcomes[0]),
+                             ShapeOf(habitat_.signature, pair.input(1), pair.outcomes[1])};
   for (const size_t side : {0, 1}) Observe(pair.input(side), pair.outcomes[side], shapes[side]);
   bisections_.Consider(pair, shapes, eager && shapes[0].coarse != shapes[1].coarse);
 }
@@ -80,7 +91,11 @@ bool Prospector::HasNewError(const Pair& pair) {
 
 void Prospector::Observe(Input input, const Outcome& outcome, const Shape& shape) {
   if (!outcome.IsAnswered()) return;
-  witnesses_.Observe(input, shape);
+  const bool is_new_shape = witnesses_.Observe(input, outcome, shape);
+  if (has_sequence_) {
+    if (is_new_shape) lexicon_.Hear(input, outcome);
+    return;
+  }
   for (const Part& part : PartsOf(outcome)) {
     if (peaks_.size() == kMostPeaks && !peak_of_part_.contains(part.name)) continue;
     const auto [place, is_new] = peak_of_part_.try_emplace(part.name, peaks_.size());
@@ -146,10 +161,53 @@ void Prospector::WriteProbe(std::span<Value> values) {
   }
 }
 
+// One change or a few, or a piece of another input.
+Value Prospector::Rework(size_t position, Value value) {
+  Random& random = habitat_.random;
+  const Signature& signature = habitat_.signature;
+  const Argument& argument = signature[position];
+  if (!IsStructured(argument.type)) return Vary(argument, value);
+  do {
+    if (random.OneIn(8)) {
+      const size_t other = free_[random.Below(free_.size())];
+      const bool is_alike =
+          signature[other].type == argument.type && signature[other].parts == argument.parts;
+      value = Splice(argument, value, witnesses_.Draw(random)[is_alike ? other : position], random);
+    } else {
+      value = Edit(argument, value, random, lexicon_.Draw());
+    }
+  } while (random.OneIn(4));
+  return value;
+}
+
+// A witness is the simplest of its sort. The seeds are richer, and an edge lies at some limit.
+void Prospector::WriteStructuredProbe(std::span<Value> values, bool has_edge) {
+  Random& random = habitat_.random;
+  const size_t arity = habitat_.signature.size();
+  const uint64_t roll = random.Below(8);
+  Input start = values.last(arity);
+  if (roll < 2 && !habitat_.seeds.empty()) {
+    start = habitat_.seeds.subspan(random.Below(habitat_.seeds.size() / arity) * arity, arity);
+  } else if (roll < 6 || !has_edge) {
+    start = witnesses_.Draw(random);
+  } else if (roll == 6) {
+    std::swap_ranges(values.begin(), values.begin() + std::ssize(start), &values[arity]);
+  }
+  std::ranges::copy(start, values.begin());
+  if (random.OneIn(4)) {
+    const size_t other = free_[random.Below(free_.size())];
+    values[other] = Rework(other, values[other]);
+  }
+  std::copy_n(values.begin(), arity, &values[arity]);
+  const size_t moved = free_[random.Below(free_.size())];
+  values[arity + moved] = Rework(moved, values[moved]);
+}
+
 Value Prospector::Vary(const Argument& argument, Value value) {
   Random& random = habitat_.random;
   // Most of what a structured value could be is refused, so its changes are mostly small.
-  if (IsStructured(argument.type) && !random.OneIn(4)) return Edit(argument, value, random);
+  if (IsStructured(argument.type) && !random.OneIn(4))
+    return Edit(argument, value, random, lexicon_.Draw());
   // Large inputs are the likeliest to hang, so the first are small.
   if (probes_ < 64 && !random.OneIn(4)) {
     return SampleSmall(argument, 2 + static_cast<int>(probes_ / 4), random);

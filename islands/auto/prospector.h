@@ -1,7 +1,9 @@
 #pragma once
 
 #include "islands/auto/bisections.h"
+#include "islands/auto/lexicon.h"
 #include "islands/auto/witnesses.h"
+#include "islands/parents.h"
 
 namespace setbve {
 
@@ -36,12 +38,18 @@ class Prospector final : public Emitter {
   };
 
   void WriteProbe(std::span<Value> values);
+  // With `has_edge`, the values start as those of an edge on record.
+  void WriteStructuredProbe(std::span<Value> values, bool has_edge);
+  Value Rework(size_t position, Value value);
   void Observe(Input input, const Outcome& outcome, const Shape& shape);
   bool ClimbPeak(std::span<Value> input);
 
   Habitat habitat_;
   std::vector<size_t> free_;
+  bool has_sequence_;
   Witnesses witnesses_;
+  Lexicon lexicon_;
+  Parents kinds_;
   Bisections bisections_;
   std::bitset<1021> error_types_;
   std::vector<Peak> peaks_;

@@ -12,12 +12,14 @@ constexpr size_t kMostJunctions = 4096;
 constexpr size_t kMostRoutes = 1024;
 constexpr int kContestants = 6;
 
-double CostOfTrying(const Routes::Junction& junction) {
+// The later turns of a loop over a text or a list seldom differ from the first.
+double CostOfTrying(const Routes::Junction& junction, bool has_sequence) {
   const bool is_own = junction.condition && junction.condition->is_own;
   const bool is_settled = junction.score >= kShowsAnEffect;
   const bool is_changed = junction.condition && junction.condition->is_changed;
-  return (is_changed ? 0.125 : 1) * (junction.attempts + 2) * (junction.branch.turn + 4) *
-         (is_own ? 1 : 6) * (is_settled ? 4 : 1);
+  return (is_changed ? 0.125 : 1) * (junction.attempts + 2) *
+         (junction.branch.turn * (has_sequence ? 4 : 1) + 4) * (is_own ? 1 : 6) *
+         (is_settled ? 4 : 1);
 }
 
 // The cheapest of a few random places.
@@ -88,8 +90,9 @@ Routes::Junction* Routes::Find(Branch branch) {
 
 Routes::Target Routes::DrawByBranch() {
   Random& random = habitat_.random;
-  Junction& junction = junctions_[Contest(junctions_.size(), random,
-                                          [&](size_t i) { return CostOfTrying(junctions_[i]); })];
+  Junction& junction = junctions_[Contest(junctions_.size(), random, [&](size_t i) {
+    return CostOfTrying(junctions_[i], has_sequence_);
+  })];
   ++junction.attempts;
   if (junction.best && !random.OneIn(4)) return {junction.best, junction.branch};
   return {junction.latest && random.Coin() ? junction.latest : junction.closest, junction.branch};
@@ -99,10 +102,11 @@ Routes::Target Routes::DrawByRoute() {
   const SightingPtr& from = DrawSighting();
   const std::vector<Passage>& passages = from->path.passages();
   if (passages.empty()) return DrawByBranch();
-  const Branch branch = passages[Contest(passages.size(), habitat_.random, [&](size_t i) {
-                          const Junction* const junction = Find(passages[i].branch);
-                          return junction == nullptr ? INFINITY : CostOfTrying(*junction);
-                        })].branch;
+  const Branch branch =
+      passages[Contest(passages.size(), habitat_.random, [&](size_t i) {
+        const Junction* const junction = Find(passages[i].branch);
+        return junction == nullptr ? INFINITY : CostOfTrying(*junction, has_sequence_);
+      })].branch;
   if (Junction* const junction = Find(branch); junction != nullptr) ++junction->attempts;
   return {from, branch};
 }

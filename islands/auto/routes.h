@@ -4,6 +4,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "islands/emitter.h"
+#include "suts/values/leaves.h"
 
 namespace setbve {
 
@@ -37,7 +38,8 @@ class Routes {
     Branch branch;
   };
 
-  explicit Routes(const Habitat& habitat) : habitat_(habitat) {}
+  explicit Routes(const Habitat& habitat)
+      : habitat_(habitat), has_sequence_(HasSequence(habitat.signature)) {}
 
   // Returns whether a branch went a new way.
   bool Observe(const SightingPtr& sighting);
@@ -62,6 +64,7 @@ class Routes {
   bool Pass(const SightingPtr& sighting, const Passage& passage, bool is_new_route);
 
   const Habitat& habitat_;
+  bool has_sequence_;
   std::vector<Junction> junctions_;
   std::vector<Route> routes_;
   absl::flat_hash_map<uint64_t, size_t> junction_places_;

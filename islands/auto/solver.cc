@@ -25,6 +25,11 @@ std::vector<Value> Toward(const Track& track, Input from, Input to) {
   return track.With(from, reach == 0 ? start : Shift(track.range(), start, reach / 16));
 }
 
+void ShrinkTogether(const Argument& argument, Value& a, Value& b, Random& random) {
+  if (a != b) return EditAround(argument, a, b, true, random);
+  a = b = Simplify(argument, a, random);
+}
+
 // Tells apart the thresholds of one comparison whose limit depends on what went before.
 uint64_t RouteUpTo(const Path& path, Branch branch) {
   uint64_t route = 0;
@@ -51,7 +56,7 @@ Solver::Solver(const Habitat& habitat, Prospector& prospector)
       free_(FreeArguments(habitat.signature)),
       prospector_(prospector),
       kinds_(habitat, habitat.archive[Source::kKind]),
-      lookout_(habitat_) {}
+      lookout_(habitat_, prospector.witnesses()) {}
 
 void Solver::Ask(PairBatch& batch) {
   Questions& watched = lookout_.questions();
@@ -116,6 +121,13 @@ Task<bool> Solver::Revisit() {
   drawn.Resize(1);
   if (!kinds_.Draw(drawn, 2)) co_return co_await Roam();
   const std::span<Value> values = drawn.values();
+  // Only a watched call can tell whether a simpler pair still turns the same condition.
+  const size_t position =
+      HasStructured(habitat_.signature) ? habitat_.random.Below(2 * drawn.arity()) : drawn.arity();
+  if (position < drawn.arity()) {
+    ShrinkTogether(habitat_.signature[position], values[position], values[drawn.arity() + position],
+                   habitat_.random);
+  }
   std::vector<Value> first(values.begin(), values.begin() + std::ssize(values) / 2);
   std::vector<Value> second(values.begin() + std::ssize(values) / 2, values.end());
   const Pins pins(values);
@@ -128,7 +140,7 @@ Task<bool> Solver::Revisit() {
 Task<bool> Solver::Cross(Routes::Target target) {
   Random& random = habitat_.random;
   auto [from, branch] = target;
-  if (free_.size() > 1 && !random.OneIn(3)) {
+  if ((free_.size() > 1 || HasStructured(habitat_.signature)) && !random.OneIn(3)) {
     std::vector<Value> input = Varied(from->input, !random.OneIn(3));
     const SightingPtr varied = co_await lookout_.Watch(std::move(input));
     if (varied && varied->path.Find(branch) != nullptr) from = varied;
@@ -137,9 +149,11 @@ Task<bool> Solver::Cross(Routes::Target target) {
   SightingPtr far;
   const Passage passage = *from->path.Find(branch);
   const bool is_undefined = passage.way == Way::kUndefined;
-  // Where there is no gap to follow, any way across will do.
+  // Where there is no gap to follow, any way across will do. A gap between texts follows no number,
+  // but the nearest miss is kept, and so edits close in on it.
   if (is_undefined || !track ||
-      (std::isnan(passage.gap) && IsStructured(habitat_.signature[track->position].type))) {
+      (IsStructured(habitat_.signature[track->position].type) &&
+       (std::isnan(passage.gap) || random.OneIn(3)))) {
     std::vector<Value> input = Varied(from->input, is_undefined && !random.OneIn(4));
     far = co_await lookout_.Watch(std::move(input));
     const Passage* const again = far ? far->path.Find(branch) : nullptr;
@@ -179,10 +193,10 @@ Task<bool> Solver::Weigh(Lookout::Crossing crossing) {
   Note note = {
       .watched = true, .condition = known->condition, .turn = branch.turn, .way = parting->way};
   const std::vector<Value> values = Joined(below->input, above->input);
-  const Edge unmeasured = {.pair = {values}, .argument = *moving};
+  const Edge unmeasured = Edge::Across(habitat_.signature, {values}, *moving);
   const double simplicity = 1 / (2 + unmeasured.Complexity(habitat_.signature) +
                                  2 * std::ceil(std::log2(std::max(leap, 1.0))));
-  const Key key = KeyOfTurning(branch, HashOf(*moving, RouteUpTo(below->path, branch)));
+  const Key key = KeyOfTurning(branch, HashOf(unmeasured.line, RouteUpTo(below->path, branch)));
   if (kShowsAnEffect + simplicity <= habitat_.archive[Source::kKind].ScoreAt(key)) co_return true;
 
   const OwnedPair edge = co_await Evaluate(values);
@@ -212,7 +226,8 @@ Task<OwnedPair> Solver::Evaluate(std::vector<Value> values) {
 
 Task<Effect> Solver::Measure(SightingPtr below, SightingPtr above, Pair edge) {
   const std::optional<Track> track = Track::Between(habitat_.signature, below->input, above->input);
-  if (!track)
+  if (!track || track->range().type == Type::kChoice ||
+      Gap(track->Read(below->input), track->Read(above->input)) != 1)
     co_return Effect{edge.outcomes[0] == edge.outcomes[1] ? Effect::Form::kNone
                                                           : Effect::Form::kChange};
   if (!NeedsSurroundings(edge)) co_return EffectAt(*track, edge, edge, edge);

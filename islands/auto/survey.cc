@@ -1,5 +1,6 @@
 #include "islands/auto/survey.h"
 
+#include "archive/kinds/gist.h"
 #include "archive/kinds/keeping.h"
 #include "suts/values/line.h"
 
@@ -37,24 +38,37 @@ absl::InlinedVector<double, 12> Rises(const Points& points) {
 
 }  // namespace
 
-Survey::Survey(const Habitat& habitat, Questions& pairs, std::span<Value> values, size_t moving)
+Survey::Survey(const Habitat& habitat, Questions& pairs, Input input, const Track& track,
+               std::array<Value, 2>& ends)
     : habitat_(habitat),
-      argument_(habitat.signature[moving]),
+      argument_(track.range()),
       pairs_(pairs),
-      values_(values),
-      moving_(moving),
-      rounding_(RoundingFor(argument_)) {}
+      input_(input),
+      track_(track),
+      asked_(ends),
+      values_(input.begin(), input.end()),
+      rounding_(RoundingFor(argument_)) {
+  values_.insert(values_.end(), input.begin(), input.end());
+}
 
 Questions::Question Survey::Ask(Value first, Value second) {
-  values_[moving_] = first;
-  values_[values_.size() / 2 + moving_] = second;
+  asked_ = {first, second};
+  for (const size_t side : {0, 1}) {
+    values_[side * input_.size() + track_.position] =
+        track_.axis.With(input_[track_.position], asked_[side]);
+  }
+  pins_ = Pins(values_);
   return {pairs_, values_};
 }
 
+uint64_t Survey::CoarseShape(std::span<const Outcome> outcomes, size_t side) const {
+  return ShapeOf(habitat_.signature, Pair{values_}.input(side), outcomes[side]).coarse;
+}
+
 Survey::Ends Survey::Read(std::span<const Outcome> outcomes) {
-  Ends ends = {{{values_[moving_]}, {values_[values_.size() / 2 + moving_]}}};
+  Ends ends = {{{asked_[0]}, {asked_[1]}}};
   for (const size_t side : {0, 1}) {
-    if (outcomes[side].sort >= Sort::kError || ShapeOf(outcomes[side]).coarse != shape_) continue;
+    if (outcomes[side].sort >= Sort::kError || CoarseShape(outcomes, side) != shape_) continue;
     ends[side].height = NumbersIn(outcomes[side].text).values[number_];
   }
   return ends;
@@ -66,10 +80,10 @@ bool Survey::ChooseNumber(std::span<const Outcome> outcomes) {
   if (outcomes[0].sort >= Sort::kError) return false;
   const Numbers first = NumbersIn(outcomes[0].text);
   if (first.count == 0) return false;
-  shape_ = ShapeOf(outcomes[0]).coarse;
+  shape_ = CoarseShape(outcomes, 0);
   if (first.count == 1) return true;
   const Numbers last = NumbersIn(outcomes[1].text);
-  const double given = ToNumber(argument_.type, values_[moving_]);
+  const double given = ToNumber(argument_.type, asked_[0]);
   for (size_t tries = 0; tries < 2 * first.count; ++tries) {
     number_ = habitat_.random.Below(first.count);
     if (first.values[number_] != last.values[number_] && first.values[number_] != given) break;
@@ -88,8 +102,8 @@ double Survey::Run(const Point& from, const Point& to) const {
 }
 
 Task<bool> Survey::Search() {
-  const Value low = values_[moving_];
-  const Value high = values_[values_.size() / 2 + moving_];
+  const Value low = asked_[0];
+  const Value high = asked_[1];
   const std::span<const Outcome> outcomes = co_await Ask(low, high);
   if (!ChooseNumber(outcomes)) co_return false;
   const Ends outer = Read(outcomes);

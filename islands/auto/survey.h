@@ -9,17 +9,18 @@
 
 namespace setbve {
 
-// Looks for one break in one number of the result, in a window along one argument.
+// Looks for one break in one number of the result, in a window along one number of the input.
 //
 // It measures five points and keeps the half around the one that lies furthest off the line between
 // its neighbours. A jump stands out down to a single step. A bend fades into the rounding before
 // that, so it is placed where the lines on its two sides meet.
 class Survey {
  public:
-  // `values` is the pair that the survey asks for. It starts as the window's two ends.
-  Survey(const Habitat& habitat, Questions& pairs, std::span<Value> values, size_t moving);
+  // It asks about `input` with the track at `ends`, which start as the window's.
+  Survey(const Habitat& habitat, Questions& pairs, Input input, const Track& track,
+         std::array<Value, 2>& ends);
 
-  // Keeps the break, if it finds one, and leaves it in `values`.
+  // Keeps the break, if it finds one, and leaves it in `ends`.
   Task<bool> Search();
 
   double news() const { return news_; }
@@ -49,6 +50,7 @@ class Survey {
   Questions::Question Ask(Value first, Value second);
   // Of the pair just asked for.
   Ends Read(std::span<const Outcome> outcomes);
+  uint64_t CoarseShape(std::span<const Outcome> outcomes, size_t side) const;
   bool ChooseNumber(std::span<const Outcome> outcomes);
   // Learns the rounding from them. False unless both have a height.
   bool Accept(const Ends& ends);
@@ -79,8 +81,11 @@ class Survey {
   const Habitat& habitat_;
   const Argument& argument_;
   Questions& pairs_;
-  std::span<Value> values_;
-  size_t moving_;
+  Input input_;
+  const Track& track_;
+  std::array<Value, 2>& asked_;
+  std::vector<Value> values_;  // The pair just asked for.
+  Pins pins_;
   uint64_t shape_ = 0;
   size_t number_ = 0;  // Which of the result's numbers.
   Rounding rounding_;

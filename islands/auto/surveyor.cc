@@ -8,6 +8,7 @@ namespace {
 
 constexpr size_t kMostSurveys = 128;
 constexpr size_t kWindowsBeside = 6;
+constexpr int kBitsOfLength = 6;
 
 // Mostly about as wide as it is far from zero.
 std::pair<Value, Value> WindowFrom(const Argument& argument, Value start, Random& random) {
@@ -27,63 +28,69 @@ void Surveyor::Ask(PairBatch& batch) {
   finished_ += std::erase_if(tasks_, [](const Task<bool>& task) { return task.done(); });
   // A few at first, so that a small budget sees some through.
   batch.Resize(std::min({batch.size(), kMostSurveys, 4 + finished_ / 8}));
-  while (pairs_.size() < batch.size()) tasks_.emplace_back(SurveyAWindow()).Start();
+  // An input may have no number that can move.
+  for (size_t tries = 0; pairs_.size() < batch.size() && tries < 4 * batch.size(); ++tries) {
+    tasks_.emplace_back(SurveyAWindow()).Start();
+  }
+  is_idle_ = pairs_.size() == 0;
+  batch.Resize(std::clamp<size_t>(pairs_.size(), 1, batch.size()));
+  if (is_idle_)
+    return SampleInputs(habitat_.signature, Sampling::kCompatible, habitat_.random, batch.values());
   pairs_.Write(batch.values());
 }
 
 void Surveyor::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
   news_ = 0;
-  pairs_.Answer(batch.answers(), 2);
+  if (!is_idle_) pairs_.Answer(batch.answers(), 2);
 }
 
-Surveyor::Window Surveyor::AnyWindow() {
+std::optional<Surveyor::Window> Surveyor::AnyWindow() {
   Random& random = habitat_.random;
-  const size_t arity = habitat_.signature.size();
-  std::vector<Value> values(2 * arity);
+  const Signature& signature = habitat_.signature;
+  std::vector<Value> input(signature.size());
   if (Witnesses& witnesses = prospector_.witnesses(); !witnesses.empty() && !random.OneIn(3)) {
-    std::ranges::copy(witnesses.Draw(random), values.begin());
+    std::ranges::copy(witnesses.Draw(random), input.begin());
   } else {
-    for (size_t i = 0; i < arity; ++i) values[i] = SampleSmall(habitat_.signature[i], 12, random);
+    for (size_t i = 0; i < input.size(); ++i) input[i] = SampleSmall(signature[i], 12, random);
   }
-  std::ranges::copy(std::span(values).first(arity), &values[arity]);
-  const size_t moving = free_[random.Below(free_.size())];
-  const Argument& argument = habitat_.signature[moving];
-  const Value start = random.Coin()
-                          ? values[moving]
-                          : SampleSmall(argument, std::min(WidthOf(argument.type), 32), random);
-  std::tie(values[moving], values[arity + moving]) = WindowFrom(argument, start, random);
-  return {std::move(values), moving};
+  const std::optional<Track> track =
+      Track::Draw(signature, input, free_[random.Below(free_.size())], random);
+  if (!track) return std::nullopt;
+  const Argument& range = track->range();
+  const int bits = track->axis.is_length() ? kBitsOfLength : std::min(WidthOf(range.type), 32);
+  const Value start = random.Coin() ? track->Read(input) : SampleSmall(range, bits, random);
+  const auto [low, high] = WindowFrom(range, start, random);
+  return Window{input, *track, {low, high}, Pins(input)};
 }
 
 void Surveyor::LookBeside(const Window& edge) {
-  const Argument& argument = habitat_.signature[edge.moving];
-  const std::array ends = {edge.moving, habitat_.signature.size() + edge.moving};
+  const Argument& range = edge.track.range();
   for (size_t i = 0; i < kWindowsBeside && planned_.size() < kMostSurveys; ++i) {
     const size_t side = i % 2;
-    const Value from = edge.values[ends[side]];
-    const double size = std::abs(ToNumber(argument.type, from));
+    const Value from = edge.ends[side];
+    const double size = std::abs(ToNumber(range.type, from));
     // Towards zero it stops short, since the result's shape often changes there.
     const bool is_outwards = (side == 1) == (from > 0);
     const double reach = size * (is_outwards ? 4 : 1) * habitat_.random.Unit();
     Window& window = planned_.emplace_back(edge);
-    window.values[ends[1 - side]] = from;
-    window.values[ends[side]] = Shift(argument, from, side == 1 ? reach : -reach);
+    window.ends[1 - side] = from;
+    window.ends[side] = Shift(range, from, side == 1 ? reach : -reach);
   }
 }
 
 Task<bool> Surveyor::SurveyAWindow() {
-  Window window;
+  std::optional<Window> window;
   if (!planned_.empty() && habitat_.random.Coin()) {
     window = std::move(planned_.back());
     planned_.pop_back();
   } else {
     window = AnyWindow();
   }
-  const Pins pins(window.values);
-  Survey survey(habitat_, pairs_, window.values, window.moving);
+  if (!window) co_return false;
+  Survey survey(habitat_, pairs_, window->input, window->track, window->ends);
   const bool found = co_await survey.Search();
   news_ += survey.news();
-  if (found && survey.news() >= 1) LookBeside(window);
+  if (found && survey.news() >= 1) LookBeside(*window);
   co_return found;
 }
 

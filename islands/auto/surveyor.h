@@ -10,11 +10,7 @@ namespace setbve {
 class Surveyor final : public Emitter {
  public:
   Surveyor(const Habitat& habitat, Prospector& prospector)
-      : habitat_(habitat), free_(FreeArguments(habitat.signature)), prospector_(prospector) {
-    std::erase_if(free_, [&](size_t i) { return IsStructured(habitat.signature[i].type); });
-  }
-
-  bool has_lines() const { return !free_.empty(); }
+      : habitat_(habitat), free_(FreeArguments(habitat.signature)), prospector_(prospector) {}
 
   void Ask(PairBatch& batch) override;
   void Tell(const PairBatch& batch, const Feedback& feedback) override;
@@ -24,11 +20,13 @@ class Surveyor final : public Emitter {
 
  private:
   struct Window {
-    std::vector<Value> values;  // One input twice, but for the moving argument's two ends.
-    size_t moving = 0;
+    std::vector<Value> input;
+    Track track;
+    std::array<Value, 2> ends;
+    Pins pins;
   };
 
-  Window AnyWindow();
+  std::optional<Window> AnyWindow();
   // Breaks come in families, and a wide window shows only the sharpest of them.
   void LookBeside(const Window& edge);
   Task<bool> SurveyAWindow();
@@ -41,6 +39,7 @@ class Surveyor final : public Emitter {
   std::vector<Window> planned_;
   size_t finished_ = 0;
   double news_ = 0;
+  bool is_idle_ = false;
 };
 
 }  // namespace setbve

@@ -5,7 +5,37 @@
 
 namespace setbve {
 
+namespace {
+
+constexpr size_t kMostBulky = 64;
+constexpr int kTriesToShrink = 24;
+
+}  // namespace
+
+void Walker::ShrinkSoon(const Pair& edge) {
+  if (!HasStructured(habitat_.signature)) return;
+  if (bulky_.size() == kMostBulky) bulky_.pop_front();
+  bulky_.push_back({{edge.values.begin(), edge.values.end()}, Pins(edge.values)});
+}
+
+// The latest go first. A try that succeeds comes back as a new edge.
+void Walker::AskToShrink(PairBatch& batch) {
+  size_t count = 0;
+  for (; count < batch.size() && !bulky_.empty(); ++count) {
+    std::ranges::copy(bulky_.back().values, batch.values(count).begin());
+    do {
+      Step(batch.values(count), true);
+    } while (habitat_.random.OneIn(4));
+    if (++bulky_.back().tries == kTriesToShrink) bulky_.pop_back();
+  }
+  batch.Resize(count);
+}
+
 void Walker::Ask(PairBatch& batch) {
+  if (!bulky_.empty() && !habitat_.random.OneIn(8)) {
+    delegating_ = false;
+    return AskToShrink(batch);
+  }
   const bool simplify = habitat_.random.Coin();
   const bool behind = prospector_.backlog() > batch.size() / 2 && habitat_.random.Coin();
   const auto draw = [&] { return (!simplify && traces_.Draw(batch, 2)) || kinds_.Draw(batch, 3); };
@@ -26,6 +56,10 @@ void Walker::Step(std::span<Value> values, bool simplify) {
       SoleDifference(values.first(arity), values.last(arity)).value_or(free_.front());
   const Argument& across = habitat_.signature[moving];
   const bool is_structured = IsStructured(across.type);
+  if (is_structured && !simplify && random.OneIn(8) &&
+      LookBetweenDigits(across, values[moving], values[arity + moving], random)) {
+    return;
+  }
   if (free_.size() == 1 || (is_structured && !random.OneIn(3))) {
     return EditAround(across, values[moving], values[arity + moving], simplify, random);
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "islands/auto/prospector.h"
 #include "islands/parents.h"
 
@@ -23,7 +25,17 @@ class Walker final : public Emitter {
     return delegating_ ? prospector_.handling() : Handling{.seeks_kinds = true};
   }
 
+  // The walker's next steps shrink this edge, if it is structured. Those have far to go.
+  void ShrinkSoon(const Pair& edge);
+
  private:
+  struct Bulky {
+    std::vector<Value> values;
+    Pins pins;
+    int tries = 0;
+  };
+
+  void AskToShrink(PairBatch& batch);
   void Step(std::span<Value> values, bool simplify);
 
   Habitat habitat_;
@@ -31,6 +43,7 @@ class Walker final : public Emitter {
   Prospector& prospector_;
   Parents kinds_;
   Parents traces_;
+  std::deque<Bulky> bulky_;
   bool delegating_ = false;
 };
 

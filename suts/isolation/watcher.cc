@@ -4,6 +4,8 @@
 
 #include <charconv>
 #include <mutex>
+#include <nlohmann/json.hpp>
+#include <set>
 
 #include "suts/base/error.h"
 #include "suts/base/text.h"
@@ -12,7 +14,7 @@
 namespace setbve {
 namespace {
 
-// What all the watchers of one subject have said of its sites. Any thread may call Find.
+// What all the watchers of one subject have said of its sites. Any thread may ask it.
 class SiteBook {
  public:
   SiteBook() { fcntl(file_.get(), F_SETFL, O_APPEND); }
@@ -35,7 +37,15 @@ class SiteBook {
     return all;
   }
 
+  std::vector<std::string> Words(size_t skipped) {
+    const std::lock_guard lock(mutex_);
+    CatchUp();
+    return {words_.begin() + std::min<ptrdiff_t>(skipped, std::ssize(words_)), words_.end()};
+  }
+
  private:
+  static constexpr size_t kMostWords = 4096;
+
   void CatchUp() {
     std::string lines(1 << 16, '\0');
     while (true) {
@@ -49,6 +59,7 @@ class SiteBook {
 
   void Add(std::string_view line) {
     const std::vector<std::string_view> fields = Split(line, '\t');
+    if (fields.size() == 2 && fields[0] == "word") AddWord(fields[1]);
     if (fields.size() < 5) return;
     Condition condition = {.file = ValidUtf8(fields[3].substr(0, 1000)),
                            .text = Printable(fields[4], 200),
@@ -58,10 +69,20 @@ class SiteBook {
     conditions_.emplace(condition.site, condition);
   }
 
+  // Each watcher, and each restart of one, tells its words anew.
+  void AddWord(std::string_view json) {
+    const auto word = nlohmann::json::parse(json, nullptr, false);
+    if (word.is_string() && words_.size() < kMostWords && known_words_.insert(word).second) {
+      words_.push_back(word);
+    }
+  }
+
   FileDescriptor file_ = MemoryFile();
   std::mutex mutex_;
   off_t read_ = 0;
   std::map<Site, Condition> conditions_;
+  std::vector<std::string> words_;
+  std::set<std::string> known_words_;
 };
 
 }  // namespace
@@ -77,6 +98,7 @@ void Watch(Subject& subject, absl::FunctionRef<Launch()> prepare, Seconds timeou
     Isolate(copy, OwnWorkers(launch, subject.signature), timeout);
     subject.watched = {copy.instantiate, [book](Site site) { return book->Find(site); },
                        [book] { return book->All(); }};
+    subject.watched->words = [book](size_t skipped) { return book->Words(skipped); };
   } catch (const UsageError& error) {
     subject.why_unwatched = error.what();
   }

@@ -4,6 +4,9 @@
 // one line: the site in decimal, 1 for the user's own code or else 0, the line, the file and the
 // text, with tabs between. The first watcher of a subject describes all the user's own sites as it
 // starts, so that those which no call reaches are known.
+//
+// A line may also be `word`, a tab and a JSON string: a text that the source holds or compares
+// with, which the search will try.
 #pragma once
 
 #include "suts/isolation/own_worker.h"

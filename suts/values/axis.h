@@ -22,6 +22,8 @@ class Axis {
   // The type and the range of the number.
   const Argument& range() const { return *range_; }
 
+  bool is_length() const { return form_ == Form::kLength; }
+
   // For the value that it was made from, or one that With made of that.
   Value Read(Value value) const;
   Value With(Value value, Value number) const { return With(*argument_, value, 0, number); }

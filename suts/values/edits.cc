@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "suts/values/line.h"
-#include "suts/values/variation.h"
+#include "suts/values/text_variation.h"
 
 namespace setbve {
 namespace {
@@ -112,6 +112,21 @@ Value Halfway(const Argument& argument, Value a, Value b) {
   }
   const Value middle = Pack(argument, first);
   return middle == a ? b : middle;
+}
+
+bool LookBetweenDigits(const Argument& argument, Value& a, Value& b, Random& random) {
+  const std::optional<Axis> axis =
+      IsText(argument.type) ? Axis::Between(argument, a, b) : std::nullopt;
+  if (!axis || Gap(axis->Read(a), axis->Read(b)) != 1) return false;
+  if (axis->Read(b) < axis->Read(a)) std::swap(a, b);
+  Items items = ItemsOf(argument, a);
+  const size_t start = Difference(items, ItemsOf(argument, b)).start;
+  const auto* const end = std::find_if(items.begin() + start, items.end(),
+                                       [](Value item) { return item < '0' || item > '9'; });
+  const Items fraction = ItemsOfText(argument, SampleFraction(random));
+  items.insert(end, fraction.begin(), fraction.end());
+  b = Pack(argument, items);
+  return true;
 }
 
 void EditAround(const Argument& argument, Value& a, Value& b, bool simpler, Random& random) {

@@ -38,6 +38,10 @@ Value Halfway(const Argument& argument, Value a, Value b);
 // Changes what two values share, in the same way in both, so that their difference stays.
 void EditAround(const Argument& argument, Value& a, Value& b, bool simpler, Random& random);
 
+// Where two texts hold whole numbers that are one apart, gives the greater the lesser's number
+// with a long fraction. False if they hold none.
+bool LookBetweenDigits(const Argument& argument, Value& a, Value& b, Random& random);
+
 // The sort of edit between two structured values. Cells use these numbers.
 enum class EditSort { kNone, kInsertion, kSubstitution, kSeveral };
 

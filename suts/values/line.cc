@@ -3,11 +3,16 @@
 #include <charconv>
 #include <cmath>
 
+#include "absl/time/civil_time.h"
 #include "suts/values/edits.h"
+#include "suts/values/leaves.h"
+#include "suts/values/notation.h"
 #include "suts/values/text_variation.h"
 
 namespace setbve {
 namespace {
+
+constexpr int64_t kPlainYear = 2000;
 
 double Log2(Steps x) { return std::log2(ToDouble(x) + 1); }
 
@@ -27,6 +32,35 @@ double FloatComplexity(Type type, Value value) {
   return 1 + 1.5 * (digits - 1) + (size < 1 ? 1.2 : 1) * std::min(scale, 60 + scale / 16);
 }
 
+absl::CivilSecond CivilOf(Type type, Value value) {
+  return absl::CivilSecond(1970) +
+         static_cast<int64_t>(value) * (type == Type::kDate ? kSecondsPerDay : 1);
+}
+
+// The start of 2000 is simplest, and then the starts of years, months and days near it.
+double MomentComplexity(Type type, Value value) {
+  const absl::CivilSecond time = CivilOf(type, value);
+  const double years = std::log2(1 + std::abs(time.year() - kPlainYear));
+  return 2 * years + (time.year() < kPlainYear ? 0.75 : 0) +
+         std::log2(time.month() * time.day()) / 2 +
+         std::log2((1 + time.hour()) * (1 + time.minute()) * (1 + time.second())) / 2;
+}
+
+Value SimplerMoment(Type type, Value value, Random& random) {
+  const absl::CivilSecond time = CivilOf(type, value);
+  std::array<int64_t, 6> fields = {time.year(), time.month(),  time.day(),
+                                   time.hour(), time.minute(), time.second()};
+  constexpr std::array<int64_t, 6> kPlainest = {kPlainYear, 1, 1, 0, 0, 0};
+  const size_t field = random.Below(type == Type::kDate ? 3 : 6);
+  if (random.Coin()) {
+    std::copy(kPlainest.begin() + field, kPlainest.end(), fields.begin() + field);
+  } else {
+    fields[field] = kPlainest[field] + (random.Coin() ? 0 : (fields[field] - kPlainest[field]) / 2);
+  }
+  const int64_t seconds = std::make_from_tuple<absl::CivilSecond>(fields) - absl::CivilSecond(1970);
+  return seconds / (type == Type::kDate ? kSecondsPerDay : 1);
+}
+
 // The least and the greatest magnitude with this many digits.
 std::pair<Value, Value> Band(int digits) {
   return {digits == 1 ? 0 : kPowersOfTen[digits - 1],
@@ -37,6 +71,7 @@ std::pair<Value, Value> Band(int digits) {
 
 double Complexity(Type type, Value value) {
   if (IsStructured(type)) return HandleFacts(value).complexity;
+  if (IsMoment(type)) return MomentComplexity(type, value);
   const double sign = value < 0 ? 0.75 : 0;
   if (IsFloat(type)) return sign + FloatComplexity(type, value);
   const Steps to_extreme = Gap(value, value < 0 ? LowestOf(type) : HighestOf(type));
@@ -49,7 +84,10 @@ double Complexity(const Argument& argument, Value value) {
   if (!argument.typical) return plain;
   if (value == *argument.typical) return 0;
   if (IsStructured(argument.type)) return 0.5 + plain;
-  const double scale = 1 + std::abs(ToNumber(argument.type, *argument.typical));
+  // A date has no size, so its scale is a year.
+  const double scale = IsMoment(argument.type)
+                           ? 365.0 * (argument.type == Type::kDate ? 1 : kSecondsPerDay)
+                           : 1 + std::abs(ToNumber(argument.type, *argument.typical));
   const double away = std::abs(Span(argument.type, *argument.typical, value)) / scale;
   return 0.5 + plain / 4 + std::fmin(4 * std::log2(1 + away), 8 + plain);
 }
@@ -111,6 +149,7 @@ Value Simplify(const Argument& argument, Value value, Random& random) {
   if (argument.typical && random.Coin()) return *argument.typical;
   if (argument.type == Type::kCharacter) return argument.Clamp(SimplerCharacter(value, random));
   if (IsStructured(argument.type)) return Shrink(argument, value, random);
+  if (IsMoment(argument.type)) return argument.Clamp(SimplerMoment(argument.type, value, random));
   const uint64_t choice = random.Below(8);
   const std::array<int, 4> simplest = {0, 1, 2, -1};
   if (IsFloat(argument.type)) {
@@ -136,7 +175,7 @@ Value SampleLandmark(Random& random) {
 }
 
 std::optional<double> OffsetFromPower(Type type, Value value, int base) {
-  if (IsFloat(type) || value < 8 || value >= Value{1} << 53) return std::nullopt;
+  if (IsFloat(type) || !IsNumber(type) || value < 8 || value >= Value{1} << 53) return std::nullopt;
   const double number = ToNumber(type, value);
   const double offset = number - std::pow(base, std::round(std::log(number) / std::log(base)));
   if (std::abs(offset) > 1 + 1e-9 * number) return std::nullopt;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "suts/base/dispatch.h"
+#include "suts/values/leaves.h"
 #include "suts/values/notation.h"
 #include "suts/values/variation.h"
 
@@ -156,8 +157,7 @@ Value SampleUniform(const Argument& argument, Random& random) {
 Value SampleSpecial(const Argument& argument, Random& random) {
   if (IsStructured(argument.type)) return SampleOddItems(argument, random);
   return WithinRange(argument, random, [&] {
-    const bool is_moment = argument.type == Type::kDate || argument.type == Type::kDatetime;
-    if (is_moment && !random.OneIn(4)) return SpecialMoment(argument, random);
+    if (IsMoment(argument.type) && !random.OneIn(4)) return SpecialMoment(argument, random);
     return IsFloat(argument.type) ? SpecialFloat(argument, random)
                                   : SpecialInteger(argument, random);
   });
@@ -166,7 +166,10 @@ Value SampleSpecial(const Argument& argument, Random& random) {
 Value SampleSmall(const Argument& argument, int bits, Random& random) {
   if (IsStructured(argument.type)) return SampleItems(argument, std::min(1 + bits / 2, 5), random);
   const Steps size = random.Bituniform(bits) - static_cast<Steps>(random.OneIn(4));
-  Value value = Move(0, size, random.OneIn(5));
+  const Value day = argument.type == Type::kDatetime && random.Coin() ? kSecondsPerDay : 1;
+  Value value = Move(0, size, random.OneIn(5)) * day;
+  if (IsMoment(argument.type))
+    value += FirstOfMonth(2000, 1) * (argument.type == Type::kDate ? 1 : kSecondsPerDay);
   if (IsFloat(argument.type)) value = FromFloat(argument.type, static_cast<double>(value));
   if (argument.Holds(value)) return value;
   if (IsFloat(argument.type) || size > Gap(argument.low, argument.high)) {

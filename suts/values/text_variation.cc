@@ -18,6 +18,32 @@ constexpr auto kOddTexts = std::to_array<std::string_view>(
      "null", "None",       "a",   "A",        "ab",    "aB",      "a b",       "[]",
      "{}",   "()",         "<a>", "&amp;",    "%s",    "e\u0301", "\U0001f600"});
 
+// Of clocks, calendars and machine words.
+constexpr auto kUsualLimits = std::to_array<std::string_view>({"0",
+                                                               "1",
+                                                               "12",
+                                                               "13",
+                                                               "23",
+                                                               "24",
+                                                               "28",
+                                                               "29",
+                                                               "30",
+                                                               "31",
+                                                               "32",
+                                                               "59",
+                                                               "60",
+                                                               "61",
+                                                               "99",
+                                                               "100",
+                                                               "255",
+                                                               "256",
+                                                               "366",
+                                                               "65536",
+                                                               "2147483648",
+                                                               "4294967296",
+                                                               "9007199254740993",
+                                                               "18446744073709551616"});
+
 // A token is a run of letters, a run of digits, or any other single character.
 int TokenClass(Value item) {
   if (item >= 0x80) return 0;
@@ -57,22 +83,63 @@ Value SimplerCharacter(Value character, Random& random) {
 
 std::string_view SampleOddText(Random& random) { return kOddTexts[random.Below(kOddTexts.size())]; }
 
+std::string_view SampleWord(Vocabulary words, Random& random) {
+  return words.empty() || random.OneIn(4) ? SampleOddText(random)
+                                          : words[random.Below(words.size())];
+}
+
+std::string SampleFraction(Random& random) {
+  const size_t length = Low(random.Bituniform(4)) + (random.Coin() ? random.Below(8) : 0);
+  std::string fraction = "." + std::string(length, random.OneIn(3) ? '0' : '9');
+  if (random.Coin()) fraction.back() = "1456"[random.Below(4)];
+  return fraction;
+}
+
 void EditText(const Argument& argument, Items& items, Random& random, Vocabulary words) {
+  const auto put = [&](std::span<Value> place, std::string_view text) {
+    const Items piece = ItemsOfText(argument, text);
+    items.insert(items.erase(place.data(), place.data() + place.size()), piece.begin(),
+                 piece.end());
+  };
+  const std::span<Value> whole = {items.data(), items.size()};
   std::span<Value> token = DrawToken(items, random);
-  const uint64_t roll = random.Below(8);
-  if (roll == 0) {
-    for (Value& item : random.Coin() ? token : token.first(std::min<size_t>(token.size(), 1))) {
-      if (TokenClass(item) == 1) item ^= 'a' - 'A';
-    }
-    return;
+  if (!token.empty() && TokenClass(token[0]) == 2 && random.Coin()) {
+    const uint64_t roll = random.Below(8);
+    if (roll == 0) return put(token.first(0), random.OneIn(4) ? "+" : "-");
+    if (roll == 1) return put(token.first(0), "0");
+    if (roll == 2) return put(token, std::string(token.size(), random.Coin() ? '9' : '0'));
+    if (roll < 5) return put(token.last(0), SampleFraction(random));
+    return put(token, kUsualLimits[random.Below(kUsualLimits.size())]);
   }
-  if (roll == 1) token = {items.data(), items.size()};
-  if (roll == 2) token = token.first(0);
-  if (roll == 3) token = token.last(0);
-  const Items word =
-      ItemsOfText(argument, words.empty() || random.OneIn(4) ? SampleOddText(random)
-                                                             : words[random.Below(words.size())]);
-  items.insert(items.erase(token.data(), token.data() + token.size()), word.begin(), word.end());
+  switch (random.Below(16)) {
+    case 0:
+      for (Value& item : random.Coin() ? token : token.first(std::min<size_t>(token.size(), 1))) {
+        if (TokenClass(item) == 1) item ^= 'a' - 'A';
+      }
+      return;
+    case 1:
+      return put(whole.first(0), random.OneIn(4) ? "+" : "-");
+    case 2:
+      return put(random.Coin() ? std::span(whole.data(), token.data())
+                               : whole.subspan(token.data() - whole.data()),
+                 "");
+    case 3:
+      return put(token, "");
+    case 4:
+      return put(token, random.Coin() ? " " : ",");
+    case 5:
+    case 6:
+      return put(whole, SampleWord(words, random));
+    case 7:
+    case 8:
+      return put(whole.last(0), SampleWord(words, random));
+    case 9:
+    case 10:
+    case 11:
+      return put(random.Coin() ? token.first(0) : token.last(0), SampleWord(words, random));
+    default:
+      return put(token, SampleWord(words, random));
+  }
 }
 
 }  // namespace setbve

@@ -15,6 +15,7 @@ bool HasFixedPlaces(const Argument& argument) {
 
 Value SampleItem(const Argument& part, int bits, Random& random) {
   if (part.type == Type::kCharacter) return SampleCharacter(part, random);
+  if (IsText(part.type) && random.OneIn(3)) return SampleOddItems(part, random);
   if (IsStructured(part.type)) return SampleItems(part, bits, random);
   if (random.OneIn(8)) return SampleSpecial(part, random);
   return random.OneIn(6) ? SampleCompatible(part, random)
@@ -43,7 +44,11 @@ void InsertItem(const Argument& argument, Items& items, Random& random, Vocabula
   const Argument& part = PartOf(argument, items, 0);
   Value item = items.empty() || random.Coin() ? SampleItem(part, 3, random)
                                               : items[random.Below(items.size())];
-  if (IsStructured(part.type) && random.Coin()) item = Edit(part, item, random, words);
+  if (IsText(part.type) && random.OneIn(3)) {
+    item = Pack(part, ItemsOfText(part, SampleWord(words, random)));
+  } else if (IsStructured(part.type) && random.Coin()) {
+    item = Edit(part, item, random, words);
+  }
   items.insert(items.begin() + (random.OneIn(4) ? items.size() : random.Below(items.size() + 1)),
                item);
 }
@@ -96,8 +101,13 @@ Value SampleItems(const Argument& argument, int bits, Random& random) {
   }
   const int nested_bits =
       argument.longest > 1 && !HasFixedPlaces(argument) ? std::min(bits - 1, 3) : bits;
+  // Ties need items that recur, which independent draws seldom give.
+  const size_t distinct =
+      argument.type == Type::kList && random.OneIn(3) ? 1 + random.Below(5) : count;
   while (items.size() < count) {
-    items.push_back(SampleItem(PartOf(argument, items, items.size()), nested_bits, random));
+    items.push_back(items.size() < distinct
+                        ? SampleItem(PartOf(argument, items, items.size()), nested_bits, random)
+                        : Value{items[random.Below(distinct)]});
   }
   return Pack(argument, items);
 }
@@ -123,7 +133,7 @@ Value SampleOddItems(const Argument& argument, Random& random) {
 }
 
 Value Edit(const Argument& argument, Value value, Random& random, Vocabulary words) {
-  if (IsText(argument.type) && random.OneIn(6)) {
+  if (IsText(argument.type) && random.OneIn(8)) {
     if (const std::optional<Axis> axis = Axis::Draw(argument, value, random)) {
       return axis->With(value, VaryItem(axis->range(), axis->Read(value), random, {}));
     }
@@ -136,11 +146,33 @@ Value Edit(const Argument& argument, Value value, Random& random, Vocabulary wor
     items[index] = VaryItem(PartOf(argument, items, index), items[index], random, words);
   } else if (argument.type == Type::kOptional && !items.empty()) {
     items.clear();
-  } else if (IsText(argument.type) && random.Coin()) {
+  } else if (IsText(argument.type) && !random.OneIn(3)) {
     EditText(argument, items, random, words);
   } else {
     EditSequence(argument, items, random, words);
   }
+  return Pack(argument, items);
+}
+
+Value Splice(const Argument& argument, Value value, Value donor, Random& random) {
+  Items items = ItemsOf(argument, value);
+  Items given = ItemsOf(argument, donor);
+  if (items.empty() || given.empty() || argument.longest == 1 || argument.type == Type::kEither ||
+      random.OneIn(8)) {
+    return Pack(argument, given);
+  }
+  if (HasFixedPlaces(argument)) {
+    const size_t index = random.Below(items.size());
+    items[index] = given[index];
+    return Pack(argument, items);
+  }
+  // Mostly the start of one goes on with the end of the other.
+  const size_t start = random.Below(items.size() + 1);
+  const bool crosses = !random.OneIn(3);
+  const std::span<Value> piece =
+      crosses ? std::span(given).subspan(random.Below(given.size())) : DrawStretch(given, random);
+  if (crosses && random.Coin()) items.resize(start);
+  items.insert(crosses ? items.end() : items.begin() + start, piece.begin(), piece.end());
   return Pack(argument, items);
 }
 

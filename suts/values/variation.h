@@ -21,6 +21,9 @@ using Vocabulary = std::span<const std::string>;
 // One change, small or large.
 Value Edit(const Argument& argument, Value value, Random& random, Vocabulary words = {});
 
+// `value` with a stretch or a field of `donor`, which has the same parts.
+Value Splice(const Argument& argument, Value value, Value donor, Random& random);
+
 // For any type: an adjacent value, or at worst `value` itself.
 Value Neighbour(const Argument& argument, Value value, Random& random);
 

@@ -1,0 +1,100 @@
+#include "archive/kinds/gist.h"
+
+#include "archive/kinds/oddity.h"
+#include "archive/kinds/tokens.h"
+#include "suts/base/hash.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kShortestInMessage = 3;  // A shorter word is too often in the input by chance.
+constexpr size_t kMeasuredNumbers = 2;
+
+// Tells the tokens that may have come from the input.
+class Echo {
+ public:
+  explicit Echo(const InputTexts& given) {
+    for (const std::string_view text : given) {
+      for (const char c : text) {
+        if (absl::ascii_isalpha(c)) {
+          letters_ += absl::ascii_tolower(c);
+        } else if (absl::ascii_isascii(c)) {
+          ++marks_[c];
+        } else {
+          is_beyond_ascii_ = true;
+        }
+      }
+    }
+  }
+
+  // In either case, and whatever stood between its letters.
+  bool HasWord(std::string_view word) const {
+    if (!std::ranges::all_of(word, absl::ascii_isascii)) return is_beyond_ascii_;
+    const auto alike = [](char given, char c) { return given == absl::ascii_tolower(c); };
+    return !std::ranges::search(letters_, word, alike).empty();
+  }
+
+  // Each mark in the input accounts for one in the outcome.
+  bool TakeMark(char mark) { return marks_[mark]-- > 0; }
+
+ private:
+  std::string letters_;
+  std::array<int16_t, 128> marks_{};
+  bool is_beyond_ascii_ = false;
+};
+
+}  // namespace
+
+Gist::Gist(const Outcome& outcome, const InputTexts& given) {
+  const auto add = [&](uint64_t piece) {
+    if (std::ranges::find(pieces, piece) == pieces.end()) pieces.push_back(piece);
+  };
+  const bool is_error = outcome.IsError();
+  add(HashOf(outcome.sort, is_error ? HashText(outcome.Class()) : 0));
+  const bool may_echo = outcome.sort == Sort::kString || outcome.sort >= Sort::kOther;
+  Echo echo(may_echo ? given : InputTexts());
+  size_t numbers = 0;
+  Tokens tokens(outcome.text);
+  for (Token token; tokens.Next(token);) {
+    if (token.text == "\\") tokens.SkipEscape();
+    if (token.kind == Token::Kind::kWord) {
+      const bool is_own =
+          (!is_error || token.text.size() >= kShortestInMessage) && !echo.HasWord(token.text);
+      if (is_own) add(HashText(token.text));
+      has_words |= is_own;
+      has_content = true;
+    } else if (is_error) {
+      continue;
+    } else if (token.kind == Token::Kind::kNumber) {
+      has_content = true;
+      has_negative |= token.negative;
+      if (++numbers > kMeasuredNumbers) continue;
+      lengths = HashOf(lengths, token.whole == "0" ? 0 : std::min<size_t>(token.whole.size(), 21),
+                       token.fraction.empty(), token.exponent.empty());
+    } else if (outcome.sort == Sort::kString) {  // A container's marks only tell its size.
+      has_content = true;
+      if (!echo.TakeMark(token.text[0]) && token.text != " ") add(HashOf(token.text[0], 1, 1));
+    }
+  }
+  if (!has_content) add(0);
+}
+
+uint64_t Gist::Wording() const {
+  uint64_t sum = 0;
+  for (const uint64_t piece : pieces) sum += Mix(piece + 1);
+  return sum;
+}
+
+Shape ShapeWithoutEcho(const Signature& signature, Input input, const Outcome& outcome) {
+  const InputTexts given = TextsIn(signature, input);
+  const Gist gist(outcome, given);
+  Shape shape = {.wording = gist.Wording(), .oddity = OddityOf(outcome, given)};
+  shape.outline = HashOf(gist.pieces.front(), gist.has_words, gist.has_content, shape.oddity);
+  shape.coarse = HashOf(shape.wording, gist.has_negative, shape.oddity);
+  // A lone digit is often a code, and then each is a behaviour.
+  const bool is_code = outcome.sort == Sort::kNumber && outcome.text.size() == 1;
+  shape.fine = HashOf(shape.coarse, gist.lengths, is_code ? outcome.text[0] : 0);
+  return shape;
+}
+
+}  // namespace setbve

@@ -1,0 +1,88 @@
+// Splits a text into numbers, words and single marks.
+#pragma once
+
+#include "absl/strings/ascii.h"
+#include "suts/outcome.h"
+
+namespace setbve {
+
+constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
+inline bool IsLetter(char c) { return absl::ascii_isalpha(c) || !absl::ascii_isascii(c); }
+
+struct Token {
+  enum class Kind { kNumber, kWord, kMark };
+
+  Kind kind = Kind::kMark;
+  std::string_view text;
+  // For a number, such as -1,234.50e+07:
+  bool negative = false;
+  std::string_view whole;
+  std::string_view fraction;
+  std::string_view exponent;
+};
+
+class Tokens {
+ public:
+  // Stops well short of where a long text is cut, since that is no behaviour of the subject's.
+  explicit Tokens(std::string_view text) : text_(text.substr(0, kMaxTextBytes / 2)) {}
+
+  bool Next(Token& token) {
+    if (at_ == text_.size() || ++count_ > kMostTokens) return false;
+    const size_t start = at_;
+    // A hyphen after a digit or a letter joins, as in a date.
+    const bool negative =
+        Peek(0) == '-' && IsDigit(Peek(1)) && (at_ == 0 || !absl::ascii_isalnum(text_[at_ - 1]));
+    token = {.negative = negative};
+    if (negative || IsDigit(Peek(0))) {
+      at_ += static_cast<size_t>(negative);
+      TakeNumber(token);
+    } else if (IsLetter(text_[at_++])) {
+      token.kind = Token::Kind::kWord;
+      while (IsLetter(Peek(0))) ++at_;
+    }
+    token.text = Since(start);
+    return true;
+  }
+
+  // After a backslash: passes over the rest of \n, \x01, \u200b or the like.
+  void SkipEscape() {
+    const size_t digits = Peek(0) == 'x' ? 2 : (Peek(0) == 'u' ? 4 : (Peek(0) == 'U' ? 8 : 0));
+    at_ = std::min(at_ + 1 + digits, text_.size());
+  }
+
+ private:
+  static constexpr size_t kMostTokens = 96;
+
+  char Peek(size_t ahead) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
+  std::string_view Since(size_t start) const { return text_.substr(start, at_ - start); }
+
+  std::string_view TakeDigits(size_t skipped) {
+    const size_t start = at_ += skipped;
+    while (IsDigit(Peek(0))) ++at_;
+    return Since(start);
+  }
+
+  void TakeNumber(Token& token) {
+    token.kind = Token::Kind::kNumber;
+    const size_t start = at_;
+    TakeDigits(0);
+    while (Peek(0) == ',' && IsDigit(Peek(1)) && IsDigit(Peek(2)) && IsDigit(Peek(3)) &&
+           !IsDigit(Peek(4))) {
+      TakeDigits(1);
+    }
+    token.whole = Since(start);
+    if (Peek(0) == '.' && IsDigit(Peek(1))) token.fraction = TakeDigits(1);
+    const auto has_sign = static_cast<size_t>(Peek(1) == '+' || Peek(1) == '-');
+    if ((Peek(0) | ' ') == 'e' && IsDigit(Peek(1 + has_sign))) {
+      const size_t exponent = at_;
+      TakeDigits(1 + has_sign);
+      token.exponent = Since(exponent);
+    }
+  }
+
+  std::string_view text_;
+  size_t at_ = 0;
+  size_t count_ = 0;
+};
+
+}  // namespace setbve

@@ -1,0 +1,61 @@
+#include "islands/auto/lexicon.h"
+
+#include "archive/kinds/tokens.h"
+
+namespace setbve {
+namespace {
+
+constexpr size_t kLongestWord = 64;
+constexpr size_t kMostFromSeeds = 1024;
+constexpr size_t kMostFromOutcomes = 256;
+
+}  // namespace
+
+void Lexicon::Source::Add(std::string_view word, size_t most) {
+  if (words.size() < most && word.size() <= kLongestWord && known.insert(HashText(word)).second) {
+    words.emplace_back(word);
+  }
+}
+
+Lexicon::Lexicon(const Habitat& habitat) : habitat_(habitat) {
+  const size_t arity = habitat.signature.size();
+  for (size_t at = 0; at < habitat.seeds.size() && seeds_.words.size() < kMostFromSeeds;
+       at += arity) {
+    for (const std::string_view text :
+         TextsIn(habitat.signature, habitat.seeds.subspan(at, arity))) {
+      seeds_.Add(text, kMostFromSeeds);
+      Tokens tokens(text);
+      for (Token token; tokens.Next(token);) seeds_.Add(token.text, kMostFromSeeds);
+    }
+  }
+}
+
+void Lexicon::Hear(Input input, const Outcome& outcome) {
+  if (outcomes_.words.size() == kMostFromOutcomes) return;
+  const InputTexts given = TextsIn(habitat_.signature, input);
+  Tokens tokens(outcome.text.substr(outcome.IsError() ? outcome.Class().size() : 0));
+  for (Token token; !given.empty() && tokens.Next(token);) {
+    if (token.text == "\\") tokens.SkipEscape();
+    const auto has_it = [&](std::string_view text) {
+      return text.find(token.text) != std::string_view::npos;
+    };
+    if (token.kind == Token::Kind::kWord && std::ranges::none_of(given, has_it)) {
+      outcomes_.Add(token.text, kMostFromOutcomes);
+    }
+  }
+}
+
+Vocabulary Lexicon::Draw() {
+  if (habitat_.watched != nullptr && habitat_.watched->words && ++draws_ > next_reading_) {
+    next_reading_ = draws_ + 16 + draws_ / 8;
+    std::ranges::move(habitat_.watched->words(code_.size()), std::back_inserter(code_));
+  }
+  Random& random = habitat_.random;
+  // The user's own files come first, and get more turns.
+  if (!code_.empty() && random.Coin()) {
+    return Vocabulary(code_).first(random.Coin() ? code_.size() : 1 + random.Below(code_.size()));
+  }
+  return seeds_.words.empty() || random.OneIn(3) ? outcomes_.words : seeds_.words;
+}
+
+}  // namespace setbve

@@ -1,16 +1,17 @@
 #include "archive/kinds/gist.h"
 
+#include "archive/kinds/lexemes.h"
 #include "archive/kinds/oddity.h"
-#include "archive/kinds/tokens.h"
 #include "suts/base/hash.h"
 
 namespace setbve {
 namespace {
 
 constexpr size_t kShortestInMessage = 3;  // A shorter word is too often in the input by chance.
+constexpr size_t kMostInMessage = 8;      // The particulars of a long message come last.
 constexpr size_t kMeasuredNumbers = 2;
 
-// Tells the tokens that may have come from the input.
+// Tells the lexemes that may have come from the input.
 class Echo {
  public:
   explicit Echo(const InputTexts& given) {
@@ -54,26 +55,27 @@ Gist::Gist(const Outcome& outcome, const InputTexts& given) {
   const bool may_echo = outcome.sort == Sort::kString || outcome.sort >= Sort::kOther;
   Echo echo(may_echo ? given : InputTexts());
   size_t numbers = 0;
-  Tokens tokens(outcome.text);
-  for (Token token; tokens.Next(token);) {
-    if (token.text == "\\") tokens.SkipEscape();
-    if (token.kind == Token::Kind::kWord) {
+  Lexemes lexemes(outcome.text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
+    if (lexeme.text == "\\") lexemes.SkipEscape();
+    if (lexeme.kind == Lexeme::Kind::kWord) {
       const bool is_own =
-          (!is_error || token.text.size() >= kShortestInMessage) && !echo.HasWord(token.text);
-      if (is_own) add(HashText(token.text));
+          (!is_error || lexeme.text.size() >= kShortestInMessage) && !echo.HasWord(lexeme.text);
+      if (is_own) add(HashText(lexeme.text));
       has_words |= is_own;
       has_content = true;
+      if (is_error && pieces.size() > kMostInMessage) break;
     } else if (is_error) {
       continue;
-    } else if (token.kind == Token::Kind::kNumber) {
+    } else if (lexeme.kind == Lexeme::Kind::kNumber) {
       has_content = true;
-      has_negative |= token.negative;
+      has_negative |= lexeme.negative;
       if (++numbers > kMeasuredNumbers) continue;
-      lengths = HashOf(lengths, token.whole == "0" ? 0 : std::min<size_t>(token.whole.size(), 21),
-                       token.fraction.empty(), token.exponent.empty());
+      lengths = HashOf(lengths, lexeme.whole == "0" ? 0 : std::min<size_t>(lexeme.whole.size(), 21),
+                       lexeme.fraction.empty(), lexeme.exponent.empty());
     } else if (outcome.sort == Sort::kString) {  // A container's marks only tell its size.
       has_content = true;
-      if (!echo.TakeMark(token.text[0]) && token.text != " ") add(HashOf(token.text[0], 1, 1));
+      if (!echo.TakeMark(lexeme.text[0]) && lexeme.text != " ") add(HashOf(lexeme.text[0], 1, 1));
     }
   }
   if (!has_content) add(0);

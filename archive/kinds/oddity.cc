@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "archive/kinds/tokens.h"
+#include "archive/kinds/lexemes.h"
 #include "suts/base/text.h"
 
 namespace setbve {
@@ -46,20 +46,21 @@ bool HasHalfCharacter(std::string_view text, const InputTexts& given) {
          std::ranges::all_of(given, is_clean) && text.find(kCutMark) == std::string_view::npos;
 }
 
-std::optional<Value> WholeNumber(const Token& token) {
+std::optional<Value> WholeNumber(const Lexeme& lexeme) {
   Value number = 0;
-  const auto [end, error] = std::from_chars(token.text.begin(), token.text.end(), number);
-  return error == std::errc() && end == token.text.end() ? std::optional(number) : std::nullopt;
+  const auto [end, error] = std::from_chars(lexeme.text.begin(), lexeme.text.end(), number);
+  return error == std::errc() && end == lexeme.text.end() ? std::optional(number) : std::nullopt;
 }
 
 // Powers of ten up to 10^31 are no multiples of 2^32, so to drop digits cannot look like this.
-bool IsWrapOf(const Token& result, std::string_view given) {
+bool IsWrapOf(const Lexeme& result, std::string_view given) {
   const std::optional<Value> low_bits = WholeNumber(result);
-  Tokens tokens(given);
-  for (Token token; low_bits && *low_bits != 0 && tokens.Next(token);) {
+  if (!low_bits || *low_bits == 0 || BitLength(Magnitude(*low_bits)) > 32) return false;
+  Lexemes lexemes(given);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
     const std::optional<Value> number =
-        token.whole.size() >= 10 && token.whole.size() <= 30 ? WholeNumber(token) : std::nullopt;
-    if (number && *number != *low_bits && Magnitude(*number) != Magnitude(*low_bits) &&
+        lexeme.whole.size() >= 10 && lexeme.whole.size() <= 30 ? WholeNumber(lexeme) : std::nullopt;
+    if (number && Magnitude(*number) != Magnitude(*low_bits) &&
         static_cast<uint32_t>(*number) == static_cast<uint32_t>(*low_bits)) {
       return true;
     }
@@ -68,13 +69,13 @@ bool IsWrapOf(const Token& result, std::string_view given) {
 }
 
 // A number, perhaps with a unit.
-std::optional<Token> SoleNumber(std::string_view text) {
-  std::optional<Token> number;
-  Tokens tokens(text);
-  for (Token token; tokens.Next(token);) {
-    if (token.kind != Token::Kind::kNumber) continue;
+std::optional<Lexeme> SoleNumber(std::string_view text) {
+  std::optional<Lexeme> number;
+  Lexemes lexemes(text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
+    if (lexeme.kind != Lexeme::Kind::kNumber) continue;
     if (number) return std::nullopt;
-    number = token;
+    number = lexeme;
   }
   return number;
 }
@@ -84,7 +85,7 @@ std::optional<Token> SoleNumber(std::string_view text) {
 Oddity OddityOf(const Outcome& outcome, const InputTexts& given) {
   if (outcome.IsError() || given.empty()) return Oddity::kNone;
   if (HasHalfCharacter(outcome.text, given)) return Oddity::kHalfCharacter;
-  const std::optional<Token> number = SoleNumber(outcome.text);
+  const std::optional<Lexeme> number = SoleNumber(outcome.text);
   if (!number) return Oddity::kNone;
   if (std::ranges::any_of(given, [&](std::string_view text) { return IsWrapOf(*number, text); })) {
     return Oddity::kWrapped;

@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "archive/kinds/tokens.h"
+#include "archive/kinds/lexemes.h"
 #include "suts/base/hash.h"
 
 namespace setbve {
@@ -18,12 +18,12 @@ void Fold(uint64_t& hash, uint64_t part) {
   hash = std::rotl(hash + part + 1, 23) * 0x9e3779b97f4a7c15;
 }
 
-uint64_t TextOf(const Token& token) {
-  return token.text.size() == 1 ? token.text[0] : HashText(token.text);
+uint64_t TextOf(const Lexeme& lexeme) {
+  return lexeme.text.size() == 1 ? lexeme.text[0] : HashText(lexeme.text);
 }
 
-uint64_t ExponentSign(const Token& token) {
-  return token.exponent.empty() ? 0 : 1 + static_cast<int>(token.exponent[1] == '-');
+uint64_t ExponentSign(const Lexeme& lexeme) {
+  return lexeme.exponent.empty() ? 0 : 1 + static_cast<int>(lexeme.exponent[1] == '-');
 }
 
 }  // namespace
@@ -36,22 +36,23 @@ Shape ShapeOf(const Outcome& outcome) {
   uint64_t coarse = sort;
   uint64_t lengths = 0;
   size_t parts = 0;
-  Tokens tokens(outcome.text);
-  for (Token token; tokens.Next(token);) {
-    const bool is_number = token.kind == Token::Kind::kNumber;
-    if (is_result && token.text != " " && ++parts <= kOutlineParts) {
-      Fold(outline,
-           token.kind == Token::Kind::kMark ? TextOf(token) : static_cast<uint64_t>(token.kind));
+  Lexemes lexemes(outcome.text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
+    const bool is_number = lexeme.kind == Lexeme::Kind::kNumber;
+    if (is_result && lexeme.text != " " && ++parts <= kOutlineParts) {
+      Fold(outline, lexeme.kind == Lexeme::Kind::kMark ? TextOf(lexeme)
+                                                       : static_cast<uint64_t>(lexeme.kind));
     }
-    Fold(coarse, is_number ? 256 : TextOf(token));
+    Fold(coarse, is_number ? 256 : TextOf(lexeme));
     if (!is_number || !is_result) continue;
-    Fold(coarse, 2 * ExponentSign(token) + static_cast<int>(token.negative));
-    Fold(lengths, token.whole == "0" ? 0 : std::min(token.whole.size(), kLongestCounted));
-    Fold(lengths, std::min(token.fraction.size(), kLongFraction));
+    Fold(coarse, 2 * ExponentSign(lexeme) + static_cast<int>(lexeme.negative));
+    Fold(lengths, lexeme.whole == "0" ? 0 : std::min(lexeme.whole.size(), kLongestCounted));
+    Fold(lengths, std::min(lexeme.fraction.size(), kLongFraction));
     // Zero is a behaviour of its own, however it is written.
     Fold(lengths,
-         token.whole == "0" && token.fraction.find_first_not_of('0') == std::string_view::npos ? 1
-                                                                                               : 0);
+         lexeme.whole == "0" && lexeme.fraction.find_first_not_of('0') == std::string_view::npos
+             ? 1
+             : 0);
   }
   // A lone digit is often a code, and then each is a behaviour.
   if (outcome.text.size() == 1) Fold(lengths, outcome.text[0]);
@@ -60,11 +61,11 @@ Shape ShapeOf(const Outcome& outcome) {
 
 Numbers NumbersIn(std::string_view text) {
   Numbers numbers;
-  Tokens tokens(text);
-  for (Token token; numbers.count < Numbers::kMost && tokens.Next(token);) {
-    if (token.kind != Token::Kind::kNumber) continue;
+  Lexemes lexemes(text);
+  for (Lexeme lexeme; numbers.count < Numbers::kMost && lexemes.Next(lexeme);) {
+    if (lexeme.kind != Lexeme::Kind::kNumber) continue;
     std::array<char, 64> plain{};
-    const std::string_view kept = token.text.substr(0, plain.size());
+    const std::string_view kept = lexeme.text.substr(0, plain.size());
     std::from_chars(plain.begin(), std::ranges::remove_copy(kept, plain.begin(), ',').out,
                     numbers.values[numbers.count++]);
   }
@@ -86,32 +87,32 @@ std::vector<Part> PartsOf(const Outcome& outcome) {
 
 std::vector<std::string_view> WordsIn(std::string_view text) {
   std::vector<std::string_view> words;
-  Tokens tokens(text);
-  for (Token token; tokens.Next(token);) {
-    if (token.kind == Token::Kind::kWord) words.push_back(token.text);
+  Lexemes lexemes(text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
+    if (lexeme.kind == Lexeme::Kind::kWord) words.push_back(lexeme.text);
   }
   return words;
 }
 
 uint64_t Reduce(std::string_view text, Omit omit) {
   uint64_t hash = 0;
-  Tokens tokens(text);
-  for (Token token; tokens.Next(token);) {
-    if (omit.signs && token.text == "-") continue;
-    if (token.negative && !omit.signs) Fold(hash, '-');
-    token.text.remove_prefix(static_cast<size_t>(token.negative));
-    const bool omitted = token.kind == Token::Kind::kNumber
+  Lexemes lexemes(text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
+    if (omit.signs && lexeme.text == "-") continue;
+    if (lexeme.negative && !omit.signs) Fold(hash, '-');
+    lexeme.text.remove_prefix(static_cast<size_t>(lexeme.negative));
+    const bool omitted = lexeme.kind == Lexeme::Kind::kNumber
                              ? omit.numbers
-                             : token.kind == Token::Kind::kWord && omit.words;
-    Fold(hash, omitted ? 256 + static_cast<uint64_t>(token.kind) : TextOf(token));
+                             : lexeme.kind == Lexeme::Kind::kWord && omit.words;
+    Fold(hash, omitted ? 256 + static_cast<uint64_t>(lexeme.kind) : TextOf(lexeme));
   }
   return Mix(hash);
 }
 
 bool HasLongFraction(std::string_view text) {
-  Tokens tokens(text);
-  for (Token token; tokens.Next(token);) {
-    if (token.fraction.size() >= kLongFraction) return true;
+  Lexemes lexemes(text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
+    if (lexeme.fraction.size() >= kLongFraction) return true;
   }
   return false;
 }

@@ -6,8 +6,8 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_format.h"
 #include "archive/kinds/gist.h"
+#include "archive/kinds/lexemes.h"
 #include "archive/kinds/text_suspects.h"
-#include "archive/kinds/tokens.h"
 #include "suts/base/text.h"
 #include "suts/values/line.h"
 
@@ -43,11 +43,11 @@ constexpr auto kSlips =
                                      "substring not found"});
 
 bool IsOrdinaryText(std::string_view text, double largest) {
-  Tokens tokens(text);
-  for (Token token; tokens.Next(token);) {
-    const std::string start = absl::AsciiStrToLower(std::string(token.text.substr(0, 3)));
-    if (start == "nan" || start == "inf" || !token.exponent.empty() ||
-        std::pow(10, token.whole.size()) > largest) {
+  Lexemes lexemes(text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) {
+    const std::string start = absl::AsciiStrToLower(std::string(lexeme.text.substr(0, 3)));
+    if (start == "nan" || start == "inf" || !lexeme.exponent.empty() ||
+        std::pow(10, lexeme.whole.size()) > largest) {
       return false;
     }
   }

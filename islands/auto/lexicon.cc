@@ -1,6 +1,6 @@
 #include "islands/auto/lexicon.h"
 
-#include "archive/kinds/tokens.h"
+#include "archive/kinds/lexemes.h"
 
 namespace setbve {
 namespace {
@@ -24,8 +24,8 @@ Lexicon::Lexicon(const Habitat& habitat) : habitat_(habitat) {
     for (const std::string_view text :
          TextsIn(habitat.signature, habitat.seeds.subspan(at, arity))) {
       seeds_.Add(text, kMostFromSeeds);
-      Tokens tokens(text);
-      for (Token token; tokens.Next(token);) seeds_.Add(token.text, kMostFromSeeds);
+      Lexemes lexemes(text);
+      for (Lexeme lexeme; lexemes.Next(lexeme);) seeds_.Add(lexeme.text, kMostFromSeeds);
     }
   }
 }
@@ -33,14 +33,14 @@ Lexicon::Lexicon(const Habitat& habitat) : habitat_(habitat) {
 void Lexicon::Hear(Input input, const Outcome& outcome) {
   if (outcomes_.words.size() == kMostFromOutcomes) return;
   const InputTexts given = TextsIn(habitat_.signature, input);
-  Tokens tokens(outcome.text.substr(outcome.IsError() ? outcome.Class().size() : 0));
-  for (Token token; !given.empty() && tokens.Next(token);) {
-    if (token.text == "\\") tokens.SkipEscape();
+  Lexemes lexemes(outcome.text.substr(outcome.IsError() ? outcome.Class().size() : 0));
+  for (Lexeme lexeme; !given.empty() && lexemes.Next(lexeme);) {
+    if (lexeme.text == "\\") lexemes.SkipEscape();
     const auto has_it = [&](std::string_view text) {
-      return text.find(token.text) != std::string_view::npos;
+      return text.find(lexeme.text) != std::string_view::npos;
     };
-    if (token.kind == Token::Kind::kWord && std::ranges::none_of(given, has_it)) {
-      outcomes_.Add(token.text, kMostFromOutcomes);
+    if (lexeme.kind == Lexeme::Kind::kWord && std::ranges::none_of(given, has_it)) {
+      outcomes_.Add(lexeme.text, kMostFromOutcomes);
     }
   }
 }

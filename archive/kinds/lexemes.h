@@ -9,7 +9,7 @@ namespace setbve {
 constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 inline bool IsLetter(char c) { return absl::ascii_isalpha(c) || !absl::ascii_isascii(c); }
 
-struct Token {
+struct Lexeme {
   enum class Kind { kNumber, kWord, kMark };
 
   Kind kind = Kind::kMark;
@@ -21,26 +21,26 @@ struct Token {
   std::string_view exponent;
 };
 
-class Tokens {
+class Lexemes {
  public:
   // Stops well short of where a long text is cut, since that is no behaviour of the subject's.
-  explicit Tokens(std::string_view text) : text_(text.substr(0, kMaxTextBytes / 2)) {}
+  explicit Lexemes(std::string_view text) : text_(text.substr(0, kMaxTextBytes / 2)) {}
 
-  bool Next(Token& token) {
-    if (at_ == text_.size() || ++count_ > kMostTokens) return false;
+  bool Next(Lexeme& lexeme) {
+    if (at_ == text_.size() || ++count_ > kMostLexemes) return false;
     const size_t start = at_;
     // A hyphen after a digit or a letter joins, as in a date.
     const bool negative =
         Peek(0) == '-' && IsDigit(Peek(1)) && (at_ == 0 || !absl::ascii_isalnum(text_[at_ - 1]));
-    token = {.negative = negative};
+    lexeme = {.negative = negative};
     if (negative || IsDigit(Peek(0))) {
       at_ += static_cast<size_t>(negative);
-      TakeNumber(token);
+      TakeNumber(lexeme);
     } else if (IsLetter(text_[at_++])) {
-      token.kind = Token::Kind::kWord;
+      lexeme.kind = Lexeme::Kind::kWord;
       while (IsLetter(Peek(0))) ++at_;
     }
-    token.text = Since(start);
+    lexeme.text = Since(start);
     return true;
   }
 
@@ -51,7 +51,7 @@ class Tokens {
   }
 
  private:
-  static constexpr size_t kMostTokens = 96;
+  static constexpr size_t kMostLexemes = 96;
 
   char Peek(size_t ahead) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
   std::string_view Since(size_t start) const { return text_.substr(start, at_ - start); }
@@ -62,21 +62,21 @@ class Tokens {
     return Since(start);
   }
 
-  void TakeNumber(Token& token) {
-    token.kind = Token::Kind::kNumber;
+  void TakeNumber(Lexeme& lexeme) {
+    lexeme.kind = Lexeme::Kind::kNumber;
     const size_t start = at_;
     TakeDigits(0);
     while (Peek(0) == ',' && IsDigit(Peek(1)) && IsDigit(Peek(2)) && IsDigit(Peek(3)) &&
            !IsDigit(Peek(4))) {
       TakeDigits(1);
     }
-    token.whole = Since(start);
-    if (Peek(0) == '.' && IsDigit(Peek(1))) token.fraction = TakeDigits(1);
+    lexeme.whole = Since(start);
+    if (Peek(0) == '.' && IsDigit(Peek(1))) lexeme.fraction = TakeDigits(1);
     const auto has_sign = static_cast<size_t>(Peek(1) == '+' || Peek(1) == '-');
     if ((Peek(0) | ' ') == 'e' && IsDigit(Peek(1 + has_sign))) {
       const size_t exponent = at_;
       TakeDigits(1 + has_sign);
-      token.exponent = Since(exponent);
+      lexeme.exponent = Since(exponent);
     }
   }
 

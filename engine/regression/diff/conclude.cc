@@ -7,6 +7,7 @@
 #include "engine/regression/diff/confirm.h"
 #include "engine/regression/diff/leads.h"
 #include "engine/regression/diff/region.h"
+#include "suts/values/leaves.h"
 #include "suts/values/line.h"
 
 namespace setbve {
@@ -27,10 +28,6 @@ struct Family {
   std::vector<Region> regions;
   std::vector<std::optional<Condition>> conditions;  // One for each region.
 };
-
-bool HasSequence(const Argument& argument) {
-  return argument.Has([](Type type) { return type >= Type::kStr && type <= Type::kMap; });
-}
 
 Extent ExtentOf(const Reach& reach) {
   Extent extent = {reach.name};
@@ -211,8 +208,8 @@ class Concluder {
   void Tell(const Family& family, std::vector<Discrepancy>& found) {
     const std::vector<Region>& regions = family.regions;
     // Texts and lists have no intervals to tell their pieces apart by.
-    const bool is_scattered = regions.size() > kMostApart || family.is_undefined ||
-                              std::ranges::any_of(both_.signature, HasSequence);
+    const bool is_scattered =
+        regions.size() > kMostApart || family.is_undefined || HasSequence(both_.signature);
     std::vector<size_t> order(regions.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](size_t i) {

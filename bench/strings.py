@@ -103,7 +103,8 @@ SET_ASIDE = [
     Case("inflect.plural", "texts.py:plural", "str", ["child"], says("^IndexError")),
     Case("dateutil.isoparse", "py:dateutil.parser:isoparse", "str", ["2021-03-04T05:06:07"],
          turns(r"(?s)9999-?12-?31.24.*", "^OverflowError")),
-    Case("fractions.Fraction", "texts.py:fraction", "str", ["3/4"], says("invalid literal for int")),
+    Case("fractions.Fraction", "texts.py:fraction", "str", ["3/4"],
+         says("invalid literal for int")),
     Case("cookiejar.http2time", "py:http.cookiejar:http2time", "str",
          ["Wed, 09 Feb 1994 22:23:32 GMT"], says("^ValueError.*not in list")),
     Case("isodate.parse_duration", "py:isodate:parse_duration", "str", ["P1DT12H"],
@@ -156,7 +157,8 @@ def peer_hits(case: Case, seed: int) -> str:
     if ".cc:" in case.subject or PEER_SECONDS == 0:
         return "not run"
     if ".js:" in case.subject:
-        lines = output("node", "peer.js", case.subject.split(":")[1], case.types, PEER_SECONDS, seed)
+        lines = output("node", "peer.js", case.subject.split(":")[1], case.types, PEER_SECONDS,
+                       seed)
         calls: Iterable[Any] = map(json.loads, lines.rstrip("\n").split("\n"))
     else:
         calls = hypothesis_calls(case, seed)

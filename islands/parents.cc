@@ -12,6 +12,8 @@ constexpr size_t kBroodSize = 64;
 // subject are thus always fresh.
 constexpr size_t kPairsPerReuse = 8;
 
+constexpr double kShortParent = 160;  // The complexity of two texts of about 24 characters.
+
 }  // namespace
 
 std::vector<Shard*> HomeShards(const Grid& grid, size_t island, size_t islands) {
@@ -21,7 +23,9 @@ std::vector<Shard*> HomeShards(const Grid& grid, size_t island, size_t islands) 
 }
 
 Parents::Parents(const Habitat& habitat, const Grid& grid)
-    : grid_(grid),
+    : signature_(habitat.signature),
+      is_structured_(HasStructured(habitat.signature)),
+      grid_(grid),
       random_(habitat.random),
       home_(HomeShards(grid, habitat.island, habitat.islands)) {}
 
@@ -80,8 +84,28 @@ bool Parents::DrawFrom(std::span<Shard* const> shards, PairBatch& batch, size_t 
         Brood{shards[chosen - totals_.begin()], start, std::min(brood_size, batch.size() - start)});
     brood.shard->Draw(floor, rivals, random_, std::span(parents_).subspan(start, brood.size),
                       batch.values().subspan(start * width, brood.size * width));
+    if (is_structured_) PassOverLongOnes(brood, batch);
   }
   return true;
+}
+
+// Half the cells hold long values, which would take nearly all the time. So a long parent mostly
+// gives its turn to the one before it.
+void Parents::PassOverLongOnes(const Brood& brood, PairBatch& batch) {
+  const auto size = [&](size_t parent) {
+    double total = 0;
+    for (size_t i = 0; i < 2 * signature_.size(); ++i) {
+      if (!IsStructured(signature_[i % signature_.size()].type)) continue;
+      total += HandleFacts(batch.values(parent)[i]).complexity;
+    }
+    return total;
+  };
+  for (size_t i = brood.start + 1; i < brood.start + brood.size; ++i) {
+    const double excess = size(i) / std::max(kShortParent, size(i - 1));
+    if (random_.Unit() * excess * excess <= 1) continue;
+    parents_[i] = parents_[i - 1];
+    std::ranges::copy(batch.values(i - 1), batch.values(i).begin());
+  }
 }
 
 void Parents::Reward(std::span<const Admission> children) {

@@ -34,6 +34,10 @@ class Parents {
   // selection is uniform or all weights are equal.
   std::optional<double> Weigh(std::span<Shard* const> shards);
 
+  void PassOverLongOnes(const Brood& brood, PairBatch& batch);
+
+  const Signature& signature_;
+  bool is_structured_;
   const Grid& grid_;
   Random& random_;
   std::vector<Shard*> home_;

@@ -35,9 +35,9 @@ struct Whereabout {
   bool is_fixed = false;
 };
 
-// Such a step is more likely to meet a limit on the length than one on the number.
-bool LengthensLongDigits(const Edge& edge) {
-  return edge.motion == Motion::kItemStep && edge.position() > 100'000 &&
+// Such a step may meet a limit on the length rather than on the number, or go from .99 to .100.
+bool GainsADigit(const Edge& edge) {
+  return edge.motion == Motion::kItemStep && edge.range->type == Type::kI128 &&
          DigitCount(edge.numbers[0]) != DigitCount(edge.numbers[1]);
 }
 
@@ -73,15 +73,20 @@ Edge Edge::Across(const Signature& signature, const Pair& pair, size_t argument)
 }
 
 std::optional<Edge> Edge::Of(const Signature& signature, const Pair& pair, bool is_break) {
-  const bool is_level = pair.outcomes[0] == pair.outcomes[1] && !is_break;
-  if (!pair.IsAnswered() || (is_level && !HasSequence(signature))) return std::nullopt;
-  const std::array shapes = {ShapeOf(signature, pair.input(0), pair.outcomes[0]),
-                             ShapeOf(signature, pair.input(1), pair.outcomes[1])};
-  if (is_level && shapes[0].oddity == shapes[1].oddity) return std::nullopt;
+  if (!pair.IsAnswered()) return std::nullopt;
+  // Equal outcomes are an edge too, where just one is odd for its input.
+  const auto oddity = [&](size_t side) {
+    return OddityOf(pair.outcomes[side], TextsIn(signature, pair.input(side)));
+  };
+  if (pair.outcomes[0] == pair.outcomes[1] && !is_break &&
+      (!HasSequence(signature) || oddity(0) == oddity(1))) {
+    return std::nullopt;
+  }
   const std::optional<size_t> argument = pair.AdjacentIn(signature);
   if (!argument) return std::nullopt;
   Edge edge = Across(signature, pair, *argument);
-  edge.shapes = {shapes[edge.swapped], shapes[1 - edge.swapped]};
+  edge.shapes = {ShapeOf(signature, edge.input(0), edge.outcome(0)),
+                 ShapeOf(signature, edge.input(1), edge.outcome(1))};
   if (edge.shapes[0].coarse != edge.shapes[1].coarse) {
     edge.change = Change::kCoarse;
   } else if (is_break) {
@@ -136,7 +141,7 @@ bool Edge::Wraps() const {
 int Edge::LateCarry() const {
   const Outcome& inside = outcome(inner());
   if (pair.validity() != Validity::kValidValid || inside.sort == Sort::kNumber ||
-      motion == Motion::kEdit)
+      GainsADigit(*this) || motion == Motion::kEdit)
     return 0;
   const Numbers before = NumbersIn(inside.text);
   const Numbers after = NumbersIn(outcome(1 - inner()).text);
@@ -161,8 +166,7 @@ double Edge::Complexity(const Signature& signature) const {
     if (IsStructured(whole.type)) {
       // A step shows a limit exactly, so it goes before an edit to the same value.
       const auto [less, more] = std::minmax({least, setbve::Complexity(whole, input(0)[i])});
-      const bool is_rough =
-          i == argument && (motion == Motion::kEdit || LengthensLongDigits(*this));
+      const bool is_rough = i == argument && (motion == Motion::kEdit || GainsADigit(*this));
       total += more + (is_rough ? 1 + less / 16 : 0);
       continue;
     }

@@ -57,7 +57,7 @@ Gist::Gist(const Outcome& outcome, const InputTexts& given) {
   size_t numbers = 0;
   Lexemes lexemes(outcome.text);
   for (Lexeme lexeme; lexemes.Next(lexeme);) {
-    if (lexeme.text == "\\") lexemes.SkipEscape();
+    if (lexeme.text == "\\" && outcome.sort != Sort::kString) lexemes.SkipEscape();
     if (lexeme.kind == Lexeme::Kind::kWord) {
       const bool is_own =
           (!is_error || lexeme.text.size() >= kShortestInMessage) && !echo.HasWord(lexeme.text);
@@ -78,7 +78,7 @@ Gist::Gist(const Outcome& outcome, const InputTexts& given) {
       if (!echo.TakeMark(lexeme.text[0]) && lexeme.text != " ") add(HashOf(lexeme.text[0], 1, 1));
     }
   }
-  if (!has_content) add(0);
+  if (!has_content) add(kNoContent);
 }
 
 uint64_t Gist::Wording() const {

@@ -9,13 +9,15 @@ namespace setbve {
 
 // Neither order nor repetition counts, so a long result has the gist of a short one.
 struct Gist {
+  static constexpr uint64_t kNoContent = 0;
+
   // `given` are the texts in the input.
   Gist(const Outcome& outcome, const InputTexts& given);
 
   uint64_t Wording() const;
 
   // Distinct hashes: of its sort or its type of error, of the words and marks that the subject has
-  // added, and one for having no content.
+  // added, and kNoContent for an empty result.
   absl::InlinedVector<uint64_t, 16> pieces;
   bool has_words = false;  // Of the subject's own.
   bool has_content = false;

@@ -2,6 +2,7 @@
 // there is no end to them. So one is listed only if it shows something that no simpler one does.
 #include "archive/kinds/form.h"
 #include "archive/kinds/gist.h"
+#include "archive/kinds/lexemes.h"
 #include "archive/kinds/thresholds.h"
 
 namespace setbve {
@@ -10,6 +11,7 @@ namespace {
 constexpr size_t kMostNewWordings = 16;
 constexpr size_t kMostAmongEndless = 3;
 constexpr size_t kMostNewForms = 8;
+constexpr size_t kMostTellingTraits = 64;
 
 // Says whether any was new.
 template <typename Set, typename Range>
@@ -19,14 +21,38 @@ bool LearnAll(Set& known, const Range& range) {
   return known.size() > before;
 }
 
-// The pieces of either outcome that the other lacks.
+size_t CountAcceptedTraits(const Signature& signature, std::span<const Candidate> kinds) {
+  absl::flat_hash_set<uint16_t> traits;
+  for (const Candidate& candidate : kinds) {
+    const std::optional<size_t> side = candidate.edge.Accepted();
+    if (side) LearnAll(traits, TraitsOf(TextsIn(signature, candidate.edge.input(*side))));
+  }
+  return traits.size();
+}
+
+// The end of a long text is not looked at, so a piece that moves there only seems to go.
+bool IsReadToItsEnd(const Outcome& outcome) {
+  size_t read = 0;
+  Lexemes lexemes(outcome.text);
+  for (Lexeme lexeme; lexemes.Next(lexeme);) read += lexeme.text.size();
+  return read == outcome.text.size();
+}
+
+// The pieces of either outcome that the other lacks. Each number with a fixed place has thresholds
+// of its own, where a piece comes and where it goes.
 std::vector<uint64_t> ChangedPieces(const Signature& signature, const Edge& edge) {
-  std::array gists = {Gist(edge.outcome(0), TextsIn(signature, edge.input(0))),
-                      Gist(edge.outcome(1), TextsIn(signature, edge.input(1)))};
-  for (Gist& gist : gists) std::ranges::sort(gist.pieces);
+  if (!std::ranges::all_of(edge.pair.outcomes, IsReadToItsEnd)) return {};
+  const std::array gists = {Gist(edge.outcome(0), TextsIn(signature, edge.input(0))),
+                            Gist(edge.outcome(1), TextsIn(signature, edge.input(1)))};
   std::vector<uint64_t> changed;
-  std::ranges::set_symmetric_difference(gists[0].pieces, gists[1].pieces,
-                                        std::back_inserter(changed));
+  for (const size_t side : {0, 1}) {
+    for (const uint64_t piece : gists[side].pieces) {
+      // An edit to nothing may well give nothing.
+      const bool is_plain = piece == Gist::kNoContent && edge.motion == Motion::kEdit;
+      if (is_plain || std::ranges::count(gists[1 - side].pieces, piece) > 0) continue;
+      changed.push_back(edge.motion == Motion::kStep ? HashOf(edge.line, side, piece) : piece);
+    }
+  }
   return changed;
 }
 
@@ -37,6 +63,8 @@ void Thresholds::FindNovelties(std::span<const Candidate> kinds) {
   for (const Candidate& candidate : kinds) order.push_back(&candidate);
   std::ranges::stable_partition(
       order, [&](const Candidate* each) { return Leads(*each) && each->HasOwnCondition(); });
+  const bool takes_any_form = CountAcceptedTraits(signature_, kinds) > kMostTellingTraits;
+  Set explained;  // The borders of the user's own conditions.
   Set pieces;
   Set borders;
   Set traits;
@@ -47,6 +75,7 @@ void Thresholds::FindNovelties(std::span<const Candidate> kinds) {
     if (edge.pair.validity() == Validity::kErrorError || !ChangesBehaviour(edge)) continue;
     const bool is_own = Leads(*candidate) && candidate->HasOwnCondition();
     bool is_listed = is_own;
+    if (is_own) explained.insert(Border(edge));
     if (edge.pair.validity() == Validity::kValidError) {
       is_listed |= borders.insert(Border(edge)).second;
     } else if (is_own || wordings < (wordy_ ? kMostAmongEndless : kMostNewWordings)) {
@@ -54,13 +83,18 @@ void Thresholds::FindNovelties(std::span<const Candidate> kinds) {
                               ? LearnAll(pieces, std::array{Behaviour(edge, 0), Behaviour(edge, 1)})
                               : LearnAll(pieces, ChangedPieces(signature_, edge));
       if (is_new && !is_own) {
-        new_words_[candidate] = {Sign::kWording, Why(*candidate), KeysOfSides(edge)};
+        new_words_[candidate] = {
+            Sign::kWording, Why(*candidate),
+            edge.motion == Motion::kStep ? KeysOfBorder(edge) : KeysOfSides(edge)};
         ++wordings;
         is_listed = true;
       }
     }
     const std::optional<size_t> accepted = edge.Accepted();
-    if (accepted && forms < kMostNewForms &&
+    // A limit on the length, say, lets any form through.
+    const bool is_moot =
+        explained.contains(Border(edge)) && (takes_any_form || edge.outcome(0).sort == Sort::kBool);
+    if (accepted && !is_moot && forms < kMostNewForms &&
         LearnAll(traits, TraitsOf(TextsIn(signature_, edge.input(*accepted)))) && !is_listed &&
         edge.motion != Motion::kStep) {
       new_words_[candidate] = {
@@ -93,7 +127,8 @@ Verdict Thresholds::ByNovelty(const Candidate& candidate) const {
   if (edge.pair.validity() == Validity::kErrorError) return ByError(candidate);
   const bool is_step = edge.motion == Motion::kItemStep;
   if (Leads(candidate) && is_step && !ChangesBehaviour(edge)) return ByCondition(candidate);
-  if (!ChangesBehaviour(edge) && !candidate.note.condition && (is_step || candidate.note.effect)) {
+  if (!ChangesBehaviour(edge) && !candidate.note.condition &&
+      (is_step || (candidate.note.effect && !watched_))) {
     return ByNumbers(candidate);
   }
   if (edge.outcome(0) == edge.outcome(1)) return {Sign::kStep, "an ordinary step"};

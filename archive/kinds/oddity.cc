@@ -55,7 +55,9 @@ std::optional<Value> WholeNumber(const Lexeme& lexeme) {
 // Powers of ten up to 10^31 are no multiples of 2^32, so to drop digits cannot look like this.
 bool IsWrapOf(const Lexeme& result, std::string_view given) {
   const std::optional<Value> low_bits = WholeNumber(result);
-  if (!low_bits || *low_bits == 0 || BitLength(Magnitude(*low_bits)) > 32) return false;
+  // A small result may match by chance.
+  const int bits = BitLength(Magnitude(low_bits.value_or(0)));
+  if (bits <= 16 || bits > 32) return false;
   Lexemes lexemes(given);
   for (Lexeme lexeme; lexemes.Next(lexeme);) {
     const std::optional<Value> number =

@@ -45,7 +45,9 @@ class TextDetectors {
   void Count(const Edge& edge) {
     const std::optional<size_t> accepted = edge.Accepted();
     if (!accepted || edge.outcome(1 - *accepted).sort == Sort::kBool) return;
-    ++refusals_[edge.outcome(1 - *accepted).Class()];
+    if (refused_.insert(HashInput(edge.input(1 - *accepted))).second) {
+      ++refusals_[edge.outcome(1 - *accepted).Class()];
+    }
     if (edge.motion == Motion::kItemStep && edge.pair.validity() == Validity::kValidError &&
         !edge.FailsAfterNines(signature_)) {
       limits_.insert(FailingShape(edge));
@@ -99,6 +101,7 @@ class TextDetectors {
   const Signature& signature_;
   Accuser accuse_;
   std::map<std::string_view, size_t> refusals_;  // By type of error or by text, beside a result.
+  absl::flat_hash_set<uint64_t> refused_;        // Each input counts once.
   std::string_view usual_;
   absl::flat_hash_set<uint64_t> limits_;  // The errors that a step of a number brings on.
 };

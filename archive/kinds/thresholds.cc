@@ -148,6 +148,7 @@ std::string Thresholds::Why(const Candidate& candidate) const {
   if (!candidate.note.effect) return "the result jumps or bends";
   auto [form, slopes] = *candidate.note.effect;
   for (double& slope : slopes) slope *= std::pow(10, edge.range->decimals);
+  if (form == Effect::Form::kChange && has_sequence_) return Changes(edge);
   if (form != Effect::Form::kBend && differs) return "the result jumps " + FromTo(edge);
   if (std::isnan(slopes[0] + slopes[1]) || PrintSlope(slopes[0]) == PrintSlope(slopes[1])) {
     return "the result changes course";
@@ -257,8 +258,10 @@ Verdict Thresholds::ByWording(const Candidate& candidate) const {
     return {Sign::kNotation, "floating point reaches its limits", {Border(edge)}};
   }
   const auto word = new_words_.find(&candidate);
-  if (wordy_ && word != new_words_.end()) return word->second;
-  if (wordy_) return {Sign::kRepeat, "the words change, as they often do", {edge.OutlineKind()}};
+  const bool is_endless = wordy_ || (has_sequence_ && !categorical_);
+  if (is_endless && word != new_words_.end()) return word->second;
+  if (is_endless)
+    return {Sign::kRepeat, "the words change, as they often do", {edge.OutlineKind()}};
   if (skips_.contains(Border(edge))) {
     return {Sign::kSkip, "the result leaps " + FromTo(edge) + ", past those between"};
   }

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "absl/strings/ascii.h"
 #include "suts/values/line.h"
 #include "suts/values/text_variation.h"
 
@@ -34,6 +35,37 @@ std::span<const Value> Differing(const Items& items, const Difference& differenc
   return {items.data() + difference.start, difference.lengths[side]};
 }
 
+// Most of two texts is alike, so only the rest is unpacked.
+double TextDistance(const Argument& argument, Value a, Value b) {
+  std::string_view first = TextOf(argument, a);
+  std::string_view second = TextOf(argument, b);
+  const auto is_within_character = [&](char byte) {
+    return argument.type == Type::kStr && (byte & 0xc0) == 0x80;
+  };
+  size_t start = std::ranges::mismatch(first, second).in1 - first.begin();
+  while (start > 0 && start < first.size() && is_within_character(first[start])) --start;
+  first.remove_prefix(start);
+  second.remove_prefix(start);
+  size_t end = std::mismatch(first.rbegin(), first.rend(), second.rbegin(), second.rend()).first -
+               first.rbegin();
+  while (end > 0 && is_within_character(first[first.size() - end])) --end;
+  first.remove_suffix(end);
+  second.remove_suffix(end);
+  const auto count = [&](std::string_view text) {
+    return text.size() - std::ranges::count_if(text, is_within_character);
+  };
+  const size_t most = std::max(count(first), count(second));
+  if (most <= 1 || first.empty() || second.empty()) return static_cast<double>(most);
+  if (std::ranges::all_of(first, absl::ascii_isdigit) &&
+      std::ranges::all_of(second, absl::ascii_isdigit)) {
+    const std::optional<Axis> axis = Axis::Between(argument, a, b);
+    if (axis && Gap(axis->Read(a), axis->Read(b)) == 1) return 1;
+  }
+  if (most > kMostAligned) return static_cast<double>(most);
+  const std::array rests = {ItemsOfText(argument, first), ItemsOfText(argument, second)};
+  return static_cast<double>(Levenshtein(rests[0], rests[1]));
+}
+
 bool HaveOtherAlternatives(const Argument& argument, const Items& a, const Items& b) {
   return argument.type == Type::kEither && a.front() != b.front();
 }
@@ -61,6 +93,7 @@ double EditDistance(const Argument& argument, Value a, Value b) {
   if (a == b) return 0;
   if (argument.type == Type::kCharacter || argument.type == Type::kChoice) return 1;
   if (!IsStructured(argument.type)) return ToDouble(Gap(a, b));
+  if (IsText(argument.type)) return TextDistance(argument, a, b);
   const Items first = ItemsOf(argument, a);
   const Items second = ItemsOf(argument, b);
   if (HaveOtherAlternatives(argument, first, second)) return 1;
@@ -72,14 +105,8 @@ double EditDistance(const Argument& argument, Value a, Value b) {
     }
     return total;
   }
-  const size_t edits =
-      Levenshtein(Differing(first, difference, 0), Differing(second, difference, 1));
-  const Value last = first.empty() ? 0 : first[std::min(difference.start, first.size() - 1)];
-  if (edits > 1 && IsText(argument.type) && last >= '0' && last <= '9') {
-    const std::optional<Axis> axis = Axis::Between(argument, a, b);
-    if (axis && Gap(axis->Read(a), axis->Read(b)) == 1) return 1;
-  }
-  return static_cast<double>(edits);
+  return static_cast<double>(
+      Levenshtein(Differing(first, difference, 0), Differing(second, difference, 1)));
 }
 
 bool IsLower(const Argument& argument, Value a, Value b) {

@@ -30,21 +30,36 @@ constexpr CharacterFacts FactsOfCharacter(char32_t c) {
   return {HandleFacts::kMark, 0.75};
 }
 
+constexpr auto kFactsOfBytes = [] {
+  std::array<CharacterFacts, 256> facts{};
+  for (char32_t c = 0; c < facts.size(); ++c) facts[c] = FactsOfCharacter(c);
+  return facts;
+}();
+
 // A content in the making. A structured item brings its own content along, so that a content needs
 // no other to stay alive.
 class Packing {
  public:
   explicit Packing(std::string& bytes) : bytes_(bytes) { bytes_.clear(); }
 
-  void AddCharacter(char32_t c, bool as_byte) {
-    if (c >= 0xd800 && c <= 0xdfff) c = 0xfffd;
-    if (as_byte || c < 0x80) {
-      bytes_ += static_cast<char>(c);
-    } else {
-      utf8::unchecked::append(c, std::back_inserter(bytes_));
+  // Cuts or pads it to a length that fits.
+  void AddText(const Argument& argument, std::span<const Value> characters) {
+    const size_t count = std::clamp(characters.size(), argument.shortest, argument.longest);
+    const char32_t most_in_a_byte = argument.type == Type::kBytes ? 0xff : 0x7f;
+    bytes_.resize(4 * count);
+    char* end = bytes_.data();
+    for (size_t i = 0; i < count; ++i) {
+      char32_t c = i < characters.size() ? characters[i] : 'a';
+      if (c <= most_in_a_byte) {
+        *end++ = static_cast<char>(c);
+        Count(kFactsOfBytes[c].kind, kFactsOfBytes[c].complexity);
+        continue;
+      }
+      if (c >= 0xd800 && c <= 0xdfff) c = 0xfffd;
+      end = utf8::unchecked::append(c, end);
+      Count(FactsOfCharacter(c).kind, FactsOfCharacter(c).complexity);
     }
-    const CharacterFacts facts = FactsOfCharacter(c);
-    Count(facts.kind, facts.complexity);
+    bytes_.resize(end - bytes_.data());
   }
 
   void AddNumber(const Argument& part, Value item) {
@@ -165,15 +180,16 @@ const Argument& PartOf(const Argument& argument, const Items& items, size_t inde
 }
 
 Items ItemsOfText(const Argument& argument, std::string_view text) {
-  Items items;
-  items.reserve(text.size());
+  Items items(text.size());
+  Value* next = items.data();
   for (const char* at = text.begin(); at != text.end();) {
     const auto byte = static_cast<unsigned char>(*at);
     const size_t length =
         byte < 0x80 || argument.type == Type::kBytes ? 0 : CharacterLength({at, text.end()});
     if (length == 0) ++at;
-    items.push_back(length == 0 ? byte : utf8::unchecked::next(at));
+    *next++ = length == 0 ? byte : utf8::unchecked::next(at);
   }
+  items.resize(next - items.data());
   return items;
 }
 
@@ -201,9 +217,7 @@ Value Pack(const Argument& argument, std::span<const Value> items) {
   thread_local std::string bytes;
   if (IsText(argument.type)) {
     Packing packing(bytes);
-    for (size_t i = 0; i < std::clamp(items.size(), argument.shortest, argument.longest); ++i) {
-      packing.AddCharacter(i < items.size() ? items[i] : 'a', argument.type == Type::kBytes);
-    }
+    packing.AddText(argument, items);
     return packing.Finish(true);
   }
   Items mended = Mended(argument, items);

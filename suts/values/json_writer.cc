@@ -40,13 +40,20 @@ void AppendItems(const Argument& argument, const Items& items, Numerals numerals
 void AppendJsonString(std::string_view text, std::string& out) {
   constexpr std::string_view kSpecial = "\"\\\n\r\t";
   out += '"';
-  for (const char c : text) {
-    if (static_cast<unsigned char>(c) >= ' ' && c != '"' && c != '\\' && c != 0x7f) {
-      out += c;
-    } else if (const size_t special = kSpecial.find(c); special != std::string_view::npos) {
+  const auto needs_escape = [](char c) {
+    return static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\' || c == 0x7f;
+  };
+  while (true) {
+    const size_t plain = std::ranges::find_if(text, needs_escape) - text.begin();
+    out += text.substr(0, plain);
+    if (plain == text.size()) break;
+    const char c = text[plain];
+    text.remove_prefix(plain + 1);
+    if (const size_t special = kSpecial.find(c); special != std::string_view::npos) {
       out.append({'\\', "\"\\nrt"[special]});
     } else {
-      absl::StrAppendFormat(&out, "\\u%04x", c);
+      out.append(
+          {'\\', 'u', '0', '0', static_cast<char>('0' + c / 16), "0123456789abcdef"[c % 16]});
     }
   }
   out += '"';

@@ -39,6 +39,8 @@ add_library(setbve_results STATIC
   regression/picks.cc
   results/comparison.cc
   results/excerpt.cc
+  results/glyphs.cc
+  results/literals.cc
   results/page.cc
   results/pair_json.cc
   results/report.cc

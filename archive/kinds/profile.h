@@ -1,4 +1,4 @@
-// A profile is a function's outcomes along one argument, with the others held still.
+// A profile is a function's outcomes along one number in its input, with the rest held still.
 #pragma once
 
 #include "absl/container/flat_hash_map.h"
@@ -13,25 +13,58 @@ struct ProfilePoint {
   OwnedOutcome outcome;
 };
 
+// The inputs of the profile through an edge. It refers to the signature that it was made for.
+class ProfileLine {
+ public:
+  // Nothing unless the second input is one step above the first, in a number or in a length.
+  // Choices have no order, and so no line.
+  static std::optional<ProfileLine> Through(const Signature& signature, const Pair& edge);
+
+  size_t arity() const { return input_.size(); }
+  size_t moving() const { return track_.position; }  // The argument that holds the number.
+  const Argument& range() const { return track_.range(); }
+  bool is_length() const { return is_length_; }
+  Value low() const { return track_.Read(input_); }  // Where the edge's first input lies.
+
+  // The scale at which a program is likely to tell values near `position` apart.
+  double SizeAt(Value position) const;
+
+  std::vector<Value> InputAt(Value position) const { return track_.With(input_, position); }
+
+  // Nothing if it is not on the line. The second form is for a value of the moving argument.
+  std::optional<Value> PositionOf(Input input) const;
+  std::optional<Value> PositionOf(Value value) const;
+
+ private:
+  ProfileLine(Track track, Input input, bool is_length)
+      : track_(std::move(track)),
+        input_(input.begin(), input.end()),
+        pins_(input),
+        is_length_(is_length) {}
+
+  Track track_;
+  std::vector<Value> input_;
+  Pins pins_;
+  bool is_length_;
+};
+
 // Keeps an answered call for the profiles that it lies on.
 void KeepForProfiles(Archive& archive, Input input, const Outcome& outcome);
 
-// The calls on record that differ from `input` at most in the argument `moving`, in its order.
-std::vector<ProfilePoint> ProfileThrough(const Archive& archive, Input input, size_t moving);
+// The calls on record that lie on a line, in its order.
+std::vector<ProfilePoint> ProfileAlong(const Archive& archive, const ProfileLine& line);
 
 // An edge's guards are the points of its profile that a test should hold with it, best first.
-void KeepGuards(Archive& archive, const Pair& edge, std::span<const ProfilePoint> guards);
+void KeepGuards(Archive& archive, const Pair& edge, const ProfileLine& line,
+                std::span<const ProfilePoint> guards);
 bool HasGuards(const Archive& archive, const Pair& edge);
-
-// The input of a point on the profile through an edge.
-std::vector<Value> InputAt(const Pair& edge, Value position);
 
 // A copy of an archive's guards.
 class Guards {
  public:
   explicit Guards(const Archive& archive);
 
-  std::vector<ProfilePoint> Of(const Pair& edge) const;
+  std::vector<ProfilePoint> Of(const Signature& signature, const Pair& edge) const;
 
  private:
   absl::flat_hash_map<Key, OwnedPair> calls_;

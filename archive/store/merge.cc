@@ -47,7 +47,7 @@ void CheckAgrees(const RunReader& run, const std::string& path, AnswerSheet& ear
       throw UsageError(
           "the runs disagree: %s(%s) gave %s in %s, and something else in an earlier file; "
           "merge only runs of the same code",
-          run.info().function, PrintInput(run.info().identity.signature, input),
+          run.info().function, Printable(PrintInput(run.info().identity.signature, input), 200),
           Quoted(outcome.text), Quoted(path));
     });
   }

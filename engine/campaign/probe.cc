@@ -10,15 +10,19 @@ namespace setbve {
 namespace {
 
 constexpr size_t kInputs = 256;
+constexpr size_t kMostExamples = 16;
 constexpr size_t kRepeats = 32;
 constexpr Seconds kTimeLimit{0.5};
 constexpr size_t kMostCategories = 32;
 
-// Distinct inputs. Small ones come first, since they are the likeliest to be quick and valid.
-std::vector<Value> ProbeInputs(const Signature& signature) {
+// The examples, and then distinct inputs. Small ones come first, since they are the likeliest to be
+// quick and valid.
+std::vector<Value> ProbeInputs(const Subject& subject) {
+  const Signature& signature = subject.signature;
   Random random(0);
   std::set<std::vector<Value>> seen;
-  std::vector<Value> inputs;
+  std::vector<Value> inputs = subject.examples;
+  inputs.resize(std::min(inputs.size(), kMostExamples * signature.size()));
   for (size_t i = 0; i < kInputs; ++i) {
     std::vector<Value> input;
     for (const Argument& argument : signature) {
@@ -41,7 +45,7 @@ void WarnIfAllFailAlike(std::span<const OwnedOutcome> answers) {
   if (messages.size() != 1) return;
   Warn(absl::StrFormat(
       "every call so far fails alike, with %s; the signature may be wrong, so check --args, "
-      "or give valid inputs with --seeds",
+      "or give valid inputs with --example or --seeds",
       Quoted(answers.front().text)));
 }
 
@@ -64,14 +68,14 @@ void WarnUnsteady(const Subject& subject, Input input, const Outcome& first,
   Warn(absl::StrFormat(
       "the subject is not deterministic: %s(%s) gave two different answers, %s and %s, so some "
       "boundaries will be noise; fix its clock, seed or state in a wrapper",
-      subject.function, PrintInput(subject.signature, input), Quoted(first.text),
+      subject.function, Printable(PrintInput(subject.signature, input), 200), Quoted(first.text),
       Quoted(second.text)));
 }
 
 Probe ProbeSubject(const Subject& subject) {
   if (subject.categorical) return {*subject.categorical};
   const size_t arity = subject.signature.size();
-  const std::vector<Value> inputs = ProbeInputs(subject.signature);
+  const std::vector<Value> inputs = ProbeInputs(subject);
   const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
   Probe probe;
   std::vector<OwnedOutcome> answers;

@@ -3,6 +3,7 @@
 #include "archive/grid/leaders.h"
 #include "engine/campaign/probe.h"
 #include "engine/regression/picks.h"
+#include "engine/results/literals.h"
 #include "suts/isolation/tidy.h"
 
 namespace setbve {
@@ -44,6 +45,8 @@ bool IsSteady(const Subject& subject, Input input, const OwnedOutcome& answer) {
 }  // namespace
 
 std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Archive& archive) {
+  Nursery nursery;
+  const Nursery::Scope scope(nursery);
   const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
   const Deadline deadline = {After(kTimeLimit)};
   for (const OwnedRecord& record : Sample(archive)) {
@@ -54,8 +57,8 @@ std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Arch
       const Outcome now = answers[side].View();
       if (IsAsRecorded(now, pair.outcomes[side]) || now.DependsOnMachine()) continue;
       if (!IsSteady(subject, pair.input(side), answers[side])) continue;
-      return absl::StrFormat("%s(%s) gave %s and now gives %s", subject.function,
-                             PrintInput(subject.signature, pair.input(side)),
+      return absl::StrFormat("%s%s gave %s and now gives %s", subject.function,
+                             PrintInputs(subject.signature, pair.input(side)),
                              Quoted(pair.outcomes[side].text), Quoted(now.text));
     }
   }
@@ -68,7 +71,7 @@ uint64_t AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo
   std::vector<PickedCall> calls;
   for (CallGroup& group : picks.Calls()) std::ranges::move(group.calls, std::back_inserter(calls));
   for (const GuardedEdge& boundary : picks.Boundaries()) {
-    std::ranges::move(boundary.Calls(), std::back_inserter(calls));
+    std::ranges::move(boundary.Calls(info.identity.signature), std::back_inserter(calls));
   }
   std::erase_if(calls, [](const PickedCall& call) { return call.outcome.sort == Sort::kFault; });
   std::vector<Value> inputs;

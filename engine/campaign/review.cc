@@ -66,16 +66,18 @@ void Guard(Sut& sut, const Signature& signature, std::span<const Kind> kinds, Ar
     for (const Kind& kind : kinds) {
       if (kind.role == Role::kOther || !kind.argument || turn > kind.more.size()) continue;
       const Pair edge = (turn == 0 ? kind.pair : kind.more[turn - 1]).View();
-      if (!HasGuards(archive, edge)) KeepGuards(archive, edge, MeasureGuards(sut, signature, edge));
+      const std::optional<ProfileLine> line = ProfileLine::Through(signature, edge);
+      if (line && !HasGuards(archive, edge)) {
+        KeepGuards(archive, edge, *line, MeasureGuards(sut, *line, edge));
+      }
     }
   }
 }
 
 void Draw(Sut& sut, const Signature& signature, const Sweep& sweep, Archive& archive) {
   std::vector<Value> inputs;
-  for (const Value position : sweep.Positions(signature)) {
-    inputs.insert(inputs.end(), sweep.input.begin(), sweep.input.end());
-    inputs[inputs.size() - signature.size() + sweep.moving] = position;
+  for (const Value position : sweep.Positions()) {
+    std::ranges::copy(sweep.line.InputAt(position), std::back_inserter(inputs));
   }
   const std::vector<OwnedOutcome> answers = Answers(sut, inputs, signature.size());
   for (size_t i = 0; i < answers.size(); ++i) {
@@ -100,6 +102,8 @@ uint64_t MeasureProfiles(const Subject& subject, const Signature& signature, Arc
 
 uint64_t Review(const Subject& subject, Archive& archive, RunInfo& info, Seconds limit) {
   if (subject.versions) return ConcludeDiff(subject, archive, info, limit);
+  Nursery nursery;  // Or this thread would keep for good every value that it reads.
+  const Nursery::Scope scope(nursery);
   ExplainKinds(subject, archive, {After(limit * 0.3)});
   KeepSources(archive, info);
   // By the file's signature, whose typical values choose the examples that an export will see.

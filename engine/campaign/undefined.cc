@@ -10,14 +10,17 @@ namespace setbve {
 void MarkUndefined(const Subject& subject, const Archive& archive, RunInfo& info, Seconds limit) {
   if (!subject.watched || !subject.watched->sees_undefined) return;
   std::vector<Value> inputs;
+  std::vector<Pins> pins;  // The search goes on meanwhile.
   absl::flat_hash_set<uint64_t> wanted;
   const auto want = [&](Input input, const Outcome& outcome) {
     if (outcome.sort != Sort::kFault && wanted.insert(HashInput(input)).second) {
       inputs.insert(inputs.end(), input.begin(), input.end());
+      pins.emplace_back(input);
     }
   };
   for (const GuardedEdge& boundary : Picks(info, archive, kDefaultTestInputs).Boundaries()) {
-    for (const PickedCall& call : boundary.Calls()) want(call.input, call.outcome.View());
+    for (const PickedCall& call : boundary.Calls(info.identity.signature))
+      want(call.input, call.outcome.View());
   }
   for (const PickedCall& call : Pool(archive, subject.signature)) {
     want(call.input, call.outcome.View());

@@ -5,7 +5,9 @@
 #include "engine/cli/output.h"
 #include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
-#include "engine/results/summary.h"
+#include "engine/results/literals.h"
+#include "engine/results/pair_json.h"
+#include "engine/results/sweeps.h"
 
 namespace setbve {
 namespace {
@@ -40,32 +42,34 @@ std::array<std::string, 2> ShowChange(const Pair& was, const Pair& now) {
   return {before[0] + " | " + before[1], after[0] + " | " + after[1]};
 }
 
+// Such as "age was 17 | 18, now 20 | 21".
+std::string PrintMove(const Finding& finding, const Signature& signature) {
+  const std::optional<ProfileLine> line = ProfileLine::Through(signature, finding.was.View());
+  const std::optional<Value> now =
+      line ? line->PositionOf(finding.now.View().input(0)) : std::nullopt;
+  if (!line || !now) return "now " + PrintInputs(signature, finding.now.View());
+  const auto place = [&](Value low) {
+    return line->range().Print(low) + " | " + line->range().Print(low + 1);
+  };
+  return absl::StrFormat("%s was %s, now %s%s", NameOfLine(signature, *line), place(line->low()),
+                         finding.is_exact ? "" : "about ", place(*now));
+}
+
 void PrintFinding(const Finding& finding, const Signature& signature) {
   const Pair was = finding.was.View();
   const Pair now = finding.now.View();
-  const size_t moving = *was.Moving();
-  const auto place = [&](const Pair& pair) {
-    return PrintValue(signature[moving].type, pair.input(0)[moving]) + " | " +
-           PrintValue(signature[moving].type, pair.input(1)[moving]);
-  };
   Out() << absl::StrFormat("%-8s %s", kVerdictNames[finding.verdict], PrintInputs(signature, was));
-  if (finding.verdict == Verdict::kMoved) {
-    Out() << absl::StrFormat(": %s was %s, now %s%s", signature[moving].name, place(was),
-                             finding.is_exact ? "" : "about ", place(now));
-  }
+  if (finding.verdict == Verdict::kMoved) Out() << ": " << PrintMove(finding, signature);
   Out() << '\n';
   if (finding.was != finding.now) {
     const auto [was_texts, now_texts] = ShowChange(was, now);
     Out() << "         was " << was_texts << "\n         now " << now_texts << '\n';
   }
   if (finding.verdict == Verdict::kChanged && !finding.drifts.empty()) {
-    const Drift& nearest = *std::ranges::min_element(finding.drifts, {}, [&](const Drift& drift) {
-      return Gap(drift.was.position, was.input(0)[moving]);
-    });
-    const auto [before, after] = Excerpts(nearest.was.outcome.text, nearest.now.text, kWidth);
-    Out() << absl::StrFormat("         near it, (%s) was %s, now %s\n",
-                             PrintInput(signature, InputAt(was, nearest.was.position)), before,
-                             after);
+    const Drift& nearest = *std::ranges::min_element(finding.drifts, {}, &Drift::distance);
+    const auto [before, after] = Excerpts(nearest.was.text, nearest.now.text, kWidth);
+    Out() << absl::StrFormat("         near it, %s was %s, now %s\n",
+                             PrintInputs(signature, nearest.input), before, after);
   }
 }
 
@@ -73,9 +77,8 @@ Json FindingJson(const Finding& finding, Scorer& scorer) {
   const Signature& signature = scorer.scoring().signature;
   Json nearby = Json::array();
   for (const Drift& drift : finding.drifts) {
-    const std::vector<Value> input = InputAt(finding.was.View(), drift.was.position);
-    nearby.push_back({{"in", InputJson(signature, input)},
-                      {"was", drift.was.outcome.text},
+    nearby.push_back({{"in", InputJson(signature, drift.input)},
+                      {"was", drift.was.text},
                       {"now", drift.now.text}});
   }
   return {{"status", kVerdictNames[finding.verdict]},

@@ -2,15 +2,75 @@
 
 #include <sstream>
 
-#include "engine/results/summary.h"
+#include "engine/results/glyphs.h"
+#include "engine/results/pair_json.h"
 #include "suts/base/csv_reader.h"
 #include "suts/subjects.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace {
 
 constexpr std::string_view kFirstLine = "# setbve baseline 1";
 constexpr std::string_view kGuardWord = "near ";
+
+// Whole, and with no mark of the format outside quotes and brackets.
+std::string PrintWord(const Argument& argument, Value value) {
+  const std::string word = argument.Print(value);
+  const std::string visible = Visible(word, Escapes::kJson);
+  return argument.type == Type::kChoice && !IsArgumentName(visible) ? Dump(word) : visible;
+}
+
+Value ParseWord(const Argument& argument, std::string_view word) {
+  word = Trim(word);
+  const bool is_json =
+      IsStructured(argument.type) || (argument.type == Type::kChoice && word.starts_with('"'));
+  return is_json ? ReadJsonValue(argument, word) : argument.Parse(word);
+}
+
+// Such as (4|5, 0).
+std::string PrintSides(const Signature& signature, Input first, Input second) {
+  std::string text = "(";
+  for (size_t i = 0; i < signature.size(); ++i) {
+    text.append(i == 0 ? "" : ", ").append(PrintWord(signature[i], first[i]));
+    if (first[i] != second[i]) text += "|" + PrintWord(signature[i], second[i]);
+  }
+  return text + ")";
+}
+
+// Takes that and the arrow off a line, and returns both inputs. Nothing if it has no such form.
+std::optional<std::vector<Value>> TakeSides(std::string_view& line, const Signature& signature) {
+  constexpr std::string_view kArrow = ") ->";
+  const size_t close = FindOutsideBrackets(line, ')');
+  if (!line.starts_with('(') || close == std::string_view::npos ||
+      !line.substr(close).starts_with(kArrow)) {
+    return std::nullopt;
+  }
+  const std::vector<std::string_view> words = SplitOutsideBrackets(line.substr(1, close - 1));
+  line.remove_prefix(close + kArrow.size());
+  const size_t arity = signature.size();
+  if (words.size() != arity) {
+    throw UsageError("expected %d value(s), for %s, but got %d", arity,
+                     Printable(PrintSignature(signature)), words.size());
+  }
+  std::vector<Value> values(2 * arity);
+  for (size_t i = 0; i < arity; ++i) {
+    const size_t bar = FindOutsideBrackets(words[i], '|');
+    values[i] = ParseWord(signature[i], words[i].substr(0, bar));
+    values[arity + i] = bar == std::string_view::npos
+                            ? values[i]
+                            : ParseWord(signature[i], words[i].substr(bar + 1));
+  }
+  return values;
+}
+
+// What makes other values neighbours is the search's business, and may differ between releases.
+bool IsEdge(const Signature& signature, const Pair& pair) {
+  const std::optional<size_t> moving = pair.Moving();
+  if (!moving) return false;
+  const Type type = signature[*moving].type;
+  return IsStructured(type) || type == Type::kChoice || ProfileLine::Through(signature, pair);
+}
 
 std::string PrintOutcome(const OwnedOutcome& outcome) {
   return (outcome.View().IsError() ? "error " : "") + Dump(outcome.text);
@@ -26,20 +86,13 @@ OwnedOutcome TakeOutcome(std::istream& line) {
 }
 
 OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
-  const size_t close = line.find(") ->");
   const auto malformed = [] {
     return UsageError(R"(it is no boundary; write one like (4|5, 0) -> "a" | "b")");
   };
-  if (!line.starts_with('(') || close == std::string_view::npos) throw malformed();
-  OwnedPair pair;
-  for (const size_t side : {0, 1}) {
-    std::vector<std::string_view> texts = Split(line.substr(1, close - 1), ',');
-    for (std::string_view& text : texts) {
-      text = side == 0 ? Split(text, '|').front() : Split(text, '|').back();
-    }
-    std::ranges::copy(ParseInput(signature, texts), std::back_inserter(pair.values));
-  }
-  std::istringstream rest{std::string(line.substr(close + 4))};
+  const std::optional<std::vector<Value>> values = TakeSides(line, signature);
+  if (!values) throw malformed();
+  OwnedPair pair({*values, {}});
+  std::istringstream rest{std::string(line)};
   char bar = 0;
   try {
     pair.outcomes[0] = TakeOutcome(rest);
@@ -48,30 +101,29 @@ OwnedPair ParseBoundary(std::string_view line, const Signature& signature) {
   } catch (const Json::exception&) {
     throw malformed();
   }
-  const std::optional<size_t> moving = pair.View().AdjacentIn(signature);
-  if (bar != '|' || !(rest >> std::ws).eof() || !moving ||
-      !IsLower(signature[*moving], pair.values[*moving], pair.values[signature.size() + *moving])) {
-    throw malformed();
-  }
+  if (bar != '|' || !(rest >> std::ws).eof() || !IsEdge(signature, pair.View())) throw malformed();
   return pair;
 }
 
 ProfilePoint ParseGuard(std::string_view line, const Signature& signature, const Pair& edge) {
-  const size_t close = line.find(") ->");
   const auto malformed = [] {
     return UsageError(
         R"(it is no call near the boundary above it; write one like near (9, 0) -> "b")");
   };
-  if (!line.starts_with('(') || close == std::string_view::npos) throw malformed();
-  const std::vector<Value> input = ParseInput(signature, Split(line.substr(1, close - 1), ','));
-  ProfilePoint guard = {input[*edge.Moving()]};
-  std::istringstream rest{std::string(line.substr(close + 4))};
+  const std::optional<std::vector<Value>> values = TakeSides(line, signature);
+  const std::optional<ProfileLine> profile = ProfileLine::Through(signature, edge);
+  if (!values || !profile) throw malformed();
+  const Pair twice = {*values, {}};
+  const std::optional<Value> position = profile->PositionOf(twice.input(0));
+  if (!position || position != profile->PositionOf(twice.input(1))) throw malformed();
+  ProfilePoint guard = {*position};
+  std::istringstream rest{std::string(line)};
   try {
     guard.outcome = TakeOutcome(rest);
   } catch (const Json::exception&) {
     throw malformed();
   }
-  if (!(rest >> std::ws).eof() || input != InputAt(edge, guard.position)) throw malformed();
+  if (!(rest >> std::ws).eof()) throw malformed();
   return guard;
 }
 
@@ -97,8 +149,9 @@ BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most
     const Pair pair = edge.View();
     if (varies(pair.input(0), edge.outcomes[0]) || varies(pair.input(1), edge.outcomes[1]))
       continue;
+    const std::optional<ProfileLine> line = ProfileLine::Through(baseline.signature, pair);
     std::erase_if(guards, [&](const ProfilePoint& guard) {
-      return varies(InputAt(pair, guard.position), guard.outcome);
+      return !line || varies(line->InputAt(guard.position), guard.outcome);
     });
     for (OwnedOutcome& outcome : edge.outcomes) outcome = Comparable(outcome.View());
     for (ProfilePoint& guard : guards) guard.outcome = Comparable(guard.outcome.View());
@@ -118,13 +171,14 @@ void WriteBaseline(BaselineFile baseline, std::ostream& out) {
       << "\nargs: " << PrintSignature(baseline.signature) << '\n';
   if (baseline.confine) out << "confine: " << kConfineNames[*baseline.confine] << '\n';
   out << '\n';
-  for (auto& [edge, guards] : boundaries) {
-    out << PrintInputs(baseline.signature, edge.View()) << " -> " << PrintOutcome(edge.outcomes[0])
-        << " | " << PrintOutcome(edge.outcomes[1]) << '\n';
-    std::ranges::sort(guards, {}, &ProfilePoint::position);
-    for (const ProfilePoint& guard : guards) {
-      out << "  " << kGuardWord << '('
-          << PrintInput(baseline.signature, InputAt(edge.View(), guard.position)) << ") -> "
+  for (GuardedEdge& boundary : boundaries) {
+    const Signature& signature = baseline.signature;
+    std::ranges::sort(boundary.guards, {}, &ProfilePoint::position);
+    const std::vector<PickedCall> calls = boundary.Calls(signature);
+    out << PrintSides(signature, calls[0].input, calls[1].input) << " -> "
+        << PrintOutcome(calls[0].outcome) << " | " << PrintOutcome(calls[1].outcome) << '\n';
+    for (const PickedCall& guard : std::span(calls).subspan(2)) {
+      out << "  " << kGuardWord << PrintSides(signature, guard.input, guard.input) << " -> "
           << PrintOutcome(guard.outcome) << '\n';
     }
   }

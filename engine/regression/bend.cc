@@ -19,8 +19,10 @@ double HeightOf(const OwnedOutcome& outcome) {
 double UnitOf(const GuardedEdge& boundary) {
   double unit = 1;
   double size = 0;
-  for (const PickedCall& call : boundary.Calls()) {
-    const double height = std::abs(HeightOf(call.outcome));
+  std::vector<OwnedOutcome> outcomes(boundary.edge.outcomes.begin(), boundary.edge.outcomes.end());
+  for (const ProfilePoint& guard : boundary.guards) outcomes.push_back(guard.outcome);
+  for (const OwnedOutcome& outcome : outcomes) {
+    const double height = std::abs(HeightOf(outcome));
     size = std::fmax(size, height);
     while (unit > 1e-12 * size && std::abs(std::remainder(height, unit)) > 1e-13 * height)
       unit /= 10;
@@ -51,12 +53,12 @@ Value Moved(const Argument& argument, Value low, double move, double blur) {
 
 }  // namespace
 
-std::optional<BendPlace> FindBend(const Argument& argument, const GuardedEdge& was,
+std::optional<BendPlace> FindBend(const ProfileLine& line, const GuardedEdge& was,
                                   absl::FunctionRef<OwnedOutcome(Value)> today) {
   const Pair edge = was.edge.View();
   if (!NeedsSurroundings(edge)) return std::nullopt;
-  const size_t moving = *edge.Moving();
-  const Value low = edge.input(0)[moving];
+  const Argument& argument = line.range();
+  const Value low = line.low();
   const double unit = UnitOf(was);
   std::array<std::vector<Arm>, 2> arms;
   for (const ProfilePoint& guard : was.guards) {
@@ -64,7 +66,7 @@ std::optional<BendPlace> FindBend(const Argument& argument, const GuardedEdge& w
     const auto side = static_cast<size_t>(guard.position > low);
     const double height = HeightOf(guard.outcome);
     const double slope = (height - HeightOf(was.edge.outcomes[side])) /
-                         Span(argument.type, edge.input(side)[moving], guard.position);
+                         Span(argument.type, low + static_cast<Value>(side), guard.position);
     const double rise = HeightOf(today(guard.position)) - height;
     if (std::isfinite(slope + rise)) {
       arms[side].push_back({Span(argument.type, low, guard.position), height, slope, rise});

@@ -11,8 +11,8 @@ struct BendPlace {
 };
 
 // If two straight lines met at a boundary, and two with the same slopes meet between its guards
-// today, where that is. `today` gives an outcome along the argument that moves.
-std::optional<BendPlace> FindBend(const Argument& argument, const GuardedEdge& was,
+// today, where that is. `today` gives an outcome along the line.
+std::optional<BendPlace> FindBend(const ProfileLine& line, const GuardedEdge& was,
                                   absl::FunctionRef<OwnedOutcome(Value)> today);
 
 }  // namespace setbve

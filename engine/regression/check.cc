@@ -14,47 +14,51 @@ namespace {
 constexpr Seconds kSearchLimit{20};
 constexpr double kRoundingTolerance = 3;
 
-// Today's answers along the argument in which one boundary moves.
-class Line {
+// Today's answers, in the form in which one boundary has its own.
+class Asker {
  public:
-  Line(Sut& sut, const Signature& signature, const Pair& pair)
-      : sut_(sut),
-        position_(*pair.Moving()),
-        argument_(signature[position_]),
-        input_(pair.input(0).begin(), pair.input(0).end()),
-        low_(input_[position_]),
-        lacks_digests_(std::ranges::any_of(pair.outcomes, LacksDigest)) {}
+  Asker(Sut& sut, const Pair& was)
+      : sut_(sut), lacks_digests_(std::ranges::any_of(was.outcomes, LacksDigest)) {}
 
-  Value End(size_t side) const { return low_ + static_cast<Value>(side); }
-  Value Step(Value from, Steps steps, bool down) const { return argument_.Step(from, steps, down); }
-  double Number(Value at) const {
-    return IsFloat(argument_.type) ? ToFloat(argument_.type, at) : static_cast<double>(at);
-  }
+  OwnedOutcome Whole(Input input) const { return Answers(sut_, input, input.size()).front(); }
 
-  const Argument& argument() const { return argument_; }
-
-  OwnedOutcome WholeAt(Value at) {
-    input_[position_] = at;
-    return Answers(sut_, input_, input_.size()).front();
-  }
-
-  OwnedOutcome At(Value at) {
-    const OwnedOutcome answer = WholeAt(at);
+  OwnedOutcome Ask(Input input) const {
+    const OwnedOutcome answer = Whole(input);
     return Comparable(lacks_digests_ ? WithoutDigest(answer.View()) : answer.View());
   }
 
-  OwnedPair PairAt(Value low) {
-    OwnedPair pair;
-    for (const size_t side : {0, 1}) {
-      pair.outcomes[side] = At(low + static_cast<Value>(side));
-      pair.values.insert(pair.values.end(), input_.begin(), input_.end());
-    }
-    return pair;
+  OwnedPair Ask(Input first, Input second) const {
+    std::vector<Value> values(first.begin(), first.end());
+    values.insert(values.end(), second.begin(), second.end());
+    return OwnedPair({values, {Ask(first).View(), Ask(second).View()}});
+  }
+
+ private:
+  Sut& sut_;
+  bool lacks_digests_;
+};
+
+// Today's answers along the number in which one boundary moves.
+class Line {
+ public:
+  Line(const Asker& asker, const ProfileLine& profile) : asker_(asker), profile_(profile) {}
+
+  const ProfileLine& profile() const { return profile_; }
+  Value End(size_t side) const { return profile_.low() + static_cast<Value>(side); }
+  Value Step(Value from, Steps steps, bool down) const {
+    return profile_.range().Step(from, steps, down);
+  }
+  double Number(Value at) const { return ToNumber(profile_.range().type, at); }
+
+  OwnedOutcome WholeAt(Value at) const { return asker_.Whole(profile_.InputAt(at)); }
+  OwnedOutcome At(Value at) const { return asker_.Ask(profile_.InputAt(at)); }
+  OwnedPair PairAt(Value low) const {
+    return asker_.Ask(profile_.InputAt(low), profile_.InputAt(low + 1));
   }
 
   // The pair where `goes_on` stops being true: by doubling steps from `inside`, then by halving.
   std::optional<OwnedPair> FindEnd(Value inside, bool down, absl::FunctionRef<bool(Value)> goes_on,
-                                   const Deadline& deadline) {
+                                   const Deadline& deadline) const {
     Value outside = inside;
     for (Steps stride = 1; outside == inside; stride = std::max(stride, 2 * stride)) {
       outside = Step(inside, stride, down);
@@ -70,12 +74,8 @@ class Line {
   }
 
  private:
-  Sut& sut_;
-  size_t position_;
-  const Argument& argument_;
-  std::vector<Value> input_;
-  Value low_;
-  bool lacks_digests_;
+  const Asker& asker_;
+  const ProfileLine& profile_;
 };
 
 Finding Conclude(const OwnedPair& was, const OwnedPair& now, std::optional<OwnedPair> found) {
@@ -83,8 +83,8 @@ Finding Conclude(const OwnedPair& was, const OwnedPair& now, std::optional<Owned
                : Finding{Verdict::kVanished, was, now};
 }
 
-Finding FollowShape(Line& line, const OwnedPair& was, const OwnedPair& now, uint64_t Shape::*level,
-                    const Deadline& deadline) {
+Finding FollowShape(const Line& line, const OwnedPair& was, const OwnedPair& now,
+                    uint64_t Shape::*level, const Deadline& deadline) {
   const auto shape = [&](const OwnedOutcome& outcome) { return ShapeOf(outcome.View()).*level; };
   const uint64_t here = shape(now.outcomes[0]);
   if (here != shape(now.outcomes[1])) return {Verdict::kChanged, was, now};
@@ -104,7 +104,7 @@ Finding FollowShape(Line& line, const OwnedPair& was, const OwnedPair& now, uint
 
 // A jump or a bend, of which side `kept` is as it was. If the numbers now run straight through,
 // it follows them to where they leave that line.
-Finding FollowNumbers(Line& line, const OwnedPair& was, const OwnedPair& now, size_t kept,
+Finding FollowNumbers(const Line& line, const OwnedPair& was, const OwnedPair& now, size_t kept,
                       double most_tolerance, const Deadline& deadline) {
   const auto height = [](const OwnedOutcome& outcome) {
     return NumbersIn(outcome.text).Combined();
@@ -133,18 +133,28 @@ Finding FollowNumbers(Line& line, const OwnedPair& was, const OwnedPair& now, si
   }
   // Where the numbers turn flat, the last step that still changes them is the edge.
   if (found && found->outcomes[0] == found->outcomes[1]) {
-    found = line.PairAt(found->values[*found->View().Moving()] + (down ? 1 : -1));
+    const std::optional<Value> low = line.profile().PositionOf(found->View().input(0));
+    found = low ? std::optional(line.PairAt(*low + (down ? 1 : -1))) : std::nullopt;
   }
   return Conclude(was, now, std::move(found));
 }
 
-Finding Examine(Line& line, const OwnedPair& was, const Deadline& deadline) {
-  const OwnedPair now = line.PairAt(line.End(0));
+bool Holds(const OwnedPair& was, const OwnedPair& now) {
   // A resumed run can pair a cut text that has a digest with one that has none.
-  if (std::ranges::equal(was.outcomes, now.outcomes, IsAsRecorded, &OwnedOutcome::View,
-                         &OwnedOutcome::View)) {
-    return {Verdict::kHolds, was, now};
-  }
+  return std::ranges::equal(was.outcomes, now.outcomes, IsAsRecorded, &OwnedOutcome::View,
+                            &OwnedOutcome::View);
+}
+
+// By its two calls alone.
+Finding ExamineInPlace(const OwnedPair& was, const OwnedPair& now) {
+  if (Holds(was, now)) return {Verdict::kHolds, was, now};
+  const bool levelled = now.outcomes[0] == now.outcomes[1] && was.outcomes[0] != was.outcomes[1];
+  return {levelled ? Verdict::kVanished : Verdict::kChanged, was, now};
+}
+
+Finding Examine(const Line& line, const OwnedPair& was, const Deadline& deadline) {
+  const OwnedPair now = line.PairAt(line.End(0));
+  if (Holds(was, now)) return {Verdict::kHolds, was, now};
   const std::array shapes = {ShapeOf(was.outcomes[0].View()), ShapeOf(was.outcomes[1].View())};
   if (shapes[0].coarse != shapes[1].coarse) {
     return FollowShape(line, was, now, &Shape::coarse, deadline);
@@ -159,27 +169,29 @@ Finding Examine(Line& line, const OwnedPair& was, const Deadline& deadline) {
                : FollowNumbers(line, was, now, kept, INFINITY, deadline);
   }
   if (shapes[0].fine != shapes[1].fine) return FollowShape(line, was, now, &Shape::fine, deadline);
-  const bool levelled = now.outcomes[0] == now.outcomes[1] && was.outcomes[0] != was.outcomes[1];
-  return {levelled ? Verdict::kVanished : Verdict::kChanged, was, now};
+  return ExamineInPlace(was, now);
 }
 
 // The guards speak first: a bend that has moved may change nothing at its old place.
-Finding ExamineWithGuards(Line& line, const GuardedEdge& was, const Deadline& deadline) {
+Finding ExamineWithGuards(const Line& line, const GuardedEdge& was, const Deadline& deadline) {
   std::vector<ProfilePoint> guards;
   std::vector<Drift> drifts;
   for (const ProfilePoint& guard : was.guards) {
-    if (!line.argument().Holds(guard.position)) {
+    if (!line.profile().range().Holds(guard.position)) {
       guards.push_back(guard);
       continue;
     }
     const OwnedOutcome answer = line.WholeAt(guard.position);
     const OwnedOutcome now = Comparable(answer.View());
-    if (!IsAsRecorded(guard.outcome.View(), now.View())) drifts.push_back({guard, now});
+    if (!IsAsRecorded(guard.outcome.View(), now.View())) {
+      drifts.push_back({line.profile().InputAt(guard.position), Gap(guard.position, line.End(0)),
+                        guard.outcome, now});
+    }
     if (!answer.View().DependsOnMachine()) guards.push_back({guard.position, now});
   }
   Finding finding = {Verdict::kChanged, was.edge, line.PairAt(line.End(0))};
   const auto today = [&](Value at) { return line.At(at); };
-  if (const auto bend = drifts.empty() ? std::nullopt : FindBend(line.argument(), was, today);
+  if (const auto bend = drifts.empty() ? std::nullopt : FindBend(line.profile(), was, today);
       !bend) {
     finding = Examine(line, was.edge, deadline);
     if (finding.verdict == Verdict::kHolds && !drifts.empty()) finding.verdict = Verdict::kChanged;
@@ -192,22 +204,22 @@ Finding ExamineWithGuards(Line& line, const GuardedEdge& was, const Deadline& de
 }
 
 // Whether a call lies on the ground that a boundary has moved over.
-bool HasSwept(const Finding& finding, Input input) {
+bool HasSwept(const Signature& signature, const Finding& finding, Input input) {
   if (finding.verdict != Verdict::kMoved) return false;
-  const Pair was = finding.was.View();
-  const size_t moving = *was.Moving();
-  const auto [from, to] = std::minmax(finding.was.values[moving], finding.now.values[moving]);
-  return input[moving] > from && input[moving] <= to &&
-         std::ranges::equal(input, InputAt(was, input[moving]));
+  const std::optional<ProfileLine> line = ProfileLine::Through(signature, finding.was.View());
+  if (!line) return false;
+  const std::optional<Value> position = line->PositionOf(input);
+  const std::optional<Value> now = line->PositionOf(finding.now.View().input(0));
+  return position && now && *position > std::min(line->low(), *now) &&
+         *position <= std::max(line->low(), *now);
 }
 
 // A boundary still holds if only its neighbour's move has reached its guards.
-void Acquit(std::span<Finding> findings) {
+void Acquit(const Signature& signature, std::span<Finding> findings) {
   for (Finding& finding : findings) {
     const auto is_explained = [&](const Drift& drift) {
-      const std::vector<Value> input = InputAt(finding.was.View(), drift.was.position);
-      return std::ranges::any_of(findings,
-                                 [&](const Finding& other) { return HasSwept(other, input); });
+      return std::ranges::any_of(
+          findings, [&](const Finding& other) { return HasSwept(signature, other, drift.input); });
     };
     if (finding.verdict == Verdict::kChanged && finding.was == finding.now &&
         std::ranges::all_of(finding.drifts, is_explained)) {
@@ -219,22 +231,45 @@ void Acquit(std::span<Finding> findings) {
 // Those on which two measurements agree.
 std::vector<ProfilePoint> FreshGuards(Sut& sut, const Signature& signature, const Pair& edge,
                                       const Deadline& deadline) {
-  std::vector<ProfilePoint> guards = MeasureGuards(sut, signature, edge, deadline);
-  const std::vector<ProfilePoint> again = MeasureGuards(sut, signature, edge, deadline);
+  const std::optional<ProfileLine> line = ProfileLine::Through(signature, edge);
+  if (!line) return {};
+  std::vector<ProfilePoint> guards = MeasureGuards(sut, *line, edge, deadline);
+  const std::vector<ProfilePoint> again = MeasureGuards(sut, *line, edge, deadline);
   std::erase_if(guards,
                 [&](const ProfilePoint& guard) { return std::ranges::count(again, guard) == 0; });
   for (ProfilePoint& guard : guards) guard.outcome = Comparable(guard.outcome.View());
   return guards;
 }
 
+// Whether a value of one means the same for the other. Ranges may differ, and so may the widths of
+// whole numbers that are arguments themselves.
+bool AreAlike(const Argument& a, const Argument& b) {
+  const auto is_whole = [](Type type) { return IsNumber(type) && !IsFloat(type); };
+  const auto are_alike_parts = [](const Argument& x, const Argument& y) {
+    return x.type == y.type && x.name == y.name && AreAlike(x, y);
+  };
+  return (is_whole(a.type) && is_whole(b.type)) ||
+         (a.type == b.type && a.choices == b.choices && a.decimals == b.decimals &&
+          std::ranges::equal(a.parts, b.parts, are_alike_parts));
+}
+
+bool IsInRange(const Signature& signature, const Pair& pair) {
+  for (size_t i = 0; i < pair.values.size(); ++i) {
+    const Argument& argument = signature[i % signature.size()];
+    const Value value = pair.values[i];
+    if (IsStructured(argument.type) ? FromContent(argument, TextOf(argument, value)) != value
+                                    : !argument.Holds(value)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject& subject) {
   const Signature& signature = subject.signature;
-  const auto floats = [](const Argument& argument) {
-    return IsFloat(argument.type) ? argument.type : Type::kI128;
-  };
-  if (!std::ranges::equal(signature, baseline.signature, {}, floats, floats)) {
+  if (!std::ranges::equal(signature, baseline.signature, AreAlike)) {
     throw UsageError(
         "the boundaries are for %s, and the subject takes %s; check a wrapper that matches",
         PrintSignature(baseline.signature), PrintSignature(signature));
@@ -244,23 +279,25 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
   std::vector<Finding> findings;
   for (const GuardedEdge& boundary : baseline.boundaries) {
     const OwnedPair& was = boundary.edge;
-    bool in_range = true;
-    for (size_t i = 0; i < was.values.size(); ++i) {
-      in_range &= signature[i % signature.size()].Holds(was.values[i]);
-    }
-    if (!in_range) {
+    if (!IsInRange(signature, was.View())) {
       findings.push_back({Verdict::kSkipped, was, was, true, {}, boundary.guards});
       continue;
     }
-    Line line(*sut, signature, was.View());
-    Finding& finding = findings.emplace_back(ExamineWithGuards(line, boundary, deadline));
-    // A boundary that was there all along is not where this one went.
-    if (finding.verdict == Verdict::kMoved &&
-        std::ranges::count(baseline.boundaries, finding.now, &GuardedEdge::edge) > 0) {
-      finding = {Verdict::kVanished, was, line.PairAt(line.End(0))};
+    const Asker asker(*sut, was.View());
+    const auto ask_again = [&] { return asker.Ask(was.View().input(0), was.View().input(1)); };
+    const std::optional<ProfileLine> profile = ProfileLine::Through(signature, was.View());
+    Finding& finding =
+        findings.emplace_back(profile ? ExamineWithGuards(Line(asker, *profile), boundary, deadline)
+                                      : ExamineInPlace(was, ask_again()));
+    if (finding.verdict != Verdict::kMoved) continue;
+    if (!finding.now.View().Moving()) {  // The value had no room for the number.
+      finding = ExamineInPlace(was, ask_again());
+    } else if (std::ranges::count(baseline.boundaries, finding.now, &GuardedEdge::edge) > 0) {
+      // A boundary that was there all along is not where this one went.
+      finding = {Verdict::kVanished, was, ask_again()};
     }
   }
-  Acquit(findings);
+  Acquit(signature, findings);
   return findings;
 }
 
@@ -278,7 +315,10 @@ BaselineFile Updated(BaselineFile baseline, std::span<const Finding> findings,
     // The old ones were chosen for the old place and the old rounding.
     std::vector<ProfilePoint> fresh =
         FreshGuards(*sut, subject.signature, finding.now.View(), deadline);
-    if (!fresh.empty()) boundary.guards = std::move(fresh);
+    // In a structured value, the new place may be on another line than the old guards.
+    const bool is_elsewhere =
+        finding.verdict == Verdict::kMoved && HasStructured(subject.signature);
+    if (!fresh.empty() || is_elsewhere) boundary.guards = std::move(fresh);
   }
   return baseline;
 }

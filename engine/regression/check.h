@@ -12,7 +12,9 @@ inline constexpr Names<Verdict, 5> kVerdictNames = {"holds", "changed", "moved",
 
 // A guard whose outcome is not as recorded.
 struct Drift {
-  ProfilePoint was;
+  std::vector<Value> input;
+  Steps distance = 0;  // From the boundary.
+  OwnedOutcome was;
   OwnedOutcome now;
 };
 
@@ -22,7 +24,7 @@ struct Finding {
   OwnedPair now;         // At its new place if it moved, and otherwise at the old one.
   bool is_exact = true;  // Rounding blurs the place of a bend.
   std::vector<Drift> drifts;
-  std::vector<ProfilePoint> guards;  // Of `now`, as they are today.
+  std::vector<ProfilePoint> guards;  // Along the line of `was`, as they are today.
 };
 
 // One for each boundary. Those that the subject's ranges exclude are skipped.

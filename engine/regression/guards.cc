@@ -13,24 +13,25 @@ namespace {
 struct Rung {
   double share;  // Of the edge's own size.
   double least;  // For whole numbers.
+  double items;  // For a length.
 };
 // Nearest first. The second is just past a move by a tenth.
-constexpr std::array<Rung, 4> kRungs = {{{1.0 / 64, 2}, {1.0 / 8, 5}, {0.75, 20}, {8, 100}}};
+constexpr std::array<Rung, 4> kRungs = {
+    {{1.0 / 64, 2, 1}, {1.0 / 8, 5, 2}, {0.75, 20, 6}, {8, 100, 20}}};
 constexpr int kRoundingSamples = 256;
 
 // One side of an edge.
 class Side {
  public:
-  Side(Sut& sut, const Signature& signature, const Pair& edge, size_t side,
-       const Deadline& deadline)
+  Side(Sut& sut, const ProfileLine& line, const Pair& edge, size_t side, const Deadline& deadline)
       : sut_(sut),
-        edge_(edge),
+        line_(line),
         deadline_(deadline),
-        argument_(signature[*edge.Moving()]),
-        start_(edge.input(side)[*edge.Moving()]),
+        argument_(line.range()),
+        start_(line.low() + static_cast<Value>(side)),
         outcome_(edge.outcomes[side]),
         direction_(side == 0 ? -1 : 1),
-        size_(std::abs(ToNumber(argument_.type, start_))) {
+        size_(line.SizeAt(start_)) {
     if (size_ < 1e-30) size_ = 1;
   }
 
@@ -92,6 +93,8 @@ class Side {
   }
 
   Value PositionOf(const Rung& rung) const {
+    // A long value is hard to read in a test.
+    if (line_.is_length()) return Shift(argument_, start_, direction_ * rung.items);
     const double distance = size_ * rung.share;
     if (!IsFloat(argument_.type)) {
       return Shift(argument_, start_, direction_ * std::max(distance, rung.least));
@@ -118,14 +121,16 @@ class Side {
     return positions;
   }
 
-  // Up to the first that gets no ordinary answer.
+  // Up to the first that gets no ordinary answer, or that the value has no room for.
   std::vector<ProfilePoint> Ask(const std::vector<Value>& positions) {
     std::vector<Value> inputs;
     for (const Value position : positions) {
-      std::ranges::copy(InputAt(edge_, position), std::back_inserter(inputs));
+      const std::vector<Value> input = line_.InputAt(position);
+      if (line_.PositionOf(input) != position) break;
+      inputs.insert(inputs.end(), input.begin(), input.end());
     }
     std::vector<ProfilePoint> points;
-    for (OwnedOutcome& answer : Answers(sut_, inputs, edge_.arity(), deadline_)) {
+    for (OwnedOutcome& answer : Answers(sut_, inputs, line_.arity(), deadline_)) {
       if (!answer.View().IsAnswered() || answer.sort == Sort::kFault) break;
       points.push_back({positions[points.size()], std::move(answer)});
     }
@@ -133,7 +138,7 @@ class Side {
   }
 
   Sut& sut_;
-  const Pair& edge_;
+  const ProfileLine& line_;
   const Deadline& deadline_;
   const Argument& argument_;
   Value start_;
@@ -144,14 +149,13 @@ class Side {
 
 }  // namespace
 
-std::vector<ProfilePoint> MeasureGuards(Sut& sut, const Signature& signature, const Pair& edge,
+std::vector<ProfilePoint> MeasureGuards(Sut& sut, const ProfileLine& line, const Pair& edge,
                                         const Deadline& deadline) {
-  const size_t moving = *edge.Moving();
   std::vector<ProfilePoint> guards;
   const auto add = [&](const std::vector<ProfilePoint>& points, size_t i) {
     if (i >= points.size()) return;
     const Value position = points[i].position;
-    if (position != edge.input(0)[moving] && position != edge.input(1)[moving] &&
+    if (position != line.low() && position != line.low() + 1 &&
         std::ranges::count(guards, position, &ProfilePoint::position) == 0) {
       guards.push_back(points[i]);
     }
@@ -159,9 +163,10 @@ std::vector<ProfilePoint> MeasureGuards(Sut& sut, const Signature& signature, co
   std::array<std::vector<ProfilePoint>, 2> rungs;
   std::array<std::vector<ProfilePoint>, 2> tightest;
   for (const size_t i : {0, 1}) {
-    Side side(sut, signature, edge, i, deadline);
+    Side side(sut, line, edge, i, deadline);
     rungs[i] = side.Climb();
-    if (rungs[i].size() > 1 && NeedsSurroundings(edge)) tightest[i] = side.Tightest();
+    if (rungs[i].size() > 1 && !line.is_length() && NeedsSurroundings(edge))
+      tightest[i] = side.Tightest();
   }
   for (const auto& [points, i] :
        {std::pair(&rungs, 1), std::pair(&tightest, 0), std::pair(&tightest, 1),

@@ -7,7 +7,7 @@ namespace setbve {
 
 // Calls on both sides of an edge, at growing distances, that would notice if it moved or went.
 // The most telling come first. None has crashed or hung.
-std::vector<ProfilePoint> MeasureGuards(Sut& sut, const Signature& signature, const Pair& edge,
+std::vector<ProfilePoint> MeasureGuards(Sut& sut, const ProfileLine& line, const Pair& edge,
                                         const Deadline& deadline = {});
 
 }  // namespace setbve

@@ -16,8 +16,16 @@ PickedCall CallOf(const Pair& pair, size_t side) {
   return {{pair.input(side).begin(), pair.input(side).end()}, OwnedOutcome(pair.outcomes[side])};
 }
 
-// What a program is likely to treat alike: the same small value, or the same size and roundness.
-std::array<uint64_t, 3> TraitsOf(Type type, Value value) {
+using Traits = std::array<uint64_t, 3>;
+
+// What a program is likely to treat alike: the same small value, or the same size and roundness;
+// and for a string or a list, a like length and the same classes of character.
+Traits TraitsOf(Type type, Value value) {
+  if (IsStructured(type)) {
+    const HandleFacts facts(value);
+    const uint64_t length = facts.count <= 8 ? facts.count : 8 + std::bit_width(facts.count);
+    return {HashOf(length, 0), HashOf(facts.classes, 1), HashOf(length, facts.classes, 2)};
+  }
   if (IsFloat(type)) {
     return {HashOf(Quantise(type, value, 1), 0), HashOf(std::min(PrintedLength(type, value), 8), 1),
             HashOf(value < 0, 2)};
@@ -35,6 +43,16 @@ std::array<uint64_t, 3> TraitsOf(Type type, Value value) {
                                      : HashOf(last_two < 20 ? last_two : last_two / 10 * 10, 2)};
 }
 
+// A record's fields count as arguments do.
+void AddTraits(const Argument& argument, Value value, std::vector<Traits>& traits) {
+  if (argument.type != Type::kRecord && argument.type != Type::kTuple) {
+    traits.push_back(TraitsOf(argument.type, value));
+    return;
+  }
+  const Items fields = ItemsOf(argument, value);
+  for (size_t i = 0; i < fields.size(); ++i) AddTraits(argument.parts[i], fields[i], traits);
+}
+
 struct Feature {
   uint64_t name;
   double worth;
@@ -49,17 +67,16 @@ std::vector<Feature> FeaturesOf(const Signature& signature, const PickedCall& ca
                                    {shape.coarse, 2},
                                    {shape.fine, 0.5},
                                    {HashText(outcome.text), 0.3 * weight}};
-  for (size_t i = 0; i < signature.size(); ++i) {
-    const std::array traits = TraitsOf(signature[i].type, call.input[i]);
-    for (const uint64_t trait : traits) {
+  std::vector<Traits> traits;
+  for (size_t i = 0; i < signature.size(); ++i) AddTraits(signature[i], call.input[i], traits);
+  for (size_t i = 0; i < traits.size(); ++i) {
+    for (const uint64_t trait : traits[i]) {
       features.push_back({HashOf(i, trait, outcome.IsError()), weight});
       features.push_back({HashOf(i, trait, shape.coarse), 0.3 * weight});
     }
-    for (size_t j = 0; j < signature.size() && signature.size() <= 4; ++j) {
+    for (size_t j = 0; j < traits.size() && traits.size() <= 4; ++j) {
       if (j != i) {
-        features.push_back(
-            {HashOf(i, j, traits[0], TraitsOf(signature[j].type, call.input[j])[1], shape.coarse),
-             0.2 * weight});
+        features.push_back({HashOf(i, j, traits[i][0], traits[j][1], shape.coarse), 0.2 * weight});
       }
     }
   }
@@ -157,10 +174,12 @@ std::vector<PickedCall> Pool(const Archive& archive, const Signature& signature)
   return calls;
 }
 
-std::vector<PickedCall> GuardedEdge::Calls() const {
+std::vector<PickedCall> GuardedEdge::Calls(const Signature& signature) const {
   std::vector<PickedCall> calls = {CallOf(edge.View(), 0), CallOf(edge.View(), 1)};
-  for (const ProfilePoint& guard : guards) {
-    calls.push_back({InputAt(edge.View(), guard.position), guard.outcome});
+  if (const std::optional<ProfileLine> line = ProfileLine::Through(signature, edge.View())) {
+    for (const ProfilePoint& guard : guards) {
+      calls.push_back({line->InputAt(guard.position), guard.outcome});
+    }
   }
   return calls;
 }
@@ -211,7 +230,7 @@ size_t Picks::AddGuards(ByKind& kinds, size_t most) const {
     for (std::vector<GuardedEdge>& kind : std::span(kinds).first(std::min(listed_, kinds.size()))) {
       for (GuardedEdge& boundary :
            leaders ? std::span(kind).first(1) : std::span(kind).subspan(1)) {
-        waiting.emplace_back(&boundary, guards_.Of(boundary.edge.View()));
+        waiting.emplace_back(&boundary, guards_.Of(info_.identity.signature, boundary.edge.View()));
       }
     }
     for (size_t turn = 0; !waiting.empty(); ++turn) {
@@ -252,7 +271,7 @@ std::vector<CallGroup> Picks::Calls() const {
                                        Quoted(Printable(leader.outcomes[0].text, 30)),
                                        Quoted(Printable(leader.outcomes[1].text, 30)))};
     for (const GuardedEdge& boundary : kind) {
-      for (PickedCall& call : boundary.Calls()) picker.Take(group, std::move(call));
+      for (PickedCall& call : boundary.Calls(signature)) picker.Take(group, std::move(call));
     }
     if (!group.calls.empty()) groups.push_back(std::move(group));
   }

@@ -10,9 +10,9 @@ namespace setbve {
 
 inline constexpr size_t kDefaultTestInputs = 200;
 
-// An edge, lower input first, and its guards.
+// An edge, lower input first, and its guards, if it has a ProfileLine.
 struct GuardedEdge {
-  std::vector<PickedCall> Calls() const;
+  std::vector<PickedCall> Calls(const Signature& signature) const;
 
   OwnedPair edge;
   std::vector<ProfilePoint> guards;

@@ -1,7 +1,7 @@
 #include "engine/results/page.h"
 
 #include "absl/strings/str_replace.h"
-#include "suts/languages/language.h"
+#include "engine/results/summary.h"
 
 namespace setbve {
 namespace embedded {
@@ -58,19 +58,19 @@ Json LiteralsJson(const RunInfo& info, Input input) {
 }
 
 Json PageKindsJson(const RunInfo& info, const Archive& archive, size_t top) {
-  const auto add_literals = [&](Json& pair) {
-    for (const std::string side : {"1", "2"}) {
-      const std::vector<std::string> values = pair["in" + side];
-      const std::vector<std::string_view> texts(values.begin(), values.end());
-      pair["args" + side] = LiteralsJson(info, ParseInput(info.identity.signature, texts));
+  return KindsJson(info, archive, top, [&](const Pair& pair, Json& json) {
+    for (size_t i = 0; i < pair.arity(); ++i) {
+      const std::array literals = MarkLiterals(info, pair, i);
+      for (const size_t side : {0, 1}) {
+        const std::string number = std::to_string(side + 1);
+        const Marked& literal = literals[side];
+        json["args" + number].push_back(literal.Whole());
+        if (IsStructured(info.identity.signature[i].type) && pair.Moving() == i) {
+          json["edit" + number] = {literal.before, literal.edit, literal.after};
+        }
+      }
     }
-  };
-  Json kinds = KindsJson(info, archive, top);
-  for (Json& kind : kinds) {
-    add_literals(kind["pair"]);
-    for (Json& pair : kind["more"]) add_literals(pair);
-  }
-  return kinds;
+  });
 }
 
 Json CurveJson(const std::vector<CurvePoint>& curve) {

@@ -17,7 +17,7 @@ Json CurveJson(const std::vector<CurvePoint>& curve);
 // Each value as the subject's language writes it.
 Json LiteralsJson(const RunInfo& info, Input input);
 
-// As in a summary, and each pair has such literals too.
+// As in a summary, and each pair has such literals too, and the parts of the one that is edited.
 Json PageKindsJson(const RunInfo& info, const Archive& archive, size_t top);
 
 }  // namespace setbve

@@ -38,12 +38,14 @@ Json Fitting(Json items, size_t bytes) {
 
 Json ShortKinds(const RunInfo& info, const Archive& archive) {
   Json kinds = PageKindsJson(info, archive, kMaxKinds);
-  const auto shorten = [](Json& pair) {
+  const auto shorten = [&](Json& pair) {
     const auto [first, second] =
         Excerpts(pair["out1"].get<std::string>(), pair["out2"].get<std::string>(), kTextLength);
     pair["out1"] = first;
     pair["out2"] = second;
     pair.erase("cell");
+    if (HasOnlyNumbers(info.identity.signature)) return;
+    for (const std::string side : {"1", "2"}) pair["in" + side] = pair["args" + side];
   };
   for (Json& kind : kinds) {
     shorten(kind["pair"]);
@@ -54,30 +56,34 @@ Json ShortKinds(const RunInfo& info, const Archive& archive) {
 
 // Whether a profile has a kind's boundary at this edge. One that was found with other arguments
 // may be elsewhere here, so it must show the same change of wording.
-bool Crosses(std::span<const ProfilePoint> profile, const Sweep& sweep, const Pair& edge) {
-  if (edge.Moving() != sweep.moving) return false;
-  const Value low = edge.input(0)[sweep.moving];
+bool Crosses(std::span<const ProfilePoint> profile, const ProfileLine& line, const Pair& edge,
+             Value low) {
   const auto below = std::ranges::find(profile, low, &ProfilePoint::position);
   if (profile.end() - below < 2 || below[1].position != low + 1) return false;
   const auto shape = [](const Outcome& outcome) { return ShapeOf(outcome).coarse; };
   const std::array here = {below[0].outcome.View(), below[1].outcome.View()};
-  return InputAt(edge, 0) == sweep.input || (here == edge.outcomes && here[0] != here[1]) ||
+  return line.PositionOf(edge.input(0)) || (here == edge.outcomes && here[0] != here[1]) ||
          (shape(here[0]) != shape(here[1]) &&
           std::ranges::equal(here, edge.outcomes, {}, shape, shape));
 }
 
-Json Marks(std::span<const ProfilePoint> profile, const Sweep& sweep, std::span<const Kind> kinds,
-           Type type) {
+Json Marks(std::span<const ProfilePoint> profile, const ProfileLine& line,
+           std::span<const Kind> kinds) {
   std::map<Value, Json> marks;
   for (size_t i = 0; i < kinds.size() && (kinds[i].role != Role::kOther || marks.empty()); ++i) {
     std::vector<OwnedPair> edges = kinds[i].more;
     edges.push_back(kinds[i].pair);
-    for (const OwnedPair& edge : edges) {
-      if (!Crosses(profile, sweep, edge.View())) continue;
-      const Value low = edge.values[sweep.moving];
-      marks.try_emplace(low, Json{{"rank", i + 1},
-                                  {"below", PrintValue(type, low)},
-                                  {"above", PrintValue(type, low + 1)}});
+    for (const OwnedPair& owned : edges) {
+      const Pair edge = owned.View();
+      if (edge.Moving() != line.moving()) continue;
+      const std::optional<Value> low = line.PositionOf(edge.input(0)[line.moving()]);
+      if (!low || line.PositionOf(edge.input(1)[line.moving()]) != *low + 1 ||
+          !Crosses(profile, line, edge, *low)) {
+        continue;
+      }
+      marks.try_emplace(*low, Json{{"rank", i + 1},
+                                   {"below", line.range().Print(*low)},
+                                   {"above", line.range().Print(*low + 1)}});
     }
   }
   Json ordered = Json::array();
@@ -90,9 +96,9 @@ Json Sweeps(const RunInfo& info, const Archive& archive) {
   const std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
   Json sweeps = Json::array();
   for (const Sweep& sweep : SweepsOf(kinds, signature)) {
-    const Type type = signature[sweep.moving].type;
-    const std::vector<Value> wanted = sweep.Positions(signature);
-    std::vector<ProfilePoint> profile = ProfileThrough(archive, sweep.input, sweep.moving);
+    const ProfileLine& line = sweep.line;
+    const std::vector<Value> wanted = sweep.Positions();
+    std::vector<ProfilePoint> profile = ProfileAlong(archive, line);
     std::erase_if(profile, [&](const ProfilePoint& point) {
       return point.position < wanted.front() || point.position > wanted.back();
     });
@@ -100,13 +106,21 @@ Json Sweeps(const RunInfo& info, const Archive& archive) {
     if (profile.size() < std::max<size_t>(wanted.size() / 4, 2)) continue;
     Json points = Json::array();
     for (const auto& [position, outcome] : profile) {
-      points.push_back({PrintValue(type, position), Printable(outcome.text, kTextLength / 2),
+      points.push_back({line.range().Print(position), Printable(outcome.text, kTextLength / 2),
                         outcome.View().IsError()});
+      if (!IsNumber(signature[line.moving()].type)) {
+        points.back().push_back(
+            PrintLiteral(info, line.moving(), line.InputAt(position)[line.moving()]));
+      }
     }
-    sweeps.push_back({{"input", LiteralsJson(info, sweep.input)},
-                      {"moving", sweep.moving},
+    const Type type = line.range().type;
+    sweeps.push_back({{"input", LiteralsJson(info, line.InputAt(line.low()))},
+                      {"moving", line.moving()},
+                      {"axis", NameOfLine(signature, line)},
+                      {"is_inside", IsStructured(signature[line.moving()].type)},
+                      {"is_time", type == Type::kDate || type == Type::kDatetime},
                       {"points", points},
-                      {"marks", Marks(profile, sweep, kinds, type)}});
+                      {"marks", Marks(profile, line, kinds)}});
   }
   return Fitting(std::move(sweeps), kSweepsBytes);
 }
@@ -162,7 +176,7 @@ Json TracedPoints(const Signature& signature, const Archive& archive) {
 }
 
 // One descriptor, cut into bins.
-struct Axis {
+struct HeatAxis {
   int64_t Bin(int64_t value) const {
     return descriptor == Descriptor::kOan ? std::min<int64_t>(classes.at(value), kBins - 1)
                                           : value / Width();
@@ -175,8 +189,8 @@ struct Axis {
   std::vector<std::string> labels;
 };
 
-std::vector<Axis> AxesOf(const Identity& identity, const Archive& archive) {
-  std::vector<Axis> axes;
+std::vector<HeatAxis> AxesOf(const Identity& identity, const Archive& archive) {
+  std::vector<HeatAxis> axes;
   for (const Descriptor descriptor : {Descriptor::kInLengthTotal, Descriptor::kInLengthVar,
                                       Descriptor::kOan, Descriptor::kOutLengthDiff}) {
     const bool of_inputs = descriptor >= Descriptor::kInLengthTotal;
@@ -185,7 +199,7 @@ std::vector<Axis> AxesOf(const Identity& identity, const Archive& archive) {
     }
   }
   archive.cells().ForEach([&](const Record& record) {
-    for (Axis& axis : axes) {
+    for (HeatAxis& axis : axes) {
       const int64_t value = Describe(axis.descriptor, identity.signature, record.pair);
       axis.most = std::max(axis.most, value);
       if (axis.descriptor != Descriptor::kOan ||
@@ -204,7 +218,7 @@ std::vector<Axis> AxesOf(const Identity& identity, const Archive& archive) {
 
 // The highest PD in each bin, for each validity group and each two other descriptors.
 Json HeatMaps(const Identity& identity, const Archive& archive) {
-  const std::vector<Axis> axes = AxesOf(identity, archive);
+  const std::vector<HeatAxis> axes = AxesOf(identity, archive);
   absl::flat_hash_map<std::array<int64_t, 5>, double> highest;
   archive.cells().ForEach([&](const Record& record) {
     std::array<int64_t, 4> bins{};
@@ -220,7 +234,7 @@ Json HeatMaps(const Identity& identity, const Archive& archive) {
     }
   });
   Json maps = {{"axes", Json::array()}, {"bins", Json::array()}};
-  for (const Axis& axis : axes) {
+  for (const HeatAxis& axis : axes) {
     maps["axes"].push_back({{"name", kDescriptorNames[axis.descriptor]},
                             {"width", axis.Width()},
                             {"labels", axis.labels}});
@@ -248,6 +262,7 @@ Json ReportJson(const RunInfo& info, const Archive& archive) {
   Json names = Json::array();
   for (const Argument& argument : identity.signature) names.push_back(argument.name);
   const Json kinds = ShortKinds(info, archive);
+  const bool has_map = HasOnlyNumbers(identity.signature);  // Other values span no plane.
   return {{"subject", Printable(identity.subject)},
           {"function", Printable(info.function)},
           {"signature", PrintSignature(identity.signature)},
@@ -263,8 +278,9 @@ Json ReportJson(const RunInfo& info, const Archive& archive) {
           {"sweeps", Sweeps(info, archive)},
           {"sources", Sources(info)},
           {"one_sided", Fitting(OneSidedJson(archive), kSweepsBytes)},
-          {"cell_points", CellPoints(identity.signature, archive)},
-          {"traced_points", TracedPoints(identity.signature, archive)},
+          {"has_map", has_map},
+          {"cell_points", has_map ? CellPoints(identity.signature, archive) : Json::array()},
+          {"traced_points", has_map ? TracedPoints(identity.signature, archive) : Json::array()},
           {"heat", HeatMaps(identity, archive)},
           {"curve", CurveJson(info.curve)},
           {"legs", Fitting(legs, 100'000)}};

@@ -4,7 +4,7 @@
 
 #include "archive/kinds/notes.h"
 #include "engine/results/excerpt.h"
-#include "suts/languages/language.h"
+#include "engine/results/glyphs.h"
 
 namespace setbve {
 namespace {
@@ -34,7 +34,10 @@ std::string OtherExamples(const RunInfo& info, const Kind& kind) {
   std::string line;
   for (const OwnedPair& owned : kind.more) {
     const Pair pair = owned.View();
-    std::string example = PrintCall(info, pair.input(0)) + " to " + PrintCall(info, pair.input(1));
+    const auto [from, to] = MarkCalls(info, pair);
+    const bool is_long =
+        Columns(from.Whole()) > kLineWidth / 2 && !HasOnlyNumbers(info.identity.signature);
+    std::string example = from.Whole() + (is_long ? "\n         to " : " to ") + to.Whole();
     if (pair.validity() == Validity::kValidValid && owned.outcomes != kind.pair.outcomes) {
       const auto [first, second] = Shown(pair, kExampleTextWidth);
       example += " (" + first + " to " + second + ")";
@@ -52,11 +55,18 @@ void PrintKind(const RunInfo& info, const Kind& kind, size_t rank, std::ostream&
     out << "     " << PrintCondition(*kind.condition, !is_told) << '\n';
   }
   const Pair pair = kind.pair.View();
-  const std::array calls = {PrintCall(info, pair.input(0)), PrintCall(info, pair.input(1))};
-  const auto width = static_cast<int>(std::max(calls[0].size(), calls[1].size()));
+  const std::array calls = MarkCalls(info, pair);
+  const size_t width = std::max(Columns(calls[0].Whole()), Columns(calls[1].Whole()));
   const std::array texts = Shown(pair, kTextWidth);
   for (const size_t side : {0, 1}) {
-    out << absl::StrFormat("       %-*s -> %s\n", width, calls[side], texts[side]);
+    const std::string call = calls[side].Whole();
+    out << "       " << call << std::string(width - Columns(call), ' ') << " -> " << texts[side]
+        << '\n';
+  }
+  if (kind.argument && IsStructured(info.identity.signature[*kind.argument].type)) {
+    const size_t carets = std::max(Columns(calls[0].edit), Columns(calls[1].edit));
+    out << "       " << std::string(Columns(calls[1].before), ' ') << std::string(carets, '^')
+        << '\n';
   }
   if (!kind.more.empty()) out << "       also " << OtherExamples(info, kind) << '\n';
 }
@@ -88,7 +98,8 @@ std::string WhyNoKinds(const Archive& archive) {
   return "No two inputs gave different outcomes. The only one seen was:\n     " +
          Shown(seen->View(), kTextWidth)[0] +
          (seen->outcomes[0].View().IsError()
-              ? "\nCheck the types and ranges in --args, or give valid inputs with --seeds."
+              ? "\nCheck the types and ranges in --args, or give valid inputs with --example or "
+                "--seeds."
               : "\nIf that text hides what changes, explore a wrapper that returns that part. Or "
                 "try --seeds, or other ranges in --args.");
 }
@@ -109,38 +120,6 @@ Json ConditionJson(const Condition& condition) {
   return {{"file", ValidUtf8(condition.file)},
           {"line", condition.line},
           {"text", ValidUtf8(condition.text)}};
-}
-
-std::string PrintInputs(const Signature& signature, const Pair& pair) {
-  std::string text = "(";
-  for (size_t i = 0; i < signature.size(); ++i) {
-    text.append(i == 0 ? "" : ", ").append(signature[i].Print(pair.input(0)[i]));
-    if (pair.input(0)[i] != pair.input(1)[i]) {
-      text += "|" + signature[i].Print(pair.input(1)[i]);
-    }
-  }
-  text += ')';
-  return text;
-}
-
-std::string PrintLiteral(const RunInfo& info, size_t position, Value value) {
-  const Language* const language = LanguageOf(info.identity.subject);
-  const Argument& argument = info.identity.signature[position];
-  const bool has_own = language != nullptr && language->literal != nullptr;
-  return Printable(has_own ? language->literal(argument, value) : argument.Print(value));
-}
-
-std::string PrintCall(const RunInfo& info, Input input) {
-  const Language* const language = LanguageOf(info.identity.subject);
-  const bool has_own = language != nullptr && language->lead_in != nullptr;
-  std::string text = Printable(info.function) + "(";
-  for (size_t i = 0; i < input.size(); ++i) {
-    const Argument& argument = info.identity.signature[i];
-    if (i > 0) text += ", ";
-    if (argument.by_name) text += has_own ? language->lead_in(argument) : argument.name + "=";
-    text += PrintLiteral(info, i, input[i]);
-  }
-  return text + ")";
 }
 
 void PrintSummary(const RunInfo& info, const Archive& archive, std::optional<size_t> top,
@@ -181,17 +160,20 @@ Json OneSidedJson(const Archive& archive) {
   return conditions;
 }
 
-Json KindsJson(const RunInfo& info, const Archive& archive, size_t top) {
+Json KindsJson(const RunInfo& info, const Archive& archive, size_t top,
+               const std::function<void(const Pair&, Json&)>& extend) {
   Scorer scorer(info.identity.ToScoring());
+  const auto pair_json = [&](const OwnedPair& pair, Source source) {
+    Json json = PairJson(pair.View(), source, scorer);
+    if (extend) extend(pair.View(), json);
+    return json;
+  };
   Json kinds = Json::array();
   for (const Kind& kind : RankKinds(archive, info.identity.signature, top)) {
     Json more = Json::array();
-    for (const OwnedPair& pair : kind.more) {
-      more.push_back(PairJson(pair.View(), Source::kKind, scorer));
-    }
+    for (const OwnedPair& pair : kind.more) more.push_back(pair_json(pair, Source::kKind));
     kinds.push_back(
-        {{"pair",
-          PairJson(kind.pair.View(), kind.argument ? Source::kKind : Source::kArchive, scorer)},
+        {{"pair", pair_json(kind.pair, kind.argument ? Source::kKind : Source::kArchive)},
          {"argument", kind.argument ? Json(info.identity.signature[*kind.argument].name) : Json()},
          {"more", more},
          {"role", kRoleNames[kind.role]},

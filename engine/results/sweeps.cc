@@ -2,8 +2,9 @@
 
 #include <cmath>
 
-#include "archive/kinds/profile.h"
+#include "engine/results/literals.h"
 #include "suts/values/line.h"
+#include "suts/values/notation.h"
 
 namespace setbve {
 namespace {
@@ -13,35 +14,46 @@ constexpr int kPointsPerSweep = 240;
 // An overflow far out would squeeze the ordinary values into one pixel.
 constexpr double kFarOut = 1e9;
 
-double PlaceOf(const Kind& kind, const Signature& signature) {
-  return ToNumber(signature[*kind.argument].type, kind.pair.values[*kind.argument]);
+bool IsFarOut(const ProfileLine& line) {
+  const Type type = line.range().type;
+  if (type == Type::kDate || type == Type::kDatetime) {
+    const Value day = type == Type::kDate ? line.low() : line.low() / kSecondsPerDay;
+    return day < FirstOfMonth(1800, 1) || day > FirstOfMonth(2200, 1);
+  }
+  return line.SizeAt(line.low()) >= kFarOut;
 }
 
 // Thresholds, which shape the function, and then suspects; or else the first of the rest.
-std::vector<const Kind*> WorthDrawing(std::span<const Kind> kinds, const Signature& signature) {
-  std::vector<const Kind*> chosen;
+std::vector<ProfileLine> WorthDrawing(std::span<const Kind> kinds, const Signature& signature) {
+  std::vector<ProfileLine> chosen;
   for (const Role role : {Role::kThreshold, Role::kSuspect, Role::kOther}) {
     if (role == Role::kOther && !chosen.empty()) break;
     for (const Kind& kind : kinds) {
-      if (kind.role != role || !kind.argument || (role == Role::kOther && chosen.size() == 3))
-        continue;
+      if (kind.role != role || (role == Role::kOther && chosen.size() == 3)) continue;
+      std::optional<ProfileLine> line = ProfileLine::Through(signature, kind.pair.View());
       // A bool has nothing to draw, and no scale reaches infinity.
-      if (signature[*kind.argument].type != Type::kBool &&
-          std::abs(PlaceOf(kind, signature)) < 1e300) {
-        chosen.push_back(&kind);
+      if (line && line->range().type != Type::kBool && line->SizeAt(line->low()) < 1e300) {
+        chosen.push_back(std::move(*line));
       }
     }
   }
   return chosen;
 }
 
+// Whether both move the same number of the same value, whatever the other arguments are.
+bool MoveAlike(const ProfileLine& a, const ProfileLine& b) {
+  return a.moving() == b.moving() && &a.range() == &b.range() &&
+         a.PositionOf(b.InputAt(b.low())[b.moving()]) == b.low() &&
+         a.PositionOf(b.InputAt(b.low() + 1)[b.moving()]) == b.low() + 1;
+}
+
 }  // namespace
 
-std::vector<Value> Sweep::Positions(const Signature& signature) const {
-  const Argument& argument = signature[moving];
+std::vector<Value> Sweep::Positions() const {
+  const Argument& argument = line.range();
   const double width = Span(argument.type, stops.front(), stops.back());
   const auto margin = [&](Value end) {
-    const double size = std::abs(ToNumber(argument.type, end));
+    const double size = line.SizeAt(end);
     const double room = std::max(size / 3, width / 24);
     return IsFloat(argument.type) && room > 1e-30 ? room : std::max(room, 8.0);
   };
@@ -64,23 +76,35 @@ std::vector<Value> Sweep::Positions(const Signature& signature) const {
   }
   std::ranges::sort(positions);
   positions.erase(std::ranges::unique(positions).begin(), positions.end());
+  std::erase_if(positions, [&](Value at) { return line.PositionOf(line.InputAt(at)) != at; });
   return positions;
 }
 
+std::string NameOfLine(const Signature& signature, const ProfileLine& line) {
+  const size_t moving = line.moving();
+  const EditPlace place(signature[moving], line.InputAt(line.low())[moving],
+                        line.InputAt(line.low() + 1)[moving]);
+  if (line.is_length()) return "the length of " + Printable(place.name);
+  return (IsText(place.part->type) ? "the number in " : "") + Printable(place.name);
+}
+
 std::vector<Sweep> SweepsOf(std::span<const Kind> kinds, const Signature& signature) {
-  const std::vector<const Kind*> chosen = WorthDrawing(kinds, signature);
+  const std::vector<ProfileLine> chosen = WorthDrawing(kinds, signature);
   std::vector<Sweep> sweeps;
-  for (const Kind* kind : chosen) {
-    Sweep sweep = {InputAt(kind->pair.View(), 0), *kind->argument};
-    const bool is_far = std::abs(PlaceOf(*kind, signature)) >= kFarOut;
-    for (const Kind* other : chosen) {
-      if (other->argument == kind->argument &&
-          (std::abs(PlaceOf(*other, signature)) >= kFarOut) == is_far) {
-        sweep.stops.push_back(other->pair.values[sweep.moving]);
+  for (const ProfileLine& line : chosen) {
+    if (sweeps.size() == kMostSweeps) break;
+    Sweep sweep = {line};
+    for (const ProfileLine& other : chosen) {
+      if (IsFarOut(other) == IsFarOut(line) && MoveAlike(line, other)) {
+        sweep.stops.push_back(other.low());
       }
     }
     std::ranges::sort(sweep.stops);
-    if (sweeps.size() < kMostSweeps && std::ranges::count(sweeps, sweep) == 0) {
+    const auto is_same = [&](const Sweep& earlier) {
+      return earlier.stops == sweep.stops && MoveAlike(earlier.line, line) &&
+             earlier.line.PositionOf(line.InputAt(line.low()));
+    };
+    if (std::ranges::none_of(sweeps, is_same)) {
       sweeps.push_back(std::move(sweep));
     }
   }

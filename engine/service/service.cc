@@ -46,6 +46,8 @@ Json Service::StatusJson() {
 Json Service::BestKinds(const RunInfo& info) {
   const std::lock_guard lock(kinds_mutex_);
   if (const Clock::time_point start = Clock::now(); start >= kinds_expire_) {
+    Nursery nursery;  // Or this thread would keep for good every value that it reads.
+    const Nursery::Scope scope(nursery);
     kinds_ = PageKindsJson(info, campaign_.archive(), kFirstScreen);
     kinds_expire_ = start + 50 * (Clock::now() - start);
   }

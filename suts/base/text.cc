@@ -37,12 +37,14 @@ void AppendEscaped(std::string& out, std::string_view bytes) {
   }
 }
 
-// C0 and C1 controls, line separators, and the marks that reorder text.
+// C0 and C1 controls, line separators, and the marks that reorder text or take no room in it.
 bool IsControl(std::string_view character) {
-  return character < " " || character == "\x7f" ||
+  return character < " " || character == "\x7f" || character == "\xd8\x9c" ||
+         character == "\xef\xbb\xbf" ||
+         (character >= "\xe2\x80\x8b" && character <= "\xe2\x80\x8f") ||
          (character >= "\xc2\x80" && character <= "\xc2\x9f") ||
          (character >= "\xe2\x80\xa8" && character < "\xe2\x80\xaf") ||
-         (character > "\xe2\x81\xa5" && character <= "\xe2\x81\xa9");
+         (character >= "\xe2\x81\xa0" && character <= "\xe2\x81\xa9");
 }
 
 std::string Escape(std::string_view text, bool controls, size_t limit) {

@@ -4,6 +4,7 @@
 #include <ostream>
 
 #include "suts/languages/language.h"
+#include "suts/values/contents.h"
 
 namespace setbve {
 
@@ -11,6 +12,7 @@ struct PickedCall {
   std::vector<Value> input;
   OwnedOutcome outcome;
   std::string skip_reason;  // Empty if a test can make this call.
+  Pins pins = Pins(input);
 };
 
 struct CallGroup {

@@ -84,6 +84,27 @@ std::optional<Axis> Axis::Between(const Argument& argument, Value a, Value b) {
   return a != b ? std::optional(axis) : std::nullopt;
 }
 
+std::optional<Axis> Axis::LengthBetween(const Argument& argument, Value a, Value b) {
+  Axis axis(argument);
+  while (a != b && IsStructured(axis.range_->type)) {
+    const Argument& whole = *axis.range_;
+    const Items first = ItemsOf(whole, a);
+    const Items second = ItemsOf(whole, b);
+    if (first.size() != second.size() && whole.type != Type::kOptional) {
+      axis.form_ = Form::kLength;
+      axis.range_ = &LengthRange();
+      return axis;
+    }
+    const std::optional<size_t> index =
+        first.size() == second.size() ? SoleDifference(first, second) : std::nullopt;
+    if (!index) break;
+    axis.trail_.push_back(*index);
+    axis.range_ = &PartOf(whole, first, *index);
+    std::tie(a, b) = std::pair(first[*index], second[*index]);
+  }
+  return std::nullopt;
+}
+
 bool Axis::FindDigitsBetween(const Items& a, const Items& b, size_t first_difference) {
   const size_t start = StartOfDigits(a, first_difference);
   const size_t a_end = EndOfDigits(a, start);

@@ -18,6 +18,8 @@ class Axis {
 
   // The one number in which two values differ, if they differ in nothing else. Never a length.
   static std::optional<Axis> Between(const Argument& argument, Value a, Value b);
+  // The length of the one string or list in which they differ, if one of the two is longer.
+  static std::optional<Axis> LengthBetween(const Argument& argument, Value a, Value b);
 
   // The type and the range of the number.
   const Argument& range() const { return *range_; }

@@ -73,12 +73,12 @@ function choice(label, options, chosen, onChange) {
 }
 
 /**
- * Control characters, and marks that reorder text, as escapes.
+ * Control characters, and marks that reorder text or take no room, as escapes.
  * @param {string} text
  */
 function visible(text) {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    character === '\n' ? '\\n' : `\\u{${character.charCodeAt(0).toString(16)}}`,
+  return text.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (character) =>
+    character === '\n' ? '\\n' : `\\u{${Number(character.codePointAt(0)).toString(16)}}`,
   );
 }
 
@@ -89,14 +89,20 @@ function visible(text) {
  */
 function pairView(name, pair) {
   const [first, second] = [pair.args1 || pair.in1, pair.args2 || pair.in2];
-  /** @param {string[]} input @param {string} text @param {boolean} isError */
-  const line = (input, text, isError) => [
+  /** @param {string} value @param {string[]} parts Before, in and after an edit inside it. */
+  const marked = (value, [before, edit, after] = ['', value, '']) =>
+    element('span', before, element('mark', edit), after);
+  /**
+   * @param {string[]} input @param {string[]|undefined} edit
+   * @param {string} text @param {boolean} isError
+   */
+  const line = (input, edit, text, isError) => [
     element(
-      'span',
+      'span.call',
       `${name}(`,
       ...input.flatMap((value, i) => [
         i > 0 ? ', ' : '',
-        pair.in1[i] === pair.in2[i] ? value : element('mark', value),
+        first[i] === second[i] ? value : marked(value, edit),
       ]),
       ')',
     ),
@@ -107,8 +113,8 @@ function pairView(name, pair) {
   ];
   return element(
     'div.pair',
-    ...line(first, pair.out1, pair.error1),
-    ...line(second, pair.out2, pair.error2),
+    ...line(first, pair.edit1, pair.out1, pair.error1),
+    ...line(second, pair.edit2, pair.out2, pair.error2),
   );
 }
 

@@ -1,4 +1,4 @@
-// The report's drawings of the function: its result along one argument, with the boundaries marked.
+// The report's drawings of the function: its result along one number, with the boundaries marked.
 'use strict';
 /* global element, legend, chart, choice, visible, COLOURS */
 /* exported drawingsView */
@@ -8,11 +8,17 @@ const PLAIN_NUMBER = '#';
 // The same for a category in every drawing. Red is kept for errors.
 const bandColour = d3.scaleOrdinal(COLOURS.filter((colour) => colour !== '#e14b4b'));
 
+/** @param {Sweep} sweep @param {string} text A number, or a date in ISO form. */
+function placeOf(sweep, text) {
+  if (!sweep.is_time) return Number(text);
+  return Date.parse(text.includes('T') ? `${text}Z` : text);
+}
+
 /** @param {Sweep} sweep @returns {Sample[]} */
 function samplesOf(sweep) {
-  return sweep.points.map(([at, text, isError]) => ({
-    at,
-    x: Number(at),
+  return sweep.points.map(([at, text, isError, literal]) => ({
+    at: literal || at,
+    x: placeOf(sweep, at),
     text,
     isError,
     name: isError ? text.split('(')[0] : text.replace(NUMBER, PLAIN_NUMBER).slice(0, 40),
@@ -58,6 +64,17 @@ function scaleAndTicks(log, [low, high]) {
     .concat(0)
     .filter((/** @type {number} */ tick) => tick >= low && tick <= high);
   return [scale, log && round.length > 2 ? round : scale.ticks(6)];
+}
+
+/**
+ * A scale of time, its ticks, and their text.
+ * @param {number[]} domain
+ */
+function calendar(domain) {
+  const scale = d3.scaleUtc().domain(domain);
+  const ticks = scale.ticks(6);
+  const areDays = ticks.every((/** @type {Date} */ tick) => +d3.utcDay(tick) === +tick);
+  return [scale, ticks, d3.utcFormat(areDays ? '%Y-%m-%d' : '%Y-%m-%d %H:%M')];
 }
 
 /**
@@ -112,7 +129,7 @@ function drawMarks(plot, x, y, sweep, kinds) {
   let last = {rank: 0, place: 0};
   for (const {rank, below, above} of sweep.marks) {
     const kind = kinds[rank - 1];
-    const place = (x(Number(below)) + x(Number(above))) / 2;
+    const place = (x(placeOf(sweep, below)) + x(placeOf(sweep, above))) / 2;
     if (!kind || (rank === last.rank && place - last.place < 2)) continue;
     last = {rank, place};
     const mark = plot.append('g').attr('class', `mark ${kind.role}`);
@@ -123,7 +140,7 @@ function drawMarks(plot, x, y, sweep, kinds) {
       .attr('x2', place)
       .attr('y1', y.range()[0])
       .attr('y2', y.range()[1] - 4);
-    const label = edgeLabel(below, above);
+    const label = sweep.is_time ? above : edgeLabel(below, above);
     const row = ends.findIndex((end) => place - 3.5 * label.length >= end);
     if (row < 0) continue;
     ends[row] = place + 3.5 * label.length + 4;
@@ -142,34 +159,36 @@ function drawingView(report, sweep) {
   const heights = heightsOf(samples);
   const [lowest, highest] = d3.extent(heights);
   const hasCurve = samples.some((s) => s.name === PLAIN_NUMBER) || lowest < highest;
-  const name = report.names[sweep.moving];
   /** @param {string} value */
   const call = (value) =>
     `${report.function}(${sweep.input.map((v, i) => (i === sweep.moving ? value : v)).join(', ')})`;
-  const marked = sweep.marks.map(({below}) => Number(below));
+  const marked = sweep.marks.map(({below}) => placeOf(sweep, below));
   const places = [samples[0].x, ...marked, samples[samples.length - 1].x];
-  const crowded = isCrowded([...new Set(places)]) && sweep.marks.length > 2;
+  const crowded = !sweep.is_time && isCrowded([...new Set(places)]) && sweep.marks.length > 2;
   const scale = choice('Scale', ['linear', 'logarithmic'], Number(crowded), redraw);
   const picture = element('div');
   const reading = element('code.faint.reading');
 
   function redraw() {
     const log = scale.index() === 1;
-    const [x, xTicks] = scaleAndTicks(log, [places[0], places[places.length - 1]]);
+    const domain = [places[0], places[places.length - 1]];
+    const [x, xTicks, xText] = sweep.is_time
+      ? calendar(domain)
+      : [...scaleAndTicks(log, domain), tickText];
     const [y, yTicks] = scaleAndTicks(log && highest - lowest > 1e4, [lowest || 0, highest || 0]);
     const {svg, plot, xAxis, yAxis} = chart({
       width: 1040,
       height: hasCurve ? 290 : 120,
       x,
       y,
-      xLabel: name,
+      xLabel: sweep.axis,
       yLabel: hasCurve ? 'result' : '',
     });
     x.range([90, 1000]);
     y.range([y.range()[0], 34]);
     const bands = drawBands(plot, x, y, samples);
     drawMarks(plot, x, y, sweep, report.kinds);
-    xAxis.call(d3.axisBottom(x).tickValues(xTicks).tickFormat(tickText));
+    xAxis.call(d3.axisBottom(x).tickValues(xTicks).tickFormat(xText));
     if (hasCurve) {
       const inset = y.copy().range([y.range()[0] - 6, y.range()[1] + (bands.length ? 26 : 6)]);
       const line = d3.line().defined((/** @type {number[]} */ [, top]) => Number.isFinite(top));
@@ -191,9 +210,12 @@ function drawingView(report, sweep) {
     picture.replaceChildren(svg.node(), bands.length ? legend(bands) : '');
   }
   redraw();
+  const title = sweep.is_inside
+    ? [element('code', call(sweep.input[sweep.moving])), ` as ${sweep.axis} moves`]
+    : [element('code', call(sweep.axis))];
   return element(
     'div.drawing',
-    element('div.controls', element('h3', element('code', call(name))), reading, scale.node),
+    element('div.controls', element('h3', ...title), reading, sweep.is_time ? '' : scale.node),
     picture,
   );
 }
@@ -203,8 +225,8 @@ function drawingsView(report) {
   /** @param {Sweep} sweep */
   const variety = (sweep) => sweep.marks.length + new Set(samplesOf(sweep).map((s) => s.name)).size;
   const ranked = [...report.sweeps].sort((a, b) => variety(b) - variety(a));
-  // Each argument's richest drawing comes before any argument's second.
-  const firsts = ranked.filter((sweep) => sweep === ranked.find((s) => s.moving === sweep.moving));
+  // Each number's richest drawing comes before any number's second.
+  const firsts = ranked.filter((sweep) => sweep === ranked.find((s) => s.axis === sweep.axis));
   const views = [...new Set([...firsts, ...ranked])].map((sweep) => drawingView(report, sweep));
   const rest = views.splice(2);
   if (rest.length > 0) {

@@ -7,6 +7,9 @@ interface Pair {
   // The same values, as the subject's language writes them.
   args1?: string[];
   args2?: string[];
+  // The text before, in and after the edit, where that is inside a value.
+  edit1?: string[];
+  edit2?: string[];
   out1: string;
   out2: string;
   error1: boolean;
@@ -27,8 +30,11 @@ interface Source {
 interface Sweep {
   input: string[];
   moving: number;
-  // The moving argument's value, the outcome, and whether that is an error.
-  points: [string, string, boolean][];
+  axis: string; // The name of the number that moves.
+  is_inside: boolean; // Whether that is only a part of the moving argument.
+  is_time: boolean;
+  // The number, the outcome, whether that is an error, and the argument unless it is that number.
+  points: [string, string, boolean, string?][];
   marks: {rank: number, below: string, above: string}[];
 }
 
@@ -95,6 +101,7 @@ interface Report {
   sweeps: Sweep[];
   sources: Source[];
   one_sided: Condition[];
+  has_map: boolean;
   cell_points: PackedPair[];
   traced_points: PackedPair[];
   // A bin is a validity group, two axes, a place on each, and log10 of the PD or null.

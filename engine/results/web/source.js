@@ -7,12 +7,15 @@ const CONTEXT_LINES = 6;
 
 /** @param {Report} report @param {Kind} kind */
 function lineNote(report, kind) {
-  const {in1, in2} = kind.pair;
+  const {in1, in2, edit1, edit2} = kind.pair;
   const moving = report.names.indexOf(kind.argument || '');
+  const whole = [in1[moving], in2[moving]];
+  const isLong = whole.join('').length > 48;
+  const sides = isLong && edit1 && edit2 ? [`…${edit1[1]}…`, `…${edit2[1]}…`] : whole;
   return element(
     `div.${kind.role}`,
     element('strong', `${report.kinds.indexOf(kind) + 1}. ${kind.argument} `),
-    element('code', `${in1[moving]} | ${in2[moving]}`),
+    element('code', sides.join(' | ')),
     element('span.faint', ` ${visible(kind.why)}`),
   );
 }

@@ -1,7 +1,9 @@
 #include "suts/languages/exec/program_test.h"
 
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "suts/languages/python/pytest.h"
+#include "suts/values/json.h"
 
 namespace setbve {
 namespace {
@@ -11,7 +13,7 @@ ENVIRONMENT = {}
 
 
 def ask(process, arguments):
-    process.stdin.write(" ".join(map(str, arguments)).encode() + b"\n")
+    process.stdin.write(%s.encode() + b"\n")
     process.stdin.flush()
     for line in process.stdout:
         line = line.decode(errors="backslashreplace").removesuffix("\n").removesuffix("\r")
@@ -29,6 +31,18 @@ std::string SentText(const Argument& argument, Value value) {
   return IsFloat(argument.type) ? ScriptString(argument.Print(value)) : argument.Print(value);
 }
 
+// The same holds for JSON, which reads best between single quotes.
+std::string SentJson(const Argument& argument, Value value) {
+  std::string json;
+  AppendJson(argument, value, Numerals::kBare, json);
+  if (IsPlainNumber(json) && !IsFloat(argument.type)) return json;
+  const std::string quoted = ScriptString(json);
+  return "'" +
+         absl::StrReplaceAll(quoted.substr(1, quoted.size() - 2),
+                             {{"\\\\", "\\\\"}, {"\\\"", "\""}, {"'", "\\'"}}) +
+         "'";
+}
+
 }  // namespace
 
 void WriteProgramTest(const TestFile& file, std::ostream& out) {
@@ -38,10 +52,13 @@ void WriteProgramTest(const TestFile& file, std::ostream& out) {
   std::erase_if(words, [](const std::string& word) {
     return word[0] == '/' || word[0] == '-' || word == ".";
   });
+  const bool is_json = !HasOnlyNumbers(file.signature);
+  const absl::string_view line = is_json ? R"py(("[" + ", ".join(map(str, arguments)) + "]"))py"
+                                         : R"py(" ".join(map(str, arguments)))py";
   WritePytest(file,
-              {.literal = SentText,
+              {.literal = is_json ? SentJson : SentText,
                .signs_of_home = words,
-               .code = absl::StrFormat(kAskProgram, ScriptList({"/bin/sh", "-c", command}))},
+               .code = absl::StrFormat(kAskProgram, ScriptList({"/bin/sh", "-c", command}), line)},
               out);
 }
 

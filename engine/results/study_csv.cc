@@ -231,14 +231,28 @@ Key StudyCsv::RecordedCell(const CsvRow& row, const Descriptors& descriptors) co
   });
 }
 
+bool StudyCsv::HasOtherThanNumbers() const {
+  const auto is_other = [&](const std::string& column) {
+    return std::ranges::none_of(
+        rows_, [&](const CsvRow& row) { return IsNumberOrBool(Cell(row, column)); });
+  };
+  return is_own_ &&
+         (Find(ColumnOf(Descriptor::kInEdit)) || std::ranges::any_of(arguments_, is_other));
+}
+
 CellScores StudyCsv::Cells(const Descriptors& descriptors, const Subject* subject) const {
+  CellScores cells;
+  const auto keep = [&](Key cell, double pd) { cells[cell] = std::max(cells[cell], pd); };
+  // CSV cannot carry every string, so such inputs are not called again.
+  if (subject != nullptr ? is_own_ && !HasOnlyNumbers(subject->signature) : HasOtherThanNumbers()) {
+    for (const CsvRow& row : rows_) keep(RecordedCell(row, descriptors), Number(row, "fitness"));
+    return cells;
+  }
   const std::unique_ptr<Sut> sut =
       subject != nullptr ? subject->instantiate(Purpose::kAnswers) : nullptr;
   const std::vector<std::string> columns =
       BothInputs(sut ? ArgumentColumns(*subject, *sut) : arguments_);
   Scorer scorer({subject != nullptr ? subject->signature : Signature(), descriptors});
-  CellScores cells;
-  const auto keep = [&](Key cell, double pd) { cells[cell] = std::max(cells[cell], pd); };
   for (const CsvRow& row : rows_) {
     const std::vector<std::string_view> texts = Inputs(row, columns);
     if (const auto values = sut ? ValuesFor(subject->signature, texts, separator_) : std::nullopt) {

@@ -26,6 +26,7 @@ class StudyCsv {
   CellScores BestKnown(const Descriptors& descriptors) const;
 
  private:
+  bool HasOtherThanNumbers() const;  // Among its inputs.
   std::optional<size_t> Find(std::string_view column) const;
   std::string_view Cell(const CsvRow& row, std::string_view column) const;
   double Number(const CsvRow& row, std::string_view column) const;

@@ -16,6 +16,20 @@ FEE = """def fee(n: int) -> int:
         raise ValueError("negative")
     return min(n * 3 // 100, 90)
 """
+# The subject of format-2-structured.setbve.
+LABEL = """from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+@dataclass
+class Parcel:
+    unit: Literal["kg", "lb"]
+    sent: date | None
+    codes: dict[str, bytes | int]
+
+def label(parcel: Parcel, text: str) -> str:
+    return parcel.unit if len(text) > 2 else "none"
+"""
 
 
 def query(run, sql):
@@ -81,3 +95,16 @@ def test_a_run_that_is_killed_has_been_reviewed(setbve):
     process.kill()
     process.wait()
     assert guards(setbve, "bmi.setbve") > 0
+
+
+def test_structured_values_of_format_2_open_whole_and_resume(setbve):
+    Path("label.py").write_text(LABEL)
+    copy_fixture(setbve, "2-structured", "old")
+    lines = (setbve.root / "tests/fixtures/format-2-structured.jsonl").read_text().splitlines()
+    assert setbve.pairs("old") == [json.loads(line) for line in lines]
+    assert "label(Parcel(" in setbve("summary", "old").stdout
+    before = setbve.cells("old")
+    result = setbve.json("run", "label.py:label", "--threads", 1, "--pairs", 500, "--resume",
+                         "--out", "old")
+    after = setbve.cells("old")
+    assert set(after) >= set(before) and result["cells"] == len(after)

@@ -116,3 +116,11 @@ def test_a_plain_run_loads_no_mpi_and_opens_no_socket(setbve):
     process = Path(f"/proc/{setbve.start('bmi', '--time', '1m', stdin=subprocess.DEVNULL).pid}")
     assert "libmpi" not in (process / "maps").read_text()
     assert not any("socket" in str(file.resolve()) for file in (process / "fd").iterdir())
+
+
+def test_strings_travel_between_ranks(setbve, mpirun):
+    Path("f.py").write_text("def f(words: list[str]): return ascii(words)")
+    result_of(mpirun(2, "f.py:f", "--black-box", "--threads", 1, "--pairs", 4000))
+    pairs = setbve.pairs("f.setbve")
+    assert len(pairs) > 50
+    assert all(ascii(pair["in1"][0])[:1000] == pair["out1"][:1000] for pair in pairs)

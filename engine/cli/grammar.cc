@@ -129,6 +129,7 @@ void AddRun(Command& program, const std::string& command_line) {
       program.Add("run", "Explore a subject, save a run file and print its boundaries", R"(Examples:
   setbve run bmi
   setbve run date --args 'day:i32=0..40,month:i32,year:i32=2024' --time 1m
+  setbve run py:pytimeparse:parse --example '["1.2 minutes"]'
   setbve run bytecount --threads 1 --pairs 1000000 --seed 7
   setbve run date --time 7d --listen 9464 --resume
 
@@ -139,7 +140,12 @@ Subjects:
   tax.py:rate                a Python function, or py:MODULE:FUNCTION
   fmt.js:format              a JavaScript export, or js:MODULE[:FUNCTION]
   exec:COMMAND               a program that answers each line with 'ok TEXT' or 'error TYPE DETAILS'
-Your code runs with your rights. Unless it is confined, its side effects really happen.)");
+Your code runs with your rights. Unless it is confined, its side effects really happen.
+
+Types in --args:
+  bool  i8..i128  u8..u64  f32  f64  decimal[2]  date  datetime  choice[kg,lb]  str  bytes
+  list[T]  set[T]  map[K,V]  tuple[A,B]  record[name:T,...]  optional[T]  either[A,B]
+A range bounds a value, or else a length: list[i32=0..9]=1..5)");
   RunOptions& options = OptionsFor(command, RunCommand);
   command.Positional("SUBJECT", options.subject.name, "The function to explore; see below");
   AddRunOptions(command, options, command_line);

@@ -9,7 +9,7 @@ const PLAIN_NUMBER = '#';
 const bandColour = d3.scaleOrdinal(COLOURS.filter((colour) => colour !== '#e14b4b'));
 
 /** @param {Sweep} sweep @param {string} text A number, or a date in ISO form. */
-function placeOf(sweep, text) {
+function coordinateOf(sweep, text) {
   if (!sweep.is_time) return Number(text);
   return Date.parse(text.includes('T') ? `${text}Z` : text);
 }
@@ -18,7 +18,7 @@ function placeOf(sweep, text) {
 function samplesOf(sweep) {
   return sweep.points.map(([at, text, isError, literal]) => ({
     at: literal || at,
-    x: placeOf(sweep, at),
+    x: coordinateOf(sweep, at),
     text,
     isError,
     name: isError ? text.split('(')[0] : text.replace(NUMBER, PLAIN_NUMBER).slice(0, 40),
@@ -129,7 +129,7 @@ function drawMarks(plot, x, y, sweep, kinds) {
   let last = {rank: 0, place: 0};
   for (const {rank, below, above} of sweep.marks) {
     const kind = kinds[rank - 1];
-    const place = (x(placeOf(sweep, below)) + x(placeOf(sweep, above))) / 2;
+    const place = (x(coordinateOf(sweep, below)) + x(coordinateOf(sweep, above))) / 2;
     if (!kind || (rank === last.rank && place - last.place < 2)) continue;
     last = {rank, place};
     const mark = plot.append('g').attr('class', `mark ${kind.role}`);
@@ -162,7 +162,7 @@ function drawingView(report, sweep) {
   /** @param {string} value */
   const call = (value) =>
     `${report.function}(${sweep.input.map((v, i) => (i === sweep.moving ? value : v)).join(', ')})`;
-  const marked = sweep.marks.map(({below}) => placeOf(sweep, below));
+  const marked = sweep.marks.map(({below}) => coordinateOf(sweep, below));
   const places = [samples[0].x, ...marked, samples[samples.length - 1].x];
   const crowded = !sweep.is_time && isCrowded([...new Set(places)]) && sweep.marks.length > 2;
   const scale = choice('Scale', ['linear', 'logarithmic'], Number(crowded), redraw);

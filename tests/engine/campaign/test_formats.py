@@ -101,7 +101,7 @@ def test_structured_values_of_format_2_open_whole_and_resume(setbve):
     Path("label.py").write_text(LABEL)
     copy_fixture(setbve, "2-structured", "old")
     lines = (setbve.root / "tests/fixtures/format-2-structured.jsonl").read_text().splitlines()
-    assert setbve.pairs("old") == [json.loads(line) for line in lines]
+    assert setbve.pairs("old") == list(map(json.loads, lines))
     assert "label(Parcel(" in setbve("summary", "old").stdout
     before = setbve.cells("old")
     result = setbve.json("run", "label.py:label", "--threads", 1, "--pairs", 500, "--resume",

@@ -101,7 +101,9 @@ args: s:str,unit:choice[a,"b|c)"]
     found = setbve.json("check", "base", subject, status=1)
     assert [(each["status"], each["now"]["in2"]) for each in found["boundaries"]] == [
         ("moved", ["31h", "a"]), ("vanished", ["b", "b|c)"]), ("holds", ["", "b|c)"])]
-    assert "s:i32" in setbve.refuses("check", "base", subject, "--args", "s:i32,unit:i32")
+    assert "s:bytes" in setbve.refuses("check", "base", subject, "--args", "s:bytes,unit:i32")
+    narrow = setbve.json("check", "base", subject, "--args", 's:str=0..0,unit:choice[a,"b|c)"]')
+    assert (narrow["skipped"], narrow["holds"]) == (2, 1)
 
 
 def test_hostile_input_stays_text(setbve, browser):
@@ -129,7 +131,7 @@ def test_hostile_input_stays_text(setbve, browser):
 
 def test_a_long_value_is_abridged_around_its_edit_but_whole_in_json(setbve):
     explore(setbve, "def answer(s): return s[1000:1001] == '!'\n", "--args", "s:str=2001..2001",
-            "--example", json.dumps(["a" * 1000 + "!" + "a" * 1000]), pairs=20000)
+            "--example", json.dumps(["a" * 1000 + "!" + "a" * 1000]))
     lines = setbve("summary", "run").stdout.splitlines()
     at = next(i for i, line in enumerate(lines) if line.endswith("^"))
     assert "!" in {line[len(lines[at]) - 1] for line in lines[at - 2:at]}

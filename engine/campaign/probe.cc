@@ -10,19 +10,15 @@ namespace setbve {
 namespace {
 
 constexpr size_t kInputs = 256;
-constexpr size_t kMostExamples = 16;
 constexpr size_t kRepeats = 32;
 constexpr Seconds kTimeLimit{0.5};
 constexpr size_t kMostCategories = 32;
 
-// The examples, and then distinct inputs. Small ones come first, since they are the likeliest to be
-// quick and valid.
-std::vector<Value> ProbeInputs(const Subject& subject) {
-  const Signature& signature = subject.signature;
+// Distinct inputs. Small ones come first, since they are the likeliest to be quick and valid.
+std::vector<Value> ProbeInputs(const Signature& signature) {
   Random random(0);
   std::set<std::vector<Value>> seen;
-  std::vector<Value> inputs = subject.examples;
-  inputs.resize(std::min(inputs.size(), kMostExamples * signature.size()));
+  std::vector<Value> inputs;
   for (size_t i = 0; i < kInputs; ++i) {
     std::vector<Value> input;
     for (const Argument& argument : signature) {
@@ -75,7 +71,7 @@ void WarnUnsteady(const Subject& subject, Input input, const Outcome& first,
 Probe ProbeSubject(const Subject& subject) {
   if (subject.categorical) return {*subject.categorical};
   const size_t arity = subject.signature.size();
-  const std::vector<Value> inputs = ProbeInputs(subject);
+  const std::vector<Value> inputs = ProbeInputs(subject.signature);
   const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
   Probe probe;
   std::vector<OwnedOutcome> answers;

@@ -28,7 +28,7 @@ std::optional<ProfileLine> ProfileLine::Through(const Signature& signature, cons
     const std::optional<Axis> axis =
         find(signature[*moving], edge.input(0)[*moving], edge.input(1)[*moving]);
     if (!axis || axis->range().type == Type::kChoice) continue;
-    ProfileLine line({*moving, *axis}, edge.input(0), find == &Axis::LengthBetween);
+    ProfileLine line({*moving, *axis}, edge.input(0));
     if (line.low() < line.range().high && line.PositionOf(edge.input(0)) &&
         line.PositionOf(edge.input(1)) == line.low() + 1) {
       return line;

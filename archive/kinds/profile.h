@@ -23,7 +23,7 @@ class ProfileLine {
   size_t arity() const { return input_.size(); }
   size_t moving() const { return track_.position; }  // The argument that holds the number.
   const Argument& range() const { return track_.range(); }
-  bool is_length() const { return is_length_; }
+  bool is_length() const { return track_.axis.is_length(); }
   Value low() const { return track_.Read(input_); }  // Where the edge's first input lies.
 
   // The scale at which a program is likely to tell values near `position` apart.
@@ -36,16 +36,12 @@ class ProfileLine {
   std::optional<Value> PositionOf(Value value) const;
 
  private:
-  ProfileLine(Track track, Input input, bool is_length)
-      : track_(std::move(track)),
-        input_(input.begin(), input.end()),
-        pins_(input),
-        is_length_(is_length) {}
+  ProfileLine(Track track, Input input)
+      : track_(std::move(track)), input_(input.begin(), input.end()), pins_(input) {}
 
   Track track_;
   std::vector<Value> input_;
   Pins pins_;
-  bool is_length_;
 };
 
 // Keeps an answered call for the profiles that it lies on.

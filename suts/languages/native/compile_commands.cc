@@ -87,14 +87,17 @@ std::vector<std::string> KeptFlags(const std::vector<std::string>& words, const 
   return flags;
 }
 
+// Throws UsageError, with words that follow the database's name, unless it has a command.
 std::vector<CompileCommand> ReadDatabase(const fs::path& path, const TreeCopy& copy) {
   std::vector<CompileCommand> commands;
   try {
     const std::string text =
-        About(path.native(), [&] { return DecodeText(ReadFile(path, 1 << 30)); });
-    if (Trim(text).empty()) return {};
+        About("cannot be read", [&] { return DecodeText(ReadFile(path, 1 << 30)); });
+    if (Trim(text).empty()) throw UsageError("is empty");
     const auto entries = nlohmann::json::parse(text, nullptr, true, /*ignore_comments=*/true);
-    for (const nlohmann::json& entry : entries.get_ref<const nlohmann::json::array_t&>()) {
+    if (!entries.is_array()) throw UsageError("is malformed (it is not a JSON array)");
+    if (entries.empty()) throw UsageError("is empty");
+    for (const nlohmann::json& entry : entries) {
       const fs::path folder = Canonical(path).parent_path() / entry.value("directory", "");
       const fs::path file = Canonical(folder / entry.at("file").get<std::string>());
       if (std::error_code error; !fs::is_regular_file(file, error)) continue;
@@ -105,9 +108,10 @@ std::vector<CompileCommand> ReadDatabase(const fs::path& path, const TreeCopy& c
                            folder, copy)});
     }
   } catch (const nlohmann::json::exception& error) {
-    throw UsageError("cannot read %s: %s; let your build write it again, or remove it",
-                     Printable(PortablePath(path)), Printable(error.what(), 200));
+    const std::string_view what = error.what();  // It starts with a code in brackets.
+    throw UsageError("is malformed (%s)", Printable(what.substr(what.find(' ') + 1), 200));
   }
+  if (commands.empty()) throw UsageError("lists only files that do not exist");
   return commands;
 }
 
@@ -146,7 +150,7 @@ std::string PortablePath(const fs::path& path) {
              : relative;
 }
 
-std::vector<CompileCommand> FindCompileCommands(const std::string& file, const TreeCopy& copy) {
+CompileCommands FindCompileCommands(const std::string& file, const TreeCopy& copy) {
   const fs::path own = Canonical(fs::absolute(file));
   const fs::path wanted = copy ? Counterpart(own, (*copy)[1], (*copy)[0]) : own;
   const auto nearness = [&](const CompileCommand& command) {
@@ -154,6 +158,7 @@ std::vector<CompileCommand> FindCompileCommands(const std::string& file, const T
         std::distance(wanted.begin(), std::ranges::mismatch(wanted, command.file).in1);
     return std::tuple(command.file == wanted, command.file.stem() == wanted.stem(), shared);
   };
+  std::string flaw;
   for (fs::path folder = wanted.parent_path(); folder.has_relative_path();
        folder = folder.parent_path()) {
     // Another project may merely have been built here.
@@ -163,14 +168,19 @@ std::vector<CompileCommand> FindCompileCommands(const std::string& file, const T
     for (const fs::path& place : PlacesIn(folder)) {
       const fs::path database = place / "compile_commands.json";
       if (std::error_code error; !fs::is_regular_file(database, error)) continue;
-      std::vector<CompileCommand> commands = ReadDatabase(database, copy);
+      std::vector<CompileCommand> commands;
+      try {
+        commands = ReadDatabase(database, copy);
+      } catch (const UsageError& error) {
+        if (flaw.empty()) flaw = Printable(PortablePath(database)) + ' ' + error.what();
+      }
       if (std::ranges::none_of(commands, is_inside)) continue;
       std::ranges::stable_sort(commands, std::greater(), nearness);
       for (CompileCommand& command : commands) command.file = InCopy(command.file, copy);
-      return commands;
+      return {std::move(commands), flaw};
     }
   }
-  return {};
+  return {{}, flaw};
 }
 
 }  // namespace setbve

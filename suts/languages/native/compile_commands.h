@@ -21,9 +21,14 @@ struct CompileCommand {
 // As SubjectSpec::copy. A copy of a work tree has no build folder, and borrows that of the tree.
 using TreeCopy = std::optional<std::array<std::string, 2>>;
 
-// The commands of the nearest project, or none. The first is that of `file`, or else of the source
-// nearest to it. Throws UsageError if the database cannot be read.
-std::vector<CompileCommand> FindCompileCommands(const std::string& file, const TreeCopy& copy);
+struct CompileCommands {
+  // The first is that of the file in question, or else of the source nearest to it.
+  std::vector<CompileCommand> commands;
+  std::string flaw;  // Names the first database that was of no use, and says why.
+};
+
+// Those of the nearest project, or none.
+CompileCommands FindCompileCommands(const std::string& file, const TreeCopy& copy);
 
 // Relative if it is below the working folder, so that an exported test can move with its project.
 std::string PortablePath(const std::filesystem::path& path);

@@ -4,6 +4,8 @@
 
 #include "absl/strings/str_join.h"
 #include "suts/base/cache.h"
+#include "suts/base/console.h"
+#include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/compile_commands.h"
 #include "suts/languages/native/declared_names.h"
@@ -84,12 +86,28 @@ class Project {
   std::set<std::string> sources_;
 };
 
+// A file may well compile without its project's flags.
+void RequireCompilesAlone(const Compilation& compilation, const std::string& flaw) {
+  const std::string_view errors = compilation.errors;
+  const std::string_view start = errors.substr(0, errors.find("error: "));
+  const bool blames_the_call = start.substr(start.rfind('\n') + 1).starts_with("setbve-");
+  if (!compilation.library.empty() || blames_the_call) return;
+  throw UsageError(
+      "%s, and the file does not compile without it; let your build write it again, or remove it "
+      "and give the flags with --cxxflags",
+      flaw);
+}
+
 }  // namespace
 
 std::string ProjectFlags(const Dialect& dialect, const SubjectSpec& spec, const std::string& file,
                          const std::string& shim) {
   const std::string& own = spec.cxxflags;
-  std::vector<CompileCommand> commands = FindCompileCommands(file, spec.copy);
+  auto [commands, flaw] = FindCompileCommands(file, spec.copy);
+  if (!flaw.empty()) {
+    if (commands.empty()) RequireCompilesAlone(Compiler(dialect, own).Build(shim), flaw);
+    Log(flaw + ", so its flags are not used.");
+  }
   if (commands.empty()) return own;
   Project project(dialect, std::move(commands), file);
   const auto flags = [&] { return std::string(Trim(project.Flags() + ' ' + own)); };

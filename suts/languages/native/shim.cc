@@ -37,7 +37,7 @@ constexpr std::string_view kCppEntries = R"(#define SETBVE_BY_NAME(...) \
 #endif
 static auto setbve_function = SETBVE_FUNCTION;
 using SetbveCaller = setbve::detail::Caller<decltype(setbve_function), SETBVE_SILENT>;
-decltype(SetbveCaller::NamedTypes()) setbve_named;
+__attribute__((used)) decltype(SetbveCaller::NamedTypes()) setbve_named;
 #pragma GCC visibility push(default)
 extern "C" {
 #ifndef SETBVE_ONLY_TYPES

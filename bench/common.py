@@ -72,9 +72,9 @@ def run(subject: str, *options: object, name: str = "run") -> Run:
     return finish(start(subject, *options, "--force", name=name), started)
 
 
-def side_by_side(*measures: Callable[[], float]) -> list[float]:
+def side_by_side(*measures: Callable[[], float], repeats: int = REPEATS) -> list[float]:
     """The median of each measure. They take turns, so that drift affects all alike."""
-    rounds = [[measure() for measure in measures] for _ in range(REPEATS)]
+    rounds = [[measure() for measure in measures] for _ in range(repeats)]
     return [statistics.median(column) for column in zip(*rounds)]
 
 

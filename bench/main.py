@@ -3,6 +3,7 @@
 import sys
 
 import bugs
+import diff
 import languages
 import many_cores
 import memory
@@ -18,9 +19,9 @@ import strings
 from common import stolen_and_busy_ticks
 
 USUAL = {module.__name__: module.main for module in (
-    speed, scaling, memory, service, languages, quality, bugs, strings, rules, mutation, report,
+    speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, mutation, report,
     many_cores, paper)}
-ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak}
+ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak, "diff_quick": diff.quick}
 
 
 def main() -> None:

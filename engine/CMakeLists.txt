@@ -32,9 +32,11 @@ add_library(setbve_results STATIC
   regression/diff/confirm.cc
   regression/diff/findings.cc
   regression/diff/leads.cc
+  regression/diff/outline.cc
   regression/diff/referee.cc
   regression/diff/region.cc
   regression/diff/telling.cc
+  regression/diff/unexercised.cc
   regression/guards.cc
   regression/picks.cc
   results/comparison.cc

@@ -60,6 +60,7 @@ add_library(setbve_subjects STATIC
   subjects.cc
   values/cells.cc
   values/seeds.cc
+  versions/adapter.cc
   versions/agreement.cc
   versions/fit.cc
   versions/load.cc

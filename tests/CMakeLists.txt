@@ -28,7 +28,8 @@ add_test_program(unit_tests unit
   islands/auto/puzzles_test.cc
   suts/values/seeds_test.cc
   suts/values/structured_test.cc
-  suts/values/value_test.cc)
+  suts/values/value_test.cc
+  suts/versions/agreement_test.cc)
 target_link_libraries(unit_tests PRIVATE setbve_campaign setbve::setbve)
 target_compile_definitions(unit_tests PRIVATE
   SETBVE_STUDY="${SETBVE_STUDY}" SETBVE_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")

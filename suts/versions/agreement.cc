@@ -12,7 +12,8 @@ bool ResultsAgree(const Outcome& was, const Outcome& now, const Agreement& agree
   const auto is_cut = [](const Outcome& outcome) {
     return outcome.text.find(kCutMark) != std::string_view::npos;
   };
-  if (agreement.leniency.across_languages && (is_cut(was) || is_cut(now))) return true;
+  if (agreement.leniency.across_languages && (is_cut(was) || is_cut(now)))
+    return std::min(was.text.size(), now.text.size()) > kMaxTextBytes / 4;
   return AreEqualValues(was.text, now.text, agreement.leniency);
 }
 

@@ -38,7 +38,7 @@ std::optional<Argument> Meet(const Argument& old, const Argument& fresh) {
 // optional its value, an enum with more members the fewer, and a record with more fields may too.
 bool Covers(const Argument& wide, const Argument& narrow) {
   if (IsFloat(wide.type)) return IsFloat(narrow.type) || IsIntegral(narrow.type);
-  if (Meet(wide, narrow)) return true;
+  if (Meet(wide, narrow) || (IsIntegral(wide.type) && narrow.type == Type::kBool)) return true;
   const auto is_covered = [&](const Argument& part) {
     return std::ranges::any_of(wide.parts, [&](const Argument& own) {
       return own.name == part.name && Covers(own, part);
@@ -91,8 +91,28 @@ std::optional<size_t> Partner(const Subject& old, const Subject& fresh, size_t p
   return has_place ? std::optional(position) : std::nullopt;
 }
 
+// The new version's enum, with only the members that the old one has too.
+std::optional<Argument> SharedMembers(const Argument& old, const Argument& fresh) {
+  Argument shared = fresh;
+  shared.choices.clear();
+  shared.codes.clear();
+  shared.typical.reset();
+  for (size_t i = 0; i < fresh.choices.size(); ++i) {
+    if (std::ranges::count(old.choices, fresh.choices[i]) == 0) continue;
+    shared.choices.push_back(fresh.choices[i]);
+    if (i < fresh.codes.size()) shared.codes.push_back(fresh.codes[i]);
+  }
+  if (shared.choices.empty()) return std::nullopt;
+  shared.low = 0;
+  shared.high = std::ssize(shared.choices) - 1;
+  if (shared.choices.size() < std::max(old.choices.size(), fresh.choices.size()))
+    Log("Of " + Printable(fresh.name) + ", only the values that both versions have are compared.");
+  return shared;
+}
+
 std::optional<Argument> Common(const Slot& old, const Slot& fresh) {
   if (std::optional<Argument> met = Meet(old.argument, fresh.argument)) return met;
+  if (std::optional<Argument> shared = SharedMembers(old.argument, fresh.argument)) return shared;
   if (old.IsGuessed() != fresh.IsGuessed()) return (old.IsGuessed() ? fresh : old).argument;
   if (Covers(fresh.argument, old.argument)) return old.argument;
   if (Covers(old.argument, fresh.argument)) return fresh.argument;
@@ -101,7 +121,7 @@ std::optional<Argument> Common(const Slot& old, const Slot& fresh) {
 
 }  // namespace
 
-std::vector<Signature> CommonSignatures(const Subject& old, const Subject& fresh, bool may_skip) {
+Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_skip) {
   Signature common;
   std::vector<bool> is_paired(old.signature.size());
   for (size_t position = 0; position < fresh.signature.size(); ++position) {
@@ -112,13 +132,13 @@ std::vector<Signature> CommonSignatures(const Subject& old, const Subject& fresh
     is_paired[*partner] = true;
     const Slot was(old, *partner);
     if (was.parameter.has_default && now.parameter.has_default && may_skip &&
-        fresh.signature.size() > 1 &&
         !AreEqualValues(was.parameter.default_value, now.parameter.default_value, {})) {
-      Log(
-          absl::StrFormat("The default of %s has changed, so each version uses its own; --args can "
-                          "explore it instead.",
-                          now.argument.name));
-      continue;
+      const bool is_alone = fresh.signature.size() == 1;
+      Log(absl::StrFormat("The default of %s has changed, %s.", now.argument.name,
+                          is_alone ? "but it is the only parameter, so each call gives it a value"
+                                   : "so each version uses its own; --args can explore it instead"));
+      if (!is_alone && !fresh.recipe.compiler.empty()) break;  // C++ can skip only the last ones.
+      if (!is_alone) continue;
     }
     std::optional<Argument> argument = Common(was, now);
     if (!argument) ThrowMisfit(old.signature, fresh.signature);
@@ -132,13 +152,14 @@ std::vector<Signature> CommonSignatures(const Subject& old, const Subject& fresh
       ThrowMisfit(old.signature, fresh.signature);
   }
   if (common.empty()) ThrowMisfit(old.signature, fresh.signature);
-  // A compiled function takes only its own types, but a script may take those too.
-  std::vector<Signature> signatures = {common};
-  for (const Subject* subject : {&old, &fresh}) {
-    if (!subject->parameters && subject->signature.size() == common.size())
-      signatures.push_back(subject->signature);
-  }
-  return signatures;
+  return common;
+}
+
+bool CanConvert(const Signature& from, const Signature& to) {
+  return std::ranges::equal(from, to, [](const Argument& given, const Argument& own) {
+    const bool lacks_fields = given.type == own.type && given.parts.size() < own.parts.size();
+    return given.by_name == own.by_name && !lacks_fields && Covers(own, given);
+  });
 }
 
 Signature Overlap(const Signature& old, const Signature& fresh) {

@@ -4,6 +4,7 @@
 #include "absl/strings/str_replace.h"
 #include "suts/languages/language.h"
 #include "suts/values/json.h"
+#include "suts/versions/adapter.h"
 #include "suts/versions/fit.h"
 #include "suts/versions/old_tree.h"
 #include "suts/versions/versions.h"
@@ -94,17 +95,10 @@ class VersionLoader {
 
   std::array<Subject, 2> Fitted(const std::array<Subject, 2>& subjects) const {
     const bool says_nothing = !specs_[Versions::kNew].arguments;
-    std::exception_ptr failure;
-    for (const Signature& signature : CommonSignatures(subjects[0], subjects[1], says_nothing)) {
-      try {
-        return {Refitted(0, subjects[0], signature), Refitted(1, subjects[1], signature)};
-      } catch (const UsageError& error) {
-        if (!failure)
-          failure =
-              std::make_exception_ptr(UsageError("the signatures do not fit: %s", error.what()));
-      }
-    }
-    std::rethrow_exception(failure);
+    const Signature signature = CommonSignature(subjects[0], subjects[1], says_nothing);
+    return About("the signatures do not fit", [&] {
+      return std::array{Refitted(0, subjects[0], signature), Refitted(1, subjects[1], signature)};
+    });
   }
 
   Subject Refitted(size_t side, const Subject& subject, const Signature& signature) const {
@@ -113,9 +107,21 @@ class VersionLoader {
       return a == b;
     };
     if (std::ranges::equal(subject.signature, signature, is_alike)) return subject;
-    Subject refitted = LoadAs(side, signature);
+    Subject refitted = Retyped(side, subject, signature);
     refitted.examples = Converted(subject, refitted.signature);
     return refitted;
+  }
+
+  // A script takes any types. A compiled function takes only its own, but may take fewer of them.
+  Subject Retyped(size_t side, const Subject& subject, const Signature& signature) const {
+    try {
+      return LoadAs(side, signature);
+    } catch (const UsageError&) {
+      Signature own = subject.signature;
+      own.resize(std::min(own.size(), signature.size()));
+      if (!CanConvert(signature, own)) throw;
+      return Adapted(own == subject.signature ? subject : LoadAs(side, own), signature);
+    }
   }
 
   // Those of the subject's examples that fit another signature, by its arguments' names or places.

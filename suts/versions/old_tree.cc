@@ -95,8 +95,26 @@ void OldTree::LinkUntracked() const {
     if (fs::is_directory(fs::symlink_status(link, taken)))
       fs::remove(link, taken);  // Only if empty.
     fs::create_directories(link.parent_path(), taken);
-    fs::create_symlink(work_tree_ / name, link, taken);
+    Link(work_tree_ / name, link);
   }
+}
+
+// A workspace is installed as a link back into the work tree, and must lead into this one instead.
+void OldTree::Link(const fs::path& original, const fs::path& link) const {
+  const fs::path folder = original.parent_path().filename();
+  const auto holds_packages = [](const fs::path& name) {
+    return name == "node_modules" || name.native().starts_with('@');
+  };
+  std::error_code error;
+  if (holds_packages(original.filename()) && fs::is_directory(original, error)) {
+    fs::create_directory(link, error);
+    for (const fs::path& package : fs::directory_iterator(original, error))
+      Link(package, link / package.filename());
+    return;
+  }
+  const bool is_workspace = holds_packages(folder) && fs::is_symlink(original, error) &&
+                            fs::exists(original, error) && Has(original);
+  fs::create_symlink(is_workspace ? Counterpart(original) : original, link, error);
 }
 
 fs::path OldTree::Counterpart(const fs::path& path) const {

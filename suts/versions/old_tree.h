@@ -25,6 +25,7 @@ class OldTree {
 
  private:
   void LinkUntracked() const;
+  void Link(const std::filesystem::path& original, const std::filesystem::path& link) const;
 
   std::filesystem::path work_tree_;
   std::string commit_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <ranges>
 #include <string>
 #include <vector>
 
@@ -149,8 +150,17 @@ bool AreEqualItems(const std::vector<Term::Row>& a, const std::vector<Term::Row>
   const auto are_equal = [&](const Term::Row& x, const Term::Row& y) {
     return AreEqualRows(x, y, leniency);
   };
-  return in_order ? std::ranges::equal(a, b, are_equal)
-                  : std::ranges::is_permutation(a, b, are_equal);
+  if (in_order || a.size() != b.size()) return std::ranges::equal(a, b, are_equal);
+  // Unlike is_permutation, this compares no two items twice, which would double with each depth.
+  std::vector<const Term::Row*> unmatched;
+  for (const Term::Row& row : b | std::views::reverse) unmatched.push_back(&row);
+  return std::ranges::all_of(a, [&](const Term::Row& row) {
+    const auto match = std::find_if(unmatched.rbegin(), unmatched.rend(),
+                                    [&](const Term::Row* other) { return are_equal(row, *other); });
+    if (match == unmatched.rend()) return false;
+    unmatched.erase(std::next(match).base());
+    return true;
+  });
 }
 
 bool AreEqualRows(const Term::Row& a, const Term::Row& b, const Leniency& leniency) {

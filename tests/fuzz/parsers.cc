@@ -20,6 +20,7 @@
 #include "suts/values/items.h"
 #include "suts/values/json.h"
 #include "suts/values/seeds.h"
+#include "suts/versions/rendered.h"
 
 namespace setbve {
 namespace {
@@ -89,6 +90,16 @@ void UseContent(std::string_view content) {
   }
 }
 
+// Any text equals itself.
+void CompareLines(std::string_view text) {
+  const std::string_view a = text.substr(0, text.find('\n'));
+  const std::string_view b = text.substr(a.size());
+  for (const Leniency leniency : {Leniency{}, Leniency{.across_languages = true}}) {
+    if (!AreEqualValues(a, a, leniency)) std::abort();
+    AreEqualValues(a, b, leniency);
+  }
+}
+
 void Parse(char which, std::string_view text) {
   static const Signature signature = ParseSignature("a:i128,b:f32");
   Outcomes outcomes;
@@ -152,6 +163,9 @@ void Parse(char which, std::string_view text) {
       break;
     case 'i':
       DecodeInfo(text);
+      break;
+    case '=':
+      CompareLines(text);
       break;
     case 'k':
       UseRecords(text, signature);

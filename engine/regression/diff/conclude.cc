@@ -3,11 +3,10 @@
 #include <deque>
 #include <numeric>
 
-#include "archive/kinds/notes.h"
 #include "engine/regression/diff/confirm.h"
 #include "engine/regression/diff/leads.h"
 #include "engine/regression/diff/region.h"
-#include "suts/values/leaves.h"
+#include "engine/regression/diff/unexercised.h"
 #include "suts/values/line.h"
 
 namespace setbve {
@@ -19,6 +18,8 @@ constexpr size_t kMostMapped = 120;
 constexpr size_t kMostDifferences = 50;
 constexpr size_t kOthersShown = 3;
 constexpr size_t kMostHangs = 2;
+// A slow function or a busy machine gets this many times the limit for the first lead of each sort.
+constexpr int kOvertime = 5;
 
 // Regions with one symptom, at whose edges the same changed condition turns.
 struct Family {
@@ -50,8 +51,9 @@ class Concluder {
     const std::vector<Lead> leads = LeadsIn(both_, archive_, referee_, {After(limit_)});
     if (leads.empty()) return {};
     referee_.Try({leads.front().input()}, {After(limit_)});  // The workers start in their own time.
-    const Deadline deadline = {After(limit_)};
-    mapper_.emplace(both_.signature, referee_, KnownEdges(both_.signature, archive_), deadline);
+    const Deadline usual = {After(limit_)};
+    const Deadline overtime = {After(kOvertime * limit_)};
+    mapper_.emplace(both_.signature, referee_, KnownEdges(both_.signature, archive_), overtime);
     std::set<std::string> types;
     for (const Lead& lead : leads) {
       // However late it is, no type of disagreement goes untold.
@@ -59,9 +61,10 @@ class Concluder {
       const bool is_first =
           types.insert(std::string(outcome.View().Class()) + static_cast<char>(outcome.sort))
               .second;
-      if (is_first || (!deadline.Passed() && mapped_ < kMostMapped)) Follow(lead);
+      const Deadline& deadline = lead.is_first_of_its_sort ? overtime : usual;
+      if (is_first || (!deadline.Passed() && mapped_ < kMostMapped)) Follow(lead, overtime);
     }
-    mapper_.emplace(both_.signature, referee_, Inputs(), Deadline{After(limit_ / 2)});
+    mapper_.emplace(both_.signature, referee_, Inputs(), Deadline{After(limit_)});
     std::vector<Discrepancy> found;
     for (Family& family : families_) Tell(family, found);
     std::ranges::move(passing_, std::back_inserter(found));
@@ -71,7 +74,7 @@ class Concluder {
   uint64_t calls() const { return referee_.calls(); }
 
  private:
-  void Follow(const Lead& lead) {
+  void Follow(const Lead& lead, const Deadline& overtime) {
     const std::string& text = lead.pair.outcomes[lead.side].text;
     const bool hangs = lead.pair.outcomes[lead.side].sort == Sort::kFault &&
                        (text.find("Timeout(") != std::string::npos ||
@@ -84,6 +87,8 @@ class Concluder {
     }
     // What lies beyond a region's ends tells whether it is one of many.
     for (std::deque<Trial> queue = {trial}; !queue.empty(); queue.pop_front()) {
+      const bool is_neighbour = queue.front().input != trial.input;
+      if (is_neighbour && overtime.Passed()) return;
       if (IsKnown(queue.front())) continue;
       Region region = mapper_->Map(queue.front());
       ++mapped_;
@@ -121,7 +126,7 @@ class Concluder {
           inputs.insert(inputs.end(), {reach.ends[side].input, reach.beyond[side]->input});
       }
     }
-    paths = referee_.Watch(inputs, {After(limit_ / 4)});
+    paths = referee_.Watch(inputs, {After(limit_)});
     std::vector<Condition> turning;
     for (size_t i = 0; i < paths.size(); i += 2) {
       for (const Passage& passage : paths[i].passages()) {
@@ -157,8 +162,22 @@ class Concluder {
     });
     if (family == families_.end()) family = families_.insert(family, std::move(own));
     family->regions.push_back(std::move(region));
-    family->conditions.push_back(turning.empty() ? std::nullopt : std::optional(turning.front()));
+    family->conditions.push_back(Blamed(turning));
     return *family;
+  }
+
+  // The first, together with the changed ones on its line, such as both ends of a window.
+  std::optional<Condition> Blamed(std::span<const Condition> turning) const {
+    if (turning.empty()) return std::nullopt;
+    Condition blamed = turning.front();
+    std::set<std::string> texts = {blamed.text};
+    for (const Condition& other : turning) {
+      if (other.is_changed && other.line == blamed.line && other.file == blamed.file &&
+          IsOld(other) == IsOld(blamed) && texts.insert(other.text).second) {
+        blamed.text += ", " + other.text;
+      }
+    }
+    return blamed;
   }
 
   Discrepancy Told(const Region& region, std::optional<Condition> condition) {
@@ -180,27 +199,25 @@ class Concluder {
     return found;
   }
 
-  // Stretches the first region's extents over the pieces that lie on the same lines.
+  // Stretches the first region's extents over all the pieces.
   static void Stretch(const Region& first, std::span<const Region> all,
                       std::vector<Extent>& extents) {
     for (size_t i = 0; i < first.reaches.size(); ++i) {
-      Reach hull = first.reaches[i];
-      const Track& track = hull.track;
+      std::array<const Reach*, 2> outermost = {&first.reaches[i], &first.reaches[i]};
+      const auto end_of = [](const Reach& reach, size_t side) {
+        return reach.track.Read(reach.ends[side].input);
+      };
       for (const Region& piece : all) {
-        const auto reach = std::ranges::find(piece.reaches, hull.name, &Reach::name);
-        if (&piece == &first || reach == piece.reaches.end() ||
-            track.With(piece.simplest.input, track.Read(first.simplest.input)) !=
-                first.simplest.input)
-          continue;
-        const size_t side =
-            track.Read(piece.simplest.input) > track.Read(first.simplest.input) ? 1 : 0;
-        if ((track.Read(reach->ends[side].input) > track.Read(hull.ends[side].input)) ==
-            (side == 1)) {
-          hull.ends[side] = reach->ends[side];
-          hull.beyond[side] = reach->beyond[side];
-        }
-        extents[i] = ExtentOf(hull);
-        extents[i].has_gaps = true;
+        const auto reach = std::ranges::find(piece.reaches, extents[i].name, &Reach::name);
+        if (reach == piece.reaches.end()) continue;
+        extents[i].has_gaps |= ExtentOf(*reach).ends != extents[i].ends;
+        if (end_of(*reach, 0) < end_of(*outermost[0], 0)) outermost[0] = &*reach;
+        if (end_of(*reach, 1) > end_of(*outermost[1], 1)) outermost[1] = &*reach;
+      }
+      for (const size_t side : {0, 1}) {
+        const Extent extent = ExtentOf(*outermost[side]);
+        extents[i].ends[side] = extent.ends[side];
+        extents[i].is_open[side] = extent.is_open[side];
       }
     }
   }
@@ -213,10 +230,12 @@ class Concluder {
     std::vector<size_t> order(regions.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](size_t i) {
-      return Complexity(both_.signature, regions[i].simplest.input);
+      return std::pair(!is_scattered && regions[i].reaches.empty(),
+                       Complexity(both_.signature, regions[i].simplest.input));
     });
     for (const size_t i : order) {
-      if (!is_scattered || i == order.front()) {
+      // One that there was no time to measure may be a part of another.
+      if (i == order.front() || (!is_scattered && !regions[i].reaches.empty())) {
         found.push_back(Told(regions[i], family.conditions[i]));
         if (is_scattered) Stretch(regions[i], regions, found.back().extents);
       } else if (found.back().others.size() < kOthersShown) {
@@ -235,25 +254,6 @@ class Concluder {
   size_t mapped_ = 0;
   size_t hangs_ = 0;
 };
-
-void FindUnexercised(const Subject& both, const Archive& archive, Findings& findings) {
-  const std::optional<Watched>& fresh = both.versions->subjects[Versions::kNew].watched;
-  const Notes notes(archive);
-  findings.was_watched = fresh.has_value();
-  if (!fresh) return;
-  const std::vector<Condition> one_sided = notes.OneSided();
-  for (const Condition& condition : both.watched->conditions()) {
-    if (!condition.is_own || !condition.is_changed || !fresh->describe(condition.site)) continue;
-    if (!notes.HasSeen(condition.site)) findings.unreached.push_back(condition);
-    if (std::ranges::count(one_sided, condition.site, &Condition::site) > 0)
-      findings.one_sided.push_back(condition);
-  }
-  for (std::vector<Condition>* conditions : {&findings.unreached, &findings.one_sided}) {
-    std::ranges::sort(*conditions, {}, [](const Condition& each) {
-      return std::tie(each.file, each.line, each.text);
-    });
-  }
-}
 
 }  // namespace
 

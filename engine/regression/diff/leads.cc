@@ -88,6 +88,7 @@ std::vector<Lead> LeadsIn(const Subject& both, const Archive& archive, Referee& 
     const uint64_t sort = HashOf(HashText(outcome.Class()), outcome.sort,
                                  i < sound ? ChangedWays(both, paths[i], changed) : 0);
     const std::pair turn(seen[sort]++, leads[i].complexity);
+    leads[i].is_first_of_its_sort = turn.first == 0;
     in_turns.emplace(turn, std::move(leads[i]));
   }
   leads.clear();

@@ -11,6 +11,7 @@ struct Lead {
   size_t side = 0;       // The one that disagrees.
   bool is_edge = false;  // The other side is next to it, and agrees.
   double complexity = 0;
+  bool is_first_of_its_sort = false;
 
   std::vector<Value> input() const;
   std::vector<Value> other_input() const;

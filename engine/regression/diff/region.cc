@@ -69,7 +69,7 @@ RegionMapper::RegionMapper(const Signature& signature, Referee& referee, const I
       referee_(referee),
       known_edges_(signature.size()),
       deadline_(deadline),
-      patience_((deadline.time - Clock::now()) / 6) {
+      patience_((deadline.time - Clock::now()) / 8) {
   for (const std::vector<Value>& input : known_edges) {
     for (size_t i = 0; i < signature.size(); ++i) {
       if (!IsStructured(signature[i].type) && known_edges_[i].size() < kMostKnownEdges)
@@ -242,6 +242,15 @@ bool RegionMapper::Joins(const Trial& from, const Region& region) {
   const uint64_t symptom = from.Symptom();
   if (symptom != region.simplest.Symptom()) return false;
   const Input goal = region.simplest.input;
+  for (const Reach& reach : region.reaches) {
+    if (HasStructured(signature_)) break;  // A track fits only values of one shape.
+    const Value position = reach.track.Read(from.input);
+    if (reach.track.With(goal, position) == from.input &&
+        position >= reach.track.Read(reach.ends[0].input) &&
+        position <= reach.track.Read(reach.ends[1].input)) {
+      return true;
+    }
+  }
   // One number after another, in either order: a region need not be a box.
   for (const bool backwards : {false, true}) {
     Inputs way = {from.input};

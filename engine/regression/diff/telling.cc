@@ -50,8 +50,7 @@ std::array<std::string, 2> BothShown(const Trial& trial) {
   return texts;
 }
 
-void PrintDiscrepancy(const RunInfo& info, const Discrepancy& found, const std::string& baseline,
-                      std::ostream& out) {
+void PrintDiscrepancy(const RunInfo& info, const Discrepancy& found, std::ostream& out) {
   const std::string where = found.doubt.empty() ? PrintWhere(found) : Printable(found.doubt);
   const std::string call = PrintCall(info, found.simplest.input);
   const auto [was, now] = BothShown(found.simplest);
@@ -63,7 +62,7 @@ void PrintDiscrepancy(const RunInfo& info, const Discrepancy& found, const std::
   }
   if (found.condition) {
     out << "      " << PrintCondition(*found.condition)
-        << (found.is_old_condition ? "  (in " + Printable(baseline) + ")" : "") << '\n';
+        << (found.is_old_condition ? "  (in the old version)" : "") << '\n';
   }
   if (found.others.empty() || !found.doubt.empty()) return;
   out << "      and other inputs like it: "
@@ -137,7 +136,7 @@ void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& 
     const Departure departure = findings.differences[i].simplest.departure;
     if (i == 0 || departure != findings.differences[i - 1].simplest.departure)
       out << '\n' << kDepartureHeadings[departure] << '\n';
-    PrintDiscrepancy(info, findings.differences[i], findings.baseline, out);
+    PrintDiscrepancy(info, findings.differences[i], out);
   }
   if (count == 0)
     out << "That is no proof"
@@ -146,7 +145,7 @@ void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& 
         << ".\n";
   if (!findings.doubtful.empty()) out << "\nNot counted, since the change may not be the cause\n";
   for (const Discrepancy& found : findings.doubtful)
-    PrintDiscrepancy(info, found, findings.baseline, out);
+    PrintDiscrepancy(info, found, out);
   PrintConditions("Changed conditions that were never reached", findings.unreached, out);
   PrintConditions("Changed conditions that only ever went one way", findings.one_sided, out);
 }

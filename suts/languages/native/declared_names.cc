@@ -80,7 +80,9 @@ std::vector<std::string_view> SplitParameters(std::string_view list) {
 // Nothing if it is rather the argument of a call.
 std::optional<DeclaredParameter> ReadParameter(std::string_view text) {
   if (text.starts_with("[[")) text.remove_prefix(std::min(text.find("]]"), text.size() - 2) + 2);
-  text = Trim(text.substr(0, text.find('=')));
+  const size_t sign = std::min(text.find('='), text.size());
+  const std::string default_value(Trim(text.substr(std::min(sign + 1, text.size()))));
+  text = Trim(text.substr(0, sign));
   if (text.empty() || absl::ascii_isdigit(text[0]) ||
       (!IsNameCharacter(text[0]) && text[0] != ':') ||
       text.find_first_of("+-/.") != std::string_view::npos) {
@@ -100,7 +102,7 @@ std::optional<DeclaredParameter> ReadParameter(std::string_view text) {
   std::string spelling;
   for (const std::string_view word : Words(type))
     spelling.append(spelling.empty() ? "" : " ").append(word);
-  return DeclaredParameter{name, spelling.append(text.substr(end))};
+  return DeclaredParameter{name, spelling.append(text.substr(end)), default_value};
 }
 
 Declaration ReadDeclaration(std::string_view list) {

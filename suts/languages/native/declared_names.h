@@ -8,6 +8,7 @@ namespace setbve {
 struct DeclaredParameter {
   std::string name;  // Empty if it has none.
   std::string type;
+  std::string default_value;  // Its source.
 };
 using Declaration = std::vector<DeclaredParameter>;
 

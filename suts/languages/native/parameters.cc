@@ -31,7 +31,8 @@ Explorable ReadExplorable(const Location& location, std::string_view greeting,
     const bool has_default = items[place][1] == '1';
     const std::vector<std::string_view> fields = Split(items[place].substr(2), '\t');
     JsonTree facts = {{"name", declared.name}};
-    if (has_default) facts["default"] = "";
+    if (has_default)
+      facts["default"] = JsonTree::accept(declared.default_value) ? declared.default_value : "";
     if (static_cast<Role>(items[place][0]) == Role::kUnusable) {
       if (!has_default) {
         throw UsageError(

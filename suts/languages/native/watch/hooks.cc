@@ -94,6 +94,8 @@ void setbve_text(Site site, int side, const char* data, size_t size) {
 
 void setbve_word(const char* data, size_t size) { recorder::NoteWord({data, size}); }
 
+void setbve_site(const char* line) { recorder::DescribeInAdvance(line); }
+
 int setbve_passed(Site site, const char* description, int way) {
   if (recorder::IsRecording()) recorder::NoteCondition(site, description, static_cast<Way>(way));
   return way;

@@ -45,6 +45,7 @@ struct State {
 };
 
 State state;
+const bool kIsFirstWatcher = lseek(kSiteFile, 0, SEEK_END) == 0;
 thread_local bool is_recording = false;
 
 // In how many places two texts differ, with the sign of their order.
@@ -124,6 +125,10 @@ void NoteOperand(Site site, int side, long double value) {
 void NoteText(Site site, int side, std::string_view text) {
   NoteOperand(site, side, static_cast<long double>(text.size()));
   state.operands.back().text = text.substr(0, kLongestWord);
+}
+
+void DescribeInAdvance(std::string_view line) {
+  if (kIsFirstWatcher) std::ignore = write(kSiteFile, line.data(), line.size());
 }
 
 void NoteWord(std::string_view word) {

@@ -17,6 +17,9 @@ void NoteText(Site site, int side, std::string_view text);
 void NoteCondition(Site site, const char* description, Way way);
 void NoteUndefined(const std::string& description);
 
+// Passes on a line for kSiteFile, unless an earlier watcher has.
+void DescribeInAdvance(std::string_view line);
+
 // Offers the search a word that the subject may know.
 void NoteWord(std::string_view word);
 

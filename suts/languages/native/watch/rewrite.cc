@@ -37,6 +37,7 @@ constexpr Phrasebook kCPhrases = {
     .prelude = R"(void setbve_operand(unsigned, int, long double);
 int setbve_passed(unsigned, const char*, int);
 void setbve_word(const char*, unsigned long);
+void setbve_site(const char*);
 )",
     .operand = kCOperand,
     .comparison = {" setbve_passed($0U, \"$1\", ", ")"},
@@ -56,6 +57,7 @@ constexpr Phrasebook kCppPhrases = {
 extern "C" int setbve_passed(unsigned, const char*, int) noexcept;
 extern "C" void setbve_text(unsigned, int, const char*, unsigned long) noexcept;
 extern "C" void setbve_word(const char*, unsigned long) noexcept;
+extern "C" void setbve_site(const char*) noexcept;
 namespace setbve_watch {
 template <class T> struct Bare { using Type = T; };
 template <class T> struct Bare<T&> : Bare<T> {};
@@ -191,6 +193,9 @@ class Rewriter {
     // Where a macro repeats its argument, the copies are one site.
     const Site site =
         SiteOf(place + TextOf(tokens_, spot.left) + '\t' + TextOf(tokens_, spot.right));
+    // The other forms report only numbers, so their silence would not mean that no call came.
+    if (spot.form != Spot::Form::kTest && spot.form != Spot::Form::kChoice && IsOwnFile(sign.file))
+      absl::StrAppend(&own_sites_, "setbve_site(\"", site, "\\t", literal, "\\n\");\n");
     if (spot.form == Spot::Form::kCase) {
       const std::string test = Wrapped(phrases_.operand, site, "0", "setbve_tested") + " == " +
                                Wrapped(phrases_.operand, site, "1", TextOf(tokens_, spot.right));
@@ -225,7 +230,10 @@ class Rewriter {
       text.append(done, insertion.at).append(insertion.code);
       done = insertion.at;
     }
-    return text.append(done, source.end());
+    text.append(done, source.end());
+    absl::StrAppend(&text, "\n# 1 \"setbve-headers\"\n",
+                    "__attribute__((constructor)) static void setbve_own_sites(void) {\n", own_sites_, "}\n");
+    return text;
   }
 
  private:
@@ -265,6 +273,7 @@ class Rewriter {
   const std::vector<Token>& tokens_;
   const Phrasebook& phrases_;
   std::vector<Insertion> insertions_;
+  std::string own_sites_;  // Calls that describe the user's own sites as the copy loads.
   std::map<std::pair<size_t, size_t>, std::string> cases_;  // The tests that each switch makes.
 };
 

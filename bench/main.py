@@ -19,8 +19,8 @@ import strings
 from common import stolen_and_busy_ticks
 
 USUAL = {module.__name__: module.main for module in (
-    speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, mutation, report,
-    many_cores, paper)}
+    speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, mutation,
+    report, many_cores, paper)}
 ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak, "diff_quick": diff.quick}
 
 

@@ -135,8 +135,9 @@ Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_ski
         !AreEqualValues(was.parameter.default_value, now.parameter.default_value, {})) {
       const bool is_alone = fresh.signature.size() == 1;
       Log(absl::StrFormat("The default of %s has changed, %s.", now.argument.name,
-                          is_alone ? "but it is the only parameter, so each call gives it a value"
-                                   : "so each version uses its own; --args can explore it instead"));
+                          is_alone
+                              ? "but it is the only parameter, so each call gives it a value"
+                              : "so each version uses its own; --args can explore it instead"));
       if (!is_alone && !fresh.recipe.compiler.empty()) break;  // C++ can skip only the last ones.
       if (!is_alone) continue;
     }

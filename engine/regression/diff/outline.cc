@@ -36,7 +36,8 @@ std::string_view HeadOf(std::string_view line) {
   return line.substr(0, std::min({end, line.find(": "), line.find(" extends ")}));
 }
 
-std::vector<TopLevelItem> DefinitionsIn(std::string_view source, const std::set<uint32_t>& lines_run) {
+std::vector<TopLevelItem> DefinitionsIn(std::string_view source,
+                                        const std::set<uint32_t>& lines_run) {
   std::vector<TopLevelItem> definitions = {{.may_run = true}};
   uint32_t number = 0;
   bool is_decorated = false;  // It may then be called through a table, and never by its name.

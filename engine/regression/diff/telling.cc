@@ -144,8 +144,7 @@ void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& 
                                  : ", and the search could not see the new version's conditions")
         << ".\n";
   if (!findings.doubtful.empty()) out << "\nNot counted, since the change may not be the cause\n";
-  for (const Discrepancy& found : findings.doubtful)
-    PrintDiscrepancy(info, found, out);
+  for (const Discrepancy& found : findings.doubtful) PrintDiscrepancy(info, found, out);
   PrintConditions("Changed conditions that were never reached", findings.unreached, out);
   PrintConditions("Changed conditions that only ever went one way", findings.one_sided, out);
 }

@@ -41,7 +41,8 @@ def test_gives_each_region_once_with_its_edges_and_failures_first(setbve):
         (["100", "0"], ("100", "100"), "other_result"),
         (["5000", "0"], ("5000", "5099"), "other_result")]
     assert (found[2]["old"], found[2]["new"], found[0]["new_error"]) == ("400000", "0", True)
-    assert found[2]["condition"]["line"] == 5
+    assert (found[2]["condition"]["line"], found[2]["condition"]["text"]) == (
+        5, "5000 <= qty, qty < 5100")
 
     text = setbve("summary", "price-diff.setbve").stdout
     assert "qty 5000..5099   price(5000, False)  was 400000, now 0" in text
@@ -71,9 +72,14 @@ def f(x: float):
 """, """
 def f(x: float, verbose: bool = False):
     if not (x >= 0 or x != x): raise ValueError(f"{x} is below zero")
-    if x < -5:
-        if x == -77: return 0
+    if x < -5: return rarely(x)
     return [0 * x, {17, 9, 1}, 0.0]
+
+def rarely(x):
+    return x == -77
+
+def unrelated(x):
+    return x == -88
 """)
     result = differences(setbve, status=0, function="f")
     assert result["differences"] == [] and result["calls"] > 1000
@@ -97,11 +103,34 @@ def test_unstable_answers_do_not_count(setbve):
     assert "varies" in result["not_counted"][0]["reason"]
 
 
-def test_undefined_behaviour_does_not_count(setbve):
-    versions("int f(int n) { return n + 1 > n; }",
-             "int f(int n) { return n == 4242 ? 7 : (int)(n + 1u) > n; }", "c")
+def test_a_changed_default_and_a_changed_enum(setbve):
+    source = """
+from enum import Enum
+Tier = Enum("Tier", "{} B C")
+def f(tier: Tier, n: int, limit: int = {}): return tier is Tier.C and n > limit"""
+    versions(source.format("A", 10), source.format("Y Z", 13))
+    (found,) = differences(setbve, "--pairs", 3000, function="f")["differences"]
+    assert found["input"] == ["C", "11"] and bounds(found, "n") == ("11", "13")
+
+
+def test_a_crash_and_a_hang_are_failures(setbve):
+    versions("int f(int n) { return n; }",
+             "int f(int n) { while (n == 1) {} if (n == -2) __builtin_trap(); return n; }", "c")
+    found = differences(setbve, "--args", "n=-5..5", "--pairs", 200, "--timeout", "1s",
+                        "--black-box", function="f", extension="c")["differences"]
+    assert {(d["input"][0], d["new"].split("(")[0], d["change"]) for d in found} == {
+        ("1", "Timeout", "now_fails"), ("-2", "Crash", "now_fails")}
+
+
+def test_a_widened_c_function_with_undefined_behaviour_and_dead_code(setbve):
+    versions("int f(int n) { return n + 1 > n; }", """
+long f(long n) {
+  if (n > 1L << 40 && n != 5) return 0;
+  return n == 4242 ? 7 : (int)(n + 1u) > n;
+}""", "c")
     result = differences(setbve, function="f", extension="c")
     assert [d["input"] for d in result["differences"]] == [["4242"]]
+    assert [c["text"] for c in result["unreached"]] == ["n != 5"]
     assert "undefined behaviour" in result["not_counted"][0]["reason"]
 
 
@@ -162,10 +191,11 @@ PROJECTS = {
     "py": ({"src/shop/__init__.py": "", "src/shop/limits.py": "LIMIT = 100",
             "app.py": "from shop.limits import LIMIT\ndef f(n: int): return n >= LIMIT"},
            "src/shop/limits.py", "app.py:f"),
-    "js": ({"limits.js": "exports.LIMIT = 100;", ".gitignore": "node_modules\n",
+    "js": ({"limits/index.js": "exports.LIMIT = 100;", ".gitignore": "node_modules\n",
             "node_modules/one/index.js": "module.exports = 1;",
-            "app.js": "const {LIMIT} = require('./limits');\n"
-                      "exports.f = (n) => n >= LIMIT * require('one');"}, "limits.js", "app.js:f"),
+            "app.js": "const {LIMIT} = require('@shop/limits');\n"
+                      "exports.f = (n) => n >= LIMIT * require('one');"},
+           "limits/index.js", "app.js:f"),
     "c": ({"include/limits_of.h": "#define LIMIT 100\n",
            "app.c": '#include "limits_of.h"\nint f(int n) { return n >= LIMIT; }'},
           "include/limits_of.h", "app.c:f")}
@@ -175,6 +205,9 @@ PROJECTS = {
 def test_the_old_version_has_its_own_imports(setbve, tmp_path_factory, language):
     files, changed, subject = PROJECTS[language]
     commit(files)
+    if language == "js":  # As npm installs a workspace.
+        Path("node_modules/@shop").mkdir()
+        Path("node_modules/@shop/limits").symlink_to("../../limits")
     Path(changed).write_text(files[changed].replace("100", "120"))
     before = git("status", "--short"), Path(".git/index").read_bytes()
     temporary = tmp_path_factory.mktemp("temporary")

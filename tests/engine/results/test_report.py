@@ -86,3 +86,15 @@ def test_the_scaling_chart(setbve, browser):
     setbve("bench", "scaling", "max", "--threads", "1,2", "--pairs", 1000, "-o", "page.html")
     show(browser, "page.html")
     assert len(browser.find_elements("css selector", "svg circle")) == 2
+
+
+def test_a_diff_draws_where_the_versions_disagree(setbve, browser):
+    Path("old.py").write_text("def f(n: int): return '<b>' if n == 3 else n")
+    Path("new.py").write_text("def f(n: int): return 0 if 500 <= n < 540 else n")
+    setbve("diff", "old.py:f", "new.py:f", *SEEDED, 4000, "--out", "run", status=1)
+    setbve("report", "run", "-o", "page.html")
+    show(browser, "page.html")
+    point, window = browser.find_elements("css selector", ".difference")
+    assert "<b>" in point.text and browser.find_elements("css selector", "b") == []
+    assert "n 500..539" in window.text and "new.py:1" in window.text
+    assert len(window.find_elements("css selector", "rect.disagreement")) == 1

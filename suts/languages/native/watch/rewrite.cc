@@ -232,7 +232,8 @@ class Rewriter {
     }
     text.append(done, source.end());
     absl::StrAppend(&text, "\n# 1 \"setbve-headers\"\n",
-                    "__attribute__((constructor)) static void setbve_own_sites(void) {\n", own_sites_, "}\n");
+                    "__attribute__((constructor)) static void setbve_own_sites(void) {\n",
+                    own_sites_, "}\n");
     return text;
   }
 

@@ -12,6 +12,8 @@ _setbve() {
     choices=$("$1" $command --help 2>/dev/null | grep -oE '^  (-.,)?--[a-z-]+' | grep -oE -- '--.*')
   elif [[ $3 == --format ]]; then
     choices="csv jsonl baseline gtest pytest node"
+  elif [[ $3 == --fail-on ]]; then
+    choices="crash suspect"
   elif [[ $3 == --confine ]]; then
     choices="on off"
   elif [[ $3 == run || $3 == call || $3 == scaling ]]; then

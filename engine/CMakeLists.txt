@@ -79,6 +79,22 @@ add_library(setbve_campaign STATIC
 target_link_libraries(setbve_campaign PUBLIC setbve_search setbve_results)
 target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERSION}")
 
+add_library(setbve_scan STATIC
+  scan/answer.cc
+  scan/folder.cc
+  scan/ignore.cc
+  scan/project.cc
+  scan/restart.cc
+  scan/scanner.cc
+  scan/schedule.cc
+  scan/slice.cc
+  scan/standing.cc
+  scan/team.cc
+  scan/triage.cc
+  scan/walk.cc
+  scan/yield.cc)
+target_link_libraries(setbve_scan PUBLIC setbve_campaign)
+
 add_executable(setbve_program
   cli/bench.cc
   cli/call.cc
@@ -95,13 +111,14 @@ add_executable(setbve_program
   cli/progress.cc
   cli/report.cc
   cli/run.cc
+  cli/scan.cc
   cli/signals.cc
   cli/summary.cc
   service/http_server.cc
   service/metrics.cc
   service/service.cc)
 target_link_libraries(setbve_program PRIVATE
-  setbve_campaign CLI11::CLI11 PkgConfig::httplib prometheus-cpp::core)
+  setbve_scan CLI11::CLI11 PkgConfig::httplib prometheus-cpp::core)
 # CLI11's header takes longer to compile than all the other files together, and seldom changes.
 set_source_files_properties(cli/flags.cc service/http_server.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -53,6 +53,7 @@ add_library(setbve_subjects STATIC
   isolation/supervisor.cc
   isolation/watcher.cc
   languages/confined_load.cc
+  languages/definition.cc
   languages/language.cc
   languages/test_file.cc
   study/catalog.cc

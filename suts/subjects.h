@@ -17,6 +17,9 @@ struct SubjectSpec {
   std::string
       recorded_arguments;  // Stand in for `arguments` where the code does not fix its types.
   std::vector<std::string> examples;  // Each is a call's arguments, as a JSON array.
+  // Calls in the project's tests, in a form of the language's own. They count as doctests do, so
+  // one that does not fit is passed over.
+  std::vector<std::string> known_calls;
   bool all_args = false;
   // The values of the one call that is wanted, as words of the command line. They say how many of
   // a script's parameters are passed, and what they are if nothing else does.

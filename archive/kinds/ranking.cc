@@ -210,7 +210,8 @@ std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, 
       LeadAtModerateValues(group, signature);
     }
     kinds.push_back({OwnedPair(group.leader->edge.pair), group.leader->edge.argument,
-                     VariedExamples(group, examples), RoleOf(sign), group.verdict.why, condition});
+                     VariedExamples(group, examples), RoleOf(sign), group.verdict.why, condition,
+                     sign});
   }
   return kinds;
 }

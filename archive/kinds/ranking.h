@@ -15,6 +15,8 @@ inline constexpr size_t kMaxKinds = 200;
 enum class Role { kSuspect, kThreshold, kOther };
 inline constexpr Names<Role, 3> kRoleNames = {"suspect", "threshold", "other"};
 
+enum class Sign : uint8_t;
+
 struct Kind {
   OwnedPair pair;                  // The best example, with its lower input first.
   std::optional<size_t> argument;  // The one that moves, unless the pair is not adjacent.
@@ -22,6 +24,7 @@ struct Kind {
   Role role = Role::kOther;
   std::string why;  // One plain phrase.
   std::optional<Condition> condition;
+  Sign sign{};  // The lower, the more it matters.
 };
 
 // By role, then by sign, then by simplicity. Where no edge was found, the cells with the highest

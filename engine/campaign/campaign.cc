@@ -11,7 +11,6 @@ namespace {
 
 constexpr Seconds kObserveEvery{0.1};
 constexpr Seconds kLastCheckpointLead{1};
-constexpr Seconds kLongestReview{3};
 constexpr Seconds kShortestReview{0.1};
 constexpr int kSearchOverReview = 50;
 
@@ -194,7 +193,7 @@ void Campaign::SaveAndClose() {
 void Campaign::SaveForGood() {
   run_.writer->Save(InfoToSave(), /*compact=*/false, settings_.search.threads);
   // The results are safe by now, whatever the subject does next.
-  if (!TryReview(kLongestReview)) return;
+  if (!TryReview(settings_.longest_review)) return;
   try {
     run_.writer->Save(InfoToSave(), /*compact=*/false);
   } catch (const std::exception& error) {
@@ -215,7 +214,7 @@ void Campaign::ReviewIfDue() {
       was_stopped() || Progress().budget_spent >= search.budget.amount) {
     return;
   }
-  const Seconds limit = std::min(searched / kSearchOverReview, kLongestReview);
+  const Seconds limit = std::min(searched / kSearchOverReview, settings_.longest_review);
   TryReview(limit);
   // Ranking cannot be cut short, so an overrun is paid back by a longer wait.
   const Seconds overrun = std::max<Seconds>(Clock::now() - start - limit, Seconds(0));

@@ -29,6 +29,7 @@ struct CampaignSettings {
   bool force = false;
   std::optional<Seconds> until_quiet;
   Seconds checkpoint_every{30};
+  Seconds longest_review{3};
   uint64_t max_memory = 0;
   size_t ranks = 1;
   std::string command;  // For the record.

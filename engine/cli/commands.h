@@ -26,6 +26,18 @@ struct DiffOptions {
 };
 int DiffCommand(const DiffOptions& options);
 
+enum class FailOn { kCrash, kSuspect };
+inline constexpr Names<FailOn, 2> kFailOnNames = {"crash", "suspect"};
+
+struct ScanOptions {
+  RunOptions run;
+  std::vector<std::string> paths;
+  std::optional<FailOn> fail_on;
+  bool list = false;
+  bool is_slice = false;  // This process is one that a scan has started.
+};
+int ScanCommand(const ScanOptions& options);
+
 int ListCommand();
 
 struct CallOptions {

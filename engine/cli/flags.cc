@@ -90,6 +90,15 @@ void Command::Flag(const std::string& name, bool& value, const std::string& help
   app_->add_flag(name, value, help);
 }
 
+void Command::HiddenFlag(const std::string& name, bool& value) {
+  app_->add_flag(name, value)->group("");
+}
+
+void Command::Reword(const std::string& name, const std::string& value_name,
+                     const std::string& help) {
+  app_->get_option(name)->type_name(value_name)->description(help);
+}
+
 void Command::Require(const std::string& name) { app_->get_option(name)->required(); }
 
 void Command::Exclude(const std::string& name, const std::string& other) {

@@ -34,6 +34,9 @@ class Command {
   void Repeated(const std::string& name, const std::string& value_name, const std::string& help,
                 std::vector<std::string>& values);
   void Flag(const std::string& name, bool& value, const std::string& help);
+  void HiddenFlag(const std::string& name, bool& value);
+  // Gives an option that several commands share another help.
+  void Reword(const std::string& name, const std::string& value_name, const std::string& help);
   void Require(const std::string& name);
   void Exclude(const std::string& name, const std::string& other);
 

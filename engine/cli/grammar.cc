@@ -176,6 +176,39 @@ void AddDiff(Command& program, const std::string& command_line) {
   command.Flag("--json", options.run.json, "Print JSON");
 }
 
+void AddScan(Command& program, const std::string& command_line) {
+  Command command = program.Add(
+      "scan", "Explore every function of a project, and print the best suspects", R"(Examples:
+  setbve scan src/
+  setbve scan --list
+  setbve scan src/ --time 5m --fail-on crash
+  setbve scan --time forever --listen 9464
+
+A scan goes on from what its folder holds, and starts anew only on functions whose code changed.
+It imports and calls your code, confined unless you add --confine off.)");
+  ScanOptions& options = OptionsFor(command, ScanCommand);
+  command.Positionals("PATH", options.paths, "Folders, files, or FILE:FUNCTION (.)", false);
+  command.Flag("--list", options.list, "Only say what would be explored, and why not the rest");
+  command.Option(
+      "--fail-on", "NAME", "Exit 1 on such a finding: crash or suspect (neither)",
+      [&options](const std::string& text) { options.fail_on = kFailOnNames.Parse(text); });
+  AddRunOptions(command, options.run, command_line);
+  options.run.settings.search.budget.amount = 60;
+  options.run.settings.out = ".setbve";
+  command.Reword("--time", "T", "For all functions together: 30s, 10m, 2d or forever (60s)");
+  command.Reword("--pairs", "N", "A budget in pairs instead, shared equally");
+  command.Reword("--all-args", "", "A scan always explores parameters with defaults");
+  command.Reword("--confine", "on|off",
+                 "Block side effects on files, processes and the network (on)");
+  command.Reword("--out", "FOLDER", "For the run files (.setbve)");
+  command.Reword("--resume", "", "Spend only what a stopped scan left of the same --time");
+  command.Reword("--force", "", "Discard what the folder holds");
+  command.Reword("--max-memory", "SIZE",
+                 "For the scan and its workers (half of the usable memory)");
+  command.Flag("--json", options.run.json, "Print JSON");
+  command.HiddenFlag("--slice", options.is_slice);
+}
+
 void AddCall(Command& program) {
   Command command = program.Add("call", "Print a subject's outcome for an input", R"(Examples:
   setbve call bytecount 999999
@@ -296,11 +329,14 @@ void AddBench(Command& program) {
 Command DescribeProgram(const std::string& command_line) {
   Command program("Finds the inputs where a function changes its behaviour.", SETBVE_VERSION,
                   R"(Examples:
+  setbve scan src/                  explore a whole project for a minute
   setbve run bmi                    explore for 10 seconds on every core
   setbve summary bmi.setbve         print the result again
   setbve run --help                 every command has its own help
 
-Exit status: 0 done, 1 check or diff found a change, 2 wrong usage or input, 3 the run failed.)");
+Exit status: 0 done, 1 check or diff found a change or scan a --fail-on finding,
+2 wrong usage or input, 3 the run failed.)");
+  AddScan(program, command_line);
   AddRun(program, command_line);
   AddDiff(program, command_line);
   program.Add("list", "List the built-in subjects", "").Does(ListCommand);

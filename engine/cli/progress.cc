@@ -23,15 +23,18 @@ std::string Describe(const Status& status) {
 
 }  // namespace
 
-ProgressDisplay::ProgressDisplay(const Campaign& campaign) {
+ProgressDisplay::ProgressDisplay(const Campaign& campaign)
+    : ProgressDisplay([&campaign] { return Describe(campaign.CurrentStatus()); }) {}
+
+ProgressDisplay::ProgressDisplay(const std::function<std::string()>& describe) {
   if (ConsoleIsTerminal()) {
-    thread_ = Every(Seconds(0.2), [&campaign] { ShowLive(Describe(campaign.CurrentStatus())); });
+    thread_ = Every(Seconds(0.2), [describe] { ShowLive(describe()); });
     return;
   }
   thread_ =
-      Every(Seconds(1), [&campaign, silence = kFirstLogLine, due = After(kFirstLogLine)]() mutable {
+      Every(Seconds(1), [describe, silence = kFirstLogLine, due = After(kFirstLogLine)]() mutable {
         if (Clock::now() < due) return;
-        Log(Describe(campaign.CurrentStatus()));
+        Log(describe());
         silence = std::min(silence * 1.5, kLongestSilence);
         due = After(silence);
       });

@@ -11,6 +11,8 @@ namespace setbve {
 class ProgressDisplay {
  public:
   explicit ProgressDisplay(const Campaign& campaign);
+  // For other work. Another thread calls `describe`.
+  explicit ProgressDisplay(const std::function<std::string()>& describe);
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay();

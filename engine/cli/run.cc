@@ -107,16 +107,11 @@ Subject Searchable(Subject subject) {
   return subject;
 }
 
-int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const SubjectSpec&)> load,
-                absl::FunctionRef<int(const Campaign&)> conclude) {
-  const std::unique_ptr<Link> link = JoinJob();
-  const bool follows = link && link->rank() != 0;
-  std::optional<HttpServer> server;
-  if (options.listen && !follows) server.emplace(*options.listen);
-  SubjectSpec spec = WithRecordedArguments(options);
+Subject LoadWithSeeds(const RunOptions& options, SubjectSpec spec,
+                      absl::FunctionRef<Subject(const SubjectSpec&)> load,
+                      CampaignSettings& settings) {
   spec.watch = !options.black_box && options.settings.search.strategy == Strategy::kAuto;
   Subject subject = Searchable(load(spec));
-  CampaignSettings settings = options.settings;
   if (!options.seeds.empty()) {
     Seeds seeds = About("--seeds " + Printable(options.seeds), [&] {
       return ParseSeeds(ReadFile(options.seeds, kMaxSeedFileBytes), subject.signature);
@@ -129,6 +124,17 @@ int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const Subje
     std::ranges::copy(subject.examples, std::back_inserter(settings.search.seeds));
   }
   LearnTypicalValues(settings.search.seeds, subject.signature);
+  return subject;
+}
+
+int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const SubjectSpec&)> load,
+                absl::FunctionRef<int(const Campaign&)> conclude) {
+  const std::unique_ptr<Link> link = JoinJob();
+  const bool follows = link && link->rank() != 0;
+  std::optional<HttpServer> server;
+  if (options.listen && !follows) server.emplace(*options.listen);
+  CampaignSettings settings = options.settings;
+  const Subject subject = LoadWithSeeds(options, WithRecordedArguments(options), load, settings);
   if (!follows && !subject.left_at_defaults.empty()) Log(subject.left_at_defaults);
   if (link) settings.ranks = link->size();
   CatchStopSignals();

@@ -7,6 +7,11 @@
 
 namespace setbve {
 
+// Loads a subject to be searched, and puts its seeds in `settings`. Throws UsageError.
+Subject LoadWithSeeds(const RunOptions& options, SubjectSpec spec,
+                      absl::FunctionRef<Subject(const SubjectSpec&)> load,
+                      CampaignSettings& settings);
+
 // Runs a campaign with its ranks, service, progress line and signals. Returns what `conclude` does,
 // which only the first rank calls.
 int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const SubjectSpec&)> load,

@@ -83,8 +83,12 @@ void PrepareForChildren() {
 
 uint64_t ResidentBytesOfFamily(pid_t process) {
   uint64_t bytes = ResidentBytes(process);
-  std::ifstream children(absl::StrFormat("/proc/%1$d/task/%1$d/children", process));
-  for (pid_t child = 0; children >> child;) bytes += ResidentBytesOfFamily(child);
+  std::error_code gone;
+  for (std::filesystem::directory_iterator thread(absl::StrFormat("/proc/%d/task", process), gone);
+       thread != std::filesystem::directory_iterator(); thread.increment(gone)) {
+    std::ifstream children(thread->path() / "children");
+    for (pid_t child = 0; children >> child;) bytes += ResidentBytesOfFamily(child);
+  }
   return bytes;
 }
 
@@ -188,7 +192,13 @@ std::pair<FileDescriptor, FileDescriptor> Pipe() {
   return {Owned(ends[0]), Owned(ends[1])};
 }
 
-FileDescriptor MemoryFile() { return Owned(memfd_create("setbve", MFD_CLOEXEC)); }
+FileDescriptor MemoryFile(std::string_view content) {
+  FileDescriptor file = Owned(memfd_create("setbve", MFD_CLOEXEC));
+  if (pwrite(file.get(), content.data(), content.size(), 0) != std::ssize(content)) {
+    throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+  }
+  return file;
+}
 
 std::string ContentOf(const FileDescriptor& file) {
   std::string content(std::clamp<off_t>(lseek(file.get(), 0, SEEK_END), 0, 16 << 20), '\0');

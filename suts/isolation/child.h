@@ -60,7 +60,7 @@ class Child {
 std::pair<FileDescriptor, FileDescriptor> Pipe();
 
 // A file in memory, and what a child has written to one.
-FileDescriptor MemoryFile();
+FileDescriptor MemoryFile(std::string_view content = {});
 std::string ContentOf(const FileDescriptor& file);
 
 struct Finished {

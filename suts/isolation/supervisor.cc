@@ -1,6 +1,7 @@
 // Turns whatever befalls a worker into the outcome of the input that caused it.
 #include "suts/isolation/supervisor.h"
 
+#include <mutex>
 #include <thread>
 
 #include "suts/isolation/confinement/warden.h"
@@ -15,17 +16,55 @@ constexpr Seconds kTick{0.004};
 // A longer gap between two looks means that setbve was paused, and its worker most likely too.
 constexpr Seconds kLongestLook = 5 * kTick;
 // What a worker may take beyond its size at the start.
-constexpr uint64_t kMemoryAllowance = uint64_t{512} << 20;
+uint64_t memory_allowance = uint64_t{512} << 20;
+bool is_economising = false;
+// When economising, a batch may run so far past its deadline, which costs less than a new worker.
+constexpr std::chrono::milliseconds kOverrun{30};
 // After a call has used the scratch folder, so many go one at a time. That pays for a restart.
 constexpr size_t kCallsAlone = 4096;
 
+// The idle workers of one subject. Any thread may call these.
+class Spares {
+ public:
+  struct Spare {
+    std::unique_ptr<Worker> worker;
+    uint64_t size_at_start = 0;
+    Seconds time_to_start{};
+  };
+
+  void Put(Spare spare) {
+    const std::lock_guard lock(mutex_);
+    spares_.push_back(std::move(spare));
+  }
+
+  std::optional<Spare> Take() {
+    const std::lock_guard lock(mutex_);
+    if (spares_.empty()) return std::nullopt;
+    Spare spare = std::move(spares_.back());
+    spares_.pop_back();
+    return spare;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<Spare> spares_;
+};
+
 class Supervisor final : public Sut {
  public:
-  Supervisor(WorkerFactory workers, const Signature& signature, Purpose purpose, Seconds timeout)
+  Supervisor(WorkerFactory workers, std::shared_ptr<Spares> spares, const Signature& signature, Purpose purpose, Seconds timeout)
       : workers_(std::move(workers)),
+        spares_(std::move(spares)),
         arity_(signature.size()),
         timeout_(timeout),
         rationing_(signature, purpose, timeout) {}
+
+  // Between batches, a worker that is still there is idle.
+  ~Supervisor() override {
+    if (is_economising && worker_ && std::uncaught_exceptions() == 0) {
+      spares_->Put({std::move(worker_), size_at_start_, time_to_start_});
+    }
+  }
 
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
     size_t calls = 0;
@@ -52,16 +91,22 @@ class Supervisor final : public Sut {
   Input Sent(size_t i) const { return Input(values_).subspan(i * arity_, arity_); }
 
   bool HasWorker(const Deadline& deadline) {
+    if (std::optional<Spares::Spare> spare = worker_ ? std::nullopt : spares_->Take()) {
+      worker_ = std::move(spare->worker);
+      size_at_start_ = spare->size_at_start;
+      rationing_.OnStart(time_to_start_ = spare->time_to_start);
+      next_health_check_ = {};
+    }
     // A worker that died while idle, or has leaked its way up, would get an innocent input blamed.
     if (worker_ && Clock::now() >= next_health_check_) {
       next_health_check_ = After(Seconds(0.02));
-      if (worker_->child().Ending() || HasGrownBy(kMemoryAllowance / 2)) worker_.reset();
+      if (worker_->child().Ending() || HasGrownBy(memory_allowance / 2)) worker_.reset();
     }
     for (int attempt = 1; !worker_ && !deadline.Passed(); ++attempt) {
       try {
         const Clock::time_point start = Clock::now();
         worker_ = workers_(deadline);
-        rationing_.OnStart(Clock::now() - start);
+        rationing_.OnStart(time_to_start_ = Clock::now() - start);
         if (worker_) size_at_start_ = worker_->child().ResidentBytes();
       } catch (const std::exception&) {
         if (attempt == 3) throw;
@@ -118,7 +163,7 @@ class Supervisor final : public Sut {
         fault = worker_->child().Ending(timeout_).value_or("Timeout()");
       } else {
         fault = Look(watch, Sent(answered), answered > before, now);
-        if (!fault && deadline.Passed(now)) fault = "";
+        if (!fault && deadline.Passed(is_economising ? now - kOverrun : now)) fault = "";
       }
     }
     // A worker that was stopped has not had its time, so a new one gets the input, once.
@@ -165,7 +210,7 @@ class Supervisor final : public Sut {
       watch.waiting_in_full = true;
     }
     rationing_.OnBusy(input, now - std::exchange(watch.last_look, now));
-    if (watch.stalled && HasGrownBy(kMemoryAllowance)) return "OutOfMemory()";
+    if (watch.stalled && HasGrownBy(memory_allowance)) return "OutOfMemory()";
     if (Warden* const warden = worker_->child().warden();
         warden != nullptr && warden->HasFilledScratch()) {
       return std::string(kSideEffect);
@@ -175,11 +220,13 @@ class Supervisor final : public Sut {
   }
 
   WorkerFactory workers_;
+  std::shared_ptr<Spares> spares_;
   size_t arity_;
   Seconds timeout_;
   Rationing rationing_;
   std::unique_ptr<Worker> worker_;
   uint64_t size_at_start_ = 0;
+  Seconds time_to_start_{};
   bool is_second_try_ = false;
   size_t calls_alone_ = 0;
   Clock::time_point next_health_check_;
@@ -189,10 +236,15 @@ class Supervisor final : public Sut {
 
 }  // namespace
 
+void EconomiseOnWorkers(uint64_t growth) {
+  memory_allowance = std::min(memory_allowance, growth);
+  is_economising = true;
+}
+
 void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout) {
-  subject.instantiate = [workers = std::move(workers), signature = subject.signature,
+  subject.instantiate = [workers = std::move(workers), spares = std::make_shared<Spares>(), signature = subject.signature,
                          timeout](Purpose purpose) {
-    return WithMemo(std::make_unique<Supervisor>(workers, signature, purpose, timeout),
+    return WithMemo(std::make_unique<Supervisor>(workers, spares, signature, purpose, timeout),
                     signature.size(), purpose);
   };
 }

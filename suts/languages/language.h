@@ -5,6 +5,7 @@
 
 #include "suts/isolation/own_worker.h"
 #include "suts/isolation/supervisor.h"
+#include "suts/languages/definition.h"
 #include "suts/subjects.h"
 
 namespace setbve {
@@ -36,6 +37,10 @@ struct Language {
   std::string (*literal)(const Argument& argument, Value value) = nullptr;
   // What a call has before an argument that is passed by name. Null for the name and a `=`.
   std::string (*lead_in)(const Argument& argument) = nullptr;
+  // The definitions in all of a project's files of this language, and those that they use in other
+  // files. Null if a scan cannot find its functions.
+  std::vector<Definition> (*discover)(const SubjectSpec& spec,
+                                      std::span<const SourceFile> files) = nullptr;
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.

@@ -77,13 +77,13 @@ import('node:module').then(({createRequire}) => {
 )js";
 
 // A script without its last line, which exports what it defines.
-std::string_view Definition(std::string_view script) {
+std::string_view Declarations(std::string_view script) {
   return script.substr(0, script.rfind("\nmodule.exports"));
 }
 
 std::string Loader(const Location& location) {
   if (!IsTypeScript(location)) return "\nconst loadExports = () => undefined;\n";
-  return '\n' + std::string(Definition(embedded::JavaScriptTypeScript())) + R"js(
+  return '\n' + std::string(Declarations(embedded::JavaScriptTypeScript())) + R"js(
 const loadExports = (require) => async (form, file) => {
   const {compile, run} = defineTypeScript(require);
   return run(compile(require('fs').realpathSync(file)));
@@ -150,7 +150,7 @@ void WriteNodeTest(const TestFile& file, std::ostream& out) {
       << ScriptList({is_module ? "module" : "file", container, function}) << ";\nconst NAMES = ["
       << names << "];\nconst WAY_HOME = " << ScriptString(file.way_home)
       << ";\nconst SIGNS_OF_HOME = " << ScriptList(signs) << ";\n\n"
-      << Definition(embedded::JavaScriptCalls()) << Loader(file.location) << kRunner;
+      << Declarations(embedded::JavaScriptCalls()) << Loader(file.location) << kRunner;
 }
 
 }  // namespace setbve

@@ -19,6 +19,9 @@ std::string_view PythonProbes();
 std::string_view PythonGaps();
 std::string_view PythonWords();
 std::string_view PythonDeclared();
+std::string_view PythonDiscover();
+std::string_view PythonModules();
+std::string_view PythonKnownCalls();
 
 }  // namespace embedded
 namespace {
@@ -53,7 +56,9 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
     launch.environment.push_back("SETBVE_COPY=" + (*spec.copy)[0] + "\n" + (*spec.copy)[1]);
   launch.confinement = spec.confinement;
   launch.cache = folder;
-  Greeting greeting = Greet(launch);
+  Launch describer = launch;
+  std::ranges::copy(spec.known_calls, std::back_inserter(describer.command));
+  Greeting greeting = Greet(describer);
   Subject subject = ScriptSubject(spec, location, greeting);
   launch.command.pop_back();
   if (!HasOnlyNumbers(subject.signature) || subject.signature.back().by_name) {
@@ -76,6 +81,14 @@ bool PythonDeclaresNumbers(const SubjectSpec& spec, const Location& location) {
       .succeeded;
 }
 
+std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const SourceFile> files) {
+  const std::filesystem::path folder =
+      CachedFolder({{"discover.py", embedded::PythonDiscover()},
+                    {"setbve_modules.py", embedded::PythonModules()},
+                    {"setbve_known_calls.py", embedded::PythonKnownCalls()}});
+  return DiscoverWith({{spec.python, folder / "discover.py"}}, files);
+}
+
 Location LocatePython(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':'), has_prefix, ".");
 }
@@ -89,6 +102,7 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .declares_numbers = PythonDeclaresNumbers,
                                            .test_format = "pytest",
                                            .write_test = WritePythonTest,
-                                           .literal = PythonLiteral};
+                                           .literal = PythonLiteral,
+                                           .discover = DiscoverPython};
 
 }  // namespace setbve

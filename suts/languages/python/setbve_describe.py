@@ -79,9 +79,10 @@ def literal(node: ast.expr, names: dict[str, Any]) -> Any:
         return EMPTY
 
 
-def doctest_calls(function: Any, hints: Hints) -> list[dict[str, Any]]:
-    """For each call in its docstring or its module's, the literal arguments by parameter."""
-    texts = getattr(function, "__doc__", None), hints.scope.get("__doc__")
+def doctest_calls(function: Any, hints: Hints, known: list[str]) -> list[dict[str, Any]]:
+    """The literal arguments of the `known` calls, and of those in its docstring or its module's."""
+    texts = [getattr(function, "__doc__", None), hints.scope.get("__doc__"),
+             *[f">>> {getattr(function, '__name__', '')}{arguments}" for arguments in known]]
     text = "\n".join(each for each in texts if isinstance(each, str))
     names, calls = {**CONSTRUCTORS, **hints.classes}, []
     places = [p.name for p in hints.parameters if p.kind != p.KEYWORD_ONLY]
@@ -140,9 +141,9 @@ def facts_of(parameter: inspect.Parameter, shown: list[Any],
     return facts, shape
 
 
-def describe(function: Any) -> dict[str, str]:
+def describe(function: Any, known: list[str]) -> dict[str, str]:
     hints = Hints(function)
-    calls = doctest_calls(function, hints)
+    calls = doctest_calls(function, hints, known)
     parameters, columns = [], []
     for parameter in hints.parameters:
         values = [call.get(parameter.name, EMPTY) for call in calls]

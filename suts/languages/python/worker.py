@@ -1,8 +1,8 @@
 """Hosts a Python function, and speaks the protocol of suts/isolation/wire.h.
 
-Arguments: "file" or "module", which one, the function, and then "describe" if its signature is
-wanted, or else its types, as PythonTypes has them, unless it takes only numbers by position.
-A worker restarts after every crash, so this imports little.
+Arguments: "file" or "module", which one, the function, and then "describe" and any known calls if
+its signature is wanted, or else its types, as PythonTypes has them, unless it takes only numbers by
+position. A worker restarts after every crash, so this imports little.
 """
 from __future__ import annotations
 
@@ -103,8 +103,8 @@ def start() -> tuple[Any, ...]:
     except Unloadable as problem:
         greet({"error": str(problem)})
         return ()
-    if rest in ([], ["describe"]):
-        greet(own("setbve_describe").describe(function) if rest else {})
+    if rest[:1] in ([], ["describe"]):
+        greet(own("setbve_describe").describe(function, rest[1:]) if rest else {})
         return function, outcome
     function, names, make = prepare(function, *rest)
     greet({})

@@ -1,0 +1,139 @@
+#include "engine/scan/project.h"
+
+#include <filesystem>
+#include <set>
+
+#include "absl/container/flat_hash_map.h"
+#include "suts/base/error.h"
+#include "suts/base/hash.h"
+#include "suts/languages/language.h"
+
+namespace setbve::scan {
+namespace {
+
+std::string SubjectOf(const Definition& definition) {
+  return definition.file + (definition.name.empty() ? "" : ":") + definition.name;
+}
+
+// Which definitions can reach which.
+class Graph {
+ public:
+  explicit Graph(std::span<const Definition> definitions) : nodes_(definitions.size()) {
+    absl::flat_hash_map<std::string, size_t> places;
+    for (size_t i = 0; i < definitions.size(); ++i) places.emplace(SubjectOf(definitions[i]), i);
+    for (size_t i = 0; i < definitions.size(); ++i) {
+      const Definition& definition = definitions[i];
+      nodes_[i].code = HashOf(HashText(definition.name), HashText(definition.fingerprint));
+      nodes_[i].position = HashOf(nodes_[i].code, definition.line);
+      for (const std::string& used : definition.uses) {
+        if (places.contains(used)) nodes_[i].uses.push_back(places[used]);
+      }
+    }
+  }
+
+  // These are sums, so the order of the visits does not matter.
+  void Fingerprint(size_t start, Target& target) const {
+    std::vector<bool> seen(nodes_.size());
+    for (std::vector<size_t> waiting = {start}; !waiting.empty();) {
+      const size_t i = waiting.back();
+      waiting.pop_back();
+      if (seen[i]) continue;
+      seen[i] = true;
+      target.fingerprint += nodes_[i].code;
+      target.layout += nodes_[i].position;
+      waiting.insert(waiting.end(), nodes_[i].uses.begin(), nodes_[i].uses.end());
+    }
+  }
+
+ private:
+  struct Node {
+    uint64_t code = 0;
+    uint64_t position = 0;
+    std::vector<size_t> uses;
+  };
+
+  std::vector<Node> nodes_;
+};
+
+std::vector<Definition> Read(const Language& language, const SubjectSpec& spec,
+                             std::span<const SourceFile> files) {
+  std::vector<Definition> definitions;
+  try {
+    return language.discover(spec, files);
+  } catch (const UsageError& error) {  // The other languages' files can still be explored.
+    for (const SourceFile& file : files) {
+      if (!file.is_test) definitions.push_back({.file = file.path, .reason = error.what()});
+    }
+  }
+  return definitions;
+}
+
+std::vector<Definition> ReadAll(std::span<const SourceFile> files, const SubjectSpec& spec) {
+  std::map<const Language*, std::vector<SourceFile>> by_language;
+  for (const SourceFile& file : files) {
+    by_language[LanguageOf(std::filesystem::path(file.path).filename().native())].push_back(file);
+  }
+  std::vector<Definition> definitions;
+  for (const auto& [language, some] : by_language) {
+    if (std::ranges::all_of(some, &SourceFile::is_test)) continue;
+    std::ranges::move(Read(*language, spec, some), std::back_inserter(definitions));
+  }
+  return definitions;
+}
+
+}  // namespace
+
+Project Discover(std::span<const std::string> paths, const SubjectSpec& spec) {
+  std::vector<std::string> places;
+  std::set<std::string> named;
+  std::vector<std::string> homes;  // Of the functions that are named.
+  for (const std::string& path : paths) {
+    const Language* const language = LanguageOf(path);
+    if (std::error_code unreadable; language == nullptr ||
+                                    std::filesystem::exists(path, unreadable) ||
+                                    path.find(':') == std::string::npos) {
+      places.push_back(path);
+    } else {
+      named.insert(CanonicalName(path));
+      homes.push_back(Locate(*language, path).container);
+    }
+  }
+  Sources sources = FindSources(places);
+  std::set<std::string> whole;  // The files that are wanted with all their functions.
+  for (const SourceFile& file : sources.files) {
+    if (!file.is_test) whole.insert(file.path);
+  }
+  if (!homes.empty()) {
+    places.insert(places.end(), homes.begin(), homes.end());
+    sources = FindSources(places);
+  }
+
+  const std::vector<Definition> definitions = ReadAll(sources.files, spec);
+  const Graph graph(definitions);
+  Project project = {.exclusions = std::move(sources.exclusions)};
+  for (size_t i = 0; i < definitions.size(); ++i) {
+    const Definition& definition = definitions[i];
+    Target target = {SubjectOf(definition), definition.file,  definition.line,
+                     definition.reason,     definition.calls, definition.options};
+    const bool is_named = named.erase(target.subject) > 0;
+    if (definition.name.empty()) {
+      std::erase_if(named,
+                    [&](std::string_view name) { return name.starts_with(target.source + ":"); });
+    } else if (!is_named && (!definition.is_function || !whole.contains(definition.file))) {
+      continue;
+    }
+    if (!is_named && !definition.opt_in.empty()) target.reason = definition.opt_in;
+    if (is_named) target.reason.clear();  // Options may give what the source lacks.
+    if (target.reason.empty()) graph.Fingerprint(i, target);
+    project.targets.push_back(std::move(target));
+  }
+  if (!named.empty()) {
+    throw UsageError("there is no function %s; check the name", Quoted(*named.begin()));
+  }
+  std::ranges::stable_sort(project.targets, {}, [](const Target& target) {
+    return std::tie(target.source, target.line);
+  });
+  return project;
+}
+
+}  // namespace setbve::scan

@@ -1,0 +1,262 @@
+#include "engine/scan/scanner.h"
+
+#include <thread>
+
+#include "suts/base/console.h"
+#include "suts/base/error.h"
+#include "suts/base/hash.h"
+#include "suts/base/resident.h"
+#include "suts/base/text.h"
+#include "suts/base/units.h"
+#include "suts/isolation/worker.h"
+
+namespace setbve::scan {
+namespace {
+
+constexpr Seconds kTick{0.005};
+constexpr Seconds kWeighEvery{0.05};
+constexpr Seconds kTimeToSave{0.25};  // What a slice usually needs after its search.
+constexpr Seconds kGrace{3};          // After the end, for a slice with nothing to save.
+constexpr Seconds kLongestSave{120};
+constexpr Seconds kLeastToLoad{8};
+constexpr uint64_t kMebibyte = 1 << 20;
+constexpr uint64_t kOwnMemory = 32 * kMebibyte;
+constexpr uint64_t kLeastPerThread = 128 * kMebibyte;
+
+// What was set aside gets another try in each scan, since its cause may lie outside the code.
+std::vector<size_t> TakeShare(Survey& survey, size_t rank, size_t ranks) {
+  std::vector<size_t> mine;
+  size_t callable = 0;
+  for (size_t i = 0; i < survey.functions.size(); ++i) {
+    Function& function = survey.functions[i];
+    function.standing.reason.clear();
+    if (function.IsCallable() && callable++ % ranks == rank) mine.push_back(i);
+  }
+  return mine;
+}
+
+void Advance(Function& function, const Dispatch& dispatch, double effort) {
+  Standing& standing = function.standing;
+  if (dispatch.is_restarted) standing = {};
+  if (standing.slices++ == 0 || IsNews(standing.yield, *dispatch.yield)) {
+    standing.quiet_slices = 0;
+    standing.last_discovery = UnixTime();
+  } else {
+    ++standing.quiet_slices;
+  }
+  standing.fingerprint = function.target.fingerprint;
+  standing.layout = function.target.layout;
+  standing.effort += effort;
+  standing.yield = *dispatch.yield;
+}
+
+}  // namespace
+
+size_t AffordableThreads(const CampaignSettings& settings) {
+  if (settings.max_memory < kOwnMemory + kLeastPerThread) {
+    throw UsageError("--max-memory: too little for a scan; give at least %dM",
+                     (kOwnMemory + kLeastPerThread) / kMebibyte);
+  }
+  return std::min(settings.search.threads, (settings.max_memory - kOwnMemory) / kLeastPerThread);
+}
+
+void Activity::Add(const Activity& other) {
+  work.Add(other.work);
+  running.insert(other.running.begin(), other.running.end());
+  slices += other.slices;
+  resident_bytes += other.resident_bytes;
+  at_memory_cap |= other.at_memory_cap;
+  if (failure.empty()) failure = other.failure;
+}
+
+Scanner::Scanner(std::vector<std::string> arguments, const CampaignSettings& settings,
+                 Survey survey, Clock::time_point start, size_t rank)
+    : arguments_(std::move(arguments)),
+      settings_(settings),
+      start_(start),
+      threads_(AffordableThreads(settings)),
+      memory_per_thread_((settings.max_memory - kOwnMemory) / threads_),
+      survey_(std::move(survey)),
+      mine_(TakeShare(survey_, rank, settings.ranks)),
+      schedule_(survey_.functions, mine_, threads_, settings.search.budget.InPairs()) {}
+
+Seconds Scanner::TimeLeft() const {
+  const Budget& budget = settings_.search.budget;
+  if (budget.InPairs()) return Seconds(INFINITY);
+  return Seconds(budget.amount - settings_.search.budget_spent) - (Clock::now() - start_);
+}
+
+void Scanner::Run(absl::FunctionRef<bool()> should_stop,
+                  absl::FunctionRef<void(std::span<const size_t>)> tick) {
+  std::optional<Clock::time_point> stopped;
+  bool has_begun = false;
+  for (bool is_busy = true; is_busy; std::this_thread::sleep_for(kTick)) {
+    {
+      const std::lock_guard lock(mutex_);
+      Attend();
+      KeepUnderCap();
+      if (!stopped && (should_stop() || IsQuiet())) {
+        stopped = Clock::now();
+        for (const Running& running : running_) running.slice.Stop();
+      }
+      if (!stopped && (TimeLeft() > Seconds(0) || !has_begun)) StartSlices();
+      has_begun = true;
+      KillStragglers(stopped ? Seconds(Clock::now() - *stopped) : -TimeLeft(), stopped.has_value());
+      is_busy = !running_.empty();
+    }
+    tick(std::exchange(changed_, {}));
+  }
+}
+
+bool Scanner::IsQuiet() const {
+  if (!settings_.until_quiet || Clock::now() - last_news_ < *settings_.until_quiet ||
+      schedule_.Unreached() > 0) {
+    return false;
+  }
+  Log("Nothing new for " + PrintDuration(*settings_.until_quiet) + "; stopping.");
+  return true;
+}
+
+void Scanner::StartSlices() {
+  const Budget& budget = settings_.search.budget;
+  const Seconds left = std::min(TimeLeft(), Seconds(1e9));
+  while (const std::optional<Turn> turn = schedule_.Next(left)) {
+    const Function& function = survey_.functions[turn->function];
+    Order order = {
+        .function = function,
+        .command = settings_.command,
+        .is_first = turn->is_first,
+        .threads = turn->threads,
+        .seed = HashOf(settings_.search.seed, HashText(function.target.subject)),
+        .memory = memory_per_thread_ * turn->threads,
+        // News are heard only at the end of a slice.
+        .seconds = std::min(turn->length, settings_.until_quiet.value_or(2 * left) / 2).count(),
+        .time_left = (left - kTimeToSave).count()};
+    if (budget.InPairs()) {
+      const auto sharers = static_cast<double>(mine_.size() * settings_.ranks);
+      order.pairs = static_cast<uint64_t>(std::ceil(budget.amount / sharers));
+    }
+    running_.emplace_back(*turn, arguments_, order);
+  }
+}
+
+void Scanner::Attend() {
+  // One import that hangs must not take a large part of the time.
+  const Budget& budget = settings_.search.budget;
+  const Seconds patience = std::clamp(Seconds(budget.InPairs() ? INFINITY : budget.amount / 4),
+                                      kLeastToLoad, 2 * kStartLimit);
+  for (auto running = running_.begin(); running != running_.end();) {
+    const auto next = std::next(running);
+    if (!running->slice.Poll()) {
+      Finish(running);
+    } else if (!running->slice.dispatch().is_loaded && Clock::now() - running->start > patience) {
+      Finish(running, "it did not load within " + PrintDuration(patience) +
+                          "; keep slow work out of its start-up, or give more --time");
+    }
+    running = next;
+  }
+}
+
+void Scanner::KillStragglers(Seconds late, bool was_stopped) {
+  for (auto running = running_.begin(); running != running_.end();) {
+    const Dispatch& dispatch = running->slice.dispatch();
+    const auto next = std::next(running);
+    if (!dispatch.is_loaded && was_stopped) {
+      Finish(running);
+    } else if (!dispatch.is_loaded && late > kGrace) {
+      Finish(running, "it had not loaded when the time ended; give more --time");
+    } else if (late > (dispatch.is_open ? kLongestSave : kGrace)) {
+      Finish(running);
+    }
+    running = next;
+  }
+}
+
+// Slices keep to their shares by themselves, but cannot foresee what an import takes.
+void Scanner::KeepUnderCap() {
+  const Clock::time_point now = Clock::now();
+  if (now < next_weighing_) return;
+  uint64_t total = ended_.resident_bytes = ResidentBytes();
+  for (Running& running : running_) total += running.resident_bytes = running.slice.ResidentBytes();
+  next_weighing_ = After(std::max<Seconds>(kWeighEvery, 50 * (Clock::now() - now)));
+  if (total <= settings_.max_memory || running_.empty()) return;
+  const auto greediest = std::ranges::max_element(running_, {}, [](const Running& running) {
+    return running.resident_bytes / running.turn.threads;
+  });
+  Finish(greediest,
+         "it needs more than its share of memory; raise --max-memory, or lower --threads");
+}
+
+void Scanner::Finish(std::list<Running>::iterator running, const std::string& refusal) {
+  const Turn turn = running->turn;
+  const Dispatch dispatch = running->slice.dispatch();
+  const Seconds took = Clock::now() - running->start;
+  running_.erase(running);
+
+  Function& function = survey_.functions[turn.function];
+  ended_.work.Add(dispatch.work);
+  ++ended_.slices;
+  std::optional<Seconds> overhead;
+  if (dispatch.yield) {
+    overhead = took - Seconds(dispatch.work.counts.TotalSeconds());
+    Advance(function, dispatch, took.count() * static_cast<double>(turn.threads));
+    if (function.standing.quiet_slices == 0) last_news_ = Clock::now();
+  } else if (const std::string& why = refusal.empty() ? dispatch.refusal : refusal;
+             function.IsCurrent() && !turn.is_first && !why.empty()) {
+    // What it has yielded stands.
+    Warn(Printable(function.target.subject) + " gets no more time: " + Printable(why));
+    schedule_.Retire(turn.function);
+  } else {
+    function.standing.reason = why;
+    if (!dispatch.is_loaded && !refusal.empty()) SetAsideItsFile(function);
+  }
+  if (dispatch.has_failed) ended_.failure = function.target.subject + ": " + dispatch.refusal;
+  schedule_.End(turn, overhead);
+  Save(turn.function);
+}
+
+// Its other functions would take as long to fail.
+void Scanner::SetAsideItsFile(const Function& function) {
+  for (const size_t i : mine_) {
+    Function& other = survey_.functions[i];
+    const auto is_its = [&](const Running& running) { return running.turn.function == i; };
+    if (other.target.source == function.target.source && other.IsCallable() && !other.IsCurrent() &&
+        std::ranges::none_of(running_, is_its)) {
+      other.standing.reason = function.standing.reason;
+      Save(i);
+    }
+  }
+}
+
+void Scanner::Save(size_t function) {
+  changed_.push_back(function);
+  try {
+    SaveStanding(survey_.functions[function]);
+    ended_.last_save = UnixTime();
+  } catch (const std::exception& error) {
+    ++ended_.work.checkpoint_failures;
+    ended_.failure = error.what();
+  }
+}
+
+void Scanner::Hear(int rank, Activity activity, const std::map<size_t, Standing>& standings) {
+  const std::lock_guard lock(mutex_);
+  others_[rank] = std::move(activity);
+  for (const auto& [i, standing] : standings) survey_.functions.at(i).standing = standing;
+}
+
+void Scanner::Inspect(absl::FunctionRef<void(const Survey&, const Activity&)> look) const {
+  const std::lock_guard lock(mutex_);
+  Activity activity = ended_;
+  for (const Running& running : running_) {
+    const Dispatch& dispatch = running.slice.dispatch();
+    activity.Add({.work = dispatch.work,
+                  .running = {{running.turn.function, running.turn.threads}},
+                  .resident_bytes = running.resident_bytes,
+                  .at_memory_cap = dispatch.at_memory_cap});
+  }
+  for (const auto& [rank, other] : others_) activity.Add(other);
+  look(survey_, activity);
+}
+
+}  // namespace setbve::scan

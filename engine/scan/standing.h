@@ -1,0 +1,86 @@
+// What a scan knows of one function, beside its run file. These travel and are stored as JSON.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "engine/campaign/status.h"
+#include "engine/scan/project.h"
+
+namespace setbve::scan {
+
+// One of a function's best findings, ready to print.
+struct Highlight {
+  std::string file;
+  uint32_t line = 0;
+  std::string why;
+  std::array<std::string, 2> calls;
+  std::array<std::string, 2> outcomes;
+  int rank = 0;  // The lower, the more it matters, whatever the function.
+};
+
+// What a run file holds.
+struct Yield {
+  std::vector<Highlight> highlights;  // Best first.
+  uint64_t suspects = 0;
+  uint64_t thresholds = 0;
+  bool crashes = false;
+  uint64_t pairs = 0;
+  uint64_t calls = 0;
+  double search_seconds = 0;
+  std::array<uint64_t, 3> cells{};  // By Validity.
+  double score_sum = 0;
+  uint64_t kinds = 0;  // On record, before near-copies are folded.
+};
+
+// What one process has done. It only rises.
+struct Work {
+  void Add(const Work& other);
+
+  Counts counts;
+  decltype(Status::batches) batches{};
+  double batch_seconds = 0;
+  uint64_t checkpoint_failures = 0;
+};
+
+struct Standing {
+  std::string reason;        // Why it is set aside, if it is.
+  uint64_t fingerprint = 0;  // Of the Target, when its run file was last written.
+  uint64_t layout = 0;
+  uint64_t slices = 0;        // Since its code last changed, like all that follows.
+  uint64_t quiet_slices = 0;  // The latest ones, which found nothing new.
+  double effort = 0;          // Seconds, times threads.
+  double last_discovery = 0;  // Seconds since 1970.
+  Yield yield;
+};
+
+struct Function {
+  // Whether its run file is of today's code.
+  bool IsCurrent() const {
+    return standing.slices > 0 && standing.fingerprint == target.fingerprint;
+  }
+  bool IsCallable() const { return target.reason.empty() && standing.reason.empty(); }
+  bool IsExplored() const { return IsCallable() && IsCurrent(); }
+  std::string WhySkipped() const;  // Empty if it is explored.
+
+  Target target;
+  Standing standing;
+  std::string run;  // The path of its run file, which may not exist.
+};
+
+// NOLINTBEGIN(readability-identifier-naming): the JSON library looks for these names.
+void to_json(nlohmann::json& json, const Project& project);
+void from_json(const nlohmann::json& json, Project& project);
+void to_json(nlohmann::json& json, const Function& function);
+void from_json(const nlohmann::json& json, Function& function);
+void to_json(nlohmann::json& json, const Standing& standing);
+void from_json(const nlohmann::json& json, Standing& standing);
+void to_json(nlohmann::json& json, const Yield& yield);
+void from_json(const nlohmann::json& json, Yield& yield);
+void to_json(nlohmann::json& json, const Work& work);
+void from_json(const nlohmann::json& json, Work& work);
+// NOLINTEND(readability-identifier-naming)
+
+// One line. A stray byte in a text is replaced.
+std::string Encode(const nlohmann::json& json);
+
+}  // namespace setbve::scan

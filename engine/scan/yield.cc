@@ -1,0 +1,54 @@
+#include "engine/scan/yield.h"
+
+#include "engine/results/excerpt.h"
+#include "engine/results/summary.h"
+
+namespace setbve::scan {
+namespace {
+
+constexpr size_t kMostHighlights = 5;
+constexpr size_t kTextWidth = 80;
+
+bool IsCrash(const OwnedOutcome& outcome) {
+  return outcome.sort == Sort::kFault && !outcome.View().IsSideEffect();
+}
+
+Highlight HighlightOf(const Target& target, const RunInfo& info, const Kind& kind) {
+  const Pair pair = kind.pair.View();
+  const bool has_place = kind.condition && kind.condition->is_own;
+  Highlight highlight = {has_place ? kind.condition->file : target.source,
+                         has_place ? kind.condition->line : target.line,
+                         Printable(kind.why),
+                         {PrintCall(info, pair.input(0)), PrintCall(info, pair.input(1))},
+                         Excerpts(pair.outcomes[0].text, pair.outcomes[1].text, kTextWidth),
+                         static_cast<int>(kind.sign)};
+  for (std::string& text : highlight.outcomes) {
+    if (text.empty() || Trim(text) != text) text = '"' + text + '"';
+  }
+  return highlight;
+}
+
+}  // namespace
+
+Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive) {
+  const Counts totals = info.Totals();
+  const GridStats cells = archive.cells().Stats();
+  Yield yield = {.pairs = totals.TotalPairs(),
+                 .calls = totals.calls,
+                 .search_seconds = totals.TotalSeconds(),
+                 .cells = cells.by_validity,
+                 .score_sum = cells.score_sum,
+                 .kinds = archive[Source::kKind].size()};
+  for (const Kind& kind : RankKinds(archive, info.identity.signature, kMaxKinds, 0)) {
+    yield.thresholds += kind.role == Role::kThreshold;
+    if (kind.role != Role::kSuspect) continue;
+    ++yield.suspects;
+    yield.crashes |= std::ranges::any_of(kind.pair.outcomes, IsCrash);
+    if (yield.highlights.size() < kMostHighlights) {
+      yield.highlights.push_back(HighlightOf(target, info, kind));
+    }
+  }
+  return yield;
+}
+
+}  // namespace setbve::scan

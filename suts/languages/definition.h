@@ -1,0 +1,38 @@
+// What a language tells of a project's source, without running any of it.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "suts/isolation/child.h"
+
+namespace setbve {
+
+struct SourceFile {
+  std::string path;      // As a subject's name would start.
+  bool is_test = false;  // It is read only for its calls of the other files' functions.
+};
+
+// A function, or anything else that a function's answers may depend on, such as a constant.
+struct Definition {
+  std::string file;
+  // As it follows the colon in a subject's name. Without one, this stands for the whole file, and
+  // `reason` says why that cannot be read.
+  std::string name;
+  uint32_t line = 0;
+  bool is_function = true;
+  std::string reason;  // Why it cannot be explored, as far as the source shows.
+  std::string opt_in;  // Why it is explored only if the user names it, such as "it is private".
+  // Equal for equal code, wherever it stands and whatever its comments say.
+  std::string fingerprint;
+  std::vector<std::string> uses;     // The definitions that its code refers to, each as FILE:NAME.
+  std::vector<std::string> calls;    // For SubjectSpec::known_calls.
+  std::vector<std::string> options;  // Of `setbve run`, which it needs or loads faster with.
+};
+
+// Runs a script that reads a JSON array of SourceFile from its standard input, and prints one of
+// Definition, whose fields may be left out. Throws UsageError if the script fails.
+std::vector<Definition> DiscoverWith(Launch script, std::span<const SourceFile> files);
+
+}  // namespace setbve

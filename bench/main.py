@@ -13,13 +13,14 @@ import quality
 import report
 import rules
 import scaling
+import scan
 import service
 import speed
 import strings
 from common import stolen_and_busy_ticks
 
 USUAL = {module.__name__: module.main for module in (
-    speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, mutation,
+    speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, scan, mutation,
     report, many_cores, paper)}
 ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak, "diff_quick": diff.quick}
 

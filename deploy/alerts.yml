@@ -23,3 +23,20 @@ groups:
           severity: warning
         annotations:
           summary: New cells are being turned away. Resume with a higher --max-memory to keep them.
+
+      - alert: SetbveScanFoundSuspects
+        expr: setbve_scan_suspects > max_over_time(setbve_scan_suspects[1d] offset 15m)
+        labels:
+          severity: info
+        annotations:
+          summary: The scan has new suspects. Read them with setbve summary on its folder.
+
+      - alert: SetbveScanSetsMostAside
+        expr: >
+          sum without (state) (setbve_scan_functions{state="set_aside"})
+          > sum without (state) (setbve_scan_functions{state=~"explored|waiting"})
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: Most functions fail to load or misbehave. The scan's live page gives the reasons.

@@ -60,6 +60,7 @@ setbve_embed(setbve_results
   LiveScript results/web/live.js
   ReportScript results/web/report.js
   ScalingScript results/web/scaling.js
+  ScanScript results/web/scan.js
   SourceScript results/web/source.js
   SpaceScript results/web/space.js)
 
@@ -81,6 +82,7 @@ target_compile_definitions(setbve_campaign PUBLIC SETBVE_VERSION="${PROJECT_VERS
 
 add_library(setbve_scan STATIC
   scan/answer.cc
+  scan/baselines.cc
   scan/folder.cc
   scan/ignore.cc
   scan/project.cc
@@ -112,10 +114,12 @@ add_executable(setbve_program
   cli/report.cc
   cli/run.cc
   cli/scan.cc
+  cli/scan_folder.cc
   cli/signals.cc
   cli/summary.cc
   service/http_server.cc
   service/metrics.cc
+  service/scan_service.cc
   service/service.cc)
 target_link_libraries(setbve_program PRIVATE
   setbve_scan CLI11::CLI11 PkgConfig::httplib prometheus-cpp::core)

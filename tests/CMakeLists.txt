@@ -21,6 +21,7 @@ add_test_program(unit_tests unit
   archive/scoring/study_test.cc
   engine/cluster/exchange_test.cc
   engine/campaign/schedule_test.cc
+  engine/scan/turns_test.cc
   fuzz/corpus_test.cc
   fuzz/parsers.cc
   islands/paper/emitters_test.cc
@@ -30,7 +31,7 @@ add_test_program(unit_tests unit
   suts/values/structured_test.cc
   suts/values/value_test.cc
   suts/versions/agreement_test.cc)
-target_link_libraries(unit_tests PRIVATE setbve_campaign setbve::setbve)
+target_link_libraries(unit_tests PRIVATE setbve_scan setbve::setbve)
 target_compile_definitions(unit_tests PRIVATE
   SETBVE_STUDY="${SETBVE_STUDY}" SETBVE_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 

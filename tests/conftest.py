@@ -44,9 +44,9 @@ class Setbve:
     def cells(self, run):
         return {tuple(p["cell"].values()): p["pd"] for p in self.pairs(run, "archive")}
 
-    def start(self, *arguments, **options):
+    def start(self, *arguments, command="run", **options):
         """Starts a run, and waits for the line that says it has begun."""
-        process = subprocess.Popen([PROGRAM, "run", *map(str, arguments)], text=True,
+        process = subprocess.Popen([PROGRAM, command, *map(str, arguments)], text=True,
                                    stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
         self.started.append(process)
         process.first_line = process.stderr.readline()

@@ -7,7 +7,9 @@
 #include "engine/results/excerpt.h"
 #include "engine/results/literals.h"
 #include "engine/results/pair_json.h"
+#include "engine/results/summary.h"
 #include "engine/results/sweeps.h"
+#include "engine/scan/baselines.h"
 
 namespace setbve {
 namespace {
@@ -95,7 +97,7 @@ bool AnyChange(std::span<const Finding> findings) {
   return Count(findings, Verdict::kHolds) + Count(findings, Verdict::kSkipped) < findings.size();
 }
 
-void PrintJson(std::span<const Finding> findings, const Signature& signature) {
+Json VerdictsJson(std::span<const Finding> findings, const Signature& signature) {
   Scorer scorer({signature, DefaultDescriptors(false, signature)});
   Json result;
   for (const std::string_view name : kVerdictNames.names) {
@@ -104,7 +106,7 @@ void PrintJson(std::span<const Finding> findings, const Signature& signature) {
   for (const Finding& finding : findings) {
     result["boundaries"].push_back(FindingJson(finding, scorer));
   }
-  Out() << Dump(result) << '\n';
+  return result;
 }
 
 void PrintText(std::span<const Finding> findings, const Signature& signature) {
@@ -123,28 +125,104 @@ void PrintText(std::span<const Finding> findings, const Signature& signature) {
   }
 }
 
-}  // namespace
-
-int CheckCommand(const CheckOptions& options) {
-  BaselineFile baseline = ReadBoundaries(options);
-  SubjectSpec spec = options.subject;
-  spec.recorded_arguments = PrintSignature(baseline.signature);
-  KeepConfinement(baseline.confine, options.file, spec);
-  baseline.confine = spec.confine;
-  const Subject subject = LoadSubject(spec);
+std::vector<Finding> FindingsInOrder(const BaselineFile& baseline, const Subject& subject) {
   std::vector<Finding> findings = CheckBoundaries(baseline, subject);
   std::ranges::stable_partition(
       findings, [](const Finding& finding) { return finding.verdict == Verdict::kMoved; });
   // Thresholds have guards. They come before the rounding steps that shift with them.
   std::ranges::stable_partition(findings,
                                 [](const Finding& finding) { return !finding.guards.empty(); });
+  return findings;
+}
+
+std::vector<BaselineFile> ReadProjectBoundaries(const CheckOptions& options) {
+  if (scan::IsScanFolder(options.file) && !options.update) {
+    return scan::BaselinesOf(scan::ReadSurvey(options.file), kDefaultTestInputs);
+  }
+  if (scan::IsScanFolder(options.file) || LooksLikeRunFile(options.file)) {
+    throw UsageError("%s", options.update
+                               ? "--update: only a baseline is ever changed; make one with `setbve "
+                                 "export --format baseline`"
+                               : "SUBJECT is missing; name today's code after the run file");
+  }
+  std::string bytes = ReadFile(options.file, kMaxBaselineBytes);
+  return About(Printable(options.file), [&] { return ParseBaselines(std::move(bytes)); });
+}
+
+// Tells what has changed in one function of a project, and brings its baseline up to date.
+Json CheckFunction(const CheckOptions& options, SubjectSpec spec, BaselineFile& baseline) {
+  Json result = {{"subject", baseline.subject}, {"status", "holds"}};
+  try {
+    KeepConfinement(baseline.confine, options.file, spec);
+    const Subject subject = LoadSubject(spec);
+    const std::vector<Finding> findings = FindingsInOrder(baseline, subject);
+    result.update(VerdictsJson(findings, baseline.signature));
+    if (!AnyChange(findings)) return result;
+    result["status"] = "changed";
+    if (!options.json) {
+      Out() << Printable(baseline.subject) << '\n';
+      PrintText(findings, baseline.signature);
+      Out() << ".\n\n";
+    }
+    if (options.update) baseline = Updated(baseline, findings, subject);
+  } catch (const UsageError& error) {
+    result.update({{"status", "lost"}, {"reason", ValidUtf8(error.what())}});
+    if (!options.json) Out() << "lost     " << Printable(error.what()) << "\n\n";
+    baseline.boundaries.clear();
+  }
+  return result;
+}
+
+int CheckProject(const CheckOptions& options) {
+  std::vector<BaselineFile> baselines = ReadProjectBoundaries(options);
+  const std::vector<SubjectSpec> specs = scan::SpecsOf(baselines, options.subject);
+  Json functions = Json::array();
+  std::map<std::string, size_t> counts;
+  for (size_t i = 0; i < baselines.size(); ++i) {
+    functions.push_back(CheckFunction(options, specs[i], baselines[i]));
+    ++counts[functions.back()["status"]];
+  }
+  const bool holds = counts["holds"] == baselines.size();
+  if (options.update && counts["lost"] == baselines.size()) {
+    throw UsageError("no function of %s loads, so it is left as it is; run this where the scan ran",
+                     Quoted(options.file));
+  }
+  if (options.json) {
+    Out() << Dump({{"functions", functions}}) << '\n';
+  } else {
+    Out() << absl::StrFormat("%d of %d functions hold, %d changed, %d lost.%s\n", counts["holds"],
+                             baselines.size(), counts["changed"], counts["lost"],
+                             options.update && !holds ? " The baseline is updated." : "");
+  }
+  if (holds || !options.update) return holds ? 0 : 1;
+  std::erase_if(baselines, [](const BaselineFile& each) { return each.boundaries.empty(); });
+  WriteResult(options.file, [&](std::ostream& out) { WriteBaselines(baselines, out); });
+  return 0;
+}
+
+}  // namespace
+
+int CheckCommand(const CheckOptions& options) {
+  if (options.subject.name.empty()) return CheckProject(options);
+  if (scan::IsScanFolder(options.file)) {
+    throw UsageError("a scan's functions are checked where they were; leave out the subject");
+  }
+  BaselineFile baseline = ReadBoundaries(options);
+  SubjectSpec spec = options.subject;
+  spec.recorded_arguments = PrintSignature(baseline.signature);
+  KeepConfinement(baseline.confine, options.file, spec);
+  baseline.confine = spec.confine;
+  const Subject subject = LoadSubject(spec);
+  const std::vector<Finding> findings = FindingsInOrder(baseline, subject);
   if (Count(findings, Verdict::kSkipped) == findings.size()) {
     throw UsageError("%s holds no boundary that the subject can be asked about; explore it again",
                      Quoted(options.file));
   }
 
-  (options.json ? PrintJson : PrintText)(findings, baseline.signature);
-  if (!options.json) {
+  if (options.json) {
+    Out() << Dump(VerdictsJson(findings, baseline.signature)) << '\n';
+  } else {
+    PrintText(findings, baseline.signature);
     Out() << (options.update && AnyChange(findings) ? ". The baseline is updated." : ".")
           << " This does not look for new boundaries; explore again for those.\n";
   }

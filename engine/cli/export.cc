@@ -1,6 +1,7 @@
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/cli/scan_folder.h"
 #include "engine/regression/baseline.h"
 #include "engine/regression/diff/telling.h"
 #include "engine/results/table_export.h"
@@ -9,6 +10,7 @@
 namespace setbve {
 
 int ExportCommand(const ExportOptions& options) {
+  if (scan::IsScanFolder(options.run)) return ExportScan(options);
   const LoadedRun run = LoadRun(options.run);
   const Archive& archive = *run.archive;
   const Scoring scoring = run.info.identity.ToScoring();

@@ -225,7 +225,7 @@ void AddSummary(Command& program) {
       program.Add("summary", "Print a run's kinds of boundary, best first", R"(Example:
   setbve summary bmi.setbve --top 5)");
   SummaryOptions& options = OptionsFor(command, SummaryCommand);
-  command.Positional("RUN", options.run, "A run file, finished or not");
+  command.Positional("RUN", options.run, "A run file or a scan's folder, finished or not");
   command.Option("--top", "N", "List the first N, with the lesser boundaries",
                  Into(options.top, CountIn(1, 1'000'000'000)));
   command.Flag("--json", options.json, "Print JSON");
@@ -237,11 +237,12 @@ void AddExport(Command& program) {
   setbve export rate.setbve --format pytest -o test_rate.py
   setbve export bmi.setbve --format csv -o bmi.csv)");
   ExportOptions& options = OptionsFor(command, ExportCommand);
-  command.Positional("RUN", options.run, "A run file, finished or not");
+  command.Positional("RUN", options.run, "A run file or a scan's folder, finished or not");
   command.Option("--format", "NAME", "csv, jsonl, baseline, gtest, pytest or node",
                  Into(options.format, kExportFormatNames));
   command.Require("--format");
-  command.Option("-o,--out", "FILE", "(standard output)", options.out);
+  command.Option("-o,--out", "FILE", "(standard output); for a scan's tests or tables, a folder",
+                 options.out);
   command.Option("--max-inputs", "N", "In a baseline or a test (200)",
                  Into(options.max_inputs, CountIn(2, 10'000)));
   command.Flag("--raw", options.raw,
@@ -252,7 +253,7 @@ void AddReport(Command& program) {
   Command command = program.Add("report", "Write a run as one self-contained HTML page", R"(Example:
   setbve report bmi.setbve -o bmi.html)");
   ReportOptions& options = OptionsFor(command, ReportCommand);
-  command.Positional("RUN", options.run, "A run file, finished or not");
+  command.Positional("RUN", options.run, "A run file or a scan's folder, finished or not");
   command.Option("-o,--out", "FILE", "The page", options.out);
   command.Require("--out");
 }
@@ -261,10 +262,13 @@ void AddCheck(Command& program) {
   Command command =
       program.Add("check", "Say whether recorded boundaries still hold; exit 1 if not", R"(Examples:
   setbve check discount.baseline price.cc:discount
-  setbve check discount.baseline price.cc:discount --update)");
+  setbve check discount.baseline price.cc:discount --update
+  setbve check project.baseline)");
   CheckOptions& options = OptionsFor(command, CheckCommand);
-  command.Positional("FILE", options.file, "A run file or a baseline");
-  command.Positional("SUBJECT", options.subject.name, "Today's code, or another implementation");
+  command.Positional("FILE", options.file, "A run file, a scan's folder or a baseline");
+  command.Positional(
+      "SUBJECT", options.subject.name,
+      "Today's code, or another implementation (for a scan, each function where it was)", false);
   AddSubjectOptions(command, options.subject);
   command.Flag("--update", options.update, "Accept the changes into the baseline");
   command.Flag("--json", options.json, "Print JSON");

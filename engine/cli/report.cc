@@ -3,12 +3,14 @@
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/cli/scan_folder.h"
 #include "engine/regression/diff/telling.h"
 #include "engine/results/page.h"
 
 namespace setbve {
 
 int ReportCommand(const ReportOptions& options) {
+  if (scan::IsScanFolder(options.run)) return ReportScan(options);
   const LoadedRun run = LoadRun(options.run);
   WriteResult(options.out, [&](std::ostream& out) {
     out << (run.info.identity.against.empty()

@@ -9,6 +9,7 @@
 #include "engine/scan/answer.h"
 #include "engine/scan/team.h"
 #include "engine/scan/yield.h"
+#include "engine/service/scan_service.h"
 #include "suts/base/console.h"
 #include "suts/base/units.h"
 
@@ -181,6 +182,11 @@ int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discov
   if (link) team.emplace(*link).Announce({project, bookkeeper.earlier()});
   scan::Scanner scanner(OwnArguments(), settings, scan::SurveyOf(settings.out, project), start);
   AnnounceScan(scanner, CountCallable(project));
+  std::optional<ScanService> service;
+  if (server) {
+    service.emplace(*server, scanner);
+    Log("Watch it at " + server->url());
+  }
   Conduct(scanner, bookkeeper, team);
 
   int status = 0;

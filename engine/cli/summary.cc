@@ -3,11 +3,13 @@
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/cli/scan_folder.h"
 #include "engine/regression/diff/telling.h"
 
 namespace setbve {
 
 int SummaryCommand(const SummaryOptions& options) {
+  if (scan::IsScanFolder(options.run)) return SummariseScan(options);
   // The cells are many, and needed only where no kind was found.
   LoadedRun run = LoadRun(options.run, kBoundarySources);
   if (!run.info.identity.against.empty()) {

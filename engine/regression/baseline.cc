@@ -217,4 +217,27 @@ BaselineFile ParseBaseline(std::string bytes) {
   return baseline;
 }
 
+void WriteBaselines(std::span<const BaselineFile> baselines, std::ostream& out) {
+  for (const BaselineFile& baseline : baselines) {
+    if (&baseline != baselines.data()) out << '\n';
+    WriteBaseline(baseline, out);
+  }
+}
+
+std::vector<BaselineFile> ParseBaselines(std::string bytes) {
+  const std::string text = DecodeText(std::move(bytes));
+  const std::vector<std::string_view> lines = Split(text, '\n');
+  std::vector<BaselineFile> baselines;
+  for (auto start = lines.begin(); start != lines.end();) {
+    auto end = std::ranges::find(start, lines.end(), kFirstLine, Trim);
+    if (end != lines.end()) end = std::ranges::find(end + 1, lines.end(), kFirstLine, Trim);
+    const std::string part(start->begin(), std::prev(end)->end());
+    baselines.push_back(
+        About(absl::StrFormat("the part from line %d on", start - lines.begin() + 1),
+              [&] { return ParseBaseline(part); }));
+    start = end;
+  }
+  return baselines;
+}
+
 }  // namespace setbve

@@ -28,4 +28,8 @@ void WriteBaseline(BaselineFile baseline, std::ostream& out);
 // Throws UsageError, naming the line.
 BaselineFile ParseBaseline(std::string bytes);
 
+// A project's baseline is those of its functions, one after another.
+void WriteBaselines(std::span<const BaselineFile> baselines, std::ostream& out);
+std::vector<BaselineFile> ParseBaselines(std::string bytes);
+
 }  // namespace setbve

@@ -14,13 +14,17 @@ std::string_view DrawingScript();
 std::string_view LiveScript();
 std::string_view ReportScript();
 std::string_view ScalingScript();
+std::string_view ScanScript();
 std::string_view SourceScript();
 std::string_view SpaceScript();
 
 }  // namespace embedded
 
-std::string RenderPage(Page page, const Json& data) {
+std::string_view PageLibrary() { return embedded::D3(); }
+
+std::string RenderPage(Page page, const Json& data, bool shares_library) {
   std::string script(page == Page::kLive ? embedded::LiveScript() : embedded::ScalingScript());
+  if (page == Page::kScan) script = embedded::ScanScript();
   if (page == Page::kDiff) script = embedded::DiffScript();
   if (page == Page::kReport) {
     script = std::string(embedded::SpaceScript())
@@ -28,6 +32,8 @@ std::string RenderPage(Page page, const Json& data) {
                  .append(embedded::SourceScript())
                  .append(embedded::ReportScript());
   }
+  const std::string library = shares_library ? absl::StrFormat(R"( src="%s">)", kLibraryFile)
+                                             : ">" + std::string(PageLibrary());
   // With no "<" in the data, no text of a subject's can end its element.
   const std::string json = absl::StrReplaceAll(Dump(data), {{"<", "\\u003c"}});
   return absl::StrFormat(R"(<!doctype html>
@@ -41,12 +47,12 @@ std::string RenderPage(Page page, const Json& data) {
 <main></main>
 <noscript>This page needs JavaScript.</noscript>
 <script type="application/json" id="data">%s</script>
-<script nonce="setbve">%s</script>
+<script nonce="setbve"%s</script>
 <script nonce="setbve">%s</script>
 <script nonce="setbve">%s</script>
 </html>
 )",
-                         embedded::Style(), json, embedded::D3(), embedded::CommonScript(), script);
+                         embedded::Style(), json, library, embedded::CommonScript(), script);
 }
 
 Json LiteralsJson(const RunInfo& info, Input input) {

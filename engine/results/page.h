@@ -5,11 +5,15 @@
 
 namespace setbve {
 
-enum class Page { kDiff, kLive, kReport, kScaling };
+enum class Page { kDiff, kLive, kReport, kScaling, kScan };
 
 // One HTML file with its styles, scripts and `data` inside. Its policy lets no other script run,
-// and loads nothing from elsewhere.
-std::string RenderPage(Page page, const Json& data);
+// and loads nothing from elsewhere. Pages that come in hundreds may instead share
+// the library that draws them, from a file beside them.
+std::string RenderPage(Page page, const Json& data, bool shares_library = false);
+
+inline constexpr std::string_view kLibraryFile = "d3.js";
+std::string_view PageLibrary();
 
 // The growth curve, as the pages draw it.
 Json CurveJson(const std::vector<CurvePoint>& curve);

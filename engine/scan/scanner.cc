@@ -232,7 +232,7 @@ void Scanner::Save(size_t function) {
   changed_.push_back(function);
   try {
     SaveStanding(survey_.functions[function]);
-    ended_.last_save = UnixTime();
+    ended_.work.last_save = UnixTime();
   } catch (const std::exception& error) {
     ++ended_.work.checkpoint_failures;
     ended_.failure = error.what();

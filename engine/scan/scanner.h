@@ -21,7 +21,6 @@ struct Activity {
   uint64_t slices = 0;
   uint64_t resident_bytes = 0;  // With its slices and their workers.
   bool at_memory_cap = false;
-  double last_save = UnixTime();
   std::string failure;  // Why something could not be saved, if so.
 };
 

@@ -23,8 +23,10 @@ bool IsNews(const Yield& before, const Yield& after) {
 Schedule::Schedule(std::span<const Function> functions, std::span<const size_t> mine,
                    size_t threads, bool once)
     : functions_(functions), threads_(threads), free_(threads), once_(once) {
-  std::map<std::string_view, size_t> counts;
-  for (const size_t i : mine) places_.push_back({i, counts[functions[i].target.source]++});
+  for (const size_t i : mine) {
+    File& file = files_[functions[i].target.source];
+    places_.push_back({i, &file, file.functions++});
+  }
 }
 
 bool Schedule::IsWaiting(const Place& place) const {
@@ -76,7 +78,9 @@ std::optional<Turn> Schedule::Next(Seconds left) {
   // has had least for its weight.
   const auto urgency = [&](const Place& place) {
     const Function& function = functions_[place.function];
-    if (!IsWaiting(place)) return std::pair(3, 0.0);
+    if (!IsWaiting(place)) return std::pair(4, 0.0);
+    // An import that hangs should hold up only one thread.
+    if (place.file->is_tried && !place.file->is_proven) return std::pair(3, 0.0);
     if (!function.IsCurrent()) return std::pair(0, static_cast<double>(place.in_file));
     return std::pair(function.standing.layout == function.target.layout ? 2 : 1,
                      function.standing.effort / Weight(place));
@@ -91,7 +95,7 @@ std::optional<Turn> Schedule::Next(Seconds left) {
   turn.length = LengthFor(*place, turn.threads, left);
   // What would be too short for a turn of its own is added to this one.
   if (Unreached() <= 1 && left < turn.length + 3 * overhead_ + kShortest) turn.length = left;
-  place->is_running = place->has_had_turn = true;
+  place->is_running = place->has_had_turn = place->file->is_tried = true;
   place->is_retired = once_;
   free_ -= turn.threads;
   turns_ += turn.threads;
@@ -103,7 +107,9 @@ void Schedule::Retire(size_t function) {
 }
 
 void Schedule::End(const Turn& turn, std::optional<Seconds> overhead) {
-  std::ranges::find(places_, turn.function, &Place::function)->is_running = false;
+  Place& place = *std::ranges::find(places_, turn.function, &Place::function);
+  place.is_running = false;
+  place.file->is_proven = true;
   free_ += turn.threads;
   if (overhead) overhead_ += (*overhead - overhead_) / 4;
 }

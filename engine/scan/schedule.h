@@ -22,6 +22,9 @@ class Schedule {
   Schedule(std::span<const Function> functions, std::span<const size_t> mine, size_t threads,
            bool once);
 
+  Schedule(const Schedule&) = delete;
+  Schedule& operator=(const Schedule&) = delete;
+
   // Nothing if no function is waiting, no thread is free, or the time is too short for another
   // turn.
   std::optional<Turn> Next(Seconds left);
@@ -36,8 +39,15 @@ class Schedule {
   size_t Unreached() const;
 
  private:
+  struct File {
+    size_t functions = 0;
+    bool is_tried = false;
+    bool is_proven = false;  // A turn of one of its functions has ended, so loading it does too.
+  };
+
   struct Place {
     size_t function = 0;
+    File* file = nullptr;
     size_t in_file = 0;  // How many of its file's functions come before it.
     bool is_running = false;
     bool has_had_turn = false;
@@ -50,6 +60,7 @@ class Schedule {
   Seconds LengthFor(const Place& place, size_t threads, Seconds left) const;
 
   std::span<const Function> functions_;
+  std::map<std::string_view, File> files_;
   std::vector<Place> places_;
   size_t threads_;
   size_t free_;

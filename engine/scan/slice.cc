@@ -52,7 +52,7 @@ bool IsToldToStop() {
 void Observe(const Campaign& campaign, Dispatch& dispatch) {
   const Status status = campaign.CurrentStatus();
   dispatch.work = {status.counts_since_start, status.batches, status.batch_seconds,
-                   status.checkpoints.failures};
+                   status.checkpoints.failures, status.checkpoints.last};
   dispatch.at_memory_cap = status.at_memory_cap;
 }
 

@@ -27,7 +27,7 @@ SETBVE_JSON_FIELDS(Project, targets, exclusions)
 SETBVE_JSON_FIELDS(Highlight, file, line, why, calls, outcomes, rank)
 SETBVE_JSON_FIELDS(Yield, highlights, suspects, thresholds, crashes, pairs, calls, search_seconds,
                    cells, score_sum, kinds)
-SETBVE_JSON_FIELDS(Work, counts, batches, batch_seconds, checkpoint_failures)
+SETBVE_JSON_FIELDS(Work, counts, batches, batch_seconds, checkpoint_failures, last_save)
 SETBVE_JSON_FIELDS(Standing, reason, fingerprint, layout, slices, quiet_slices, effort,
                    last_discovery, yield)
 SETBVE_JSON_FIELDS(Function, target, standing, run)
@@ -36,6 +36,7 @@ SETBVE_JSON_FIELDS(Function, target, standing, run)
 void Work::Add(const Work& other) {
   counts.Add(other.counts);
   std::ranges::transform(batches, other.batches, batches.begin(), std::plus());
+  last_save = std::max(last_save, other.last_save);
   batch_seconds += other.batch_seconds;
   checkpoint_failures += other.checkpoint_failures;
 }

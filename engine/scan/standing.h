@@ -40,6 +40,7 @@ struct Work {
   decltype(Status::batches) batches{};
   double batch_seconds = 0;
   uint64_t checkpoint_failures = 0;
+  double last_save = 0;  // Seconds since 1970.
 };
 
 struct Standing {

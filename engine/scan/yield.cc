@@ -28,6 +28,18 @@ Highlight HighlightOf(const Target& target, const RunInfo& info, const Kind& kin
   return highlight;
 }
 
+// A crash counts even where no boundary was found beside it.
+std::optional<Kind> LoneCrash(const Archive& archive) {
+  std::optional<Kind> kind;
+  archive.cells().ForEach([&](const Record& record) {
+    for (const Outcome& outcome : record.pair.outcomes) {
+      if (kind || outcome.sort != Sort::kFault || outcome.Class() != "Crash") continue;
+      kind = {.pair = OwnedPair(record.pair), .role = Role::kSuspect, .why = "it crashes"};
+    }
+  });
+  return kind;
+}
+
 }  // namespace
 
 Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive) {
@@ -39,11 +51,18 @@ Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive)
                  .cells = cells.by_validity,
                  .score_sum = cells.score_sum,
                  .kinds = archive[Source::kKind].size()};
-  for (const Kind& kind : RankKinds(archive, info.identity.signature, kMaxKinds, 0)) {
+  std::vector<Kind> kinds = RankKinds(archive, info.identity.signature, kMaxKinds, 0);
+  const auto is_crash = [](const Kind& kind) {
+    return kind.role == Role::kSuspect && std::ranges::any_of(kind.pair.outcomes, IsCrash);
+  };
+  if (totals.faults[0] > 0 && std::ranges::none_of(kinds, is_crash)) {
+    if (const std::optional<Kind> crash = LoneCrash(archive)) kinds.insert(kinds.begin(), *crash);
+  }
+  yield.crashes = std::ranges::any_of(kinds, is_crash);
+  for (const Kind& kind : kinds) {
     yield.thresholds += kind.role == Role::kThreshold;
     if (kind.role != Role::kSuspect) continue;
     ++yield.suspects;
-    yield.crashes |= std::ranges::any_of(kind.pair.outcomes, IsCrash);
     if (yield.highlights.size() < kMostHighlights) {
       yield.highlights.push_back(HighlightOf(target, info, kind));
     }

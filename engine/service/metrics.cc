@@ -3,6 +3,7 @@
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
+#include "engine/scan/answer.h"
 #include "suts/base/resident.h"
 
 namespace setbve {
@@ -11,6 +12,8 @@ namespace {
 using prometheus::ClientMetric;
 using prometheus::MetricFamily;
 using prometheus::MetricType;
+
+constexpr size_t kMostFunctionsWithSeries = 1000;
 
 struct Sample {
   template <typename Number>
@@ -107,6 +110,46 @@ std::string RenderMetrics(const RunInfo& info, const Status& status) {
              {status.at_memory_cap}),
       Family("process_resident_memory_bytes", "Resident memory.", {ResidentBytes()}),
       BatchHistogram(status),
+  });
+}
+
+std::string RenderScanMetrics(const scan::Survey& survey, const scan::Activity& activity) {
+  const auto by_function = [&](auto measure) {
+    std::vector<Sample> samples;
+    for (size_t i = 0; i < survey.functions.size() && samples.size() < kMostFunctionsWithSeries;
+         ++i) {
+      const scan::Function& function = survey.functions[i];
+      if (!function.target.reason.empty()) continue;
+      const scan::Yield none;
+      samples.push_back({measure(function.IsExplored() ? function.standing.yield : none, i),
+                         {{"subject", Printable(function.target.subject)}}});
+    }
+    return samples;
+  };
+  const scan::Totals totals(survey);
+  const uint64_t set_aside = std::ranges::count_if(
+      survey.functions, [](const scan::Function& each) { return !each.standing.reason.empty(); });
+  const std::array states = {"explored", "waiting", "set_aside", "left_out"};
+  const uint64_t left_out = totals.functions - totals.explored - totals.unreached - set_aside;
+  return prometheus::TextSerializer().Serialize({
+      Family(
+          "setbve_scan_functions", "Functions, by what has become of them.",
+          By("state", states, std::array{totals.explored, totals.unreached, set_aside, left_out})),
+      Family("setbve_scan_suspects", "Suspects in all functions.", {totals.yield.suspects}),
+      Family("setbve_scan_thresholds", "Thresholds in all functions.", {totals.yield.thresholds}),
+      Family("setbve_scan_slices_total", "Turns that functions have had.", {activity.slices}),
+      Family("setbve_scan_resident_memory_bytes", "Resident memory, with slices and workers.",
+             {activity.resident_bytes}),
+      Family("setbve_function_suspects", "A function's suspects, as of its last slice.",
+             by_function([](const scan::Yield& yield, size_t) { return yield.suspects; })),
+      Family("setbve_function_thresholds", "A function's thresholds, as of its last slice.",
+             by_function([](const scan::Yield& yield, size_t) { return yield.thresholds; })),
+      Family("setbve_function_pairs", "Pairs in a function's run file, as of its last slice.",
+             by_function([](const scan::Yield& yield, size_t) { return yield.pairs; })),
+      Family("setbve_function_threads", "Threads at work on a function now.",
+             by_function([&](const scan::Yield&, size_t i) {
+               return activity.running.contains(i) ? activity.running.at(i) : 0;
+             })),
   });
 }
 

@@ -2,11 +2,14 @@
 
 #include <string>
 
-#include "engine/campaign/status.h"
+#include "engine/scan/scanner.h"
 
 namespace setbve {
 
 // Prometheus's text format. Every series is there from the start, at zero if need be.
 std::string RenderMetrics(const RunInfo& info, const Status& status);
+
+// The series that only a scan has.
+std::string RenderScanMetrics(const scan::Survey& survey, const scan::Activity& activity);
 
 }  // namespace setbve

@@ -52,7 +52,8 @@ class Spares {
 
 class Supervisor final : public Sut {
  public:
-  Supervisor(WorkerFactory workers, std::shared_ptr<Spares> spares, const Signature& signature, Purpose purpose, Seconds timeout)
+  Supervisor(WorkerFactory workers, std::shared_ptr<Spares> spares, const Signature& signature,
+             Purpose purpose, Seconds timeout)
       : workers_(std::move(workers)),
         spares_(std::move(spares)),
         arity_(signature.size()),
@@ -242,8 +243,8 @@ void EconomiseOnWorkers(uint64_t growth) {
 }
 
 void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout) {
-  subject.instantiate = [workers = std::move(workers), spares = std::make_shared<Spares>(), signature = subject.signature,
-                         timeout](Purpose purpose) {
+  subject.instantiate = [workers = std::move(workers), spares = std::make_shared<Spares>(),
+                         signature = subject.signature, timeout](Purpose purpose) {
     return WithMemo(std::make_unique<Supervisor>(workers, spares, signature, purpose, timeout),
                     signature.size(), purpose);
   };

@@ -144,3 +144,34 @@ interface Findings {
   unreached: Condition[];
   one_sided: Condition[];
 }
+
+interface ScanFunction {
+  subject: string;
+  status: string;
+  reason: string | null;
+  suspects?: number;
+  thresholds?: number;
+  pairs?: number;
+  search_seconds?: number;
+  threads?: number; // While it has a slice.
+  page?: string; // In a report.
+}
+
+interface ScanSuspect {
+  subject: string;
+  source: string;
+  line: number;
+  why: string;
+  calls: string[];
+  outcomes: string[];
+}
+
+interface Scan {
+  functions: ScanFunction[];
+  suspects: ScanSuspect[];
+  excluded: {path: string, reason: string}[];
+  // Only while it runs.
+  seconds_left?: number | null;
+  checkpoint_failing?: boolean;
+  at_memory_cap?: boolean;
+}

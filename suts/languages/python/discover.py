@@ -81,7 +81,7 @@ class Discovery:
         if not (parts := dotted(hint)):
             return False
         if place := self.project.resolve(module, parts):
-            node = place.module.definitions.get(place.name, [None])[-1]
+            node = place.module.definitions[place.name][-1] if place.name else None
             return isinstance(node, ast.ClassDef) and not node.decorator_list and all(
                 dotted(base)[-1:] in (["object"], ["ABC"], ["Protocol"]) for base in node.bases)
         origin = [*module.imports.get(parts[0], (0, parts[:1]))[1], *parts[1:]]
@@ -150,8 +150,9 @@ class Discovery:
         return facts, list(used)
 
     def definitions(self) -> Iterator[dict[str, object]]:
-        yield from ({"file": module.path, "reason": module.problem}
-                    for module in self.sources if module.problem)
+        for module in self.sources:
+            if module.problem:
+                yield {"file": module.path, "reason": module.problem}
         places = [Place(module, name) for module in self.sources for name in module.definitions]
         seen = set(places)
         for place in places:  # It grows by what is used from other files.

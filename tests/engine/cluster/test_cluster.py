@@ -24,9 +24,9 @@ def mpirun(setbve):
     if subprocess.run([*ISOLATED, "true"]).returncode != 0:
         pytest.skip("no network namespace can be made here")
 
-    def start(ranks, *arguments):
+    def start(ranks, *arguments, verb="run"):
         command = [*ISOLATED, "mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to",
-                   "none", "-n", ranks, setbve.program, "run", *arguments, "--json"]
+                   "none", "-n", ranks, setbve.program, verb, *arguments, "--json"]
         setbve.started.append(subprocess.Popen(list(map(str, command)), text=True,
                                                stdout=subprocess.PIPE, stderr=subprocess.PIPE))
         return setbve.started[-1]
@@ -124,3 +124,10 @@ def test_strings_travel_between_ranks(setbve, mpirun):
     pairs = setbve.pairs("f.setbve")
     assert len(pairs) > 50
     assert all(ascii(pair["in1"][0])[:1000] == pair["out1"][:1000] for pair in pairs)
+
+
+def test_ranks_share_out_the_functions_of_a_scan(setbve, mpirun):
+    Path("some.py").write_text("".join(f"def f{i}(n: int): return n > {i}\n" for i in range(2)))
+    answer = result_of(mpirun(2, "--pairs", 2000, "--threads", 1, verb="scan"))
+    assert [function["pairs"] for function in answer["functions"]] == [1000, 1000]
+    assert setbve.json("summary", ".setbve") == answer

@@ -118,11 +118,14 @@ def test_the_shipped_configuration_and_alerts(setbve):
 
 @pytest.fixture
 def prometheus(setbve):
-    """Debian's Prometheus, scraping a real run. Yields a function that queries it."""
+    """Debian's Prometheus, scraping a real run and scan. Yields a function that queries it."""
     run = setbve.serve("bmi", *ENDLESS)
+    Path("one.py").write_text("def over(n: int): return n > 9\n")
+    scan = setbve.serve("one.py", "--time", "forever", "--threads", 1, command="scan")
     shipped = (setbve.root / "deploy/prometheus.yml").read_text()
     Path("prometheus.yml").write_text(
-        shipped.replace("127.0.0.1:9464", run.url[7:-1]).replace("15s", "250ms"))
+        shipped.replace("127.0.0.1:9464", f'{run.url[7:-1]}", "{scan.url[7:-1]}')
+        .replace("15s", "250ms"))
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = f"127.0.0.1:{free.getsockname()[1]}"
     setbve.started.append(subprocess.Popen(
@@ -145,7 +148,7 @@ def test_prometheus_scrapes_a_run_and_answers_the_dashboard(setbve, prometheus):
     for panel in dashboard["panels"]:
         for target in panel["targets"]:
             query = target["expr"].replace("$instance", ".+").replace("$__rate_interval", "1m")
-            assert prometheus(query), query
+            setbve.wait_for(lambda: prometheus(query))
 
 
 def test_the_live_page_follows_the_run(setbve, browser):

@@ -97,12 +97,24 @@ add_library(setbve_scan STATIC
   scan/yield.cc)
 target_link_libraries(setbve_scan PUBLIC setbve_campaign)
 
+add_library(setbve_ci STATIC
+  ci/changes.cc
+  ci/comparisons.cc
+  ci/junit.cc
+  ci/markdown.cc
+  ci/verdicts.cc)
+target_link_libraries(setbve_ci PUBLIC setbve_scan)
+
 add_executable(setbve_program
   cli/bench.cc
   cli/call.cc
   cli/check.cc
+  cli/ci_files.cc
   cli/compare.cc
+  cli/config.cc
+  cli/config_file.cc
   cli/diff.cc
+  cli/diff_project.cc
   cli/export.cc
   cli/flags.cc
   cli/grammar.cc
@@ -122,9 +134,9 @@ add_executable(setbve_program
   service/scan_service.cc
   service/service.cc)
 target_link_libraries(setbve_program PRIVATE
-  setbve_scan CLI11::CLI11 PkgConfig::httplib prometheus-cpp::core)
+  setbve_ci CLI11::CLI11 PkgConfig::httplib PkgConfig::toml prometheus-cpp::core)
 # CLI11's header takes longer to compile than all the other files together, and seldom changes.
-set_source_files_properties(cli/flags.cc service/http_server.cc
+set_source_files_properties(cli/config_file.cc cli/flags.cc service/http_server.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(setbve_program setbve_worker setbve_watcher)
 set_target_properties(setbve_program PROPERTIES

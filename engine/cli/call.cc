@@ -3,6 +3,7 @@
 
 #include "absl/strings/str_replace.h"
 #include "engine/cli/commands.h"
+#include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "suts/values/contents.h"
 #include "suts/values/examples.h"
@@ -112,11 +113,11 @@ void CallEachLine(const SubjectSpec& spec) {
 }  // namespace
 
 int CallCommand(const CallOptions& options) {
+  SubjectSpec spec = Config::Find().WithFlags(options.subject);
   if (options.values.empty()) {
-    CallEachLine(options.subject);
+    CallEachLine(spec);
     return 0;
   }
-  SubjectSpec spec = options.subject;
   spec.call = options.values;
   Callee callee(spec);
   const std::string text = callee.Answer(ParseWords(callee.signature(), options.values));

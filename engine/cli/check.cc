@@ -2,6 +2,7 @@
 
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
+#include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
@@ -175,7 +176,8 @@ Json CheckFunction(const CheckOptions& options, SubjectSpec spec, BaselineFile& 
 
 int CheckProject(const CheckOptions& options) {
   std::vector<BaselineFile> baselines = ReadProjectBoundaries(options);
-  const std::vector<SubjectSpec> specs = scan::SpecsOf(baselines, options.subject);
+  const std::vector<SubjectSpec> specs =
+      scan::SpecsOf(baselines, Config::Find().Scope({}, options.subject).second);
   Json functions = Json::array();
   std::map<std::string, size_t> counts;
   for (size_t i = 0; i < baselines.size(); ++i) {
@@ -208,7 +210,7 @@ int CheckCommand(const CheckOptions& options) {
     throw UsageError("a scan's functions are checked where they were; leave out the subject");
   }
   BaselineFile baseline = ReadBoundaries(options);
-  SubjectSpec spec = options.subject;
+  SubjectSpec spec = Config::Find().WithFlags(options.subject);
   spec.recorded_arguments = PrintSignature(baseline.signature);
   KeepConfinement(baseline.confine, options.file, spec);
   baseline.confine = spec.confine;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/campaign/settings.h"
+#include "engine/cli/ci_files.h"
 #include "engine/regression/picks.h"
 #include "engine/service/http_server.h"
 #include "suts/versions/load.h"
@@ -21,10 +22,16 @@ int RunCommand(const RunOptions& options);
 
 struct DiffOptions {
   RunOptions run;
-  std::vector<std::string> subjects;
+  std::vector<std::string> subjects;  // Or a project's paths.
   BaselineSpec baseline;
+  CiFiles files;
+  bool is_slice = false;  // As for a scan.
 };
 int DiffCommand(const DiffOptions& options);
+int DiffProjectCommand(const DiffOptions& options);
+
+// Whether these ask for the functions of a project, and not for one subject.
+bool ComparesProject(const DiffOptions& options);
 
 enum class FailOn { kCrash, kSuspect };
 inline constexpr Names<FailOn, 2> kFailOnNames = {"crash", "suspect"};
@@ -33,6 +40,7 @@ struct ScanOptions {
   RunOptions run;
   std::vector<std::string> paths;
   std::optional<FailOn> fail_on;
+  CiFiles files;
   bool list = false;
   bool is_slice = false;  // This process is one that a scan has started.
 };

@@ -1,19 +1,34 @@
+#include "engine/ci/comparisons.h"
 #include "engine/cli/commands.h"
+#include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/run.h"
 #include "engine/regression/diff/telling.h"
 
 namespace setbve {
 
+bool ComparesProject(const DiffOptions& options) {
+  // A path that the change has removed is known by its look.
+  const auto is_path = [](const std::string& word) {
+    std::error_code unreadable;
+    return std::filesystem::exists(word, unreadable) ||
+           (word.find(':') == std::string::npos && word.find_first_of("./") != std::string::npos);
+  };
+  return !options.baseline.since.empty() && std::ranges::all_of(options.subjects, is_path);
+}
+
 int DiffCommand(const DiffOptions& options) {
   const size_t wanted = options.baseline.since.empty() ? 2 : 1;
   if (options.subjects.size() != wanted) {
     throw UsageError(
         "name two subjects, as in setbve diff old.py:price new.py:price, or one with a revision, "
-        "as in setbve diff --since main shop.py:price");
+        "as in setbve diff --since main shop.py:price; setbve diff --since main compares a whole "
+        "project");
   }
+  options.files.RequireWritable();
   RunOptions run = options.run;
   run.subject.name = options.subjects.back();
+  run.subject = Config::Find().WithAll(run.subject);
   run.is_diff = true;
   run.subject.all_args = true;
   BaselineSpec baseline = options.baseline;
@@ -31,6 +46,7 @@ int DiffCommand(const DiffOptions& options) {
       PrintFindings(info, findings, Out());
       Out() << "\nSaved in " << Printable(campaign.path()) << '\n';
     }
+    options.files.Write(ci::DiffVerdicts(info, findings));
     return findings.differences.empty() ? 0 : 1;
   };
   return RunCampaign(run, std::bind_front(LoadVersions, baseline), conclude);

@@ -12,6 +12,7 @@
 namespace setbve {
 namespace {
 
+constexpr double kProjectSeconds = 60;
 constexpr uint64_t kMaxPairs = 1'000'000'000'000'000;
 
 // The options live as long as the command does.
@@ -152,6 +153,12 @@ A range bounds a value, or else a length: list[i32=0..9]=1..5)");
   command.Flag("--json", options.json, "Print the counts as JSON in place of the summary");
 }
 
+void AddCiOptions(Command& command, CiFiles& files) {
+  command.Option("--junit", "FILE", "Also write JUnit XML, with a test case for each function",
+                 files.junit);
+  command.Option("--markdown", "FILE", "Also write the result for a pull request", files.markdown);
+}
+
 double ParseTolerance(std::string_view text) {
   const Argument gap = {"a relative gap", Type::kF64, 0, FromFloat(Type::kF64, 1)};
   return ToFloat(Type::kF64, gap.Parse(text));
@@ -159,13 +166,23 @@ double ParseTolerance(std::string_view text) {
 
 void AddDiff(Command& program, const std::string& command_line) {
   Command command = program.Add(
-      "diff", "Show where two versions of a function disagree; exit 1 if they do", R"(Examples:
+      "diff", "Show where two versions of your code disagree; exit 1 if they do", R"(Examples:
+  setbve diff --since main          every function that the change can reach
+  setbve diff --since main src/ --junit diff.xml
   setbve diff --since main shop.py:price
   setbve diff old/shop.py:price shop.py:price --time 1m
   setbve diff shop.py:price shop.js:price --tolerance 1e-9)");
-  DiffOptions& options = OptionsFor(command, DiffCommand);
-  command.Positionals("SUBJECT", options.subjects,
-                      "The old version and the new one; with --since, just the new one", false);
+  DiffOptions& options = OptionsFor<DiffOptions>(command, [](const DiffOptions& given) {
+    const bool is_project = ComparesProject(given);
+    DiffOptions timed = given;
+    double& amount = timed.run.settings.search.budget.amount;
+    if (std::isnan(amount)) amount = is_project ? kProjectSeconds : Budget().amount;
+    return is_project ? DiffProjectCommand(timed) : DiffCommand(timed);
+  });
+  command.Positionals(
+      "SUBJECT", options.subjects,
+      "The old version and the new one; with --since, the new one, or folders and files (.)",
+      false);
   command.Option("--since", "REV", "Take the old version from this git revision",
                  options.baseline.since);
   command.Option("--errors", "NAME", "What makes two errors differ: type or message (type)",
@@ -173,7 +190,13 @@ void AddDiff(Command& program, const std::string& command_line) {
   command.Option("--tolerance", "X", "The relative gap within which floats agree (0)",
                  Into(options.baseline.tolerance, ParseTolerance));
   AddRunOptions(command, options.run, command_line);
+  options.run.settings.search.budget.amount = NAN;  // The default depends on what is compared.
+  command.Reword("--time", "T", "30s, 10m, 2d or forever (10s; 60s for all of a project)");
+  command.Reword("--out", "PATH",
+                 "The run file (NAME-diff.setbve), or a project's folder (.setbve-diff)");
+  AddCiOptions(command, options.files);
   command.Flag("--json", options.run.json, "Print JSON");
+  command.HiddenFlag("--slice", options.is_slice);
 }
 
 void AddScan(Command& program, const std::string& command_line) {
@@ -193,7 +216,7 @@ It imports and calls your code, confined unless you add --confine off.)");
       "--fail-on", "NAME", "Exit 1 on such a finding: crash or suspect (neither)",
       [&options](const std::string& text) { options.fail_on = kFailOnNames.Parse(text); });
   AddRunOptions(command, options.run, command_line);
-  options.run.settings.search.budget.amount = 60;
+  options.run.settings.search.budget.amount = kProjectSeconds;
   options.run.settings.out = ".setbve";
   command.Reword("--time", "T", "For all functions together: 30s, 10m, 2d or forever (60s)");
   command.Reword("--pairs", "N", "A budget in pairs instead, shared equally");
@@ -205,6 +228,9 @@ It imports and calls your code, confined unless you add --confine off.)");
   command.Reword("--force", "", "Discard what the folder holds");
   command.Reword("--max-memory", "SIZE",
                  "For the scan and its workers (half of the usable memory)");
+  AddCiOptions(command, options.files);
+  command.Exclude("--list", "--junit");
+  command.Exclude("--list", "--markdown");
   command.Flag("--json", options.run.json, "Print JSON");
   command.HiddenFlag("--slice", options.is_slice);
 }

@@ -31,6 +31,14 @@ void WriteFile(const std::string& path, const std::string& shown,
   if (!file) throw std::runtime_error("cannot write " + Quoted(shown) + ": " + ErrnoText());
 }
 
+std::string ResultTarget(const std::string& path) {
+  std::string target = WritableTarget(path);
+  if (std::filesystem::exists(target) && LooksLikeRunFile(target)) {
+    throw UsageError("%s is a run file, and would be lost; choose another name", Quoted(path));
+  }
+  return target;
+}
+
 }  // namespace
 
 void FillClosedStandardFiles() {
@@ -51,13 +59,14 @@ void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)>
   if (std::filesystem::is_other(path, unreachable)) {
     return WriteFile(path, path, write);  // A pipe or device.
   }
-  const std::string target = WritableTarget(path);
-  if (std::filesystem::exists(target) && LooksLikeRunFile(target)) {
-    throw UsageError("%s is a run file, and would be lost; choose another name", Quoted(path));
-  }
-  const Draft draft(target);
+  const Draft draft(ResultTarget(path));
   WriteFile(draft.name(), path, write);
   draft.Replace();
+}
+
+void RequireResultPath(const std::string& path) {
+  std::error_code unreachable;
+  if (!IsStandardOutput(path) && !std::filesystem::is_other(path, unreachable)) ResultTarget(path);
 }
 
 bool GoesToTerminal(const std::string& path) {

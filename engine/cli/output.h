@@ -18,6 +18,9 @@ std::ostream& Out();
 // empty or "-". Never overwrites a run file.
 void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)> write);
 
+// Throws the UsageError that WriteResult would.
+void RequireResultPath(const std::string& path);
+
 bool GoesToTerminal(const std::string& path = "");
 
 // `word` as a POSIX shell reads it back.

@@ -5,6 +5,7 @@
 #include "archive/store/run_file.h"
 #include "engine/campaign/periodic.h"
 #include "engine/cli/commands.h"
+#include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/progress.h"
 #include "engine/cli/signals.h"
@@ -171,7 +172,9 @@ int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const Subje
 }
 
 int RunCommand(const RunOptions& options) {
-  return RunCampaign(options, LoadSubject, [&](const Campaign& campaign) {
+  RunOptions configured = options;
+  configured.subject = Config::Find().WithAll(options.subject);
+  return RunCampaign(configured, LoadSubject, [&](const Campaign& campaign) {
     if (options.json) {
       Out() << Dump(CountsJson(campaign)) << '\n';
     } else {

@@ -2,6 +2,8 @@
 
 #include <fstream>
 
+#include "engine/ci/verdicts.h"
+#include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/progress.h"
 #include "engine/cli/run.h"
@@ -181,7 +183,7 @@ int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discov
   std::optional<scan::Team> team;
   if (link) team.emplace(*link).Announce({project, bookkeeper.earlier()});
   scan::Scanner scanner(OwnArguments(), settings, scan::SurveyOf(settings.out, project), start);
-  AnnounceScan(scanner, CountCallable(project));
+  if (const size_t count = CountCallable(project); count > 0) AnnounceScan(scanner, count);
   std::optional<ScanService> service;
   if (server) {
     service.emplace(*server, scanner);
@@ -205,8 +207,11 @@ int ScanCommand(const ScanOptions& options) {
     return 0;
   }
   const auto discover = [&] {
-    return scan::Discover(options.paths.empty() ? std::vector<std::string>{"."} : options.paths,
-                          run.subject);
+    const Config config = Config::Find();
+    const auto [paths, spec] = config.Scope(options.paths, run.subject);
+    scan::Project project = scan::Discover(paths, spec);
+    config.WarnOfStrays(project);
+    return config.Applied(std::move(project), options.paths, run.subject);
   };
   if (options.list) {
     if (run.json) {
@@ -216,15 +221,19 @@ int ScanCommand(const ScanOptions& options) {
     }
     return 0;
   }
+  options.files.RequireWritable();
+  const auto fails = [&](const scan::Yield& found) {
+    return options.fail_on &&
+           (options.fail_on == FailOn::kCrash ? found.crashes : found.suspects > 0);
+  };
   return RunScan(run, discover, [&](const scan::Survey& survey) {
     if (run.json) {
       Out() << Dump(scan::AnswerJson(survey, std::nullopt)) << '\n';
     } else {
       scan::PrintAnswer(survey, run.settings.out, std::nullopt, Out());
     }
-    const scan::Yield found = scan::Totals(survey).yield;
-    const bool fails = options.fail_on == FailOn::kCrash ? found.crashes : found.suspects > 0;
-    return options.fail_on && fails ? 1 : 0;
+    options.files.Write(ci::ScanVerdicts(survey, fails));
+    return fails(scan::Totals(survey).yield) ? 1 : 0;
   });
 }
 

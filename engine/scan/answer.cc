@@ -35,18 +35,6 @@ Json ExclusionsJson(std::span<const Exclusion> exclusions) {
   return list;
 }
 
-void PrintSuspect(const Highlight& highlight, std::ostream& out) {
-  out << absl::StrFormat("%s:%d: %s\n", Printable(highlight.file), highlight.line,
-                         Printable(highlight.why));
-  const auto& [first, second] = highlight.calls;
-  const auto width =
-      static_cast<int>(std::min(std::max(first.size(), second.size()), kWidestColumn));
-  for (const size_t side : {0, 1}) {
-    out << absl::StrFormat("    %-*s -> %s\n", width, Printable(highlight.calls[side], 200),
-                           Printable(highlight.outcomes[side]));
-  }
-}
-
 // Those that were tried and set aside, which `--list` cannot tell, the commonest reason first.
 void PrintSetAside(const Survey& survey, bool with_untried, std::ostream& out) {
   std::map<std::string, std::vector<std::string>> by_reason;
@@ -116,6 +104,18 @@ std::vector<Suspect> BestSuspects(const Survey& survey, size_t top) {
   suspects.resize(std::min(top, suspects.size()));
   std::ranges::stable_sort(suspects, {}, rank);
   return suspects;
+}
+
+void PrintSuspect(const Highlight& highlight, std::ostream& out) {
+  out << absl::StrFormat("%s:%d: %s\n", Printable(highlight.file), highlight.line,
+                         Printable(highlight.why));
+  const auto& [first, second] = highlight.calls;
+  const auto width =
+      static_cast<int>(std::min(std::max(first.size(), second.size()), kWidestColumn));
+  for (const size_t side : {0, 1}) {
+    out << absl::StrFormat("    %-*s -> %s\n", width, Printable(highlight.calls[side], 200),
+                           Printable(highlight.outcomes[side]));
+  }
 }
 
 void PrintAnswer(const Survey& survey, const std::string& folder, std::optional<size_t> top,

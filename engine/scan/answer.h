@@ -25,6 +25,8 @@ struct Suspect {
 // The project's best. Each function's first comes before any function's second.
 std::vector<Suspect> BestSuspects(const Survey& survey, size_t top);
 
+void PrintSuspect(const Highlight& highlight, std::ostream& out);
+
 // The first `top` suspects, or else a screen of them, and then the totals.
 void PrintAnswer(const Survey& survey, const std::string& folder, std::optional<size_t> top,
                  std::ostream& out);

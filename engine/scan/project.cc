@@ -124,7 +124,7 @@ Project Discover(std::span<const std::string> paths, const SubjectSpec& spec) {
     }
     if (!is_named && !definition.opt_in.empty()) target.reason = definition.opt_in;
     if (is_named) target.reason.clear();  // Options may give what the source lacks.
-    if (target.reason.empty()) graph.Fingerprint(i, target);
+    graph.Fingerprint(i, target);
     project.targets.push_back(std::move(target));
   }
   if (!named.empty()) {

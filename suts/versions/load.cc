@@ -1,7 +1,6 @@
 #include "suts/versions/load.h"
 
 #include "absl/cleanup/cleanup.h"
-#include "absl/strings/str_replace.h"
 #include "suts/languages/language.h"
 #include "suts/values/json.h"
 #include "suts/versions/adapter.h"
@@ -20,16 +19,11 @@ class VersionLoader {
       old.name = baseline.name;
       return;
     }
-    tree_ = About("--since", [&] { return std::make_shared<const OldTree>(baseline.since); });
+    tree_ = About("--since", [&] {
+      return std::make_shared<const OldTree>(baseline.since, baseline.exported);
+    });
     revision_ = baseline.since;
-    const auto moved = [&](const std::string& text) {
-      return absl::StrReplaceAll(text, {{tree_->work_tree().native(), tree_->root().native()}});
-    };
-    old.name = moved(spec.name);
-    old.cxxflags = moved(spec.cxxflags);
-    old.copy = {tree_->work_tree(), tree_->root()};
-    if (old.python.find('/') != std::string::npos)
-      old.python = std::filesystem::absolute(old.python);
+    old = tree_->Counterpart(spec);
   }
 
   // A version whose types are not known takes those of the other.

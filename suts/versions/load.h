@@ -11,6 +11,7 @@ struct BaselineSpec {
   std::string since;
   ErrorDetail errors = ErrorDetail::kType;
   double tolerance = 0;
+  std::string exported;  // The root of an OldTree of `since` that another process keeps, if any.
 };
 
 // The two as one subject; see versions.h. It changes the working folder for a while, so no other

@@ -1,5 +1,6 @@
 #include "suts/versions/old_tree.h"
 
+#include "absl/strings/str_replace.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/isolation/child.h"
@@ -61,15 +62,14 @@ std::string AskGit(const std::vector<std::string>& arguments) {
   return OutputOf(RunGit(arguments));
 }
 
-OldTree::OldTree(const std::string& revision)
-    : work_tree_(FindWorkTree()),
-      commit_(FindCommit(revision)),
-      folder_(fs::temp_directory_path()),
-      janitor_(folder_.path()),
-      root_(folder_.path() / "old" / work_tree_.filename()) {
+OldTree::OldTree(const std::string& revision, fs::path root)
+    : work_tree_(FindWorkTree()), commit_(FindCommit(revision)), root_(std::move(root)) {
+  if (!root_.empty()) return;
+  const fs::path& folder = folder_.emplace(fs::temp_directory_path()).path();
+  janitor_.emplace(folder);
+  root_ = folder / "old" / work_tree_.filename();
   // Unlike `git archive`, an index of our own gives each file just as a checkout would.
-  const std::vector<std::string> own_index = {"GIT_INDEX_FILE=" +
-                                              (folder_.path() / "index").native()};
+  const std::vector<std::string> own_index = {"GIT_INDEX_FILE=" + (folder / "index").native()};
   OutputOf(RunGit({"-C", work_tree_, "read-tree", commit_}, own_index));
   OutputOf(RunGit({"-C", work_tree_, "checkout-index", "--all", "--prefix=" + root_.native() + "/"},
                   own_index));
@@ -120,6 +120,15 @@ void OldTree::Link(const fs::path& original, const fs::path& link) const {
 fs::path OldTree::Counterpart(const fs::path& path) const {
   const fs::path inside = fs::weakly_canonical(fs::absolute(path)).lexically_relative(work_tree_);
   return inside.empty() || *inside.begin() == ".." ? path : (root_ / inside).lexically_normal();
+}
+
+SubjectSpec OldTree::Counterpart(SubjectSpec spec) const {
+  for (std::string* text : {&spec.name, &spec.cxxflags}) {
+    absl::StrReplaceAll({{work_tree_.native(), root_.native()}}, text);
+  }
+  spec.copy = {work_tree_, root_};
+  if (spec.python.find('/') != std::string::npos) spec.python = fs::absolute(spec.python);
+  return spec;
 }
 
 bool OldTree::Has(const fs::path& file) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "suts/isolation/confinement/scratch.h"
+#include "suts/subjects.h"
 
 namespace setbve {
 
@@ -10,8 +11,9 @@ std::string AskGit(const std::vector<std::string>& arguments);
 
 class OldTree {
  public:
-  // Of the repository around the working folder. Throws UsageError.
-  explicit OldTree(const std::string& revision);
+  // Of the repository around the working folder. Given the root of one that outlives it, it
+  // copies nothing. Throws UsageError.
+  explicit OldTree(const std::string& revision, std::filesystem::path root = {});
 
   const std::string& commit() const { return commit_; }
   const std::filesystem::path& work_tree() const { return work_tree_; }
@@ -19,6 +21,9 @@ class OldTree {
 
   // Where a path of the work tree is in this one. A path outside it stays.
   std::filesystem::path Counterpart(const std::filesystem::path& path) const;
+
+  // For loading in this tree, from the counterpart of the working folder.
+  SubjectSpec Counterpart(SubjectSpec spec) const;
 
   // Whether the revision itself has that file of the work tree.
   bool Has(const std::filesystem::path& file) const;
@@ -29,8 +34,8 @@ class OldTree {
 
   std::filesystem::path work_tree_;
   std::string commit_;
-  Scratch folder_;
-  Janitor janitor_;
+  std::optional<Scratch> folder_;
+  std::optional<Janitor> janitor_;
   std::filesystem::path root_;
 };
 

@@ -1,0 +1,70 @@
+// A subject's text stands only in code spans and code blocks, where no dialect of Markdown sees
+// markup, mentions or links. There are no tables, since a pipe ends a cell even there.
+#include "engine/ci/verdicts.h"
+#include "suts/base/text.h"
+
+namespace setbve::ci {
+namespace {
+
+// A comment on GitHub holds 65,536 characters. The rest is for headings and totals.
+constexpr size_t kMostMarkdownBytes = 60'000;
+
+// More backticks than `text` has in a row.
+std::string Fence(std::string_view text, size_t least) {
+  std::string fence(least, '`');
+  while (text.find(fence) != std::string_view::npos) fence += '`';
+  return fence;
+}
+
+std::string CodeSpan(std::string_view text) {
+  const std::string line = Printable(text, 500);
+  const std::string fence = Fence(line, 1);
+  const std::string gap = fence.size() > 1 ? " " : "";
+  return fence + gap + line + gap + fence;
+}
+
+std::string CodeBlock(std::string_view text) {
+  const std::string fence = Fence(text, 3);
+  std::string block = fence + "text\n";
+  for (const std::string_view line : Split(Trim(text), '\n')) block += Printable(line) + '\n';
+  return block + fence + '\n';
+}
+
+}  // namespace
+
+void WriteMarkdown(const Verdicts& verdicts, std::ostream& out) {
+  std::string page = "## setbve " + verdicts.command + "\n\n" + verdicts.totals + '\n';
+  size_t left_out = 0;
+  const auto section = [&](std::string heading, auto belongs, auto write) {
+    for (const Verdict& verdict : verdicts.functions) {
+      if (!belongs(verdict)) continue;
+      const std::string entry = write(verdict);
+      if (page.size() + entry.size() > kMostMarkdownBytes) {
+        ++left_out;
+      } else {
+        page += std::exchange(heading, "") + entry;
+      }
+    }
+  };
+  for (const bool fails : {true, false}) {
+    section(
+        "", [&](const Verdict& each) { return !each.finding.empty() && each.fails == fails; },
+        [](const Verdict& each) {
+          return "\n### " + CodeSpan(each.subject) + ": " + each.finding + "\n\n" +
+                 CodeBlock(each.details);
+        });
+  }
+  section(
+      "\n### Nothing found\n\n",
+      [](const Verdict& each) { return each.finding.empty() && each.why_skipped.empty(); },
+      [](const Verdict& each) { return "- " + CodeSpan(each.subject) + '\n'; });
+  section(
+      "\n### Skipped\n\n", [](const Verdict& each) { return !each.why_skipped.empty(); },
+      [](const Verdict& each) {
+        return "- " + CodeSpan(each.subject) + ": " + CodeSpan(each.why_skipped) + '\n';
+      });
+  out << page;
+  if (left_out > 0) out << "\nThere is no room here for " << Counted(left_out, "function") << ".\n";
+}
+
+}  // namespace setbve::ci

@@ -1,0 +1,44 @@
+// A command's result as a CI system takes it: one verdict for each function.
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "engine/scan/folder.h"
+
+namespace setbve::ci {
+
+// Any of its texts may hold any bytes.
+struct Verdict {
+  std::string subject;
+  std::string source;
+  uint32_t line = 0;
+  double seconds = 0;
+  std::string why_skipped;
+  std::string finding;  // Such as "2 differences". Empty if there is none.
+  std::string details;  // Lines, as the terminal has them.
+  bool fails = false;
+};
+
+// The first two are setbve's own words, and hold no text of a subject's.
+struct Verdicts {
+  std::string command;
+  std::string totals;
+  std::vector<Verdict> functions;
+};
+
+// As yet without a finding.
+Verdict VerdictOn(const scan::Function& function);
+
+// `fails` says whether what a function has yielded fails the scan.
+Verdicts ScanVerdicts(const scan::Survey& survey,
+                      absl::FunctionRef<bool(const scan::Yield&)> fails);
+
+void WriteJUnit(const Verdicts& verdicts, std::ostream& out);
+void WriteMarkdown(const Verdicts& verdicts, std::ostream& out);
+
+// Such as "1 function" or "1,200 functions".
+std::string Counted(uint64_t count, const std::string& thing);
+
+}  // namespace setbve::ci

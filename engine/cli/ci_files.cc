@@ -1,0 +1,24 @@
+#include "engine/cli/ci_files.h"
+
+#include "engine/ci/verdicts.h"
+#include "engine/cli/output.h"
+#include "suts/base/error.h"
+
+namespace setbve {
+
+void CiFiles::RequireWritable() const {
+  if (!junit.empty() && junit == markdown) {
+    throw UsageError("--junit and --markdown name one file; give each its own");
+  }
+  About("--junit", [&] { RequireResultPath(junit); });
+  About("--markdown", [&] { RequireResultPath(markdown); });
+}
+
+void CiFiles::Write(const ci::Verdicts& verdicts) const {
+  if (!junit.empty()) WriteResult(junit, [&](std::ostream& out) { WriteJUnit(verdicts, out); });
+  if (!markdown.empty()) {
+    WriteResult(markdown, [&](std::ostream& out) { WriteMarkdown(verdicts, out); });
+  }
+}
+
+}  // namespace setbve

@@ -1,0 +1,21 @@
+// The files that --junit and --markdown ask for.
+#pragma once
+
+#include <string>
+
+namespace setbve {
+
+namespace ci {
+struct Verdicts;
+}  // namespace ci
+
+struct CiFiles {
+  // So that a wrong path does not cost a search. Throws UsageError.
+  void RequireWritable() const;
+  void Write(const ci::Verdicts& verdicts) const;
+
+  std::string junit;
+  std::string markdown;
+};
+
+}  // namespace setbve

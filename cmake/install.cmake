@@ -13,7 +13,8 @@ write_basic_package_version_file(setbve-config-version.cmake COMPATIBILITY AnyNe
 install(FILES ${PROJECT_BINARY_DIR}/setbve-config-version.cmake DESTINATION ${package_dir})
 
 install(TARGETS setbve_program)
-install(TARGETS setbve_worker setbve_watcher DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
+install(TARGETS setbve_worker setbve_watcher setbve_finder
+  DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
 if(TARGET setbve_mpi)
   install(TARGETS setbve_mpi DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/setbve)
 endif()
@@ -30,6 +31,7 @@ set(CPACK_PACKAGE_DESCRIPTION "Searches a C, C++, Python or JavaScript function 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libclang-common-16-dev) # The headers that libclang reads.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, python3, nodejs, node-typescript, esbuild")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, prometheus")
 include(CPack)

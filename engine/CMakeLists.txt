@@ -138,7 +138,7 @@ target_link_libraries(setbve_program PRIVATE
 # CLI11's header takes longer to compile than all the other files together, and seldom changes.
 set_source_files_properties(cli/config_file.cc cli/flags.cc service/http_server.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_dependencies(setbve_program setbve_worker setbve_watcher)
+add_dependencies(setbve_program setbve_worker setbve_watcher setbve_finder)
 set_target_properties(setbve_program PROPERTIES
   OUTPUT_NAME setbve RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_custom_command(TARGET setbve_program POST_BUILD VERBATIM

@@ -55,11 +55,13 @@ class Graph {
   std::vector<Node> nodes_;
 };
 
-std::vector<Definition> Read(const Language& language, const SubjectSpec& spec,
+using Reader = decltype(Language::discover);
+
+std::vector<Definition> Read(Reader reader, const SubjectSpec& spec,
                              std::span<const SourceFile> files) {
   std::vector<Definition> definitions;
   try {
-    return language.discover(spec, files);
+    return reader(spec, files);
   } catch (const UsageError& error) {  // The other languages' files can still be explored.
     for (const SourceFile& file : files) {
       if (!file.is_test) definitions.push_back({.file = file.path, .reason = error.what()});
@@ -69,14 +71,16 @@ std::vector<Definition> Read(const Language& language, const SubjectSpec& spec,
 }
 
 std::vector<Definition> ReadAll(std::span<const SourceFile> files, const SubjectSpec& spec) {
-  std::map<const Language*, std::vector<SourceFile>> by_language;
+  // Languages that share a reader, as C and C++ do, may call each other.
+  std::map<Reader, std::vector<SourceFile>> by_reader;
   for (const SourceFile& file : files) {
-    by_language[LanguageOf(std::filesystem::path(file.path).filename().native())].push_back(file);
+    const std::string name = std::filesystem::path(file.path).filename();
+    by_reader[LanguageOf(name)->discover].push_back(file);
   }
   std::vector<Definition> definitions;
-  for (const auto& [language, some] : by_language) {
+  for (const auto& [reader, some] : by_reader) {
     if (std::ranges::all_of(some, &SourceFile::is_test)) continue;
-    std::ranges::move(Read(*language, spec, some), std::back_inserter(definitions));
+    std::ranges::move(Read(reader, spec, some), std::back_inserter(definitions));
   }
   return definitions;
 }

@@ -1,5 +1,6 @@
 target_sources(setbve_subjects PRIVATE
-  c.cc compile_commands.cc compiler.cc cpp.cc debug_types.cc declared_names.cc google_test.cc
+  c.cc compile_commands.cc compiler.cc cpp.cc debug_types.cc declared_names.cc discover.cc
+  google_test.cc shared_shim.cc
   literals.cc native.cc parameters.cc project.cc sanitizer_reports.cc shared_library.cc shim.cc
   watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
 setbve_embed(setbve_subjects
@@ -28,3 +29,15 @@ target_link_libraries(setbve_watcher PRIVATE setbve_native absl::flat_hash_map P
 target_link_options(setbve_watcher PRIVATE LINKER:--as-needed)
 set_target_properties(setbve_watcher PROPERTIES
   ENABLE_EXPORTS ON OUTPUT_NAME setbve-watcher RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Only this program loads libclang, which is slow to start.
+find_path(SETBVE_LIBCLANG_HEADERS clang-c/Index.h HINTS /usr/lib/llvm-16/include REQUIRED)
+find_library(SETBVE_LIBCLANG NAMES clang-16 clang HINTS /usr/lib/llvm-16/lib REQUIRED)
+add_executable(setbve_finder
+  finder/finder_main.cc finder/known_calls.cc finder/reasons.cc finder/unit.cc)
+target_include_directories(setbve_finder SYSTEM PRIVATE ${SETBVE_LIBCLANG_HEADERS})
+target_link_libraries(setbve_finder PRIVATE
+  setbve_suts nlohmann_json::nlohmann_json ${SETBVE_LIBCLANG})
+target_link_options(setbve_finder PRIVATE LINKER:--as-needed)
+set_target_properties(setbve_finder PROPERTIES
+  OUTPUT_NAME setbve-finder RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -4,6 +4,7 @@
 #include "suts/base/text.h"
 #include "suts/languages/native/compiler.h"
 #include "suts/languages/native/debug_types.h"
+#include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/project.h"
@@ -25,7 +26,9 @@ Declaration Declare(const SubjectSpec& spec, const Location& location,
 Subject LoadC(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
-  const std::string shim = ShimMacros(location.container, location.function) + CShim();
+  const auto [shim, entry] =
+      SharedShim(kCDialect, spec, location)
+          .value_or(Shim{ShimMacros(location.container, location.function) + CShim()});
   const Compiler compiler(kCDialect, ProjectFlags(kCDialect, spec, location.container, shim));
   std::future<Compilation> watched = StartWatchedBuild(spec, compiler, shim);
   const Compilation compilation = compiler.Build(shim);
@@ -33,9 +36,12 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
     RequireDeclared(compilation.errors, location);
     ThrowCompilerErrors(compilation.errors);
   }
-  const CPrototype prototype = ReadCPrototype(compilation.library, location.function);
+  const CPrototype prototype = ReadCPrototype(compilation.library, location.function, entry);
   const Declaration declaration = Declare(spec, location, prototype);
-  LibraryFunction function = {compilation.library, "", prototype.types, prototype.returns};
+  LibraryFunction function = {.library = compilation.library,
+                              .types = prototype.types,
+                              .returns = prototype.returns,
+                              .entry = entry};
   const std::string callee =
       prototype.types.empty() ? MirrorCallee(prototype.mirror, HintsOf(declaration)) : "";
   if (!callee.empty()) {
@@ -44,7 +50,7 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
     function.caller = caller.library;
   }
   Subject subject = LoadNative(spec, location, function, declaration, [&] {
-    return LookUpNames(Compiler(kCppDialect, ""), MirrorShim(callee));
+    return LookUpNames(Compiler(kCppDialect, ""), {MirrorShim(callee)});
   });
   subject.recipe.compiler = compiler.command();
   subject.recipe.flags = compiler.flags();
@@ -67,6 +73,7 @@ extern constinit const Language kC = {.extensions = ".c",
                                       .can_run_in_process = true,
                                       .test_format = "gtest",
                                       .write_test = WriteGoogleTest,
-                                      .literal = CppLiteral};
+                                      .literal = CppLiteral,
+                                      .discover = DiscoverNative};
 
 }  // namespace setbve

@@ -1,5 +1,7 @@
 #include "suts/languages/native/compiler.h"
 
+#include <fcntl.h>
+#include <sys/file.h>
 #include <wordexp.h>
 
 #include <mutex>
@@ -18,19 +20,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kDebugOptions = "-g2 -fno-lto";
-
-std::vector<std::string> ShellWords(const std::string& text) {
-  static std::mutex mutex;  // wordexp is not thread-safe.
-  const std::lock_guard lock(mutex);
-  wordexp_t expansion{};
-  if (wordexp(absl::StrReplaceAll(text, {{"\n", " "}}).c_str(), &expansion, WRDE_NOCMD) != 0) {
-    throw UsageError("cannot split %s into words; balance its quotes, and quote any of |&;<>(){}",
-                     Quoted(text));
-  }
-  std::vector<std::string> words(expansion.we_wordv, expansion.we_wordv + expansion.we_wordc);
-  wordfree(&expansion);
-  return words;
-}
 
 void Append(std::vector<std::string>& to, const std::vector<std::string>& more) {
   to.insert(to.end(), more.begin(), more.end());
@@ -62,6 +51,19 @@ std::string Fingerprint(std::string_view files) {
 }
 
 }  // namespace
+
+std::vector<std::string> ShellWords(const std::string& text) {
+  static std::mutex mutex;  // wordexp is not thread-safe.
+  const std::lock_guard lock(mutex);
+  wordexp_t expansion{};
+  if (wordexp(absl::StrReplaceAll(text, {{"\n", " "}}).c_str(), &expansion, WRDE_NOCMD) != 0) {
+    throw UsageError("cannot split %s into words; balance its quotes, and quote any of |&;<>(){}",
+                     Quoted(text));
+  }
+  std::vector<std::string> words(expansion.we_wordv, expansion.we_wordv + expansion.we_wordc);
+  wordfree(&expansion);
+  return words;
+}
 
 std::string ShellWord(const std::string& word) {
   const bool is_plain = std::ranges::all_of(word, [](char c) {
@@ -157,6 +159,10 @@ Compilation Compiler::Build(std::string_view source, const std::string& options,
   Append(arguments, ShellWords(options));
   const std::string key = command_ + absl::StrJoin(arguments, "\n") + fs::current_path().string();
   const fs::path manifest = CachePath(key, ".inputs");
+  // Whoever wants the same library waits for it.
+  const FileDescriptor lock(
+      open(CachePath(key, ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
+  flock(lock.get(), LOCK_EX);
   if (fs::exists(manifest)) {
     const fs::path library = CachePath(key + Fingerprint(ReadFile(manifest, 1 << 26)), ".so");
     if (fs::exists(library)) return {library};

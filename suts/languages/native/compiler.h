@@ -30,6 +30,9 @@ std::string BuildArguments(const Dialect& dialect, std::string_view source,
 // In quotes, unless a shell needs none.
 std::string ShellWord(const std::string& word);
 
+// As a shell splits them. Throws UsageError.
+std::vector<std::string> ShellWords(const std::string& text);
+
 bool IsSourceFile(const std::string& argument);
 
 // Whether `flags` ask for a standard that is too old for the shim, which then gets C++17.

@@ -4,6 +4,7 @@
 #include "suts/base/text.h"
 #include "suts/languages/native/compiler.h"
 #include "suts/languages/native/declared_names.h"
+#include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/project.h"
@@ -29,15 +30,16 @@ namespace {
 }
 
 struct Build {
-  Build(const SubjectSpec& spec, const Location& location, const std::string& callable)
+  Build(const SubjectSpec& spec, const Location& location, const std::string& callable,
+        const std::optional<Shim>& shared = {})
       : callee(callable),
-        shim(ShimMacros(location.container, callee) + CppShim()),
-        compiler(kCppDialect, ProjectFlags(kCppDialect, spec, location.container, shim)),
-        watched(StartWatchedBuild(spec, compiler, Silenced(shim))),
-        compilation(compiler.Build(shim)) {}
+        shim(shared.value_or(Shim{ShimMacros(location.container, callee) + CppShim()})),
+        compiler(kCppDialect, ProjectFlags(kCppDialect, spec, location.container, shim.source)),
+        watched(StartWatchedBuild(spec, compiler, Silenced(shim.source))),
+        compilation(compiler.Build(shim.source)) {}
 
   std::string callee;
-  std::string shim;
+  Shim shim;
   Compiler compiler;
   std::future<Compilation> watched;
   Compilation compilation;
@@ -58,7 +60,8 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
         "one, build it as a shared library, and explore that.");
   }
   const Declaration declaration = FindDeclaration(spec, location);
-  Build build(spec, location, NamedCallee(location.function, HintsOf(declaration)));
+  Build build(spec, location, NamedCallee(location.function, HintsOf(declaration)),
+              SharedShim(kCppDialect, spec, location));
   if (build.compilation.library.empty() &&
       (spec.arguments || !spec.recorded_arguments.empty() || !spec.examples.empty()) &&
       build.compilation.errors.find("setbve-shim") != std::string::npos) {
@@ -69,12 +72,13 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
     if (IsCHeader(spec, location)) return kC.load(spec, location);
     Explain(build.compilation.errors, location);
   }
-  Subject subject = LoadNative(spec, location, {.library = build.compilation.library}, declaration,
-                               [&] { return LookUpNames(build.compiler, build.shim); });
+  Subject subject =
+      LoadNative(spec, location, {.library = build.compilation.library, .entry = build.shim.entry},
+                 declaration, [&] { return LookUpNames(build.compiler, build.shim); });
   subject.recipe.compiler = build.compiler.command();
   subject.recipe.flags = build.compiler.flags();
   subject.recipe.callee = build.callee;
-  WatchNative(spec, std::move(build.watched), {}, subject);
+  WatchNative(spec, std::move(build.watched), {.entry = build.shim.entry}, subject);
   return subject;
 }
 
@@ -91,6 +95,7 @@ extern constinit const Language kCpp = {.extensions = ".cc .cpp .cxx .c++ .C .h 
                                         .can_run_in_process = true,
                                         .test_format = "gtest",
                                         .write_test = WriteGoogleTest,
-                                        .literal = CppLiteral};
+                                        .literal = CppLiteral,
+                                        .discover = DiscoverNative};
 
 }  // namespace setbve

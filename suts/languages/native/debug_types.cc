@@ -247,10 +247,11 @@ class Mirror {
 
 }  // namespace
 
-std::string NamesOfTypes(const std::string& library) {
+std::string NamesOfTypes(const std::string& library, const std::string& entry) {
   const DebugInfo info(library);
   std::string lines;
-  for (const Entry& pointer : info.FunctionAt("setbve_named").Children(DW_TAG_formal_parameter)) {
+  for (const Entry& pointer :
+       info.FunctionAt("setbve_named" + entry).Children(DW_TAG_formal_parameter)) {
     const Entry type = pointer.type().Peeled().type().Peeled();
     std::vector<std::string> members = Enumerators(type);
     if (members.size() > kMostEnumerators) members.clear();
@@ -264,9 +265,10 @@ std::string NamesOfTypes(const std::string& library) {
   return lines;
 }
 
-CPrototype ReadCPrototype(const std::string& library, const std::string& function) {
+CPrototype ReadCPrototype(const std::string& library, const std::string& function,
+                          const std::string& entry) {
   const DebugInfo info(library);
-  const Entry type = info.FunctionAt("setbve_c_function");
+  const Entry type = info.FunctionAt("setbve_c_function" + entry);
   if (type.tag() != DW_TAG_subroutine_type) {
     throw UsageError("%s is not a function, or the flags strip its debugging information",
                      Quoted(function));

@@ -1,4 +1,4 @@
-// What only the debugging information of a shim can tell.
+// What only the debugging information of a shim can tell. An `entry` is as in LibraryFunction.
 #pragma once
 
 #include <string>
@@ -8,7 +8,7 @@ namespace setbve {
 
 // A line for each of the enums and structs that the variable setbve_named lists, as TakeNames in
 // parameters.h reads them. Nothing if the library has no such information.
-std::string NamesOfTypes(const std::string& library);
+std::string NamesOfTypes(const std::string& library, const std::string& entry);
 
 // The function that the variable setbve_c_function points to.
 struct CPrototype {
@@ -22,6 +22,7 @@ struct CPrototype {
 };
 
 // Throws UsageError.
-CPrototype ReadCPrototype(const std::string& library, const std::string& function);
+CPrototype ReadCPrototype(const std::string& library, const std::string& function,
+                          const std::string& entry);
 
 }  // namespace setbve

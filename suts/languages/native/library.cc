@@ -109,11 +109,11 @@ void* Load(const std::string& path) {
 }
 
 // The shim may have been built against another standard library, so only C types cross.
-OpenFunction FromCppShim(void* library, const std::string& names) {
-  auto* const greet =
-      reinterpret_cast<const char* (*)(const char*)>(dlsym(library, "setbve_greet"));
+OpenFunction FromCppShim(void* library, const std::string& names, const std::string& entry) {
+  auto* const greet = reinterpret_cast<const char* (*)(const char*)>(
+      dlsym(library, ("setbve_greet" + entry).c_str()));
   auto* const shim = reinterpret_cast<int (*)(const NativeArguments*, const char**, size_t*)>(
-      dlsym(library, "setbve_call"));
+      dlsym(library, ("setbve_call" + entry).c_str()));
   const auto call = [shim](const NativeArguments& arguments, std::string& result) {
     const char* data = nullptr;
     size_t size = 0;
@@ -132,25 +132,26 @@ OpenFunction FromLibrary(void* library, const LibraryFunction& function) {
     }
     return ThroughFfi(address, function.types, function.returns);
   }
-  auto* const address = static_cast<void**>(dlsym(library, "setbve_c_function"));
-  if (address == nullptr) return FromCppShim(library, function.names);
+  auto* const address =
+      static_cast<void**>(dlsym(library, ("setbve_c_function" + function.entry).c_str()));
+  if (address == nullptr) return FromCppShim(library, function.names, function.entry);
   if (function.caller.empty()) return ThroughFfi(*address, function.types, function.returns);
   void* const caller = Load(function.caller);
   reinterpret_cast<void (*)(void*)>(dlsym(caller, "setbve_aim"))(*address);
-  return FromCppShim(caller, function.names);
+  return FromCppShim(caller, function.names, "");
 }
 
 }  // namespace
 
 std::vector<std::string> CommandFor(const std::string& program, const LibraryFunction& function) {
   return {program,          function.library, function.symbol, function.types,
-          function.returns, function.caller,  function.names};
+          function.returns, function.caller,  function.names,  function.entry};
 }
 
 LibraryFunction FunctionOf(const std::vector<std::string>& command) {
   if (command.size() != CommandFor("", {}).size())
     throw UsageError("only setbve starts its workers");
-  return {command[1], command[2], command[3], command[4], command[5], command[6]};
+  return {command[1], command[2], command[3], command[4], command[5], command[6], command[7]};
 }
 
 OpenFunction Open(const LibraryFunction& function) {

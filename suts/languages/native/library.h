@@ -16,6 +16,7 @@ struct LibraryFunction {
   // For a C function that takes more than numbers: the C++ shim that calls it.
   std::string caller;
   std::string names;  // What detail::Caller::Learn takes.
+  std::string entry;  // How the names of its symbols end, in a shim for several functions.
 };
 
 // A worker's command line, and the way back. That throws UsageError.

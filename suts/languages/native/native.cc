@@ -89,10 +89,11 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFun
   return subject;
 }
 
-std::string LookUpNames(const Compiler& compiler, const std::string& shim) {
-  const Compilation compilation = compiler.BuildForTypes("#define SETBVE_ONLY_TYPES\n" + shim);
+std::string LookUpNames(const Compiler& compiler, const Shim& shim) {
+  const Compilation compilation =
+      compiler.BuildForTypes("#define SETBVE_ONLY_TYPES\n" + shim.source);
   if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
-  return NamesOfTypes(compilation.library);
+  return NamesOfTypes(compilation.library, shim.entry);
 }
 
 void RequireDeclared(const std::string& errors, const Location& location) {

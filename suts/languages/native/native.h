@@ -5,6 +5,7 @@
 #include "suts/languages/native/compiler.h"
 #include "suts/languages/native/declared_names.h"
 #include "suts/languages/native/library.h"
+#include "suts/languages/native/shared_shim.h"
 
 namespace setbve {
 
@@ -17,7 +18,7 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFun
                    const std::function<std::string()>& name_types = nullptr);
 
 // NamesOfTypes, for the source of a C++ shim. Throws UsageError.
-std::string LookUpNames(const Compiler& compiler, const std::string& shim);
+std::string LookUpNames(const Compiler& compiler, const Shim& shim);
 
 // Throws UsageError if the compiler's errors say that there is no such function.
 void RequireDeclared(const std::string& errors, const Location& location);

@@ -4,8 +4,9 @@
 #include "setbve/detail/parameters.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/languages/native/discover.h"
 #include "suts/languages/native/native.h"
-#include "suts/values/binding.h"
+#include "suts/values/examples.h"
 #include "suts/values/json_tree.h"
 
 namespace setbve {
@@ -17,6 +18,7 @@ using detail::Role;
 struct Explorable {
   JsonTree facts = JsonTree::array();  // As ScriptSubject reads them.
   Signature types;
+  std::vector<size_t> places;  // Of the types, among all parameters.
   size_t required = 0;
 };
 
@@ -52,6 +54,7 @@ Explorable ReadExplorable(const Location& location, std::string_view greeting,
     explorable.facts.push_back(facts);
     explorable.types.push_back(
         About("the parameter " + declared.name, [&] { return ParseArgument(fields[0]); }));
+    explorable.places.push_back(place);
     explorable.required += has_default ? 0 : 1;
   }
   if (explorable.types.empty()) ThrowNeedsWrapper(location, "has only outputs for parameters");
@@ -78,10 +81,24 @@ void AddCodes(Argument& argument, std::string_view names) {
   }
 }
 
+// The calls in a project's tests, without their lengths and outputs.
+JsonTree KnownExamples(const SubjectSpec& spec, const Explorable& explorable) {
+  JsonTree examples = JsonTree::array();
+  const Discovered discovered(spec);
+  for (const Example& call : discovered.calls) {
+    Example example;
+    for (const size_t at : explorable.places) example.push_back(at < call.size() ? call[at] : "");
+    examples.push_back(example);
+  }
+  return examples;
+}
+
 Subject BindValues(const SubjectSpec& spec, const Location& location, std::string_view described,
                    const Declaration& declaration, std::string_view names) {
   const Explorable explorable = ReadExplorable(location, described, declaration);
-  Greeting greeting = {{"parameters", explorable.facts.dump()}, {"takes_no_more", "yes"}};
+  Greeting greeting = {{"parameters", explorable.facts.dump()},
+                       {"examples", KnownExamples(spec, explorable).dump()},
+                       {"takes_no_more", "yes"}};
   Subject subject = ScriptSubject(spec, location, greeting);
   RequireFit(subject.signature, explorable);
   for (Argument& argument : subject.signature) AddCodes(argument, names);
@@ -90,7 +107,16 @@ Subject BindValues(const SubjectSpec& spec, const Location& location, std::strin
 
 Subject BindNumbers(const SubjectSpec& spec, const std::string& types,
                     const Declaration& declaration) {
-  return {.signature = ResolveSignature(spec, types, NameList(declaration))};
+  Subject subject = {.signature = ResolveSignature(spec, types, NameList(declaration))};
+  const Discovered discovered(spec);
+  for (const Example& call : discovered.calls) {
+    try {
+      std::ranges::copy(ReadExample(subject.signature, call), std::back_inserter(subject.examples));
+    } catch (const UsageError&) {
+      continue;
+    }
+  }
+  return subject;
 }
 
 }  // namespace

@@ -73,6 +73,23 @@ const char* __asan_default_options(void) { return "verify_asan_link_order=0:dete
 #pragma GCC visibility pop
 )";
 
+// The entries once for each callee. Each copy leaves open what `closing` closes.
+std::string Repeated(std::string_view entries, const char* closing,
+                     std::span<const std::string> callees) {
+  std::string code;
+  for (size_t place = 0; place < callees.size(); ++place) {
+    std::vector<std::pair<std::string, std::string>> renamings;
+    for (const std::string_view name : Words("setbve_function SetbveCaller setbve_named "
+                                             "setbve_greet setbve_call setbve_c_function")) {
+      renamings.emplace_back(name, std::string(name) + EntryAt(place));
+    }
+    absl::StrAppendFormat(&code, "%s#undef SETBVE_FUNCTION\n#define SETBVE_FUNCTION %s\n%s",
+                          place == 0 ? "" : closing, callees[place],
+                          absl::StrReplaceAll(std::string(entries), renamings));
+  }
+  return code.append(kSanitizerOptions);
+}
+
 }  // namespace
 
 std::string ShimMacros(const std::string& file, const std::string& callable) {
@@ -96,6 +113,17 @@ std::string Silenced(const std::string& cpp_shim) {
 }
 
 std::string CShim() { return std::string(kSubject).append(kCEntries).append(kSanitizerOptions); }
+
+std::string CppShimOf(std::span<const std::string> callees) {
+  return CallingCode().append(kSubject) +
+         Repeated(kCppEntries, "}\n#pragma GCC visibility pop\n", callees) + "}\n";
+}
+
+std::string CShimOf(std::span<const std::string> callees) {
+  return std::string(kSubject) + Repeated(kCEntries, "#pragma GCC visibility pop\n", callees);
+}
+
+std::string EntryAt(size_t place) { return '_' + std::to_string(place); }
 
 std::string MirrorCallee(const std::string& mirror, const std::string& hints) {
   return mirror + "#define SETBVE_FUNCTION setbve::detail::Hinted<" + hints +

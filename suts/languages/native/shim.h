@@ -24,6 +24,11 @@ std::string Silenced(const std::string& cpp_shim);
 // Exports setbve_c_function, the function's address.
 std::string CShim();
 
+// The same two for several callees. The names of the symbols for each end in EntryAt its place.
+std::string CppShimOf(std::span<const std::string> callees);
+std::string CShimOf(std::span<const std::string> callees);
+std::string EntryAt(size_t place);
+
 // A C++ shim for a C function, whose address setbve_aim takes. It needs no macros.
 std::string MirrorCallee(const std::string& mirror, const std::string& hints);
 std::string MirrorShim(const std::string& callee);

@@ -4,4 +4,6 @@ setbve_embed(setbve_subjects JavaScriptWorker worker.js JavaScriptCalls calls.js
   JavaScriptWatcher watcher.js JavaScriptSources sources.js JavaScriptRewrite rewrite.js
   JavaScriptProbes probes.js JavaScriptValues values.js JavaScriptParameters parameters.js
   JavaScriptWords words.js JavaScriptPrepare prepare.js JavaScriptTypeScript typescript.js
-  JavaScriptDeclarations declarations.js JavaScriptTypes types.js Acorn ${SETBVE_ACORN})
+  JavaScriptDeclarations declarations.js JavaScriptTypes types.js JavaScriptDiscover discover.js
+  JavaScriptProject project.js JavaScriptOutline outline.js JavaScriptKnownCalls known_calls.js
+  Acorn ${SETBVE_ACORN})

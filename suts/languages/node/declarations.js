@@ -11,22 +11,23 @@ const BUFFER_TEXT = 'interface Buffer extends Uint8Array {}';
 exports.Declarations = class {
   /**
    * @param {any} ts @param {any} system Through which files are read, like `ts.sys`.
-   * @param {string} from The file itself, or for a module one in the working folder.
-   * @param {string} [name] Of the module.
+   * @param {string} from A file of the project, or for a module one in the working folder.
+   * @param {string[]} containers Whole paths of files, or names of modules.
    */
-  constructor(ts, system, from, name) {
+  constructor(ts, system, from, containers) {
     const project = projectOf(ts, from, system);
     const options = {
       ...project.options,
       strictNullChecks: true,
       lib: ['lib.es2022.d.ts'],
       types: [],
-      maxNodeModuleJsDepth: name ? 2 : 0,
+      maxNodeModuleJsDepth: containers.includes(from) ? 0 : 2,
     };
-    const beside = from.replace(/\.([cm]?)js$/, '.d.$1ts');
-    const entry = name
-      ? project.resolve(name, from)?.resolvedFileName
-      : [beside, from].find(system.fileExists);
+    /** @param {string} container */
+    const entryOf = (container) => (containers.includes(from)
+      ? [container.replace(/\.([cm]?)js$/, '.d.$1ts'), container].find(system.fileExists)
+      : project.resolve(container, from)?.resolvedFileName);
+    const entries = containers.map(entryOf);
     const host = ts.createCompilerHost(options);
     host.getSourceFile = (/** @type {string} */ file, /** @type {unknown} */ version) => {
       const text = file === BUFFER_FILE ? BUFFER_TEXT : system.readFile(file);
@@ -34,15 +35,16 @@ exports.Declarations = class {
     };
     host.resolveModuleNames = (/** @type {string[]} */ names, /** @type {string} */ file) =>
       names.map((imported) => project.resolve(imported, file));
-    const program = ts.createProgram(entry ? [entry, BUFFER_FILE] : [], options, host);
+    const program = ts.createProgram([...entries.filter(Boolean), BUFFER_FILE], options, host);
     this.ts = ts;
     this.checker = program.getTypeChecker();
-    this.file = entry && program.getSourceFile(entry);
+    this.files = new Map(entries.map((entry, i) =>
+      [containers[i], entry && program.getSourceFile(entry)]));
   }
 
   /** The type of an export such as `Money.parse`, or of the default one for an empty name. */
-  typeOfExport(/** @type {string} */ name) {
-    const {checker, file} = this;
+  typeOfExport(/** @type {string} */ container, /** @type {string} */ name) {
+    const [checker, file] = [this.checker, this.files.get(container)];
     if (!file?.symbol) return undefined;
     const typeOf = (/** @type {any} */ symbol) =>
       symbol && checker.getTypeOfSymbolAtLocation(symbol, file);
@@ -50,18 +52,18 @@ exports.Declarations = class {
       type && typeOf(type.getProperty(part));
     const whole = typeOf(checker.resolveExternalModuleSymbol(file.symbol));
     return [whole, member(whole, 'default')]
-      .map((root) => (name ? name.split('.').reduce(member, root) : root))
+      .map((root) => (/^(default)?$/.test(name) ? root : name.split('.').reduce(member, root)))
       .find((type) => type?.getCallSignatures().length > 0);
   }
 
   /**
    * A Parameter of suts/languages/language.h for each of a function's, or null for one that has no
    * declared type. Of overloads, the first that has parameters which can all be made is taken.
-   * @param {string} name
+   * @param {string} container @param {string} name
    */
-  parametersOf(name) {
+  parametersOf(container, name) {
     /** @type {any[][]} */
-    const overloads = (this.typeOfExport(name)?.getCallSignatures() || []).map(
+    const overloads = (this.typeOfExport(container, name)?.getCallSignatures() || []).map(
       (/** @type {any} */ signature) => signature.parameters
         .filter((/** @type {any} */ {valueDeclaration: node}) =>
           node && !this.ts.isRestParameter(node))

@@ -23,6 +23,10 @@ std::string_view JavaScriptPrepare();
 std::string_view JavaScriptTypeScript();
 std::string_view JavaScriptDeclarations();
 std::string_view JavaScriptTypes();
+std::string_view JavaScriptDiscover();
+std::string_view JavaScriptProject();
+std::string_view JavaScriptOutline();
+std::string_view JavaScriptKnownCalls();
 std::string_view Acorn();
 
 }  // namespace embedded
@@ -47,6 +51,10 @@ fs::path Scripts() {
                        {"typescript.js", embedded::JavaScriptTypeScript()},
                        {"declarations.js", embedded::JavaScriptDeclarations()},
                        {"types.js", embedded::JavaScriptTypes()},
+                       {"discover.js", embedded::JavaScriptDiscover()},
+                       {"project.js", embedded::JavaScriptProject()},
+                       {"outline.js", embedded::JavaScriptOutline()},
+                       {"known_calls.js", embedded::JavaScriptKnownCalls()},
                        {"acorn.js", embedded::Acorn()},
                        {"package.json", "{}"}});
 }
@@ -76,18 +84,15 @@ struct Prepared {
 Prepared Prepare(const Location& location) {
   RequireFile(location);
   if (!MayHaveTypes(location)) return {};
-  Launch launch = {.command = Command(Scripts() / "prepare.js", location)};
-  const std::string file =
-      CachePath(absl::StrJoin(launch.command, "\n") + fs::current_path().native(), ".json");
-  launch.command.push_back(file);
-  if (const Finished run = RunToEnd(launch); !run.succeeded) {
-    const std::string reason = Printable(run.output + run.errors, 1000);
-    if (IsTypeScript(location)) throw UsageError("%s", reason);
-    Warn("its types cannot be read: " + reason);
+  const Finished run = RunToEnd({.command = Command(Scripts() / "prepare.js", location)});
+  if (run.succeeded) {
+    const JsonTree facts = ParseJsonTree(run.output);
+    return {facts.at("file").get<std::string>(), facts.at("parameters")};
   }
-  if (!fs::exists(file)) return {};
-  return {IsTypeScript(location) ? file : "",
-          ParseJsonTree(ReadFile(file, kMaxSourceBytes)).at("parameters")};
+  const std::string reason = Printable(run.output + run.errors, 1000);
+  if (IsTypeScript(location)) throw UsageError("%s", reason);
+  Warn("its types cannot be read: " + reason);
+  return {};
 }
 
 // Declared types take the place of the worker's guesses, and the defaults that it has read stay.
@@ -105,6 +110,18 @@ JsonTree Merged(JsonTree parameters, const JsonTree& declared) {
     if (facts.is_null()) facts = {{"type", "i64"}, {"certainty", "guessed"}};
   }
   return parameters;
+}
+
+// A parameter of no known type is left out if all of the project's own calls do without it.
+void LeaveOutUnused(JsonTree& parameters, const JsonTree& calls) {
+  size_t longest = 0;
+  for (const JsonTree& call : calls) longest = std::max(longest, call.size());
+  for (size_t i = longest; longest > 0 && i < parameters.size(); ++i) {
+    JsonTree& facts = parameters[i];
+    if (facts.value("certainty", "") != "guessed" || facts.contains("default")) continue;
+    facts.erase("type");
+    facts["default"] = "";
+  }
 }
 
 // JavaScript passes nothing by name, so such an argument notes how far on its parameter is.
@@ -145,7 +162,9 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
                    .confinement = spec.confinement};
   launch.command.push_back(prepared.file);
   Greeting greeting = Greet(launch);
-  const JsonTree parameters = Merged(ParseJsonTree(greeting["parameters"]), prepared.parameters);
+  JsonTree parameters = Merged(ParseJsonTree(greeting["parameters"]), prepared.parameters);
+  greeting["examples"] = '[' + absl::StrJoin(spec.known_calls, ",") + ']';
+  LeaveOutUnused(parameters, ParseJsonTree(greeting["examples"]));
   greeting["parameters"] = parameters.dump();
   Subject subject = ScriptSubject(spec, location, greeting);
   const bool is_declared = std::ranges::any_of(
@@ -175,6 +194,10 @@ bool JavaScriptDeclaresNumbers(const SubjectSpec&, const Location& location) {
   });
 }
 
+std::vector<Definition> DiscoverJavaScript(const SubjectSpec&, std::span<const SourceFile> files) {
+  return DiscoverWith({{"node", Scripts() / "discover.js"}}, files);
+}
+
 Location LocateJavaScript(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':', name.starts_with("node:") ? 5 : 0), has_prefix, ".$");
 }
@@ -189,6 +212,7 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .test_format = "node",
                                                .write_test = WriteNodeTest,
                                                .literal = JavaScriptLiteral,
-                                               .lead_in = SkippedBefore};
+                                               .lead_in = SkippedBefore,
+                                               .discover = DiscoverJavaScript};
 
 }  // namespace setbve

@@ -85,6 +85,8 @@ function typeOf(sample) {
   return fields.length > 0 ? `record[${fields}]` : 'i64';
 }
 
+exports.literal = literal;
+
 /** @param {Function} target */
 exports.describe = (target) => {
   const source = Function.prototype.toString.call(target);

@@ -1,11 +1,13 @@
 // Does, before any worker starts, all that needs TypeScript's compiler, and runs none of the
-// subject. Arguments: those of worker.js, with the file to write in place of the plan. That file
-// has `parameters`, for TypeScript `units`, and `stamps`, by which it is known to be up to date.
+// subject. Arguments: the first three of worker.js. It prints the declared `parameters`, and for
+// TypeScript the `file` that has its units. Both are kept for as long as their `stamps` hold.
 'use strict';
 const crypto = require('crypto');
 const fs = require('fs');
 const path = require('path');
 const {compile, findCompiler, isTypeScript} = require('./typescript.js');
+
+/** @typedef {[container: string, name: string]} Export A file is given by its real path. */
 
 /** @param {string} file */
 function stampOf(file) {
@@ -20,11 +22,45 @@ function stampOf(file) {
   }
 }
 
-/** @param {string} output */
-function isUpToDate(output) {
-  if (!fs.existsSync(output)) return false;
-  const {stamps} = JSON.parse(fs.readFileSync(output, 'utf8'));
-  return Object.keys(stamps).every((file) => stampOf(file) === stamps[file]);
+/** A view of the files for the compiler, which notes each that is read or looked for. */
+function stampedSystem(/** @type {any} */ ts) {
+  /** @type {Record<string, string>} */
+  const stamps = {};
+  /** @param {(file: string) => unknown} use */
+  const stamping = (use) => (/** @type {string} */ file) => {
+    if (!(file in stamps)) stamps[file] = stampOf(file);
+    return use(file);
+  };
+  const system = ts && {
+    ...ts.sys,
+    readFile: stamping(ts.sys.readFile),
+    fileExists: stamping(ts.sys.fileExists),
+    directoryExists: undefined,
+  };
+  system?.fileExists(path.resolve('node_modules/typescript/package.json'));
+  return {system, stamps};
+}
+
+/** @param {string} container @param {string} extension */
+const recordOf = (container, extension) => path.join(__dirname,
+  crypto.createHash('sha256').update(`${process.cwd()}\n${container}`).digest('hex') + extension);
+
+/** @param {string} record */
+const recall = (record) => fs.existsSync(record) && JSON.parse(fs.readFileSync(record, 'utf8'));
+
+/** @param {any} facts */
+const isUpToDate = (facts) =>
+  facts && Object.keys(facts.stamps).every((file) => stampOf(file) === facts.stamps[file]);
+
+/** @param {string[]} records They share one file. @param {object} facts */
+function remember(records, facts) {
+  const draft = `${records[0]}.${process.pid}`;
+  fs.writeFileSync(draft, JSON.stringify(facts));
+  for (const record of records.slice(1)) {
+    fs.linkSync(draft, `${record}.${process.pid}`);
+    fs.renameSync(`${record}.${process.pid}`, record);
+  }
+  fs.renameSync(draft, records[0]);
 }
 
 /** Whether the package of a module shows a sign of types, so that the compiler is worth loading. */
@@ -45,44 +81,61 @@ function mayHaveTypes(/** @type {string} */ name, /** @type {string} */ from) {
   }
 }
 
-/** @param {string} form @param {string} container @param {string} name */
-function prepare(form, container, name) {
-  const isFile = form === 'file';
-  const from = isFile ? fs.realpathSync(container) : path.resolve('[setbve].ts');
-  const ts = isFile || mayHaveTypes(container, from) ? findCompiler(from) : null;
-  const needsUnits = isFile && isTypeScript(container);
-  if (!ts && !needsUnits) return null;
-  /** @type {Record<string, string>} Of each file that was read, or looked for. */
-  const stamps = {};
-  /** @param {(file: string) => unknown} use */
-  const stamping = (use) => (/** @type {string} */ file) => {
-    if (!(file in stamps)) stamps[file] = stampOf(file);
-    return use(file);
-  };
-  const system = ts && {
-    ...ts.sys,
-    readFile: stamping(ts.sys.readFile),
-    fileExists: stamping(ts.sys.fileExists),
-    directoryExists: undefined,
-  };
-  const units = needsUnits ? compile(from, ts, system) : undefined;
-  system.fileExists(path.resolve('node_modules/typescript/package.json'));
+/**
+ * The parameters of each function, by its container and its name. Starting the checker is most of
+ * the cost, so all are read at once, and again at once after an edit.
+ * @param {Export[]} wanted They have the same compiler and the same tsconfig.json.
+ * @param {string} from As for Declarations.
+ * @returns {Record<string, Record<string, any[]>>}
+ */
+function declaredParameters(wanted, from) {
+  const [[first]] = wanted;
+  const old = recall(recordOf(first, '.types'));
+  const isKnown = (/** @type {Export} */ [container, name]) =>
+    Array.isArray(old.parameters[container]?.[name]);
+  if (isUpToDate(old) && wanted.every(isKnown)) return old.parameters;
+  const ts = first === from || mayHaveTypes(first, from) ? findCompiler(from) : null;
+  if (!ts) return {};
+  const {system, stamps} = stampedSystem(ts);
+  const containers = [...new Set(wanted.map(([container]) => container))];
   const {Declarations} = require('./declarations.js');
-  const declarations = new Declarations(ts, system, from, isFile ? undefined : container);
-  return {parameters: declarations.parametersOf(name), units, stamps};
+  const declarations = new Declarations(ts, system, from, containers);
+  const parameters = Object.fromEntries(containers.map((each) => [each, Object.create(null)]));
+  const others = Object.keys(old.parameters?.[first] || {}).map((name) => [first, name]);
+  for (const [container, name] of [...wanted, ...others])
+    parameters[container][name] = declarations.parametersOf(container, name);
+  remember(containers.map((container) => recordOf(container, '.types')), {parameters, stamps});
+  return parameters;
 }
 
-const [form, container, name, output] = process.argv.slice(2);
-try {
-  if (!isUpToDate(output)) {
-    fs.rmSync(output, {force: true});
-    const prepared = prepare(form, container, name);
-    if (prepared) {
-      fs.writeFileSync(`${output}.${process.pid}`, JSON.stringify(prepared));
-      fs.renameSync(`${output}.${process.pid}`, output);
-    }
+/** @param {string} source */
+function fileOfUnits(source) {
+  const record = recordOf(source, '.units');
+  if (!isUpToDate(recall(record))) {
+    const ts = findCompiler(source);
+    const {system, stamps} = stampedSystem(ts);
+    const units = compile(source, ts, system);
+    Object.keys(units).forEach((file) => system.fileExists(file));
+    remember([record], {units, stamps});
   }
-} catch (error) {
-  process.stdout.write(error instanceof Error ? error.message : String(error));
-  process.exitCode = 1;
+  return record;
+}
+
+/** @param {string[]} command */
+function prepare([form, given, name]) {
+  const isFile = form === 'file';
+  const container = isFile ? fs.realpathSync(given) : given;
+  const file = isFile && isTypeScript(given) ? fileOfUnits(container) : '';
+  const from = isFile ? container : path.resolve('[setbve].ts');
+  return {file, parameters: declaredParameters([[container, name]], from)[container]?.[name] || []};
+}
+
+exports.declaredParameters = declaredParameters;
+if (require.main === module) {
+  try {
+    process.stdout.write(JSON.stringify(prepare(process.argv.slice(2))));
+  } catch (error) {
+    process.stdout.write(error instanceof Error ? error.message : String(error));
+    process.exitCode = 1;
+  }
 }

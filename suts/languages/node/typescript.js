@@ -146,7 +146,7 @@ function defineTypeScript(require) {
     return {default: exportsOf(Object.keys(units)[0])};
   }
 
-  return {isTypeScript, findCompiler, projectOf, compile, run};
+  return {isTypeScript, findCompiler, projectOf, transpile, compile, run};
 }
 
 module.exports = defineTypeScript(require);

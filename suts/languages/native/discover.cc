@@ -1,0 +1,77 @@
+#include "suts/languages/native/discover.h"
+
+#include <set>
+
+#include "suts/base/cache.h"
+#include "suts/base/error.h"
+#include "suts/base/installed.h"
+#include "suts/languages/native/compile_commands.h"
+#include "suts/languages/native/compiler.h"
+#include "suts/values/json_tree.h"
+
+namespace setbve {
+namespace {
+
+// The flags for each path.
+JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
+  std::vector<std::string> own = About("--cxxflags", [&] { return ShellWords(spec.cxxflags); });
+  std::erase_if(own, IsSourceFile);
+  std::set<std::string> folders;
+  for (const SourceFile& file : files) {
+    const std::filesystem::path folder = std::filesystem::absolute(file.path).parent_path();
+    folders.insert({folder, folder.parent_path()});
+  }
+  JsonTree all = JsonTree::object();
+  for (const SourceFile& file : files) {
+    std::vector<std::string> flags;
+    if (const auto commands = FindCompileCommands(file.path, spec.copy); !commands.empty()) {
+      for (const std::string& flag : commands[0].flags) flags.push_back(ShellWords(flag).at(0));
+    }
+    flags.insert(flags.end(), own.begin(), own.end());
+    // A test is never built, so a guess at where its headers are does no harm.
+    for (const std::string& folder : folders) {
+      if (file.is_test) flags.push_back("-iquote" + folder);
+    }
+    all[file.path] = flags;
+  }
+  return all;
+}
+
+void IntroduceNeighbours(std::vector<Definition>& definitions) {
+  std::map<std::string, std::vector<Definition*>> by_file;
+  for (Definition& each : definitions) {
+    if (each.is_function && each.reason.empty() && each.opt_in.empty()) {
+      by_file[each.file].push_back(&each);
+    }
+  }
+  for (const auto& [file, functions] : by_file) {
+    JsonTree facts;
+    for (const Definition* function : functions) facts["neighbours"].push_back(function->name);
+    for (Definition* function : functions) function->calls.push_back(facts.dump());
+  }
+}
+
+}  // namespace
+
+std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files) {
+  const std::optional<std::string> finder = FindInstalled("setbve-finder");
+  if (!finder) throw UsageError("setbve-finder is missing; install setbve again");
+  const std::string flags =
+      FlagsOf(spec, files).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
+  std::vector<Definition> definitions = DiscoverWith({{*finder, Cached(flags, ".json")}}, files);
+  IntroduceNeighbours(definitions);
+  return definitions;
+}
+
+Discovered::Discovered(const SubjectSpec& spec) {
+  for (const std::string& text : spec.known_calls) {
+    const JsonTree facts = ParseJsonTree(text);
+    if (facts.is_array()) {
+      calls.push_back(facts.get<Example>());
+    } else {
+      facts.at("neighbours").get_to(neighbours);
+    }
+  }
+}
+
+}  // namespace setbve

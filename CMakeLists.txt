@@ -26,7 +26,8 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  add_compile_options(-Wno-restrict) # GCC 12 sees overlap in every "text" + std::string.
+  # GCC 12 sees overlap in every "text" + std::string, and unset items in an InlinedVector.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)

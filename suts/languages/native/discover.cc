@@ -24,7 +24,8 @@ JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
   JsonTree all = JsonTree::object();
   for (const SourceFile& file : files) {
     std::vector<std::string> flags;
-    if (const auto commands = FindCompileCommands(file.path, spec.copy); !commands.empty()) {
+    if (const auto [commands, flaw] = FindCompileCommands(file.path, spec.copy);
+        !commands.empty()) {
       for (const std::string& flag : commands[0].flags) flags.push_back(ShellWords(flag).at(0));
     }
     flags.insert(flags.end(), own.begin(), own.end());

@@ -90,6 +90,7 @@ TEST_F(Ranks, AgreeWithAMergeAndThenSendOnlyWhatChanges) {
 }
 
 TEST_F(Ranks, KeepTheNoteOfTheEdgeThatWinsAndItsGuards) {
+  const Signature signature = ParseSignature("i64");
   const std::array pairs = {MakePair({1, 2}), MakePair({5, 6})};
   const std::vector<ProfilePoint> guards = {{9, OwnedOutcome({"9", Sort::kNumber})}};
   for (const uint32_t i : {0, 1}) {
@@ -97,7 +98,7 @@ TEST_F(Ranks, KeepTheNoteOfTheEdgeThatWinsAndItsGuards) {
     Archive& archive = ranks[1 + i].archive;
     archive[Source::kKind].Merge(edge);
     KeepNote(archive, edge, {.watched = true, .condition = Condition{3, "f.py", 10 + i, "n < 6"}});
-    KeepGuards(archive, edge.pair, guards);
+    KeepGuards(archive, edge.pair, *ProfileLine::Through(signature, edge.pair), guards);
   }
   Settle();
   for (const Rank& rank : ranks) {
@@ -105,7 +106,7 @@ TEST_F(Ranks, KeepTheNoteOfTheEdgeThatWinsAndItsGuards) {
     const Note* const note = notes.Of({7, 2, pairs[1].View()});
     ASSERT_NE(note, nullptr);
     EXPECT_TRUE(note->condition == Condition({3, "f.py", 11, "n < 6"}));
-    EXPECT_TRUE(Guards(rank.archive).Of(pairs[1].View()) == guards);
+    EXPECT_TRUE(Guards(rank.archive).Of(signature, pairs[1].View()) == guards);
   }
 }
 

@@ -18,7 +18,10 @@ const NOT_CODE = new Set(['start', 'end', 'loc', 'isArgument', 'isWrapper']);
 /** @param {Thing} thing */
 const sourceOf = (thing) => /** @type {Source} */ (thing.scope.outline);
 
-/** Syntax without its positions. Its dotted names are added to `paths`. @returns {unknown} */
+/**
+ * Syntax without its positions. Its dotted names are added to `paths`.
+ * @returns {unknown}
+ */
 function codeOf(/** @type {any} */ node, /** @type {string[][]} */ paths) {
   if (Array.isArray(node)) return node.map((each) => codeOf(each, paths));
   if (!node?.type) return String(node);
@@ -31,7 +34,10 @@ function codeOf(/** @type {any} */ node, /** @type {string[][]} */ paths) {
     (key === 'key' && !node.computed ? node.key.name ?? node.key.value : codeOf(node[key], paths)));
 }
 
-/** The shortest name by which each of a file's things is exported. @param {Source} source */
+/**
+ * The shortest name by which each of a file's things is exported.
+ * @param {Source} source
+ */
 function exportedNames({exports}) {
   /** @type {Map<Thing, string[]>} */
   const paths = new Map([[exports, []]]);
@@ -45,7 +51,10 @@ function exportedNames({exports}) {
   return new Map([...paths].map(([thing, path]) => [thing, path.join('.') || 'default']));
 }
 
-/** Such as `Money.format`. @param {Thing} thing @returns {string} */
+/**
+ * Such as `Money.format`.
+ * @param {Thing} thing @returns {string}
+ */
 function labelOf({label, owner}) {
   const outer = owner && owner.label !== 'exports' ? labelOf(owner) : '';
   return [outer, label === 'prototype' ? '' : label].filter(Boolean).join('.');
@@ -54,7 +63,10 @@ function labelOf({label, owner}) {
 /** @param {any} node @param {(node: any) => boolean} test @returns {boolean} */
 const holds = (node, test) => test(node) || childrenOf(node).some((child) => holds(child, test));
 
-/** As MayHaveTypes in node.cc. @param {Source} source */
+/**
+ * As MayHaveTypes in node.cc.
+ * @param {Source} source
+ */
 const mayHaveTypes = ({file, text}) => isTypeScript(file) || /@param|@type/.test(text) ||
   fs.existsSync(file.replace(/\.([cm]?)js$/, '.d.$1ts'));
 
@@ -168,7 +180,8 @@ class Discovery {
     if (thing.owner?.label === 'prototype' && !this.exported.has(thing))
       return {reason: 'it is a method that needs an instance'};
     const name = this.exported.get(thing);
-    if (!name) return {reason: labelOf(thing).includes('#') ? 'it is private' : 'it is not exported'};
+    if (!name)
+      return {reason: labelOf(thing).includes('#') ? 'it is private' : 'it is not exported'};
     const above = thing.node.loc.start.line - 1;
     const comment = sourceOf(thing).comments.find(({loc}) => loc.end.line === above);
     const isPrivate = /(^|\.)_/.test(name) || /@(private|internal)\b/.test(comment?.value);
@@ -179,7 +192,10 @@ class Discovery {
     };
   }
 
-  /** A definition, and the things that it uses. @param {Thing} thing */
+  /**
+   * A definition, and the things that it uses.
+   * @param {Thing} thing
+   */
   describe(thing) {
     const source = sourceOf(thing);
     /** @type {string[][]} */

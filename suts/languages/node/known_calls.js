@@ -21,7 +21,10 @@ function jsonOf(scope, node) {
   return /\\ud[89a-f]/.test(json) || /^-?Infinity$/.test(String(value)) ? '' : json;
 }
 
-/** Binds a pattern to a row of a table of cases. @param {Scope} scope */
+/**
+ * Binds a pattern to a row of a table of cases.
+ * @param {Scope} scope
+ */
 function bindRow(scope, /** @type {any} */ pattern, /** @type {any} */ row) {
   if (pattern.elements && row?.elements) {
     pattern.elements.forEach((/** @type {any} */ part, /** @type {number} */ i) =>
@@ -66,7 +69,10 @@ exports.KnownCalls = class {
     }
   }
 
-  /** Whether it is code. @param {Scope} scope @param {string} text */
+  /**
+   * Whether it is code.
+   * @param {Scope} scope @param {string} text
+   */
   readCode(scope, text) {
     try {
       this.visit(scope, parse(text).tree, false);

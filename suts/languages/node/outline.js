@@ -10,14 +10,20 @@ const COPIES = /^(assign|__export|_export|__exportStar)$/;
 /** @param {any} node */
 const isFunction = (node) => /Function(Declaration|Expression)$/.test(node?.type);
 
-/** The name of a property or a member, unless it is computed. @param {any} node */
+/**
+ * The name of a property or a member, unless it is computed.
+ * @param {any} node
+ */
 function keyOf(node) {
   const key = node.key || node.property;
   if (key?.type === 'PrivateIdentifier') return `#${key.name}`;
   return node.computed ? key.value?.toString() : key?.name ?? key?.value?.toString();
 }
 
-/** The parts of a name such as `a.b.c`, or none. @param {any} node @returns {string[]} */
+/**
+ * The parts of a name such as `a.b.c`, or none.
+ * @param {any} node @returns {string[]}
+ */
 function pathOf(node) {
   if (node.type === 'Identifier') return [node.name];
   if (node.type === 'ThisExpression') return ['this'];
@@ -228,7 +234,10 @@ class Scope {
     return isFunction(callee) || isPassed ? this.enter(this.evaluate(callee), given) : undefined;
   }
 
-  /** What a function returns. @param {Thing | undefined} wrapper @param {any[]} given */
+  /**
+   * What a function returns.
+   * @param {Thing | undefined} wrapper @param {any[]} given
+   */
   enter(wrapper, given) {
     if (!wrapper || !isFunction(wrapper.node) || this.outline.wrappers > MOST_WRAPPERS)
       return undefined;

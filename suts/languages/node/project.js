@@ -120,7 +120,10 @@ class Project {
     return this.settings.get(key);
   }
 
-  /** Nothing for an installed package. @param {string} name @param {string} from */
+  /**
+   * Nothing for an installed package.
+   * @param {string} name @param {string} from
+   */
   imported(name, from) {
     const stem = path.resolve(path.dirname(from), name.replace(/\.[cm]?js$/, ''));
     const ways = [

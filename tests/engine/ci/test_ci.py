@@ -101,7 +101,8 @@ def test_a_scan_fails_only_the_cases_that_count(setbve, fail_on, status):
 
 
 def test_the_file_scopes_a_scan_and_gives_ranges_and_examples(setbve):
-    commit({"src/tax.py": "def rate(n): return n > 5\ndef tag(text, n): return text[:1] * (n > 2)\n",
+    commit({"src/tax.py": "def rate(n): return n > 5\n"
+                          "def tag(text, n): return text[:1] * (n > 2)\n",
             "src/gen/made.py": "def made(n: int): return n\n",
             "tool.py": "def tool(n: int): return n\n",
             "setbve.toml": '\ufeffinclude = ["src"]\r\nexclude = ["**/gen/"]\r\n'
@@ -109,8 +110,8 @@ def test_the_file_scopes_a_scan_and_gives_ranges_and_examples(setbve):
                            '[functions."src/tax.py:tag"]\r\nexamples = [["ab", 2]]\r\n'})
 
     def explored(*arguments):
-        return {each["subject"]: each["file"] for each in setbve.json("scan", *arguments)["functions"]
-                if each["status"] == "explored"}
+        functions = setbve.json("scan", *arguments)["functions"]
+        return {each["subject"]: each["file"] for each in functions if each["status"] == "explored"}
 
     def inputs(run):
         return {int(pair[side][0]) for pair in setbve.pairs(run) for side in ("in1", "in2")}

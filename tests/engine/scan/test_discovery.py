@@ -1,5 +1,6 @@
 """What `scan --list` finds, without running anything."""
 
+import json
 import subprocess
 from pathlib import Path
 
@@ -81,3 +82,51 @@ def test_mistakes_are_refused_before_anything_is_written(setbve):
     assert "--max-memory" in setbve.refuses("scan", "--max-memory", "20M")
     assert "--out" in setbve.refuses("scan", "--out", "notes.txt")
     assert not Path(".setbve").exists()
+
+
+def test_javascript_and_typescript_take_their_types_from_declarations_and_tests(setbve):
+    write({"lib/fee.js": """
+function helper(n) { return n > 40; }
+exports.fee = (n) => helper(n) ? 5 : 0;
+exports.label = (text) => text.length > 6 ? 'long' : 'short';
+exports.each = (visit) => visit(1);
+""", "lib/broken.js": "function (", "lib/zone.ts": """
+export class Zone {
+  static of(code: 'eu' | 'us', kg: number): number { return code === 'eu' && kg > 30 ? 2 : 1; }
+  name(n: number): number { return n; }
+}
+""", "test/fee.test.js": "const {label} = require('../lib/fee');\nit('', () => label('abc'));\n"})
+    answer = setbve.json("scan", "lib", "--pairs", 9000, "--seed", 1)["functions"]
+    functions = {each["subject"].split(":")[-1]: each for each in answer}
+    for name, words in {"lib/broken.js": "parse", "helper": "not exported", "each": "a function",
+                        "Zone.name": "instance"}.items():
+        assert words in functions[name]["reason"]
+    for name, text in {"fee": "n > 40", "label": "text.length > 6", "Zone.of": "kg > 30"}.items():
+        assert text in setbve("summary", functions[name]["file"]).stdout
+
+
+def test_c_and_cpp_are_read_with_their_projects_flags(setbve):
+    write({"include/limit.h": "enum { kLimit = LIMIT };\n", "src/broken.c": "int f(int n) { n +\n",
+           "src/box.c": """
+#include <stdio.h>
+#include "limit.h"
+static int helper(int n) { return n; }
+int fits(int n) { return helper(n) > kLimit; }
+int twice(int n) { return n > 2 * kLimit; }
+int show(FILE* file) { return fputs("", file); }
+""", "src/shop.cc": """
+namespace shop {
+struct Cart { int size(int n) { return n; } static bool big(int n) { return n > 9; } };
+template <class T> T same(T n) { return n; }
+}
+""", "build/compile_commands.json": json.dumps([{
+               "directory": str(Path.cwd()), "file": "src/box.c",
+               "command": "cc -Iinclude -DLIMIT=70 -c src/box.c"}])})
+    reasons = {name.split(":", 1)[-1]: why for name, why in listed(setbve, "src").items()}
+    assert [name for name in reasons if not reasons[name]] == ["fits", "twice", "shop::Cart::big"]
+    for name, words in {"src/broken.c": "compile", "helper": "private", "show": "FILE",
+                        "shop::Cart::size": "instance", "shop::same": "template"}.items():
+        assert words in reasons[name]
+    functions = setbve.json("scan", "src/box.c", "--pairs", 40000, "--seed", 1)["functions"]
+    fits, twice = (setbve("summary", each["file"]).stdout for each in functions if each["file"])
+    assert "fits(71)" in fits and "twice(141)" in twice

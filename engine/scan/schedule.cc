@@ -8,8 +8,8 @@ namespace {
 constexpr Seconds kShortest{0.15};
 constexpr Seconds kLongestFirst{2};
 constexpr Seconds kLongest{600};
-// Of the time, for first turns. The rest goes where they have shown it to pay.
-constexpr double kFirstShare = 0.75;
+// Of the time, which first turns leave for where they have shown it to pay.
+constexpr double kReserve = 0.25;
 constexpr double kSearchOverOverhead = 4;
 
 }  // namespace
@@ -63,7 +63,7 @@ Seconds Schedule::LengthFor(const Place& place, size_t threads, Seconds left) co
   const Function& function = functions_[place.function];
   if (!function.IsCurrent()) {
     const auto lanes = static_cast<double>(threads_) / static_cast<double>(threads);
-    const Seconds share = left * kFirstShare * lanes / static_cast<double>(Unreached());
+    const Seconds share = (left - reserve_) * lanes / static_cast<double>(Unreached());
     return std::clamp(share - overhead_, kShortest, kLongestFirst);
   }
   // Turns double in length, so that starting them costs ever less.
@@ -74,6 +74,7 @@ Seconds Schedule::LengthFor(const Place& place, size_t threads, Seconds left) co
 
 std::optional<Turn> Schedule::Next(Seconds left) {
   if (free_ == 0) return std::nullopt;
+  if (turns_ == 0) reserve_ = left * kReserve;
   // New code first, a function from each file in turn. Then code that has moved, and then whichever
   // has had least for its weight.
   const auto urgency = [&](const Place& place) {

@@ -66,6 +66,7 @@ class Schedule {
   size_t free_;
   bool once_;
   size_t turns_ = 0;
+  Seconds reserve_{};
   Seconds overhead_{0.2};  // A moving average.
 };
 

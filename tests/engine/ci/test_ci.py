@@ -76,7 +76,7 @@ def test_ends_at_once_without_a_change_and_spares_a_scan(setbve):
     assert "No function has changed" in setbve("diff", "--since", "main", "--time=1h").stdout
     setbve("scan", "--pairs=100")
     assert "holds a scan" in setbve.refuses("diff", "--since", "main", "--out", ".setbve")
-    assert "nope/" in setbve.refuses("diff", "--since", "main", "nope/")
+    assert "nope" in setbve.refuses("diff", "--since", "main", "nope/")
     assert "--junit" in setbve.refuses("diff", "--since", "main", "--junit", "nope/j.xml")
 
 

@@ -45,7 +45,7 @@ TEST(ScanSchedule, GivesEachAFirstTurnWithinTheTime) {
     left -= turn.length + Seconds(0.2);
     rota.Finish(turn, true);
   }
-  EXPECT_GT(left, Seconds(0));
+  EXPECT_GT(left, Seconds(10));
   EXPECT_FALSE(rota.schedule->Next(Seconds(0.01)));
 }
 

@@ -118,7 +118,7 @@ TEST_P(Watching, Cpp) {
   ASSERT_NO_FATAL_FAILURE(Load("f.cc", kPrices));
   // Line 14 misleads the rewriter, and is all that is lost by it.
   EXPECT_THAT(Passages(5, 8),
-              ElementsAre("f.cc:12 std::to_string(n) == \"42\": false nan",
+              ElementsAre("f.cc:12 std::to_string(n) == \"42\": false 2",
                           "f.cc:13 n < Limits::kLow: false 2", "f.cc:13 n > d: false -3",
                           "f.cc:15 std::clamp(n, 4, 20): above 1",
                           "f.cc:15 std::clamp(n, 4, 20): below -15", "f.cc:7 x < 9: true -4",

@@ -187,8 +187,9 @@ bool Shard::AddSegment(Need need) {
 Admission Shard::Insert(const Record& record, Need need) {
   const size_t i = size();
   Pins pins(record.pair.values);
-  if (!HasRoomFor(pins, need) || !index_.Reserve(i + 1, setup_.arena, need))
+  if (!HasRoomFor(pins, need) || !index_.Reserve(i + 1, setup_.arena, need)) {
     return Admission::kNoRoom;
+  }
   if (i == segment_count_ * kSegmentSize && !AddSegment(need)) return Admission::kNoRoom;
   char* const texts = texts_.Allocate(TextBytes(record.pair), need);
   if (texts == nullptr) return Admission::kNoRoom;

@@ -48,8 +48,9 @@ Candidates::Candidates(const Archive& archive, const Signature& signature, Sourc
     if (source != Source::kKind) continue;
     Candidate& candidate = candidates_[known->second];
     if (edge->change == Change::kBreak) candidate.edge.change = Change::kBreak;
-    if (IsTurning(record))
+    if (IsTurning(record)) {
       candidate.turning_score = std::max(candidate.turning_score, record.score);
+    }
     if (const Note* const note = notes.Of(record); note != nullptr) Absorb(candidate.note, *note);
   }
   std::ranges::sort(candidates_, [](const Candidate& a, const Candidate& b) {

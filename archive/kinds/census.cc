@@ -92,8 +92,9 @@ void Thresholds::FindSkips(std::span<const Candidate> kinds, std::span<const Can
     for (const Candidate& candidate : grid) {
       const Edge& edge = candidate.edge;
       if (edge.pair.validity() != Validity::kValidValid || !ChangesBehaviour(edge) ||
-          edge.motion != Motion::kStep)
+          edge.motion != Motion::kStep) {
         continue;
+      }
       Extent& extent = borders[Border(edge)];
       extent = {
           {Behaviour(edge, 0), Behaviour(edge, 1)}, extent.edges + 1, extent.roams || Roams(edge)};

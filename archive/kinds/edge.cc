@@ -128,8 +128,9 @@ uint64_t Edge::NumericChange() const {
 
 bool Edge::Wraps() const {
   if (pair.validity() != Validity::kValidValid || change == Change::kDigits ||
-      motion == Motion::kEdit)
+      motion == Motion::kEdit) {
     return false;
+  }
   const Numbers below = NumbersIn(outcome(0).text);
   const Numbers above = NumbersIn(outcome(1).text);
   for (size_t i = 0; i < below.count && below.count == above.count; ++i) {
@@ -141,8 +142,9 @@ bool Edge::Wraps() const {
 int Edge::LateCarry() const {
   const Outcome& inside = outcome(inner());
   if (pair.validity() != Validity::kValidValid || inside.sort == Sort::kNumber ||
-      GainsADigit(*this) || motion == Motion::kEdit)
+      GainsADigit(*this) || motion == Motion::kEdit) {
     return 0;
+  }
   const Numbers before = NumbersIn(inside.text);
   const Numbers after = NumbersIn(outcome(1 - inner()).text);
   size_t last = before.count;

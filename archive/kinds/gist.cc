@@ -44,6 +44,20 @@ class Echo {
   bool is_beyond_ascii_ = false;
 };
 
+uint64_t HashOfSort(const Outcome& outcome) {
+  return HashOf(outcome.sort, outcome.IsError() ? HashText(outcome.Class()) : 0);
+}
+
+Echo EchoIn(const Outcome& outcome, const InputTexts& given) {
+  const bool may_echo = outcome.sort == Sort::kString || outcome.sort >= Sort::kOther;
+  return Echo(may_echo ? given : InputTexts());
+}
+
+uint64_t WithLengthOf(const Lexeme& number, uint64_t lengths) {
+  return HashOf(lengths, number.whole == "0" ? 0 : std::min<size_t>(number.whole.size(), 21),
+                number.fraction.empty(), number.exponent.empty());
+}
+
 }  // namespace
 
 Gist::Gist(const Outcome& outcome, const InputTexts& given) {
@@ -51,16 +65,15 @@ Gist::Gist(const Outcome& outcome, const InputTexts& given) {
     if (std::ranges::find(pieces, piece) == pieces.end()) pieces.push_back(piece);
   };
   const bool is_error = outcome.IsError();
-  add(HashOf(outcome.sort, is_error ? HashText(outcome.Class()) : 0));
-  const bool may_echo = outcome.sort == Sort::kString || outcome.sort >= Sort::kOther;
-  Echo echo(may_echo ? given : InputTexts());
+  const size_t shortest = is_error ? kShortestInMessage : 0;
+  add(HashOfSort(outcome));
+  Echo echo = EchoIn(outcome, given);
   size_t numbers = 0;
   Lexemes lexemes(outcome.text);
   for (Lexeme lexeme; lexemes.Next(lexeme);) {
     if (lexeme.text == "\\" && outcome.sort != Sort::kString) lexemes.SkipEscape();
     if (lexeme.kind == Lexeme::Kind::kWord) {
-      const bool is_own =
-          (!is_error || lexeme.text.size() >= kShortestInMessage) && !echo.HasWord(lexeme.text);
+      const bool is_own = lexeme.text.size() >= shortest && !echo.HasWord(lexeme.text);
       if (is_own) add(HashText(lexeme.text));
       has_words |= is_own;
       has_content = true;
@@ -70,9 +83,7 @@ Gist::Gist(const Outcome& outcome, const InputTexts& given) {
     } else if (lexeme.kind == Lexeme::Kind::kNumber) {
       has_content = true;
       has_negative |= lexeme.negative;
-      if (++numbers > kMeasuredNumbers) continue;
-      lengths = HashOf(lengths, lexeme.whole == "0" ? 0 : std::min<size_t>(lexeme.whole.size(), 21),
-                       lexeme.fraction.empty(), lexeme.exponent.empty());
+      if (++numbers <= kMeasuredNumbers) lengths = WithLengthOf(lexeme, lengths);
     } else if (outcome.sort == Sort::kString) {  // A container's marks only tell its size.
       has_content = true;
       if (!echo.TakeMark(lexeme.text[0]) && lexeme.text != " ") add(HashOf(lexeme.text[0], 1, 1));

@@ -61,8 +61,11 @@ std::vector<uint64_t> ChangedPieces(const Signature& signature, const Edge& edge
 void Thresholds::FindNovelties(std::span<const Candidate> kinds) {
   std::vector<const Candidate*> order;
   for (const Candidate& candidate : kinds) order.push_back(&candidate);
-  std::ranges::stable_partition(
-      order, [&](const Candidate* each) { return Leads(*each) && each->HasOwnCondition(); });
+  const auto is_users = [&](const Candidate* each) {
+    return Leads(*each) && each->HasOwnCondition();
+  };
+  std::ranges::stable_partition(order, is_users);
+  const size_t most_wordings = wordy_ ? kMostAmongEndless : kMostNewWordings;
   const bool takes_any_form = CountAcceptedTraits(signature_, kinds) > kMostTellingTraits;
   Set explained;  // The borders of the user's own conditions.
   Set pieces;
@@ -70,22 +73,24 @@ void Thresholds::FindNovelties(std::span<const Candidate> kinds) {
   Set traits;
   size_t wordings = 0;
   size_t forms = 0;
+  const auto learn_wording = [&](const Edge& edge) {
+    return categorical_ ? LearnAll(pieces, std::array{Behaviour(edge, 0), Behaviour(edge, 1)})
+                        : LearnAll(pieces, ChangedPieces(signature_, edge));
+  };
+  const auto keys_of = [&](const Edge& edge) {
+    return edge.motion == Motion::kStep ? KeysOfBorder(edge) : KeysOfSides(edge);
+  };
   for (const Candidate* candidate : order) {
     const Edge& edge = candidate->edge;
     if (edge.pair.validity() == Validity::kErrorError || !ChangesBehaviour(edge)) continue;
-    const bool is_own = Leads(*candidate) && candidate->HasOwnCondition();
+    const bool is_own = is_users(candidate);
     bool is_listed = is_own;
     if (is_own) explained.insert(Border(edge));
     if (edge.pair.validity() == Validity::kValidError) {
       is_listed |= borders.insert(Border(edge)).second;
-    } else if (is_own || wordings < (wordy_ ? kMostAmongEndless : kMostNewWordings)) {
-      const bool is_new = categorical_
-                              ? LearnAll(pieces, std::array{Behaviour(edge, 0), Behaviour(edge, 1)})
-                              : LearnAll(pieces, ChangedPieces(signature_, edge));
-      if (is_new && !is_own) {
-        new_words_[candidate] = {
-            Sign::kWording, Why(*candidate),
-            edge.motion == Motion::kStep ? KeysOfBorder(edge) : KeysOfSides(edge)};
+    } else if (is_own || wordings < most_wordings) {
+      if (learn_wording(edge) && !is_own) {
+        new_words_[candidate] = {Sign::kWording, Why(*candidate), keys_of(edge)};
         ++wordings;
         is_listed = true;
       }

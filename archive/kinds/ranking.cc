@@ -96,8 +96,9 @@ void AddTraces(std::span<Group> groups, std::span<const Candidate> traces,
 void LeadAtModerateValues(Group& group, const Signature& signature) {
   const std::vector<size_t> free = FreeArguments(signature);
   const auto has_typical = [&](size_t i) { return signature[i].typical.has_value(); };
-  if (free.size() < 2 || std::ranges::any_of(free, has_typical) || !HasOnlyNumbers(signature))
+  if (free.size() < 2 || std::ranges::any_of(free, has_typical) || !HasOnlyNumbers(signature)) {
     return;
+  }
   const Edge& first = group.leader->edge;
   if (std::abs(ToNumber(signature[first.argument].type, first.position())) > 10 * kModerate) return;
   const double far = 0.5 * static_cast<double>(free.size());

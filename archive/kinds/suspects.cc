@@ -117,8 +117,9 @@ class Detectors {
          HashOf(sign, HashInput(edge.input(side)))},
         edge.outcome(1 - side).IsError()};
     // The input may happen to hold a word of the message.
-    if (has_sequence_)
+    if (has_sequence_) {
       verdict.keys.push_back(HashOf(sign, Gist(edge.outcome(side), {}).Wording(), far));
+    }
     return verdict;
   }
 

@@ -260,8 +260,9 @@ Verdict Thresholds::ByWording(const Candidate& candidate) const {
   const auto word = new_words_.find(&candidate);
   const bool is_endless = wordy_ || (has_sequence_ && !categorical_);
   if (is_endless && word != new_words_.end()) return word->second;
-  if (is_endless)
+  if (is_endless) {
     return {Sign::kRepeat, "the words change, as they often do", {edge.OutlineKind()}};
+  }
   if (skips_.contains(Border(edge))) {
     return {Sign::kSkip, "the result leaps " + FromTo(edge) + ", past those between"};
   }

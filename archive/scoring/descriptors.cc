@@ -13,8 +13,9 @@ StructuredCoordinates::StructuredCoordinates(const Signature& signature, const P
   for (size_t i = 0; i < signature.size(); ++i) {
     const std::array values = {pair.input(0)[i], pair.input(1)[i]};
     if (!IsStructured(signature[i].type)) {
-      for (const Value value : values)
+      for (const Value value : values) {
         lengths.Add(BitLength(PrintedLength(signature[i].type, value)));
+      }
       continue;
     }
     const std::array facts = {HandleFacts(values[0]), HandleFacts(values[1])};
@@ -31,8 +32,9 @@ StructuredCoordinates::StructuredCoordinates(const Signature& signature, const P
 Descriptors DefaultDescriptors(bool categorical, const Signature& signature) {
   using enum Descriptor;
   const Descriptor of_outcomes = categorical ? kOan : kOutLengthDiff;
-  if (HasStructured(signature))
+  if (HasStructured(signature)) {
     return {kValidityGroup, of_outcomes, kInLengthTotal, kInClasses, kInEdit};
+  }
   return {kValidityGroup, of_outcomes, kInLengthTotal, kInLengthVar};
 }
 

@@ -90,14 +90,16 @@ Scorer::Scorer(Scoring scoring)
 
 Key Scorer::CellOf(const Pair& pair) const {
   if (scoring_.custom_cell) return ToKey(scoring_.custom_cell(pair));
-  if (is_structured_)
+  if (is_structured_) {
     return PlaceStructured(pair, scoring_.signature, coordinate_mask_, uses_oan_).cell;
+  }
   return KeyOf(pair, scoring_.signature, coordinate_mask_, uses_oan_);
 }
 
 void Scorer::Place(const PairBatch& batch, std::span<Placement> placements) const {
-  if (!is_structured_)
+  if (!is_structured_) {
     PlaceEach(batch, scoring_.signature, coordinate_mask_, uses_oan_, placements);
+  }
   for (size_t i = 0; is_structured_ && i < placements.size(); ++i) {
     placements[i] = PlaceStructured(batch[i], scoring_.signature, coordinate_mask_, uses_oan_);
   }

@@ -24,8 +24,9 @@ void to_json(nlohmann::json& json, const Identity& identity) {
       AppendJson(argument, *argument.typical, Numerals::kQuoted, text);
       json["typical"][argument.name] = nlohmann::json::parse(text);
     }
-    if (const std::vector<std::string> labels = argument.Labels(); !labels.empty())
+    if (const std::vector<std::string> labels = argument.Labels(); !labels.empty()) {
       json["labels"][argument.name] = labels;
+    }
   }
 }
 
@@ -77,8 +78,9 @@ std::string EncodeInfo(const RunInfo& info) {
   json[kRecipeField] = EncodeRecipe(info.recipe);
   json["undefined"] = info.undefined;
   if (!info.scratch.empty()) json["scratch"] = info.scratch;
-  if (!info.identity.against.empty())
+  if (!info.identity.against.empty()) {
     json["diff"] = {{"against", info.identity.against}, {"findings", info.findings}};
+  }
   if (info.confine) json["confine"] = *info.confine;
   json["sources"] = info.sources;
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);

@@ -19,8 +19,9 @@ void MarkUndefined(const Subject& subject, const Archive& archive, RunInfo& info
     }
   };
   for (const GuardedEdge& boundary : Picks(info, archive, kDefaultTestInputs).Boundaries()) {
-    for (const PickedCall& call : boundary.Calls(info.identity.signature))
+    for (const PickedCall& call : boundary.Calls(info.identity.signature)) {
       want(call.input, call.outcome.View());
+    }
   }
   for (const PickedCall& call : Pool(archive, subject.signature)) {
     want(call.input, call.outcome.View());

@@ -32,8 +32,9 @@ Verdicts ScanVerdicts(const scan::Survey& survey,
     const scan::Yield& yield = function.standing.yield;
     if (!function.IsExplored() || yield.suspects == 0) continue;
     std::ostringstream details;
-    for (const scan::Highlight& highlight : yield.highlights)
+    for (const scan::Highlight& highlight : yield.highlights) {
       scan::PrintSuspect(highlight, details);
+    }
     verdict.finding = Counted(yield.suspects, "suspect") + (yield.crashes ? ", with a crash" : "");
     verdict.details = details.str();
     verdict.fails = fails(yield);

@@ -51,8 +51,9 @@ class Conversation {
     const bool is_one_text = usual.size() == 1 && usual.front().Has(IsText);
     const bool is_json =
         Trim(line).find_first_of("[{") == 0 && (!is_one_text || JsonTree::accept(line));
-    if (is_json && Trim(line).starts_with('{'))
+    if (is_json && Trim(line).starts_with('{')) {
       return Call(usual_, [&] { return ReadJsonLine(usual, line); });
+    }
     std::vector<std::string> values = is_json ? SplitExample(line) : std::vector{line};
     if (!is_json && !is_one_text) values = SplitWords(line);
     if (values.empty()) return std::nullopt;

@@ -108,8 +108,9 @@ bool Matches(const Config& config, const std::string& pattern, const fs::path& p
   const fs::path inside = fs::absolute(path).lexically_normal().lexically_relative(home);
   std::string glob = (fs::path(pattern) / "").lexically_normal().parent_path();
   // Since a star also matches slashes, only "no folder at all" needs care.
-  for (size_t stars = 0; fnmatch(glob.c_str(), inside.c_str(), FNM_LEADING_DIR) != 0;) {
-    if ((stars = glob.find("**/")) == std::string::npos) return false;
+  while (fnmatch(glob.c_str(), inside.c_str(), FNM_LEADING_DIR) != 0) {
+    const size_t stars = glob.find("**/");
+    if (stars == std::string::npos) return false;
     glob.erase(stars, 3);
   }
   return true;

@@ -35,8 +35,9 @@ int DiffCommand(const DiffOptions& options) {
   if (wanted == 2) baseline.name = options.subjects.front();
   const auto conclude = [&](const Campaign& campaign) {
     const RunInfo info = campaign.CurrentInfo();
-    if (info.findings.empty())
+    if (info.findings.empty()) {
       throw std::runtime_error("the differences could not be confirmed; add --resume to try again");
+    }
     const Findings findings = Findings::Of(info);
     if (run.json) {
       Json json = FindingsJson(info, findings);

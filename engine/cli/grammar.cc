@@ -172,7 +172,7 @@ void AddDiff(Command& program, const std::string& command_line) {
   setbve diff --since main shop.py:price
   setbve diff old/shop.py:price shop.py:price --time 1m
   setbve diff shop.py:price shop.js:price --tolerance 1e-9)");
-  DiffOptions& options = OptionsFor<DiffOptions>(command, [](const DiffOptions& given) {
+  auto& options = OptionsFor<DiffOptions>(command, [](const DiffOptions& given) {
     const bool is_project = ComparesProject(given);
     DiffOptions timed = given;
     double& amount = timed.run.settings.search.budget.amount;

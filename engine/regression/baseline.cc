@@ -147,8 +147,9 @@ BaselineFile BaselineOf(const RunInfo& info, const Archive& archive, size_t most
   for (GuardedEdge& boundary : Picks(info, archive, most_inputs).Boundaries()) {
     auto& [edge, guards] = boundary;
     const Pair pair = edge.View();
-    if (varies(pair.input(0), edge.outcomes[0]) || varies(pair.input(1), edge.outcomes[1]))
+    if (varies(pair.input(0), edge.outcomes[0]) || varies(pair.input(1), edge.outcomes[1])) {
       continue;
+    }
     const std::optional<ProfileLine> line = ProfileLine::Through(baseline.signature, pair);
     std::erase_if(guards, [&](const ProfilePoint& guard) {
       return !line || varies(line->InputAt(guard.position), guard.outcome);

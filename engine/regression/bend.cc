@@ -24,8 +24,9 @@ double UnitOf(const GuardedEdge& boundary) {
   for (const OwnedOutcome& outcome : outcomes) {
     const double height = std::abs(HeightOf(outcome));
     size = std::fmax(size, height);
-    while (unit > 1e-12 * size && std::abs(std::remainder(height, unit)) > 1e-13 * height)
+    while (unit > 1e-12 * size && std::abs(std::remainder(height, unit)) > 1e-13 * height) {
       unit /= 10;
+    }
   }
   return std::max(unit, 1e-12 * size);
 }

@@ -165,8 +165,9 @@ std::vector<ProfilePoint> MeasureGuards(Sut& sut, const ProfileLine& line, const
   for (const size_t i : {0, 1}) {
     Side side(sut, line, edge, i, deadline);
     rungs[i] = side.Climb();
-    if (rungs[i].size() > 1 && !line.is_length() && NeedsSurroundings(edge))
+    if (rungs[i].size() > 1 && !line.is_length() && NeedsSurroundings(edge)) {
       tightest[i] = side.Tightest();
+    }
   }
   for (const auto& [points, i] :
        {std::pair(&rungs, 1), std::pair(&tightest, 0), std::pair(&tightest, 1),

@@ -145,8 +145,9 @@ class Picker {
 std::string WhyNoTestCanHold(const Outcome& outcome) {
   if (outcome.sort == Sort::kFault) return "it ends in " + Printable(outcome.text, 40);
   if (outcome.text.find(kCutMark) != std::string::npos) return "its text is too long to keep";
-  if (outcome.text.find(kAddressMark) != std::string::npos)
+  if (outcome.text.find(kAddressMark) != std::string::npos) {
     return "unstable: its text holds a memory address";
+  }
   return "";
 }
 
@@ -249,8 +250,9 @@ std::vector<GuardedEdge> Picks::Boundaries() const {
   ByKind kinds = Edges(most_inputs_ / 2);
   AddGuards(kinds, most_inputs_);
   std::vector<GuardedEdge> boundaries;
-  for (std::vector<GuardedEdge>& kind : kinds)
+  for (std::vector<GuardedEdge>& kind : kinds) {
     std::ranges::move(kind, std::back_inserter(boundaries));
+  }
   return boundaries;
 }
 

@@ -183,8 +183,9 @@ std::vector<std::string> StudyCsv::BothInputs(std::vector<std::string> columns) 
 
 std::array<Outcome, 2> StudyCsv::RecordedOutcomes(const CsvRow& row) const {
   const auto outcome = [&](std::string_view text, bool is_error) {
-    if (is_own_ && text.starts_with('\'') && LooksLikeFormula(text.substr(1)))
+    if (is_own_ && text.starts_with('\'') && LooksLikeFormula(text.substr(1))) {
       text.remove_prefix(1);
+    }
     return Outcome{text, is_error ? Sort::kError : Sort::kString};
   };
   if (is_autobva_) {

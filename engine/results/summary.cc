@@ -40,7 +40,7 @@ std::string OtherExamples(const RunInfo& info, const Kind& kind) {
     std::string example = from.Whole() + (is_long ? "\n         to " : " to ") + to.Whole();
     if (pair.validity() == Validity::kValidValid && owned.outcomes != kind.pair.outcomes) {
       const auto [first, second] = Shown(pair, kExampleTextWidth);
-      example += " (" + first + " to " + second + ")";
+      absl::StrAppendFormat(&example, " (%s to %s)", first, second);
     }
     if (!line.empty() && line.size() + example.size() + 12 > kLineWidth) break;
     line += (line.empty() ? "" : "; ") + example;
@@ -89,12 +89,14 @@ std::string WhyNoKinds(const Archive& archive) {
   bool alike = true;
   archive.cells().ForEach([&](const Record& record) {
     if (!seen) seen = OwnedPair(record.pair);
-    for (const Outcome& outcome : record.pair.outcomes)
+    for (const Outcome& outcome : record.pair.outcomes) {
       alike &= outcome == seen->outcomes[0].View();
+    }
   });
   if (!seen) return "No call was answered. Try a larger budget, or other ranges in --args.";
-  if (!alike)
+  if (!alike) {
     return "Outcomes differ, but no boundary between them was found. Try a larger budget.";
+  }
   return "No two inputs gave different outcomes. The only one seen was:\n     " +
          Shown(seen->View(), kTextWidth)[0] +
          (seen->outcomes[0].View().IsError()
@@ -111,7 +113,7 @@ std::string PrintCondition(const Condition& condition, bool with_text) {
   const std::string folder = std::filesystem::current_path(unknown).string() + "/";
   std::string_view file = condition.file;
   if (!unknown && file.starts_with(folder)) file.remove_prefix(folder.size());
-  const std::string place = absl::StrFormat("%s:%d", Printable(file), condition.line);
+  std::string place = absl::StrFormat("%s:%d", Printable(file), condition.line);
   if (!with_text || condition.text.empty()) return place;
   return place + ": " + Printable(condition.text, kTextWidth);
 }
@@ -135,8 +137,9 @@ void PrintSummary(const RunInfo& info, const Archive& archive, std::optional<siz
   const size_t shown = std::min(
       kinds.size(), top.value_or(notable == 0 ? kOthersAlone : std::min(notable, kFirstScreen)));
   for (size_t i = 0; i < shown; ++i) {
-    if (i == 0 || kinds[i].role != kinds[i - 1].role)
+    if (i == 0 || kinds[i].role != kinds[i - 1].role) {
       out << '\n' << kHeadings[kinds[i].role] << '\n';
+    }
     PrintKind(info, kinds[i], i + 1, out);
   }
   if (kinds.empty()) out << '\n' << WhyNoKinds(archive) << '\n';

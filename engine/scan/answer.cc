@@ -57,8 +57,9 @@ void PrintSetAside(const Survey& survey, bool with_untried, std::ostream& out) {
     for (size_t i = 0; i < std::min(subjects.size(), kNamesPerReason); ++i) {
       out << (i == 0 ? "" : ", ") << Printable(subjects[i]);
     }
-    if (subjects.size() > kNamesPerReason)
+    if (subjects.size() > kNamesPerReason) {
       out << " and " << subjects.size() - kNamesPerReason << " more";
+    }
     out << ": " << Printable(reason, 400) << '\n';
   }
   if (groups.size() > kMostReasons) {
@@ -135,8 +136,9 @@ void PrintAnswer(const Survey& survey, const std::string& folder, std::optional<
       "%s and %s in %s explored; %s skipped", Count(totals.yield.suspects, "suspect"),
       Count(totals.yield.thresholds, "threshold"), Count(totals.explored, "function"),
       WithCommas(totals.functions - totals.explored));
-  if (totals.unreached > 0)
+  if (totals.unreached > 0) {
     out << ", of which " << WithCommas(totals.unreached) << " not reached in the time";
+  }
   out << ".\n";
 }
 
@@ -188,8 +190,9 @@ void PrintList(const Project& project, std::ostream& out) {
 
 Json ListJson(const Project& project) {
   Json functions = Json::array();
-  for (const Target& target : project.targets)
+  for (const Target& target : project.targets) {
     functions.push_back(EntryJson(target, target.reason));
+  }
   return {{"functions", functions}, {"excluded", ExclusionsJson(project.exclusions)}};
 }
 

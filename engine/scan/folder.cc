@@ -94,8 +94,9 @@ Folder::Folder(const std::string& path) : path_(path) {
   std::error_code error;
   fs::create_directories(path_, error);
   lock_ = FileDescriptor(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (!error && (!lock_ || access(path.c_str(), W_OK) != 0))
+  if (!error && (!lock_ || access(path.c_str(), W_OK) != 0)) {
     error.assign(errno, std::generic_category());
+  }
   if (error) {
     throw UsageError("cannot use %s as a folder: %s; choose another with --out", Quoted(path),
                      error.message());

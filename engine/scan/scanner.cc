@@ -161,11 +161,10 @@ void Scanner::KillStragglers(Seconds late, bool was_stopped) {
   for (auto running = running_.begin(); running != running_.end();) {
     const Dispatch& dispatch = running->slice.dispatch();
     const auto next = std::next(running);
-    if (!dispatch.is_loaded && was_stopped) {
-      Finish(running);
-    } else if (!dispatch.is_loaded && late > kGrace) {
+    if (!dispatch.is_loaded && !was_stopped && late > kGrace) {
       Finish(running, "it had not loaded when the time ended; give more --time");
-    } else if (late > (dispatch.is_open ? kLongestSave : kGrace)) {
+    } else if ((!dispatch.is_loaded && was_stopped) ||
+               late > (dispatch.is_open ? kLongestSave : kGrace)) {
       Finish(running);
     }
     running = next;

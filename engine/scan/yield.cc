@@ -23,7 +23,7 @@ Highlight HighlightOf(const Target& target, const RunInfo& info, const Kind& kin
                          Excerpts(pair.outcomes[0].text, pair.outcomes[1].text, kTextWidth),
                          static_cast<int>(kind.sign)};
   for (std::string& text : highlight.outcomes) {
-    if (text.empty() || Trim(text) != text) text = '"' + text + '"';
+    if (text.empty() || Trim(text) != text) text = absl::StrFormat("\"%s\"", text);
   }
   return highlight;
 }

@@ -80,8 +80,9 @@ void Bisections::Add(Interval interval) {
                   std::log2(2 + complexity) +
                   0.35 * std::log2(1 + finished_by_outline_[OutlineSlot(interval.shapes)]);
   for (const Shape& shape : interval.shapes) {
-    if (!bounded_outlines_[shape.outline % bounded_outlines_.size()])
+    if (!bounded_outlines_[shape.outline % bounded_outlines_.size()]) {
       interval.cost -= kFirstEdgeBonus;
+    }
   }
   Enqueue(std::move(interval));
 }

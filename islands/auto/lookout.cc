@@ -47,6 +47,12 @@ std::vector<size_t> Differences(const Sighting& a, const Sighting& b) {
   return positions;
 }
 
+double FirstJump(const Argument& argument, Value start, Random& random) {
+  const double length =
+      IsFloat(argument.type) ? std::max(std::abs(ToFloat(argument.type, start)), 1.0) / 256 : 1;
+  return start == argument.high || (start != argument.low && random.Coin()) ? -length : length;
+}
+
 }  // namespace
 
 Task<SightingPtr> Lookout::Watch(std::vector<Value> input) {
@@ -81,10 +87,7 @@ std::optional<Track> Lookout::DrawMover(const Sighting& from, Branch branch,
 
 Task<SightingPtr> Lookout::Pass(SightingPtr from, Branch branch, Track track, int repairs) {
   const Argument& argument = track.range();
-  const Value start = track.Read(from->input);
-  double jump =
-      IsFloat(argument.type) ? std::max(std::abs(ToFloat(argument.type, start)), 1.0) / 256 : 1;
-  if (start == argument.high || (start != argument.low && habitat_.random.Coin())) jump = -jump;
+  double jump = FirstJump(argument, track.Read(from->input), habitat_.random);
   SightingPtr last = from;
   for (int count = 0, flat = 0; count < kMostJumps && flat < kMostFlatJumps; ++count) {
     const Value value = Shift(argument, track.Read(last->input), jump);

@@ -206,8 +206,9 @@ void Prospector::WriteStructuredProbe(std::span<Value> values, bool has_edge) {
 Value Prospector::Vary(const Argument& argument, Value value) {
   Random& random = habitat_.random;
   // Most of what a structured value could be is refused, so its changes are mostly small.
-  if (IsStructured(argument.type) && !random.OneIn(4))
+  if (IsStructured(argument.type) && !random.OneIn(4)) {
     return Edit(argument, value, random, lexicon_.Draw());
+  }
   // Large inputs are the likeliest to hang, so the first are small.
   if (probes_ < 64 && !random.OneIn(4)) {
     return SampleSmall(argument, 2 + static_cast<int>(probes_ / 4), random);

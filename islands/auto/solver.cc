@@ -227,9 +227,10 @@ Task<OwnedPair> Solver::Evaluate(std::vector<Value> values) {
 Task<Effect> Solver::Measure(SightingPtr below, SightingPtr above, Pair edge) {
   const std::optional<Track> track = Track::Between(habitat_.signature, below->input, above->input);
   if (!track || track->range().type == Type::kChoice ||
-      Gap(track->Read(below->input), track->Read(above->input)) != 1)
+      Gap(track->Read(below->input), track->Read(above->input)) != 1) {
     co_return Effect{edge.outcomes[0] == edge.outcomes[1] ? Effect::Form::kNone
                                                           : Effect::Form::kChange};
+  }
   if (!NeedsSurroundings(edge)) co_return EffectAt(*track, edge, edge, edge);
   const SightingPtr lowest = co_await lookout_.Stretch(below, *track, true);
   const SightingPtr highest = co_await lookout_.Stretch(above, *track, false);

@@ -31,8 +31,9 @@ Effect EffectOf(Effect::Form form, const std::array<Fit, 2>& fits, const Roundin
 template <typename Points>
 absl::InlinedVector<double, 12> Rises(const Points& points) {
   absl::InlinedVector<double, 12> rises;
-  for (size_t i = 1; i < points.size(); ++i)
+  for (size_t i = 1; i < points.size(); ++i) {
     rises.push_back(points[i].height - points[i - 1].height);
+  }
   return rises;
 }
 

@@ -34,8 +34,9 @@ void Surveyor::Ask(PairBatch& batch) {
   }
   is_idle_ = pairs_.size() == 0;
   batch.Resize(std::clamp<size_t>(pairs_.size(), 1, batch.size()));
-  if (is_idle_)
+  if (is_idle_) {
     return SampleInputs(habitat_.signature, Sampling::kCompatible, habitat_.random, batch.values());
+  }
   pairs_.Write(batch.values());
 }
 

@@ -50,8 +50,9 @@ void Population::Ask(PairBatch& batch, const Mutation& mutation, Random& random)
     for (size_t i = 0; i < batch.size(); ++i) {
       std::ranges::transform(box_, centre_.values, batch.values(i).begin(),
                              [&](const Argument& range, Value centre) {
-                               if (!IsStructured(range.type))
+                               if (!IsStructured(range.type)) {
                                  return random.Between(range.low, range.high);
+                               }
                                return random.Coin() ? centre : Neighbour(range, centre, random);
                              });
     }

@@ -119,8 +119,9 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
       posix_spawn_file_actions_adddup2(&actions, source, target);
     }
   }
-  if (launch.folder != WorkingFolder() && !WorkingFolder().empty())
+  if (launch.folder != WorkingFolder() && !WorkingFolder().empty()) {
     posix_spawn_file_actions_addchdir_np(&actions, launch.folder.c_str());
+  }
   posix_spawn_file_actions_adddup2(&actions, theirs.get(), kLifelineFile);
   posix_spawn_file_actions_addclosefrom_np(&actions, kLifelineFile + 1);
   posix_spawnattr_t attributes;

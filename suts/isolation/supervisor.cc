@@ -125,8 +125,9 @@ class Supervisor final : public Sut {
   std::optional<OwnedOutcome> Review(Input input, const Outcome& outcome) {
     Warden* const warden = worker_->child().warden();
     if (warden == nullptr) return std::nullopt;
-    if (calls_alone_ > 0)
+    if (calls_alone_ > 0) {
       calls_alone_ = warden->batch_used_scratch() ? kCallsAlone : calls_alone_ - 1;
+    }
     return warden->Review(input, outcome);
   }
 
@@ -134,12 +135,7 @@ class Supervisor final : public Sut {
   size_t Exchange(Outcomes& outcomes, const Deadline& deadline) {
     size_t answered = 0;
     const auto keep = [&](const Outcome& outcome, size_t full_size) {
-      if (const std::optional<OwnedOutcome> other = Review(Sent(answered), outcome)) {
-        SetTidied(outcomes, sent_[answered], other->View(), other->text.size(), Sent(answered));
-      } else {
-        SetTidied(outcomes, sent_[answered], outcome, full_size, Sent(answered));
-      }
-      rationing_.OnAnswered(Sent(answered++));
+      Keep(answered++, outcome, full_size, outcomes);
     };
     Warden* const warden = worker_->child().warden();
     if (warden != nullptr) warden->BeginBatch(sent_.size());
@@ -175,17 +171,31 @@ class Supervisor final : public Sut {
     // The last answer came some time within a tick.
     rationing_.OnExchange(answered,
                           std::max<Seconds>(watch.call_start - start - kTick, kTick / 100));
-    rationing_.OnLoss(Sent(answered), *fault == "Timeout()");
-    const std::optional<OwnedOutcome> other = Review(Sent(answered), {});
+    Blame(answered, *fault, outcomes);
+    return answered + 1;
+  }
+
+  void Keep(size_t call, const Outcome& outcome, size_t full_size, Outcomes& outcomes) {
+    if (const std::optional<OwnedOutcome> other = Review(Sent(call), outcome)) {
+      SetTidied(outcomes, sent_[call], other->View(), other->text.size(), Sent(call));
+    } else {
+      SetTidied(outcomes, sent_[call], outcome, full_size, Sent(call));
+    }
+    rationing_.OnAnswered(Sent(call));
+  }
+
+  // An empty `fault` means that the deadline passed, which leaves the call unanswered.
+  void Blame(size_t call, const std::string& fault, Outcomes& outcomes) {
+    rationing_.OnLoss(Sent(call), fault == "Timeout()");
+    const std::optional<OwnedOutcome> other = Review(Sent(call), {});
     worker_.reset();
     if (other) {
-      outcomes.Set(sent_[answered], other->View());
-    } else if (*fault == kAbandoned.text) {
-      outcomes[sent_[answered]] = kAbandoned;
-    } else if (!fault->empty()) {
-      outcomes.Set(sent_[answered], {*fault, Sort::kFault});
+      outcomes.Set(sent_[call], other->View());
+    } else if (fault == kAbandoned.text) {
+      outcomes[sent_[call]] = kAbandoned;
+    } else if (!fault.empty()) {
+      outcomes.Set(sent_[call], {fault, Sort::kFault});
     }
-    return answered + 1;
   }
 
   struct Watch {

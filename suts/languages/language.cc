@@ -44,6 +44,7 @@ Signature BindToRecord(const SubjectSpec& spec, const Parameters& parameters) {
 
 std::vector<Example> GivenExamples(const SubjectSpec& spec) {
   std::vector<Example> examples;
+  examples.reserve(spec.examples.size());
   for (const std::string& json : spec.examples) {
     examples.push_back(About("--example", [&] { return SplitExample(json); }));
   }
@@ -194,8 +195,9 @@ Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
 
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting) {
   Parameters parameters;
-  for (const JsonTree& facts : ParseJsonTree(greeting["parameters"]))
+  for (const JsonTree& facts : ParseJsonTree(greeting["parameters"])) {
     parameters.list.push_back(ReadParameter(facts));
+  }
   for (const Example& given : GivenExamples(spec)) {
     if (greeting.contains("takes_no_more") && given.size() > parameters.list.size()) {
       throw UsageError("--example: it has %d value(s), and the function takes %d; leave some out",

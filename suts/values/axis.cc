@@ -128,8 +128,9 @@ Value Axis::Read(Value value) const {
   const Argument* part = argument_;
   for (const size_t index : trail_) {
     const Items items = ItemsOf(*part, value);
-    if (index >= items.size() || (part->type == Type::kEither && items.size() < 2))
+    if (index >= items.size() || (part->type == Type::kEither && items.size() < 2)) {
       return range_->Clamp(0);
+    }
     value = items[index];
     part = &PartOf(*part, items, index);
   }

@@ -155,8 +155,9 @@ Signature BindByName(std::span<const ListItem> items, const Parameters& paramete
   for (size_t place = 0; place < ordered.size(); ++place) {
     const Parameter& parameter = parameters.list[place];
     if (!ordered[place].place && !explored[place]) continue;
-    if ((parameter.is_keyword_only || whole.size() < place) && !std::exchange(by_name, true))
+    if ((parameter.is_keyword_only || whole.size() < place) && !std::exchange(by_name, true)) {
       whole.emplace_back("*");
+    }
     guessed |= ordered[place].type.empty() && !parameter.type;
     whole.push_back((by_name ? parameter.name + ":" : "") +
                     TypeFor(ordered[place], parameter, place));
@@ -240,6 +241,14 @@ bool Narrows(const Argument& argument, const Argument& known) {
          std::ranges::equal(argument.parts, known.parts, narrows_part);
 }
 
+std::vector<std::string> ValuesAt(size_t place, std::span<const Example> examples) {
+  std::vector<std::string> values;
+  for (const Example& example : examples) {
+    if (place < example.size() && !example[place].empty()) values.push_back(example[place]);
+  }
+  return values;
+}
+
 }  // namespace
 
 Parameters Parameters::Fixed(const Signature& signature) {
@@ -254,10 +263,8 @@ void Parameters::LearnTypes(std::span<const Example> examples, size_t given) {
   for (size_t place = 0; place < list.size(); ++place) {
     Parameter& parameter = list[place];
     const bool is_inferred = parameter.certainty == Parameter::Certainty::kInferred;
-    std::vector<std::string> values;
-    for (const Example& example : is_inferred ? examples.last(given) : examples) {
-      if (place < example.size() && !example[place].empty()) values.push_back(example[place]);
-    }
+    std::vector<std::string> values =
+        ValuesAt(place, is_inferred ? examples.last(given) : examples);
     const bool is_shown = !values.empty();
     if (is_inferred) parameter.certainty = Parameter::Certainty::kGuessed;
     if (is_inferred && !is_shown) continue;
@@ -326,8 +333,9 @@ Signature BindByPosition(std::string_view spec, const Parameters& parameters) {
   }
   for (size_t i = 0; i < signature.size(); ++i) {
     Argument& argument = signature[i];
-    if (argument.by_name && parameters.are_fixed)
+    if (argument.by_name && parameters.are_fixed) {
       throw UsageError("a compiled function takes nothing by name; leave out the *");
+    }
     const size_t place = PlaceOfArgument(signature, i, parameters);
     if (place >= parameters.list.size()) continue;
     const Parameter& parameter = parameters.list[place];

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "absl/functional/function_ref.h"
 #include "absl/strings/ascii.h"
 #include "suts/values/line.h"
 #include "suts/values/text_variation.h"
@@ -21,10 +22,10 @@ size_t Levenshtein(std::span<const Value> a, std::span<const Value> b) {
   if (std::max(a.size(), b.size()) > kMostAligned) return std::max(a.size(), b.size());
   std::array<size_t, kMostAligned + 1> row{};
   std::iota(row.begin(), row.end(), 0);
-  for (size_t i = 0; i < a.size(); ++i) {
+  for (const Value item : a) {
     size_t diagonal = row[0]++;
     for (size_t j = 0; j < b.size(); ++j) {
-      const size_t replaced = diagonal + static_cast<size_t>(a[i] != b[j]);
+      const size_t replaced = diagonal + static_cast<size_t>(item != b[j]);
       diagonal = std::exchange(row[j + 1], std::min({replaced, row[j] + 1, row[j + 1] + 1}));
     }
   }
@@ -75,6 +76,19 @@ Argument RowLike(const Argument& argument) {
   Argument row = argument;
   row.shortest = 0;
   return row;
+}
+
+// The `count` items that two rows share at their front or back are edited as a value of their own.
+void EditSharedEnd(const Argument& argument, std::array<Items, 2>& rows, bool front, size_t count,
+                   absl::FunctionRef<Value(const Argument&, Value)> change) {
+  const Argument row = RowLike(argument);
+  const auto offset = [&](const Items& items) { return front ? 0 : items.size() - count; };
+  const Items changed =
+      ItemsOf(row, change(row, Pack(row, std::span(rows[0].data() + offset(rows[0]), count))));
+  for (Items& items : rows) {
+    const auto* const first = items.begin() + offset(items);
+    items.insert(items.erase(first, first + count), changed.begin(), changed.end());
+  }
 }
 
 }  // namespace
@@ -177,17 +191,8 @@ void EditAround(const Argument& argument, Value& a, Value& b, bool simpler, Rand
     Items& longer = rows[lengths[1] > 0 && (lengths[0] == 0 || random.Coin()) ? 1 : 0];
     longer[start] = change(PartOf(argument, longer, start), longer[start]);
   } else {
-    // The start or the end that they share is edited as a value of its own.
-    const Argument row = RowLike(argument);
     const bool front = random.Below(shared + 1) < start || (shared == 0 && random.Coin());
-    const size_t count = front ? start : shared - start;
-    const auto offset = [&](const Items& items) { return front ? 0 : items.size() - count; };
-    const Items changed =
-        ItemsOf(row, change(row, Pack(row, std::span(rows[0].data() + offset(rows[0]), count))));
-    for (Items& items : rows) {
-      const auto* const first = items.begin() + offset(items);
-      items.insert(items.erase(first, first + count), changed.begin(), changed.end());
-    }
+    EditSharedEnd(argument, rows, front, front ? start : shared - start, change);
   }
   a = Pack(argument, rows[0]);
   b = Pack(argument, rows[1]);

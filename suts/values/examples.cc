@@ -77,6 +77,7 @@ std::string SpecOf(const Samples& samples) {
   for (const JsonTree& sample : samples) sorts[sample.type_name()].push_back(sample);
   const bool is_optional = sorts.erase("null") > 0;
   std::vector<std::string> specs;
+  specs.reserve(sorts.size());
   for (const auto& [name, members] : sorts) specs.push_back(SpecOfOneSort(members));
   if (specs.empty()) specs = {"i64"};
   const std::string spec =

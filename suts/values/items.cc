@@ -265,12 +265,14 @@ std::optional<Value> FromContent(const Argument& argument, std::string_view cont
       content.remove_prefix(size);
     }
     const bool is_tag = argument.type == Type::kEither && items.empty();
-    if (!item || !part.Holds(*item) || (is_tag && *item >= std::ssize(argument.parts)))
+    if (!item || !part.Holds(*item) || (is_tag && *item >= std::ssize(argument.parts))) {
       return std::nullopt;
+    }
     items.push_back(*item);
   }
-  if (!content.empty() || items.size() < argument.shortest || items.size() > argument.longest)
+  if (!content.empty() || items.size() < argument.shortest || items.size() > argument.longest) {
     return std::nullopt;
+  }
   return Pack(argument, items);
 }
 

@@ -47,8 +47,9 @@ Items ReadRecord(const Argument& argument, const JsonTree& json) {
 
 // Whether JSON's own type is the one that the argument is mostly written in.
 bool Suits(const Argument& argument, const JsonTree& json) {
-  if (json.is_boolean() || argument.type == Type::kBool)
+  if (json.is_boolean() || argument.type == Type::kBool) {
     return json.is_boolean() && argument.type == Type::kBool;
+  }
   return json.is_number() == IsNumber(argument.type) &&
          (!json.is_number_float() || IsFloat(argument.type));
 }
@@ -116,8 +117,9 @@ Value Read(const Argument& argument, const JsonTree& json) {
 JsonTree ParseJsonTree(std::string_view text) {
   // The library frees and prints deep values by recursion.
   const auto refuse_depth = [](int depth, JsonTree::parse_event_t, JsonTree&) {
-    if (depth > 4 * static_cast<int>(kMaxNesting))
+    if (depth > 4 * static_cast<int>(kMaxNesting)) {
       throw UsageError("the JSON is nested too deeply");
+    }
     return true;
   };
   JsonTree json = JsonTree::parse(text, refuse_depth, false);

@@ -38,11 +38,13 @@ std::optional<Value> ReadDatetime(std::string_view text) {
   if (plain.size() > 10 && (plain[10] == ' ' || plain[10] == 't')) plain[10] = 'T';
   if (plain.ends_with('Z') || plain.ends_with('z')) plain.pop_back();
   if (plain.size() > 19 && plain[19] == '.' &&
-      plain.find_first_not_of('0', 20) == std::string::npos)
+      plain.find_first_not_of('0', 20) == std::string::npos) {
     plain.resize(19);
+  }
   absl::CivilSecond time;
-  if (plain.size() < 10 || plain[4] != '-' || !absl::ParseLenientCivilTime(plain, &time))
+  if (plain.size() < 10 || plain[4] != '-' || !absl::ParseLenientCivilTime(plain, &time)) {
     return std::nullopt;
+  }
   return time - kEpoch;
 }
 

@@ -168,8 +168,9 @@ Value SampleSmall(const Argument& argument, int bits, Random& random) {
   const Steps size = random.Bituniform(bits) - static_cast<Steps>(random.OneIn(4));
   const Value day = argument.type == Type::kDatetime && random.Coin() ? kSecondsPerDay : 1;
   Value value = Move(0, size, random.OneIn(5)) * day;
-  if (IsMoment(argument.type))
+  if (IsMoment(argument.type)) {
     value += FirstOfMonth(2000, 1) * (argument.type == Type::kDate ? 1 : kSecondsPerDay);
+  }
   if (IsFloat(argument.type)) value = FromFloat(argument.type, static_cast<double>(value));
   if (argument.Holds(value)) return value;
   if (IsFloat(argument.type) || size > Gap(argument.low, argument.high)) {

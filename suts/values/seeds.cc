@@ -161,7 +161,7 @@ Seeds ReadNumbers(const std::string& text, const Signature& signature) {
 // Any cell may be a value here, so only the arguments' own names make a header.
 SeedLayout FindTextLayout(std::span<const CsvRow> rows, const Signature& signature) {
   for (size_t i = 0; i < std::min<size_t>(rows.size(), 20); ++i) {
-    const SeedLayout named = {TitledColumns(rows[i].cells, signature), rows[i].cells.size(), i + 1};
+    SeedLayout named = {TitledColumns(rows[i].cells, signature), rows[i].cells.size(), i + 1};
     bool is_complete = true;
     bool has_name = false;
     for (size_t k = 0; k < signature.size(); ++k) {
@@ -188,8 +188,9 @@ Seeds ReadMixed(const std::string& text, const Signature& signature) {
     const SeedLayout layout = FindTextLayout(table.rows, signature);
     Seeds seeds = ReadTable(table, layout, signature);
     const std::pair score(layout.first_row > 0, seeds.values.size());
-    if (!best_score || score > *best_score)
+    if (!best_score || score > *best_score) {
       std::tie(best, best_score) = std::pair(std::move(seeds), score);
+    }
   }
   return best;
 }
@@ -204,16 +205,18 @@ std::vector<CsvRow> JsonLines(std::string_view text) {
   size_t number = 0;
   for (const std::string_view line : Split(text, '\n')) {
     ++number;
-    if (!Trim(line).empty() && !line.starts_with('#'))
+    if (!Trim(line).empty() && !line.starts_with('#')) {
       rows.push_back({number, {std::string(Trim(line))}});
+    }
   }
   const auto opens = [](const CsvRow& row) { return row.cells[0].find_first_of("[{") == 0; };
   const auto is_json = [&](const CsvRow& row) {
     return opens(row) && JsonTree::accept(row.cells[0]);
   };
   if (2 * std::ranges::count_if(rows, opens) < std::ssize(rows) ||
-      std::ranges::none_of(rows, is_json))
+      std::ranges::none_of(rows, is_json)) {
     rows.clear();
+  }
   return rows;
 }
 
@@ -243,8 +246,9 @@ void LearnTypicalValues(std::span<const Value> seeds, Signature& signature) {
       column.push_back(seeds[at]);
     }
     std::ranges::sort(column);
-    if (!column.empty() && !IsStructured(signature[i].type))
+    if (!column.empty() && !IsStructured(signature[i].type)) {
       signature[i].typical = column[column.size() / 2];
+    }
   }
 }
 

@@ -144,8 +144,9 @@ std::string DefaultName(size_t position) { return "x" + std::to_string(position 
 Signature ParseSignature(std::string_view spec) {
   std::vector<std::string_view> parts = SplitOutsideBrackets(spec);
   const size_t by_position = std::ranges::find(parts, "*", Trim) - parts.begin();
-  if (by_position + 1 < parts.size())
+  if (by_position + 1 < parts.size()) {
     parts.erase(parts.begin() + static_cast<ptrdiff_t>(by_position));
+  }
   if (parts.size() > kMaxArguments) {
     throw UsageError("%d arguments are too many; the limit is %d", parts.size(), kMaxArguments);
   }

@@ -16,8 +16,9 @@ constexpr size_t kMostParts = 1024;
 std::string ReadName(std::string_view text) {
   text = Trim(text);
   if (text.starts_with('"')) return ReadJsonString(text);
-  if (text.empty() || Printable(text) != text)
+  if (text.empty() || Printable(text) != text) {
     throw UsageError("a name is missing or unreadable; put it in double quotes");
+  }
   return std::string(text);
 }
 
@@ -74,8 +75,9 @@ void ReadParts(Argument& argument, std::span<const std::string_view> texts, size
 
 void ReadBrackets(Argument& argument, std::string_view inside, size_t depth) {
   const std::vector<std::string_view> texts = SplitOutsideBrackets(inside);
-  if (texts.size() > kMostParts)
+  if (texts.size() > kMostParts) {
     throw UsageError("over %d names or types are too many", kMostParts);
+  }
   if (argument.type == Type::kChoice) {
     for (const std::string_view text : texts) argument.choices.push_back(ReadName(text));
     RequireDistinct(argument.choices);
@@ -89,8 +91,9 @@ void ReadBrackets(Argument& argument, std::string_view inside, size_t depth) {
 }
 
 Argument ReadType(std::string_view text, size_t depth) {
-  if (depth > kMaxNesting)
+  if (depth > kMaxNesting) {
     throw UsageError("types are nested over %d deep; flatten them", kMaxNesting);
+  }
   const size_t bracket = text.find('[');
   Argument argument = Argument::Whole("", ParseType(Trim(text.substr(0, bracket))));
   const bool wants_brackets = argument.type == Type::kChoice || argument.type == Type::kDecimal ||
@@ -101,8 +104,9 @@ Argument ReadType(std::string_view text, size_t depth) {
         "%s is malformed; write it like i32, str, list[i32], choice[kg,lb] or decimal[2]",
         Quoted(text));
   }
-  if (wants_brackets)
+  if (wants_brackets) {
     ReadBrackets(argument, text.substr(bracket + 1, text.size() - bracket - 2), depth);
+  }
   return argument;
 }
 
@@ -136,8 +140,9 @@ double LeastBytes(const Argument& argument) {
   double bytes = 0;
   for (const Argument& part : argument.parts) bytes += 20 + LeastBytes(part);
   if (argument.type == Type::kTuple || argument.type == Type::kRecord ||
-      argument.type == Type::kEither)
+      argument.type == Type::kEither) {
     return bytes;
+  }
   return std::max(bytes, 1.0) * static_cast<double>(argument.shortest);
 }
 
@@ -200,8 +205,9 @@ std::string PrintRange(const Argument& argument) {
     return argument.type == Type::kChoice ? PrintName(argument.Print(value))
                                           : argument.Print(value);
   };
-  if (IsStructured(argument.type))
+  if (IsStructured(argument.type)) {
     return absl::StrFormat("%d..%d", argument.shortest, argument.longest);
+  }
   return print(argument.low) + (argument.IsFixed() ? "" : ".." + print(argument.high));
 }
 

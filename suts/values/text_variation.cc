@@ -61,6 +61,16 @@ std::span<Value> DrawToken(Items& items, Random& random) {
   return {&items[start], end - start};
 }
 
+// The part of a run of digits to replace, and what to put there.
+std::pair<std::span<Value>, std::string> DrawNumberEdit(std::span<Value> digits, Random& random) {
+  const uint64_t roll = random.Below(8);
+  if (roll == 0) return {digits.first(0), random.OneIn(4) ? "+" : "-"};
+  if (roll == 1) return {digits.first(0), "0"};
+  if (roll == 2) return {digits, std::string(digits.size(), random.Coin() ? '9' : '0')};
+  if (roll < 5) return {digits.last(0), SampleFraction(random)};
+  return {digits, std::string(kUsualLimits[random.Below(kUsualLimits.size())])};
+}
+
 }  // namespace
 
 Value SampleCharacter(const Argument& character, Random& random) {
@@ -76,8 +86,9 @@ Value SampleCharacter(const Argument& character, Random& random) {
 }
 
 Value SimplerCharacter(Value character, Random& random) {
-  if (TokenClass(character) == 2 && !random.OneIn(4))
+  if (TokenClass(character) == 2 && !random.OneIn(4)) {
     return random.Between('0', std::max<Value>(character, '1'));
+  }
   return std::string_view("aaab10A .")[random.Below(9)];
 }
 
@@ -104,12 +115,8 @@ void EditText(const Argument& argument, Items& items, Random& random, Vocabulary
   const std::span<Value> whole = {items.data(), items.size()};
   std::span<Value> token = DrawToken(items, random);
   if (!token.empty() && TokenClass(token[0]) == 2 && random.Coin()) {
-    const uint64_t roll = random.Below(8);
-    if (roll == 0) return put(token.first(0), random.OneIn(4) ? "+" : "-");
-    if (roll == 1) return put(token.first(0), "0");
-    if (roll == 2) return put(token, std::string(token.size(), random.Coin() ? '9' : '0'));
-    if (roll < 5) return put(token.last(0), SampleFraction(random));
-    return put(token, kUsualLimits[random.Below(kUsualLimits.size())]);
+    const auto [place, text] = DrawNumberEdit(token, random);
+    return put(place, text);
   }
   switch (random.Below(16)) {
     case 0:

@@ -6,14 +6,16 @@ namespace {
 bool ResultsAgree(const Outcome& was, const Outcome& now, const Agreement& agreement) {
   const int strings =
       static_cast<int>(was.sort == Sort::kString) + static_cast<int>(now.sort == Sort::kString);
-  if (strings == 2 || (strings == 1 && !agreement.has_only_text))
+  if (strings == 2 || (strings == 1 && !agreement.has_only_text)) {
     return strings == 2 && was.text == now.text;
+  }
   // The ends of two languages' long texts cannot be compared.
   const auto is_cut = [](const Outcome& outcome) {
     return outcome.text.find(kCutMark) != std::string_view::npos;
   };
-  if (agreement.leniency.across_languages && (is_cut(was) || is_cut(now)))
+  if (agreement.leniency.across_languages && (is_cut(was) || is_cut(now))) {
     return std::min(was.text.size(), now.text.size()) > kMaxTextBytes / 4;
+  }
   return AreEqualValues(was.text, now.text, agreement.leniency);
 }
 
@@ -21,10 +23,12 @@ bool ResultsAgree(const Outcome& was, const Outcome& now, const Agreement& agree
 
 Departure Agreement::Judge(const Outcome& was, const Outcome& now) const {
   if (was == now) return Departure::kNone;
-  if (was.IsError() != now.IsError())
+  if (was.IsError() != now.IsError()) {
     return now.IsError() ? Departure::kNowFails : Departure::kNowWorks;
-  if (!was.IsError())
+  }
+  if (!was.IsError()) {
     return ResultsAgree(was, now, *this) ? Departure::kNone : Departure::kOtherResult;
+  }
   const bool agree =
       leniency.across_languages || (errors == ErrorDetail::kType && was.Class() == now.Class());
   return agree ? Departure::kNone : Departure::kOtherError;

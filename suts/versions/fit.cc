@@ -44,10 +44,11 @@ bool Covers(const Argument& wide, const Argument& narrow) {
       return own.name == part.name && Covers(own, part);
     });
   };
-  if (wide.type != narrow.type)
+  if (wide.type != narrow.type) {
     return (wide.type == Type::kOptional || wide.type == Type::kEither) &&
            std::ranges::any_of(wide.parts,
                                [&](const Argument& own) { return Covers(own, narrow); });
+  }
   return std::ranges::all_of(narrow.parts, is_covered) &&
          std::ranges::all_of(narrow.choices, [&](const std::string& name) {
            return std::ranges::count(wide.choices, name) > 0;
@@ -83,8 +84,9 @@ std::optional<size_t> Partner(const Subject& old, const Subject& fresh, size_t p
   if (slot.argument.by_name || slot.parameter.has_default) {
     if (namesake != old.signature.end()) return namesake - old.signature.begin();
     if (position < old.signature.size() &&
-        std::ranges::count(fresh.signature, old.signature[position].name, &Argument::name) > 0)
+        std::ranges::count(fresh.signature, old.signature[position].name, &Argument::name) > 0) {
       return std::nullopt;
+    }
   }
   const bool has_place =
       position < old.signature.size() && !old.signature[position].by_name && !slot.argument.by_name;
@@ -105,8 +107,9 @@ std::optional<Argument> SharedMembers(const Argument& old, const Argument& fresh
   if (shared.choices.empty()) return std::nullopt;
   shared.low = 0;
   shared.high = std::ssize(shared.choices) - 1;
-  if (shared.choices.size() < std::max(old.choices.size(), fresh.choices.size()))
+  if (shared.choices.size() < std::max(old.choices.size(), fresh.choices.size())) {
     Log("Of " + Printable(fresh.name) + ", only the values that both versions have are compared.");
+  }
   return shared;
 }
 
@@ -117,6 +120,12 @@ std::optional<Argument> Common(const Slot& old, const Slot& fresh) {
   if (Covers(fresh.argument, old.argument)) return old.argument;
   if (Covers(old.argument, fresh.argument)) return fresh.argument;
   return std::nullopt;
+}
+
+void TellOfChangedDefault(const std::string& name, bool is_alone) {
+  Log(absl::StrFormat("The default of %s has changed, %s.", name,
+                      is_alone ? "but it is the only parameter, so each call gives it a value"
+                               : "so each version uses its own; --args can explore it instead"));
 }
 
 }  // namespace
@@ -134,10 +143,7 @@ Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_ski
     if (was.parameter.has_default && now.parameter.has_default && may_skip &&
         !AreEqualValues(was.parameter.default_value, now.parameter.default_value, {})) {
       const bool is_alone = fresh.signature.size() == 1;
-      Log(absl::StrFormat("The default of %s has changed, %s.", now.argument.name,
-                          is_alone
-                              ? "but it is the only parameter, so each call gives it a value"
-                              : "so each version uses its own; --args can explore it instead"));
+      TellOfChangedDefault(now.argument.name, is_alone);
       if (!is_alone && !fresh.recipe.compiler.empty()) break;  // C++ can skip only the last ones.
       if (!is_alone) continue;
     }
@@ -149,8 +155,9 @@ Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_ski
     common.push_back(*argument);
   }
   for (size_t position = 0; position < is_paired.size(); ++position) {
-    if (!is_paired[position] && !Slot(old, position).parameter.has_default)
+    if (!is_paired[position] && !Slot(old, position).parameter.has_default) {
       ThrowMisfit(old.signature, fresh.signature);
+    }
   }
   if (common.empty()) ThrowMisfit(old.signature, fresh.signature);
   return common;
@@ -189,8 +196,9 @@ void RequireCallable(const Subject& subject) {
   }
   for (const Parameter& parameter : unpassed) {
     if (parameter.has_default ||
-        (parameter.certainty == Parameter::Certainty::kGuessed && parameter.type))
+        (parameter.certainty == Parameter::Certainty::kGuessed && parameter.type)) {
       continue;
+    }
     throw UsageError(
         "the signatures do not fit: %s also needs %s; give that a default, or compare wrappers",
         Printable(subject.name), Printable(parameter.name));

@@ -59,10 +59,11 @@ class VersionLoader {
   void RequireAtRevision() const {
     const std::string& name = specs_[Versions::kNew].name;
     const Language* const language = LanguageOf(name);
-    if (language == nullptr)
+    if (language == nullptr) {
       throw UsageError(
           "--since: %s is not code in the repository; name a function, as in shop.py:price",
           Quoted(name));
+    }
     const Location location = Locate(*language, name);
     if (location.is_module || tree_->Has(location.container)) return;
     throw UsageError(
@@ -131,8 +132,9 @@ class VersionLoader {
                   ? std::ranges::find(own, signature[i].name, &Argument::name) - own.begin()
                   : i;
           std::string json;
-          if (from < own.size())
+          if (from < own.size()) {
             AppendJson(own[from], subject.examples[start + from], Numerals::kBare, json);
+          }
           inputs.push_back(ReadJsonValue(signature[i], json));
         }
       } catch (const UsageError&) {
@@ -181,8 +183,9 @@ Subject LoadVersions(const BaselineSpec& baseline, const SubjectSpec& spec) {
   examples.insert(examples.end(), old.examples.begin(), old.examples.end());
   for (Input rest = examples; !rest.empty(); rest = rest.subspan(signature.size())) {
     const Input input = rest.first(signature.size());
-    if (std::ranges::equal(signature, input, &Argument::Holds))
+    if (std::ranges::equal(signature, input, &Argument::Holds)) {
       both.examples.insert(both.examples.end(), input.begin(), input.end());
+    }
   }
   return both;
 }

@@ -92,8 +92,9 @@ void OldTree::LinkUntracked() const {
     if (name.empty() || name.ends_with("__pycache__")) continue;
     const fs::path link = root_ / name;
     std::error_code taken;
-    if (fs::is_directory(fs::symlink_status(link, taken)))
+    if (fs::is_directory(fs::symlink_status(link, taken))) {
       fs::remove(link, taken);  // Only if empty.
+    }
     fs::create_directories(link.parent_path(), taken);
     Link(work_tree_ / name, link);
   }
@@ -108,8 +109,9 @@ void OldTree::Link(const fs::path& original, const fs::path& link) const {
   std::error_code error;
   if (holds_packages(original.filename()) && fs::is_directory(original, error)) {
     fs::create_directory(link, error);
-    for (const fs::path& package : fs::directory_iterator(original, error))
+    for (const fs::path& package : fs::directory_iterator(original, error)) {
       Link(package, link / package.filename());
+    }
     return;
   }
   const bool is_workspace = holds_packages(folder) && fs::is_symlink(original, error) &&

@@ -110,10 +110,12 @@ class TermReader {
   static void Respell(std::string& word) {
     if (word == "True" || word == "true") word = "1";
     if (word == "False" || word == "false") word = "0";
-    if (word == "None" || word == "undefined" || word == "nullopt" || word == "nullptr")
+    if (word == "None" || word == "undefined" || word == "nullopt" || word == "nullptr") {
       word = "null";
-    if (word.size() > 1 && word.back() == 'n' && absl::ascii_isdigit(word[word.size() - 2]))
+    }
+    if (word.size() > 1 && word.back() == 'n' && absl::ascii_isdigit(word[word.size() - 2])) {
       word.pop_back();
+    }
   }
 
   std::string_view rest_;
@@ -125,16 +127,18 @@ bool IsWholeNumeral(const Term& term) {
 }
 
 bool AreEqualNumbers(const Term& a, const Term& b, const Leniency& leniency) {
-  if (std::isnan(a.number) || std::isnan(b.number))
+  if (std::isnan(a.number) || std::isnan(b.number)) {
     return std::isnan(a.number) && std::isnan(b.number);
+  }
   if (a.number != b.number) {
     const double gap = std::abs(a.number - b.number);
     return std::isfinite(gap) &&
            gap <= leniency.tolerance * std::max(std::abs(a.number), std::abs(b.number));
   }
   if (a.text == b.text || a.number == 0 || leniency.tolerance > 0 || !IsWholeNumeral(a) ||
-      !IsWholeNumeral(b))
+      !IsWholeNumeral(b)) {
     return true;
+  }
   // Two large integers that one float stands for. A language without integers rounds its digits.
   const std::string exact = absl::StrFormat("%.0f", a.number);
   const auto is_rounding = [&](const Term& term, const Term& other) {

@@ -25,11 +25,13 @@ class Paired : public Sut {
     size_t calls = 0;
     for (const size_t side : {Versions::kOld, Versions::kNew}) {
       answers_[side].Reset(outcomes.size());
-      if (suts_[side])
+      if (suts_[side]) {
         calls = std::max(calls, suts_[side]->Evaluate(inputs, answers_[side], terms));
+      }
     }
-    for (size_t i = 0; i < outcomes.size(); ++i)
+    for (size_t i = 0; i < outcomes.size(); ++i) {
       Combine(answers_[Versions::kOld][i], answers_[Versions::kNew][i], outcomes, i);
+    }
     return calls;
   }
 
@@ -91,8 +93,9 @@ class BothPaths final : public Paired {
     text_.assign(half_of(now)).append(half_of(was));
     for (size_t at = half_of(now).size(); at + sizeof(Path::Packed) <= text_.size();
          at += sizeof(Path::Packed)) {
-      for (size_t byte = 0; byte < sizeof(Site); ++byte)
+      for (size_t byte = 0; byte < sizeof(Site); ++byte) {
         text_[at + byte] = static_cast<char>(text_[at + byte] ^ (kOldSiteBits >> 8 * byte));
+      }
     }
     outcomes.Set(i, {text_, Sort::kNumber});
   }
@@ -110,8 +113,10 @@ class BothConditions {
     for (const size_t side : {Versions::kNew, Versions::kOld}) {
       const std::optional<Watched>& watched = versions_->subjects[side].watched;
       if (!watched) continue;
-      if (const auto found = watched->describe(side == Versions::kOld ? site ^ kOldSiteBits : site))
+      if (const auto found =
+              watched->describe(side == Versions::kOld ? site ^ kOldSiteBits : site)) {
         return Marked(*found, side);
+      }
     }
     return std::nullopt;
   }
@@ -159,8 +164,9 @@ Watched WatchBoth(const std::shared_ptr<const Versions>& versions) {
   both.instantiate = [versions](Purpose purpose) {
     BothSuts suts;
     for (const size_t side : {Versions::kOld, Versions::kNew}) {
-      if (const auto& watched = versions->subjects[side].watched)
+      if (const auto& watched = versions->subjects[side].watched) {
         suts[side] = watched->instantiate(purpose);
+      }
     }
     return std::make_unique<BothPaths>(std::move(suts));
   };

@@ -37,7 +37,7 @@ Extent ExtentOf(const Reach& reach) {
     const Value end = reach.track.Read(reach.ends[side].input);
     extent.ends[side] = range.Print(end);
     extent.is_open[side] =
-        !reach.beyond[side] && !(IsFloat(range.type) && end == HighestOf(range.type));
+        !reach.beyond[side] && (!IsFloat(range.type) || end != HighestOf(range.type));
   }
   return extent;
 }
@@ -74,11 +74,13 @@ class Concluder {
   uint64_t calls() const { return referee_.calls(); }
 
  private:
+  static bool IsHang(const OwnedOutcome& outcome) {
+    return outcome.sort == Sort::kFault && (outcome.text.find("Timeout(") != std::string::npos ||
+                                            outcome.text.find("OutOfMemory(") != std::string::npos);
+  }
+
   void Follow(const Lead& lead, const Deadline& overtime) {
-    const std::string& text = lead.pair.outcomes[lead.side].text;
-    const bool hangs = lead.pair.outcomes[lead.side].sort == Sort::kFault &&
-                       (text.find("Timeout(") != std::string::npos ||
-                        text.find("OutOfMemory(") != std::string::npos);
+    const bool hangs = IsHang(lead.pair.outcomes[lead.side]);
     if (hangs && ++hangs_ > kMostHangs) return;
     const Trial trial = referee_.Try({lead.input()}).front();
     if (trial.departure == Departure::kNone) {
@@ -122,8 +124,9 @@ class Concluder {
     Inputs inputs = {region.simplest.input, region.outside.value_or(region.simplest).input};
     for (const Reach& reach : region.reaches) {
       for (const size_t side : {0, 1}) {
-        if (reach.beyond[side])
+        if (reach.beyond[side]) {
           inputs.insert(inputs.end(), {reach.ends[side].input, reach.beyond[side]->input});
+        }
       }
     }
     paths = referee_.Watch(inputs, {After(limit_)});
@@ -132,8 +135,9 @@ class Concluder {
       for (const Passage& passage : paths[i].passages()) {
         const Passage* const other = paths[i + 1].Find(passage.branch);
         if (other == nullptr || other->way == passage.way) continue;
-        if (const auto condition = both_.watched->describe(passage.branch.site))
+        if (const auto condition = both_.watched->describe(passage.branch.site)) {
           turning.push_back(*condition);
+        }
       }
     }
     std::ranges::stable_sort(turning, {}, [&](const Condition& condition) {
@@ -185,15 +189,17 @@ class Concluder {
                          .is_old_condition = condition && IsOld(*condition),
                          .course = mapper_->Draw(region)};
     const std::string& old_root = both_.versions->old_root;
-    if (condition && !old_root.empty() && condition->file.starts_with(old_root))
+    if (condition && !old_root.empty() && condition->file.starts_with(old_root)) {
       condition->file.erase(0, old_root.size() + 1);
+    }
     found.condition = std::move(condition);
     if (region.outside) found.edges.push_back(*region.outside);
     for (const Reach& reach : region.reaches) {
       found.extents.push_back(ExtentOf(reach));
       for (const size_t side : {0, 1}) {
-        if (reach.beyond[side])
+        if (reach.beyond[side]) {
           found.edges.insert(found.edges.end(), {reach.ends[side], *reach.beyond[side]});
+        }
       }
     }
     return found;
@@ -273,8 +279,9 @@ uint64_t ConcludeDiff(const Subject& both, const Archive& archive, RunInfo& info
   Findings findings = {.baseline = both.versions->baseline};
   for (Discrepancy& each : found) {
     const bool is_told = std::ranges::count(findings.doubtful, each.doubt, &Discrepancy::doubt) > 0;
-    if (!is_told)
+    if (!is_told) {
       (each.doubt.empty() ? findings.differences : findings.doubtful).push_back(std::move(each));
+    }
   }
   FindUnexercised(both, archive, findings);
   info.findings = {findings.Encode(both.signature)};

@@ -17,9 +17,10 @@ bool RunsOut(const Trial& trial) {
 
 bool Repeats(Referee& referee, const Trial& trial, const Deadline& deadline) {
   std::vector<Trial> replays = referee.Try({trial.input});
-  if (!HasFault(trial))
+  if (!HasFault(trial)) {
     std::ranges::move(referee.Try(Inputs(kReplays, trial.input), deadline),
                       std::back_inserter(replays));
+  }
   return std::ranges::all_of(replays, [&](const Trial& replay) {
     return !replay.IsAnswered() || (replay.was == trial.was && replay.now == trial.now);
   });
@@ -34,8 +35,9 @@ std::string DoubtAbout(const Subject& both, Referee& referee, const Discrepancy&
     const auto is_slow = [&](const Trial& near) {
       return referee.LongestAnswer(near.input) > kNearTheLimit * both.versions->timeout;
     };
-    if (is_slow(trial) || std::ranges::any_of(found.edges, is_slow))
+    if (is_slow(trial) || std::ranges::any_of(found.edges, is_slow)) {
       return "it is near the limit of time or memory";
+    }
   }
   // A crash is a failure, whatever has led to it.
   if (!both.watched || !both.watched->sees_undefined || HasFault(trial)) return "";

@@ -18,10 +18,12 @@ uint64_t ChangedWays(const Subject& both, const Path& path,
   std::set<std::pair<Site, Way>> ways;
   for (const Passage& passage : path.passages()) {
     const auto [known, is_new] = changed.try_emplace(passage.branch.site);
-    if (is_new)
+    if (is_new) {
       known->second = both.watched->describe(passage.branch.site).value_or(Condition()).is_changed;
-    if (known->second || passage.way == Way::kUndefined)
+    }
+    if (known->second || passage.way == Way::kUndefined) {
       ways.emplace(passage.branch.site, passage.way);
+    }
   }
   uint64_t hash = 0;
   for (const auto& [site, way] : ways) hash = HashOf(hash, site, way);

@@ -12,8 +12,9 @@ std::vector<Value> InOneRow(const Inputs& inputs) {
 }  // namespace
 
 Referee::Referee(const Subject& both) : both_(both) {
-  for (const size_t side : {Versions::kOld, Versions::kNew})
+  for (const size_t side : {Versions::kOld, Versions::kNew}) {
     suts_[side] = both.versions->subjects[side].instantiate(Purpose::kAnswers);
+  }
 }
 
 std::vector<Trial> Referee::Try(const Inputs& inputs, const Deadline& deadline) {

@@ -27,8 +27,9 @@ NamedValues Nudges(const Argument& argument, Value value, const std::string& nam
   const Items items = ItemsOf(argument, value);
   const bool is_list = argument.type == Type::kList;
   if (IsText(argument.type) || argument.type == Type::kSet || argument.type == Type::kMap ||
-      (is_list && items.size() > kItemsWithTracks))
+      (is_list && items.size() > kItemsWithTracks)) {
     return nudges;
+  }
   for (size_t i = argument.type == Type::kEither ? 1 : 0; i < items.size(); ++i) {
     const Argument& part = PartOf(argument, items, i);
     std::string part_name = name;
@@ -61,6 +62,15 @@ Value EndOfRange(const Argument& range, size_t side) {
                                                      range.high == HighestOf(range.type));
 }
 
+bool IsOnReach(const std::vector<Value>& input, const Region& region) {
+  return std::ranges::any_of(region.reaches, [&](const Reach& reach) {
+    const Value position = reach.track.Read(input);
+    return reach.track.With(region.simplest.input, position) == input &&
+           position >= reach.track.Read(reach.ends[0].input) &&
+           position <= reach.track.Read(reach.ends[1].input);
+  });
+}
+
 }  // namespace
 
 RegionMapper::RegionMapper(const Signature& signature, Referee& referee, const Inputs& known_edges,
@@ -72,8 +82,9 @@ RegionMapper::RegionMapper(const Signature& signature, Referee& referee, const I
       patience_((deadline.time - Clock::now()) / 8) {
   for (const std::vector<Value>& input : known_edges) {
     for (size_t i = 0; i < signature.size(); ++i) {
-      if (!IsStructured(signature[i].type) && known_edges_[i].size() < kMostKnownEdges)
+      if (!IsStructured(signature[i].type) && known_edges_[i].size() < kMostKnownEdges) {
         known_edges_[i].insert(input[i]);
+      }
     }
   }
 }
@@ -82,8 +93,9 @@ Region RegionMapper::Map(Trial start) {
   Region region = {.simplest = std::move(start)};
   // A call that hangs costs the whole time limit, and the search has closed in on it already.
   if (region.simplest.was.View().DependsOnMachine() ||
-      region.simplest.now.View().DependsOnMachine())
+      region.simplest.now.View().DependsOnMachine()) {
     return region;
+  }
   region.simplest = Shrink(region.simplest);
   // Moving along one number may let another move further.
   for (bool moved = true; moved && !deadline_.Passed();) {
@@ -123,8 +135,9 @@ std::vector<Value> RegionMapper::Waypoints(const Track& track, Value from, Value
   const Steps gap = Gap(from, to);
   std::set<Steps> steps;
   for (Steps step = 1; step != 0 && step < gap; step *= 2) steps.insert(step);
-  for (int i = 1; i < kEvenSteps; ++i)
+  for (int i = 1; i < kEvenSteps; ++i) {
     steps.insert(gap / kEvenSteps * i + gap % kEvenSteps * i / kEvenSteps);
+  }
   for (const Value edge : known_edges_[track.position]) {
     if ((edge < from) == (to < from)) steps.insert(Gap(from, edge));
   }
@@ -182,8 +195,9 @@ Trial RegionMapper::SimplestIn(const Reach& reach, const Trial& start) {
     if (Complexity(range, value) < Complexity(range, best)) best = value;
   };
   for (const Value value : {low, high, Value{0}}) consider(value);
-  for (int i = 0; i < kVariantsPerRound; ++i)
+  for (int i = 0; i < kVariantsPerRound; ++i) {
     consider(Simplify(range, random_.Coin() ? best : random_.Coin() ? low : high, random_));
+  }
   if (best == reach.track.Read(start.input)) return start;
   const Trial simpler = TryAlong(reach.track, start.input, {best}).front();
   return simpler.Symptom() == start.Symptom() ? simpler : start;
@@ -201,16 +215,19 @@ Trial RegionMapper::Shrink(Trial trial) {
         // Numbers only move within their intervals, or they could leap to another region.
         const Value simpler = setbve::Shrink(signature_[position], input[position], random_);
         if (IsText(signature_[position].type) ||
-            !Axis::Between(signature_[position], input[position], simpler))
+            !Axis::Between(signature_[position], input[position], simpler)) {
           input[position] = simpler;
+        }
       } while (random_.OneIn(3));
-      if (Complexity(signature_, input) < Complexity(signature_, trial.input))
+      if (Complexity(signature_, input) < Complexity(signature_, trial.input)) {
         variants.push_back(std::move(input));
+      }
     }
     for (Trial& variant : Try(variants)) {
       if (variant.Symptom() != trial.Symptom() ||
-          Complexity(signature_, variant.input) >= Complexity(signature_, trial.input))
+          Complexity(signature_, variant.input) >= Complexity(signature_, trial.input)) {
         continue;
+      }
       trial = std::move(variant);
       idle = 0;
     }
@@ -232,8 +249,9 @@ std::optional<Trial> RegionMapper::AnyOutside(const Trial& inside) {
   };
   for (Trial& trial : Try(inputs)) {
     if (trial.IsAnswered() && trial.departure == Departure::kNone &&
-        (!best || cost(trial) < cost(*best)))
+        (!best || cost(trial) < cost(*best))) {
       best = std::move(trial);
+    }
   }
   return best;
 }
@@ -242,15 +260,8 @@ bool RegionMapper::Joins(const Trial& from, const Region& region) {
   const uint64_t symptom = from.Symptom();
   if (symptom != region.simplest.Symptom()) return false;
   const Input goal = region.simplest.input;
-  for (const Reach& reach : region.reaches) {
-    if (HasStructured(signature_)) break;  // A track fits only values of one shape.
-    const Value position = reach.track.Read(from.input);
-    if (reach.track.With(goal, position) == from.input &&
-        position >= reach.track.Read(reach.ends[0].input) &&
-        position <= reach.track.Read(reach.ends[1].input)) {
-      return true;
-    }
-  }
+  // A track fits only values of one shape.
+  if (!HasStructured(signature_) && IsOnReach(from.input, region)) return true;
   // One number after another, in either order: a region need not be a box.
   for (const bool backwards : {false, true}) {
     Inputs way = {from.input};
@@ -258,16 +269,18 @@ bool RegionMapper::Joins(const Trial& from, const Region& region) {
     if (backwards) std::ranges::reverse(tracks);
     for (size_t i = 0; i < goal.size(); ++i) {  // First to the goal's shape.
       if (!IsStructured(signature_[i].type) ||
-          HandleFacts(from.input[i]).count == HandleFacts(goal[i]).count)
+          HandleFacts(from.input[i]).count == HandleFacts(goal[i]).count) {
         continue;
+      }
       way.push_back(way.back());
       way.back()[i] = goal[i];
     }
     for (const auto& [name, track] : tracks) {
       const std::vector<Value> corner = way.back();
       if (track.Read(corner) == track.Read(goal)) continue;
-      for (const Value position : Waypoints(track, track.Read(goal), track.Read(corner)))
+      for (const Value position : Waypoints(track, track.Read(goal), track.Read(corner))) {
         way.push_back(track.With(corner, position));
+      }
       way.push_back(track.With(corner, track.Read(goal)));
     }
     if (!std::ranges::equal(way.back(), goal)) return false;
@@ -304,8 +317,9 @@ Course RegionMapper::Draw(const Region& region) {
   for (Trial& trial :
        TryAlong(track, region.simplest.input, {positions.begin(), positions.end()})) {
     if (!trial.IsAnswered()) continue;
-    for (OwnedOutcome* outcome : {&trial.was, &trial.now})
+    for (OwnedOutcome* outcome : {&trial.was, &trial.now}) {
       outcome->text = Printable(outcome->text, 60);
+    }
     course.points.push_back({range.Print(track.Read(trial.input)),
                              {trial.was, trial.now},
                              trial.departure != Departure::kNone});

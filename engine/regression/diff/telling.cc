@@ -21,8 +21,9 @@ constexpr Names<Departure, 4> kDepartureHeadings = {
 std::string PrintExtent(const Extent& extent) {
   const auto& [low, high] = extent.ends;
   std::string text = extent.name + " " + low + ".." + high;
-  if (extent.is_open[0] != extent.is_open[1])
+  if (extent.is_open[0] != extent.is_open[1]) {
     text = extent.name + (extent.is_open[0] ? " <= " + high : " >= " + low);
+  }
   if (low == high) text = extent.name + " = " + low;
   if (extent.is_open[0] && extent.is_open[1]) text = "any " + extent.name;
   return Printable(text + (extent.has_gaps ? ", with gaps" : ""));
@@ -33,8 +34,9 @@ std::string PrintWhere(const Discrepancy& found) {
   std::vector<std::string> bounds;
   for (const bool wants_bounded : {true, false}) {
     for (const Extent& extent : found.extents) {
-      if ((!extent.is_open[0] || !extent.is_open[1] || extent.has_gaps) == wants_bounded)
+      if ((!extent.is_open[0] || !extent.is_open[1] || extent.has_gaps) == wants_bounded) {
         bounds.push_back(PrintExtent(extent));
+      }
     }
     if (!bounds.empty()) break;
   }
@@ -44,8 +46,9 @@ std::string PrintWhere(const Discrepancy& found) {
 std::array<std::string, 2> BothShown(const Trial& trial) {
   std::array texts = Excerpts(trial.was.text, trial.now.text, kOutcomeWidth);
   for (const size_t side : {0, 1}) {
-    if ((side == 0 ? trial.was : trial.now).sort == Sort::kString)
+    if ((side == 0 ? trial.was : trial.now).sort == Sort::kString) {
       texts[side] = '"' + texts[side] + '"';
+    }
   }
   return texts;
 }
@@ -79,8 +82,9 @@ void PrintConditions(std::string_view heading, std::span<const Condition> condit
        conditions.first(std::min(conditions.size(), kMostConditionsShown))) {
     out << "  " << PrintCondition(condition) << '\n';
   }
-  if (conditions.size() > kMostConditionsShown)
+  if (conditions.size() > kMostConditionsShown) {
     out << "  and " << conditions.size() - kMostConditionsShown << " more, which --json lists\n";
+  }
 }
 
 Json TrialJson(const Signature& signature, const Trial& trial) {
@@ -134,15 +138,17 @@ void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& 
                          Printable(findings.baseline), WithCommas(info.Totals().calls));
   for (size_t i = 0; i < count; ++i) {
     const Departure departure = findings.differences[i].simplest.departure;
-    if (i == 0 || departure != findings.differences[i - 1].simplest.departure)
+    if (i == 0 || departure != findings.differences[i - 1].simplest.departure) {
       out << '\n' << kDepartureHeadings[departure] << '\n';
+    }
     PrintDiscrepancy(info, findings.differences[i], out);
   }
-  if (count == 0)
+  if (count == 0) {
     out << "That is no proof"
         << (findings.was_watched ? ""
                                  : ", and the search could not see the new version's conditions")
         << ".\n";
+  }
   if (!findings.doubtful.empty()) out << "\nNot counted, since the change may not be the cause\n";
   for (const Discrepancy& found : findings.doubtful) PrintDiscrepancy(info, found, out);
   PrintConditions("Changed conditions that were never reached", findings.unreached, out);

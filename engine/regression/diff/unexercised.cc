@@ -33,15 +33,17 @@ void FindUnexercised(const Subject& both, const Archive& archive, Findings& find
     if (was_seen) lines_run[condition.file].insert(condition.line);
     if (!condition.is_changed) continue;
     if (!was_seen) findings.unreached.push_back(condition);
-    if (std::ranges::count(one_sided, condition.site, &Condition::site) > 0)
+    if (std::ranges::count(one_sided, condition.site, &Condition::site) > 0) {
       findings.one_sided.push_back(condition);
+    }
   }
   // A change to another function of the same file says nothing about this one.
   std::map<std::string, Outline> outlines;
   std::erase_if(findings.unreached, [&](const Condition& condition) {
     const std::string& file = condition.file;
-    if (!outlines.contains(file))
+    if (!outlines.contains(file)) {
       outlines.try_emplace(file, SourceOrNothing(file), both.function, lines_run[file]);
+    }
     return !outlines.at(file).MayRun(condition.line);
   });
   for (std::vector<Condition>* conditions : {&findings.unreached, &findings.one_sided}) {

@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr Ruling kUsesNetwork = {Ruling::kSideEffect, "uses the network"};
+constexpr Ruling kUsesNetwork = {Ruling::kBlocked, "uses the network"};
 
 // Up to `size` bytes of the caller's memory.
 std::string Peek(const seccomp_notif& call, uint64_t address, size_t size) {
@@ -87,7 +87,7 @@ Ruling RuleOnPlace(const fs::path& path, Act act, const Territory& territory) {
   if (((opens || act == Act::kCreate) && is_bytecode) || (opens && path == "/dev/tty")) {
     return {Ruling::kIncidental};
   }
-  return {Ruling::kSideEffect, NameOfChange(act)};
+  return {Ruling::kBlocked, NameOfChange(act)};
 }
 
 Ruling RuleOnFile(const seccomp_notif& call, Act act, FileOperand operand,
@@ -99,7 +99,7 @@ Ruling RuleOnFile(const seccomp_notif& call, Act act, FileOperand operand,
   if (operand.path >= 0 && call.data.args[operand.path] != 0) {
     name = Peek(call, call.data.args[operand.path], PATH_MAX);
     const size_t end = name.find('\0');
-    if (end == std::string::npos) return {Ruling::kSideEffect, NameOfChange(act)};
+    if (end == std::string::npos) return {Ruling::kBlocked, NameOfChange(act)};
     name = AsSeenBy(process, name.substr(0, end));
   }
   if (name.empty() && descriptor == AT_FDCWD) return {Ruling::kIncidental, nullptr, ENOENT};
@@ -140,7 +140,7 @@ Ruling RuleOnSignal(const seccomp_notif& call, int signal, pid_t leader) {
        process = ParentOf(process)) {
     if (getpgid(process) == leader) return {};
   }
-  return {Ruling::kSideEffect, "signals a process"};
+  return {Ruling::kBlocked, "signals a process"};
 }
 
 // The C library asks these services about users and hosts, before it reads the files in /etc.
@@ -177,7 +177,7 @@ Ruling RuleOn(const seccomp_notif& call, const Territory& territory) {
     case Act::kNetwork:
       return kUsesNetwork;
     case Act::kAdminister:
-      return {Ruling::kSideEffect, "changes the system"};
+      return {Ruling::kBlocked, "changes the system"};
     default: {
       const Ruling first = RuleOnFile(call, held.act, held.file, territory);
       if (held.other_file.path < 0) return first;

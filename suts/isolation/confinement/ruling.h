@@ -21,7 +21,7 @@ struct Ruling {
     kInScratch,
     kIncidental,  // A runtime does it unasked, and can do without. It fails, and does not count.
     kStartsProgram,
-    kSideEffect,
+    kBlocked,
   };
 
   Kind kind = kHarmless;

@@ -79,7 +79,7 @@ int Warden::Enforce(const Ruling& ruling, pid_t caller) {
     case Ruling::kStartsProgram:
       if (stage_ == Stage::kStarting) return 0;
       break;
-    case Ruling::kSideEffect:
+    case Ruling::kBlocked:
       break;
   }
   if (stage_ != Stage::kCalling) {

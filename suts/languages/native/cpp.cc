@@ -30,9 +30,9 @@ namespace {
 }
 
 struct Build {
-  Build(const SubjectSpec& spec, const Location& location, const std::string& callable,
+  Build(const SubjectSpec& spec, const Location& location, std::string callable,
         const std::optional<Shim>& shared = {})
-      : callee(callable),
+      : callee(std::move(callable)),
         shim(shared.value_or(Shim{ShimMacros(location.container, callee) + CppShim()})),
         compiler(kCppDialect, ProjectFlags(kCppDialect, spec, location.container, shim.source)),
         watched(StartWatchedBuild(spec, compiler, Silenced(shim.source))),

@@ -211,8 +211,9 @@ class Mirror {
   }
 
   std::string SpellDeclared(const Entry& type, const std::string& alias) {
-    if (const auto found = names_.find(type.identity()); found != names_.end())
+    if (const auto found = names_.find(type.identity()); found != names_.end()) {
       return found->second;
+    }
     std::string name = Identifier(alias.empty() ? type.name() : alias);
     if (!IsArgumentName(name) || type.tag() == DW_TAG_enumeration_type) {
       name = "Type" + std::to_string(names_.size());

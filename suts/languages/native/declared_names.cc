@@ -67,8 +67,9 @@ std::vector<std::string_view> SplitParameters(std::string_view list) {
     const char c = i < list.size() ? list[i] : ',';
     depth += static_cast<int>(c == '(' || c == '{') - static_cast<int>(c == ')' || c == '}');
     // Spaces or a double sign show that a default compares or shifts.
-    if (c == '<' && i > 0 && IsNameCharacter(list[i - 1]) && !list.substr(i).starts_with("<<"))
+    if (c == '<' && i > 0 && IsNameCharacter(list[i - 1]) && !list.substr(i).starts_with("<<")) {
       ++angles;
+    }
     if (c == '>' && angles > 0) --angles;
     if (c != ',' || (i < list.size() && depth + angles > 0)) continue;
     parameters.push_back(Trim(list.substr(start, i - start)));
@@ -100,8 +101,9 @@ std::optional<DeclaredParameter> ReadParameter(std::string_view text) {
     return DeclaredParameter{"", std::string(text)};
   }
   std::string spelling;
-  for (const std::string_view word : Words(type))
+  for (const std::string_view word : Words(type)) {
     spelling.append(spelling.empty() ? "" : " ").append(word);
+  }
   return DeclaredParameter{name, spelling.append(text.substr(end)), default_value};
 }
 

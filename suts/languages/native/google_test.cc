@@ -141,8 +141,9 @@ void WriteGroup(const TestFile& file, size_t number, std::ostream& out) {
     }
   }
   out << "}\n";
-  if (!skipped.empty())
+  if (!skipped.empty()) {
     out << '\n' << test << "Skipped) {\n  GTEST_SKIP() <<" << skipped << ";\n}\n";
+  }
 }
 
 std::string BuildSettings(const TestFile& file) {

@@ -149,8 +149,9 @@ std::vector<std::string> CommandFor(const std::string& program, const LibraryFun
 }
 
 LibraryFunction FunctionOf(const std::vector<std::string>& command) {
-  if (command.size() != CommandFor("", {}).size())
+  if (command.size() != CommandFor("", {}).size()) {
     throw UsageError("only setbve starts its workers");
+  }
   return {command[1], command[2], command[3], command[4], command[5], command[6], command[7]};
 }
 

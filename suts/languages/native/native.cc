@@ -72,8 +72,9 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFun
                     .names = function.names};
   Launch launch = WorkerLaunch(spec, function);
   // Only as the first library does AddressSanitizer guard the heap.
-  if (greeting.contains("preload"))
+  if (greeting.contains("preload")) {
     launch.environment.push_back("LD_PRELOAD=" + greeting["preload"]);
+  }
   if (spec.isolation == Isolation::kNone) {
     // Results go to a copy.
     dup2(FileDescriptor(open("/dev/null", O_WRONLY | O_CLOEXEC)).get(), STDOUT_FILENO);

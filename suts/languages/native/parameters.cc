@@ -22,6 +22,16 @@ struct Explorable {
   size_t required = 0;
 };
 
+[[noreturn]] void ThrowUnmakeable(const Location& location, const DeclaredParameter& declared,
+                                  size_t place) {
+  throw UsageError(
+      "no value can be made for the parameter %s%s; add a wrapper that takes numbers, "
+      "strings, containers or plain structs and passes it to %s, and explore that",
+      declared.name.empty() ? DefaultName(place) : declared.name,
+      declared.type.empty() ? "" : ", which is " + Printable(declared.type, 200),
+      location.function);
+}
+
 // Each item of the greeting has a role, 1 if there is a default, the type, and its labels.
 Explorable ReadExplorable(const Location& location, std::string_view greeting,
                           const Declaration& declaration) {
@@ -33,17 +43,11 @@ Explorable ReadExplorable(const Location& location, std::string_view greeting,
     const bool has_default = items[place][1] == '1';
     const std::vector<std::string_view> fields = Split(items[place].substr(2), '\t');
     JsonTree facts = {{"name", declared.name}};
-    if (has_default)
+    if (has_default) {
       facts["default"] = JsonTree::accept(declared.default_value) ? declared.default_value : "";
+    }
     if (static_cast<Role>(items[place][0]) == Role::kUnusable) {
-      if (!has_default) {
-        throw UsageError(
-            "no value can be made for the parameter %s%s; add a wrapper that takes numbers, "
-            "strings, containers or plain structs and passes it to %s, and explore that",
-            declared.name.empty() ? DefaultName(place) : declared.name,
-            declared.type.empty() ? "" : ", which is " + Printable(declared.type, 200),
-            location.function);
-      }
+      if (!has_default) ThrowUnmakeable(location, declared, place);
       facts["unusable"] = declared.type.empty() ? "such value" : ValidUtf8(declared.type);
       explorable.facts.push_back(facts);
       break;

@@ -44,8 +44,9 @@ class Project {
       for (const CompileCommand& command : commands_) {
         const std::string path = PortablePath(command.file);
         if (path == file_ || tried.contains(path)) continue;
-        if (const int score = ScoreAsDefinition(path, name); score > best.first)
+        if (const int score = ScoreAsDefinition(path, name); score > best.first) {
           best = {score, path};
+        }
       }
       if (best.first > 0) sources_.insert(best.second);
     }

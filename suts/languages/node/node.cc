@@ -181,9 +181,10 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   }
   launch.command.push_back(Cached(forms.dump(), ".json"));
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
-  if (spec.watch)
+  if (spec.watch) {
     Watch(
         subject, [&] { return JavaScriptWatcherFor(launch, location); }, spec.timeout);
+  }
   return subject;
 }
 

@@ -67,8 +67,9 @@ std::string PythonExpectation(const PickedCall& call) {
   if (ValidUtf8(outcome.text) != outcome.text) return "Skipped(\"its text is not UTF-8\")";
   switch (outcome.sort) {
     case Sort::kError:
-      if (outcome.Class() == "RecursionError")
+      if (outcome.Class() == "RecursionError") {
         return "Skipped(" + ScriptString(kOverflowReason) + ")";
+      }
       return "Raises(" + ScriptString(outcome.Class()) + ", " + ScriptString(DetailsOf(outcome)) +
              ")";
     case Sort::kString:

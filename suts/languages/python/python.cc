@@ -52,8 +52,9 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   Launch launch = {{spec.python, folder / "worker.py", location.is_module ? "module" : "file",
                     location.container, location.function, "describe"},
                    {"PYTHONHASHSEED=0"}};
-  if (spec.copy)
+  if (spec.copy) {
     launch.environment.push_back("SETBVE_COPY=" + (*spec.copy)[0] + "\n" + (*spec.copy)[1]);
+  }
   launch.confinement = spec.confinement;
   launch.cache = folder;
   Launch describer = launch;
@@ -69,9 +70,10 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
     launch.command.front() = greeting["interpreter"];
   }
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
-  if (spec.watch)
+  if (spec.watch) {
     Watch(
         subject, [&] { return PythonWatcherFor(launch); }, spec.timeout);
+  }
   return subject;
 }
 

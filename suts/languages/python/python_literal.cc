@@ -90,8 +90,9 @@ std::string ScalarLiteral(const Argument& argument, Value value) {
   const Type type = argument.type;
   if (type == Type::kBool) return value != 0 ? "True" : "False";
   // An f32 reaches Python as the double of the same value.
-  if (IsFloat(type))
+  if (IsFloat(type)) {
     return PythonNumber(PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value))));
+  }
   if (IsText(type)) return TextLiteral(type, TextOf(argument, value));
   const std::string text = argument.Print(value);
   if (type == Type::kChoice) return ChoiceLiteral(argument, text);
@@ -116,7 +117,7 @@ std::string RecordLiteral(const Argument& argument, const Items& items, Setting 
     const std::string& name = argument.parts[i].name;
     const std::string field = Literal(argument.parts[i], items[i], setting.Within(false));
     if (field == "None" && absl::StrContains(argument.label, " " + name + "?")) continue;
-    fields.push_back((has_keywords ? name + "=" : Str(name) + ": ") + field);
+    fields.push_back((has_keywords ? name + "=" : Str(name) + ": ").append(field));
   }
   const std::string inside = absl::StrJoin(fields, ", ");
   if (has_keywords) return argument.label + "(" + inside + ")";
@@ -144,8 +145,9 @@ std::string CollectionLiteral(const Argument& argument, const Items& items, Sett
   }
   const bool is_frozen = type == Type::kSet && (is_key || label == "frozenset");
   if (type == Type::kSet && texts.empty()) return is_frozen ? "frozenset()" : "set()";
-  if (type == Type::kSet && setting.is_exact)
+  if (type == Type::kSet && setting.is_exact) {
     return (is_frozen ? "frozenset([" : "set([") + inside + "])";
+  }
   const std::string plain = type == Type::kList ? "[" + inside + "]" : "{" + inside + "}";
   if (is_frozen) return "frozenset(" + plain + ")";
   return IsAmong(label, kWrappers) ? label + "(" + plain + ")" : plain;
@@ -156,8 +158,9 @@ std::string Literal(const Argument& argument, Value value, Setting setting) {
   if (!IsStructured(type) || IsText(type)) return ScalarLiteral(argument, value);
   const Items items = ItemsOf(argument, value);
   if (type == Type::kRecord) return RecordLiteral(argument, items, setting);
-  if (type != Type::kOptional && type != Type::kEither)
+  if (type != Type::kOptional && type != Type::kEither) {
     return CollectionLiteral(argument, items, setting);
+  }
   return items.empty() ? "None"
                        : Literal(PartOf(argument, items, items.size() - 1), items.back(), setting);
 }

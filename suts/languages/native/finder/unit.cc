@@ -172,7 +172,8 @@ Translation Parse(CXIndex index, const Request& request, bool is_c) {
                                         is_c ? "-xc" : "-xc++",
                                         is_c ? "-std=gnu17" : "-std=gnu++20"};
   for (const std::string& flag : request.flags) {
-    const bool is_foreign = flag.starts_with("-std=") && (flag.find("++") == flag.npos) != is_c;
+    const bool is_foreign =
+        flag.starts_with("-std=") && (flag.find("++") == std::string::npos) != is_c;
     if (!is_foreign) arguments.push_back(flag.c_str());
   }
   const unsigned options =

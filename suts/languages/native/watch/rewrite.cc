@@ -194,8 +194,10 @@ class Rewriter {
     const Site site =
         SiteOf(place + TextOf(tokens_, spot.left) + '\t' + TextOf(tokens_, spot.right));
     // The other forms report only numbers, so their silence would not mean that no call came.
-    if (spot.form != Spot::Form::kTest && spot.form != Spot::Form::kChoice && IsOwnFile(sign.file))
+    if (spot.form != Spot::Form::kTest && spot.form != Spot::Form::kChoice &&
+        IsOwnFile(sign.file)) {
       absl::StrAppend(&own_sites_, "setbve_site(\"", site, "\\t", literal, "\\n\");\n");
+    }
     if (spot.form == Spot::Form::kCase) {
       const std::string test = Wrapped(phrases_.operand, site, "0", "setbve_tested") + " == " +
                                Wrapped(phrases_.operand, site, "1", TextOf(tokens_, spot.right));

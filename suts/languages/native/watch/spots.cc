@@ -45,8 +45,9 @@ class SpotFinder {
 
  private:
   bool IsUnevaluated(size_t i) const {
-    if (tokens_[i].text == "{")
+    if (tokens_[i].text == "{") {
       return tokens_[i - 1].text == "enum" || tokens_[i - 2].text == "enum";
+    }
     return tokens_[i].text == "(" && tokens_[i - 1].IsAny(kUnevaluated);
   }
 
@@ -66,8 +67,9 @@ class SpotFinder {
     const Token& before = tokens_[i - 1];
     if (token.text == "&") return !before.IsAny(kLoose) && !before.IsAny("( [ { == != < <= > >=");
     if (token.text == "(") return before.IsAny("if while for switch constexpr");
-    if (token.text == "{")
+    if (token.text == "{") {
       return before.IsAny(kLoose) || !(before.IsWord() || before.IsAny("> >>"));
+    }
     return Tightness(i) > 0 && Tightness(i) < tightness;
   }
 

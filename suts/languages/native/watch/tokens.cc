@@ -133,8 +133,9 @@ bool Token::IsAny(std::string_view words) const {
   if (text.empty()) return false;
   for (size_t at = 0; (at = words.find(text, at)) != std::string_view::npos; ++at) {
     const size_t end = at + text.size();
-    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' '))
+    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' ')) {
       return true;
+    }
   }
   return false;
 }

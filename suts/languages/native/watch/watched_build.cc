@@ -33,7 +33,7 @@ struct Unit {
   std::string preprocessed;
 };
 
-Finished BuildRewritten(const Compiler& compiler, std::vector<std::string> arguments,
+Finished BuildRewritten(const Compiler& compiler, const std::vector<std::string>& arguments,
                         const std::vector<Unit>& units, const std::string& library) {
   std::deque<Draft> drafts;
   std::string objections;

@@ -239,7 +239,7 @@ class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
   static ResultSort CallWithFirst(Target& target, Pack& pack, std::string& text,
                                   std::index_sequence<kIndex...> /*first*/) {
     constexpr size_t kFirst = sizeof...(kIndex);
-    if (pack.size() < kFirst) throw kMisfit;
+    if (pack.size() < kFirst) throw Unfit{kMisfit};
     if constexpr (kFirst < Pack::CountUsable()) {
       if (pack.size() > kFirst) {
         return CallWithFirst(target, pack, text, std::make_index_sequence<kFirst + 1>());

@@ -9,6 +9,7 @@
 
 #include "setbve/detail/reader.h"
 
+// NOLINTBEGIN(bugprone-branch-clone, *-complexity): tables of types, whose order matters.
 namespace setbve::detail {
 
 // A pointer with its length.
@@ -190,14 +191,14 @@ void MakeEnum(Reader& reader, T& value) {
   if (!reader.IsAtText()) return void(value = reader.Number<T>());
   const Names& names = names_of<T>;
   const auto found = std::find(names.members.begin(), names.members.end(), reader.Text());
-  if (found == names.members.end()) throw kMisfit;
+  if (found == names.members.end()) throw Unfit{kMisfit};
   value = static_cast<T>(names.values[found - names.members.begin()]);
 }
 
 template <typename T>
 void MakeCString(Reader& reader, T& value) {
   const std::string_view text = reader.Text();
-  if (text.find('\0') != std::string_view::npos) throw kZeroByte;
+  if (text.find('\0') != std::string_view::npos) throw Unfit{kZeroByte};
   if constexpr (std::is_array_v<T>) {
     value[text.copy(value, sizeof value - 1)] = '\0';
   } else {
@@ -290,3 +291,4 @@ void Make(Reader& reader, T& value) {
 }
 
 }  // namespace setbve::detail
+// NOLINTEND(bugprone-branch-clone, *-complexity)

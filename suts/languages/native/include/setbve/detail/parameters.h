@@ -4,6 +4,7 @@
 #include "setbve/detail/make.h"
 #include "setbve/detail/render.h"
 
+// NOLINTBEGIN(bugprone-branch-clone, *-complexity): tables of types, whose order matters.
 namespace setbve::detail {
 
 // A bit for each parameter whose name says that it is a length, and for each that is an output.
@@ -177,7 +178,7 @@ class ParameterPack {
     ForEach([this](auto place) {
       if (size_ == place && Fill<place>()) ++size_;
     });
-    if (reader_.HasMore()) throw kMisfit;
+    if (reader_.HasMore()) throw Unfit{kMisfit};
   }
 
   // How many of the first parameters have values.
@@ -307,3 +308,4 @@ class ParameterPack {
 };
 
 }  // namespace setbve::detail
+// NOLINTEND(bugprone-branch-clone, *-complexity)

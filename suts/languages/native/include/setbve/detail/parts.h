@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+// NOLINTBEGIN(bugprone-branch-clone, *-complexity): tables of types, whose order matters.
 namespace setbve::detail {
 
 __extension__ using Int128 = __int128;
@@ -179,3 +180,4 @@ template <typename T>
 inline Names names_of;
 
 }  // namespace setbve::detail
+// NOLINTEND(bugprone-branch-clone, *-complexity)

@@ -27,8 +27,8 @@ struct Arguments {
 struct Unfit {
   const char* outcome;
 };
-inline constexpr Unfit kMisfit = {"NotCalled(the arguments no longer fit the parameters)"};
-inline constexpr Unfit kZeroByte = {"NotCalled(a C string cannot hold a zero byte)"};
+inline constexpr const char* kMisfit = "NotCalled(the arguments no longer fit the parameters)";
+inline constexpr const char* kZeroByte = "NotCalled(a C string cannot hold a zero byte)";
 
 template <typename T>
 T FromSlot(const Slot& slot) {
@@ -66,12 +66,12 @@ class Reader {
 
   // Says whether it is an object, and no array.
   bool Open() {
-    if (Peek() != '[' && Peek() != '{') throw kMisfit;
+    if (Peek() != '[' && Peek() != '{') throw Unfit{kMisfit};
     return *at_++ == '{';
   }
 
   void Close() {
-    if (HasMore()) throw kMisfit;
+    if (HasMore()) throw Unfit{kMisfit};
     ++at_;
   }
 
@@ -94,12 +94,12 @@ class Reader {
 
   // Valid until the next.
   std::string_view Text() {
-    if (Peek() != '"') throw kMisfit;
+    if (Peek() != '"') throw Unfit{kMisfit};
     unescaped_.clear();
     for (++at_;;) {
       const std::string_view plain(at_, std::strcspn(at_, "\"\\"));
       at_ += plain.size();
-      if (*at_ == '\0') throw kMisfit;
+      if (*at_ == '\0') throw Unfit{kMisfit};
       if (*at_++ == '"') return unescaped_.empty() ? plain : unescaped_.append(plain);
       const char mark = *at_++;
       const size_t special = std::string_view("nrt").find(mark);
@@ -133,7 +133,7 @@ class Reader {
   }
 
   char Peek() {
-    if (at_ == nullptr) throw kMisfit;
+    if (at_ == nullptr) throw Unfit{kMisfit};
     while (*at_ == ' ' || *at_ == ',' || *at_ == ':') ++at_;
     return *at_;
   }
@@ -141,7 +141,7 @@ class Reader {
   std::string_view Word() {
     Peek();
     const std::string_view word(at_, std::strcspn(at_, ",\"[]{}"));
-    if (word.empty()) throw kMisfit;
+    if (word.empty()) throw Unfit{kMisfit};
     at_ += word.size();
     return word;
   }

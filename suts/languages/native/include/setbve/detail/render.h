@@ -9,6 +9,7 @@
 
 #include "setbve/detail/parts.h"
 
+// NOLINTBEGIN(bugprone-branch-clone, *-complexity): tables of types, whose order matters.
 namespace setbve::detail {
 
 template <typename T>
@@ -158,3 +159,4 @@ void Render(const T& value, std::string& text, bool is_part) {
 }
 
 }  // namespace setbve::detail
+// NOLINTEND(bugprone-branch-clone, *-complexity)

@@ -10,7 +10,7 @@ class WithoutZeroBytes final : public Sut {
   explicit WithoutZeroBytes(std::unique_ptr<Sut> sut) : sut_(std::move(sut)) {}
 
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
-    static constexpr Outcome kRefusal = {detail::kZeroByte.outcome, Sort::kError};
+    static constexpr Outcome kRefusal = {detail::kZeroByte, Sort::kError};
     const size_t calls = sut_->Evaluate(inputs, outcomes, terms);
     for (size_t i = 0; i < outcomes.size(); ++i) {
       if (outcomes[i] == kRefusal) outcomes[i] = {};

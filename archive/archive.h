@@ -1,6 +1,8 @@
 // Everything that a run has found. Any thread may call any method.
 #pragma once
 
+#include <map>
+
 #include "archive/grid/grid.h"
 
 namespace setbve {
@@ -26,15 +28,15 @@ inline constexpr std::array kBoundarySources = {Source::kKind, Source::kNote, So
 
 class Archive {
  public:
+  // `homes` has the NUMA node of each island, if they have any. Its home shards are put there.
   explicit Archive(size_t arity, size_t islands = 1, Selection selection = Selection::kUniform,
-                   size_t memory_limit = Arena::kUnlimited)
+                   size_t memory_limit = Ledger::kUnlimited, std::span<const int> homes = {})
       : arity_(arity),
-        arena_(memory_limit),
-        grids_{Grid(islands * StripesPerIsland(islands), {arity, selection, arena_, epoch_}),
-               Grid(islands, {arity, Selection::kUniform, arena_, epoch_}),
-               Grid(islands, {arity, Selection::kUniform, arena_, epoch_}),
-               Grid(1, {arity, Selection::kUniform, arena_, epoch_}),
-               Grid(1, {arity, Selection::kUniform, arena_, epoch_})} {}
+        ledger_(memory_limit),
+        grids_{MakeGrid(islands * StripesPerIsland(islands), selection, homes),
+               MakeGrid(islands, Selection::kUniform, homes),
+               MakeGrid(islands, Selection::kUniform, homes),
+               MakeGrid(1, Selection::kUniform, homes), MakeGrid(1, Selection::kUniform, homes)} {}
 
   Grid& operator[](Source source) { return grids_[static_cast<size_t>(source)]; }
   const Grid& operator[](Source source) const { return grids_[static_cast<size_t>(source)]; }
@@ -42,7 +44,7 @@ class Archive {
   const Grid& cells() const { return (*this)[Source::kArchive]; }
 
   size_t arity() const { return arity_; }
-  const Arena& arena() const { return arena_; }
+  const Ledger& ledger() const { return ledger_; }
 
   // Whatever a scan that starts after this call misses, a later scan since the result shows.
   Epoch NextEpoch() { return ++epoch_; }
@@ -51,9 +53,18 @@ class Archive {
   // Enough that two islands seldom want one lock, and few enough that they stay in the cache.
   static size_t StripesPerIsland(size_t islands) { return islands < 16 ? 8 : 4; }
 
+  Grid MakeGrid(size_t stripes, Selection selection, std::span<const int> homes) {
+    return {stripes, [&](size_t stripe) {
+              const int node = homes.empty() ? Arena::kAnyNode : homes[stripe % homes.size()];
+              Arena& arena = arenas_.try_emplace(node, ledger_, node).first->second;
+              return ShardSetup{arity_, selection, arena, epoch_};
+            }};
+  }
+
   size_t arity_;
   std::atomic<Epoch> epoch_ = 0;
-  Arena arena_;
+  Ledger ledger_;
+  std::map<int, Arena> arenas_;  // By node.
   std::array<Grid, kSources.size()> grids_;
 };
 

@@ -1,6 +1,7 @@
 add_library(setbve_search STATIC
   campaign/crew.cc
   campaign/machine.cc
+  campaign/placement.cc
   campaign/probe.cc
   campaign/schedule.cc
   campaign/search.cc

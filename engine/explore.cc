@@ -97,7 +97,7 @@ std::vector<Boundary> detail::Explore(
           : Budget{Budget::Unit::kPairs, std::min(static_cast<double>(options.pairs), 1e15)};
   const Scoring scoring = ScoringFor(subject, options);
   Archive archive(subject.signature.size(), options.threads, Selection::kUniform,
-                  UsableMemory() / 2);
+                  UsableMemory() / 2, HomeNodes(options.threads));
   Search search(subject, scoring,
                 {.budget = budget, .threads = options.threads, .seed = options.seed}, archive);
   const std::stop_callback on_stop(options.stop, [&] { search.Stop(); });

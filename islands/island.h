@@ -25,6 +25,9 @@ class Island {
   // Round the loop until the allowance is spent: emitter, subject, score, archive, feedback.
   void Work(Emitter& emitter, Phase phase, Allowance& allowance);
 
+  // Lets the review take over the watcher's process, where workers are passed on.
+  void ReleaseWatcher() { watcher_.reset(); }
+
   void KeepTrace(const Record& trace) { judge_.KeepTrace(trace); }
 
   const Habitat& habitat() const { return habitat_; }

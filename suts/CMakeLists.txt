@@ -46,6 +46,7 @@ add_library(setbve_subjects STATIC
   isolation/confinement/sandbox.cc
   isolation/confinement/scratch.cc
   isolation/confinement/warden.cc
+  isolation/footprint.cc
   isolation/hazards.cc
   isolation/own_worker.cc
   isolation/piped_child.cc

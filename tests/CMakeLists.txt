@@ -20,6 +20,7 @@ add_test_program(unit_tests unit
   archive/store/store_test.cc
   archive/scoring/study_test.cc
   engine/cluster/exchange_test.cc
+  engine/campaign/placement_test.cc
   engine/campaign/schedule_test.cc
   engine/scan/turns_test.cc
   fuzz/corpus_test.cc

@@ -54,7 +54,7 @@ class Setbve:
 
     def serve(self, *arguments, **options):
         process = self.start(*arguments, "--listen", 0, **options)
-        process.url = process.stderr.readline().split()[-1]
+        process.url = next(line for line in process.stderr if "http://" in line).split()[-1]
         return process
 
     @staticmethod

@@ -1,9 +1,12 @@
 #include "archive/grid/arena.h"
 
+#include <linux/mempolicy.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <array>
+#include <bitset>
 #include <memory>
 
 namespace setbve {
@@ -11,7 +14,15 @@ namespace {
 
 constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kRegionBytes = size_t{64} << 20;
-constexpr std::array<size_t, 3> kPercentOfLimit = {80, 94, 100};  // In the order of Need.
+
+// A preference, so a full node spills over to the others. Where it is refused, memory stays on the
+// node that first touches it.
+void PreferNode(void* start, size_t size, size_t node) {
+  std::bitset<1024> nodes;
+  if (node >= nodes.size()) return;
+  nodes.set(node);
+  syscall(SYS_mbind, start, size, MPOL_PREFERRED, &nodes, nodes.size() + 1, 0);
+}
 
 }  // namespace
 
@@ -22,32 +33,13 @@ Arena::~Arena() {
 std::byte* Arena::Allocate(size_t bytes, Need need) {
   bytes = (bytes + kCacheLine - 1) / kCacheLine * kCacheLine;
   const std::lock_guard lock(mutex_);
-  if (!Fits(bytes, need) || (unused_.size() < bytes && !MapRegion(bytes))) {
-    Refuse(need);
+  if (!ledger_.Charge(bytes, need) || (unused_.size() < bytes && !MapRegion(bytes))) {
+    ledger_.Refuse(need);
     return nullptr;
   }
-  used_.store(used() + bytes, std::memory_order_relaxed);
   std::byte* const start = unused_.data();
   unused_ = unused_.subspan(bytes);
   return start;
-}
-
-bool Arena::Charge(size_t bytes, Need need) {
-  const std::lock_guard lock(mutex_);
-  if (!Fits(bytes, need)) {
-    Refuse(need);
-    return false;
-  }
-  used_.store(used() + bytes, std::memory_order_relaxed);
-  return true;
-}
-
-bool Arena::Fits(size_t bytes, Need need) const {
-  return used() + bytes <= limit_ / 100 * kPercentOfLimit[static_cast<int>(need)];
-}
-
-void Arena::Refuse(Need need) {
-  needs_refused_ = std::max<int>(needs_refused_, static_cast<int>(need) + 1);
 }
 
 bool Arena::MapRegion(size_t at_least) {
@@ -58,8 +50,9 @@ bool Arena::MapRegion(size_t at_least) {
   regions_.emplace_back(static_cast<std::byte*>(start), size);
   // The search reads the archive at random, and small pages would miss the TLB every time.
   madvise(start, size, MADV_HUGEPAGE);
+  if (node_ != kAnyNode) PreferNode(start, size, node_);
   // The old region's last huge page is resident, used or not.
-  used_.store(used() + unused_.size() % kHugePage, std::memory_order_relaxed);
+  ledger_.WriteOff(unused_.size() % kHugePage);
   unused_ = {static_cast<std::byte*>(std::align(kHugePage, usable, start, size)), usable};
   return true;
 }

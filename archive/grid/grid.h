@@ -11,8 +11,9 @@ namespace setbve {
 
 class Grid {
  public:
-  Grid(size_t stripes, const ShardSetup& setup) : selection_(setup.selection) {
-    for (size_t i = 0; i < stripes; ++i) shards_.push_back(std::make_unique<Shard>(setup));
+  Grid(size_t stripes, absl::FunctionRef<ShardSetup(size_t stripe)> setup_of)
+      : selection_(setup_of(0).selection) {
+    for (size_t i = 0; i < stripes; ++i) shards_.push_back(std::make_unique<Shard>(setup_of(i)));
   }
 
   Selection selection() const { return selection_; }

@@ -69,7 +69,7 @@ void Shard::Anticipate(Key key, int step) const {
 Admission Shard::Offer(const Record& record, Need need) {
   const double incumbent = ScoreAt(record.key);
   if (record.score <= incumbent) return Admission::kRejected;
-  if (incumbent == kVacant && setup_.arena.Refuses(need)) return Admission::kNoRoom;
+  if (incumbent == kVacant && setup_.arena.ledger().Refuses(need)) return Admission::kNoRoom;
   const auto lock = Lock();
   const auto* const entry = index_.EntryOf(record.key);
   if (entry == nullptr) return Insert(record, need);
@@ -217,7 +217,7 @@ Admission Shard::Replace(uint32_t i, const Record& record) {
 bool Shard::HasRoomFor(const Pins& pins, Need need) {
   if (pinned_bytes_ + pins.bytes() <= charged_bytes_) return true;
   const size_t bytes = std::max(pins.bytes(), kLeastCharge);
-  if (!setup_.arena.Charge(bytes, need)) return false;
+  if (!setup_.arena.ledger().Charge(bytes, need)) return false;
   charged_bytes_ += bytes;
   return true;
 }

@@ -23,7 +23,6 @@ using Epoch = uint32_t;
 // A write may instead be stamped with epoch 0, and then never shows as a change.
 enum class Stamp { kNow, kNever };
 
-// What the shards of one grid have in common.
 struct ShardSetup {
   size_t arity;
   Selection selection;
@@ -133,7 +132,7 @@ class Shard {
   WeightTree weights_;
   std::deque<Pins> pins_;  // By entry, as far as any has structured values.
   size_t pinned_bytes_ = 0;
-  size_t charged_bytes_ = 0;  // For those, to the arena.
+  size_t charged_bytes_ = 0;  // For those, to the ledger.
 };
 
 }  // namespace setbve

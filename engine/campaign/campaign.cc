@@ -122,7 +122,7 @@ Status Campaign::CurrentStatus() const {
     status.batch_seconds += static_cast<double>(*tally.batch_nanoseconds) / 1e9;
   }
   status.memory_limit = settings_.max_memory;
-  status.at_memory_cap = archive().arena().Refuses(Need::kNewCell);
+  status.at_memory_cap = archive().ledger().Refuses(Need::kNewCell);
   const std::lock_guard lock(mutex_);
   trends_.Fill(status);
   status.checkpoints = checkpoints_;
@@ -249,7 +249,7 @@ Seconds Campaign::Checkpoint() {
     // last save would have to wait for it.
     const bool compact =
         !checkpoints.failing && Seconds(status.seconds_left) > settings_.checkpoint_every / 2;
-    run_.writer->Save(InfoToSave(), compact);
+    run_.writer->Save(InfoToSave(), compact, settings_.search.threads);
     if (std::exchange(checkpoints.failing, false)) Log("Checkpoints work again.");
     checkpoints.last = UnixTime();
   } catch (const std::exception& error) {

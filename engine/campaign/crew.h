@@ -3,10 +3,18 @@
 #include <memory>
 
 #include "absl/functional/function_ref.h"
+#include "engine/campaign/placement.h"
 
 namespace setbve {
 
-// A thread for each island. This is the one place that knows oneTBB.
+// Those within the process's affinity and cgroup, as oneTBB learns them from hwloc.
+std::vector<NumaNode> UsableNodes();
+
+// The kernel's number for the node of each island of a crew, or none if they are not placed.
+std::vector<int> HomeNodes(size_t islands);
+
+// A thread for each island, on that island's node. A worker that it starts stays there too. This is
+// the one place that knows oneTBB.
 class Crew {
  public:
   explicit Crew(size_t size);
@@ -18,7 +26,6 @@ class Crew {
 
  private:
   struct Scheduler;
-  size_t size_;
   std::unique_ptr<Scheduler> scheduler_;
 };
 

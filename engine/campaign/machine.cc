@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <fstream>
+#include <set>
 
 #include "absl/strings/str_split.h"
 
@@ -41,12 +42,20 @@ double ReadLimit(const fs::path& file, int field = 0) {
   return stream && limit > 0 ? limit : INFINITY;
 }
 
+std::vector<size_t> AllowedCpus() {
+  std::array<cpu_set_t, 8> allowed{};  // One set holds only 1,024 CPUs.
+  sched_getaffinity(0, sizeof allowed, allowed.data());
+  std::vector<size_t> cpus;
+  for (size_t cpu = 0; cpu < 8 * sizeof allowed; ++cpu) {
+    if (CPU_ISSET_S(cpu, sizeof allowed, allowed.data())) cpus.push_back(cpu);
+  }
+  return cpus;
+}
+
 }  // namespace
 
 size_t UsableCpus(const fs::path& root) {
-  std::array<cpu_set_t, 8> allowed{};  // One set holds only 1,024 CPUs.
-  sched_getaffinity(0, sizeof allowed, allowed.data());
-  double cpus = CPU_COUNT_S(sizeof allowed, allowed.data());
+  auto cpus = static_cast<double>(AllowedCpus().size());
   for (const fs::path& group : Cgroups(root, "cpu")) {
     // fmin passes over the NaN of a missing quota and period.
     cpus = std::fmin(cpus, ReadLimit(group / "cpu.max") / ReadLimit(group / "cpu.max", 1));
@@ -54,6 +63,18 @@ size_t UsableCpus(const fs::path& root) {
         cpus, ReadLimit(group / "cpu.cfs_quota_us") / ReadLimit(group / "cpu.cfs_period_us"));
   }
   return static_cast<size_t>(std::max(std::ceil(cpus), 1.0));
+}
+
+size_t UsableCores(const fs::path& root) {
+  std::set<std::string> cores;
+  for (const size_t cpu : AllowedCpus()) {
+    std::string siblings = std::to_string(cpu);
+    std::ifstream(root / "sys/devices/system/cpu" / ("cpu" + siblings) /
+                  "topology/thread_siblings_list") >>
+        siblings;
+    cores.insert(siblings);
+  }
+  return std::min(cores.size(), UsableCpus(root));
 }
 
 uint64_t UsableMemory(const fs::path& root) {

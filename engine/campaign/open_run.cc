@@ -3,9 +3,12 @@
 #include <filesystem>
 #include <random>
 
+#include "engine/campaign/crew.h"
 #include "engine/campaign/probe.h"
 #include "engine/campaign/replay.h"
+#include "islands/emitter.h"
 #include "suts/base/resident.h"
+#include "suts/isolation/footprint.h"
 #include "suts/versions/versions.h"
 
 namespace setbve {
@@ -82,21 +85,42 @@ void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& ru
   run.writer = std::make_unique<RunWriter>(run.path, WriteLock(run.path), *run.archive);
 }
 
+constexpr uint64_t kLeastArchive = 4 * kMebibyte;
+constexpr uint64_t kLeastGrowth = 64 * kMebibyte;  // A garbage collector may take that unasked.
+
+// Their size when loaded, and a quarter of what is left for their calls. Returns at most `room`.
+uint64_t ReserveForWorkers(const Subject& subject, const CampaignSettings& settings,
+                           uint64_t room) {
+  if (LargestWorker() == 0) return 0;
+  const size_t threads = settings.search.threads;
+  const size_t watchers = subject.watched ? (threads - 1) / kIslandsPerWatcher + 1 : 0;
+  const uint64_t loaded = (subject.versions ? 2 : 1) * (threads + watchers) * LargestWorker();
+  if (loaded > room) {
+    Warn(absl::StrFormat(
+        "the workers take %dM, so --max-memory will be exceeded; raise it, or lower --threads",
+        loaded / kMebibyte));
+  }
+  const uint64_t for_calls = (room - std::min(loaded, room)) / 4;
+  LimitWorkerGrowth(std::max(for_calls / threads, kLeastGrowth));
+  return std::min(loaded, room) + std::min(for_calls, threads * WorkerGrowth());
+}
+
 }  // namespace
 
-size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings) {
+size_t DivideMemory(const Subject& subject, const CampaignSettings& settings) {
   const uint64_t for_checkpoints_and_service = 24 * kMebibyte;
   const uint64_t for_an_island = subject.built_in ? kMebibyte / 2 : 4 * kMebibyte;
   const uint64_t fixed =
       ResidentBytes() + for_checkpoints_and_service + settings.search.threads * for_an_island;
-  const uint64_t least = fixed + 4 * kMebibyte;
+  const uint64_t least = fixed + kLeastArchive;
   if (settings.max_memory < least) {
     throw UsageError("--max-memory: too little for %d thread(s); give at least %dM",
                      settings.search.threads, least / kMebibyte + 2);
   }
   const uint64_t percent =
       settings.search.selection == Selection::kUniform ? 97 : 85;  // For weights.
-  return (settings.max_memory - fixed) / 100 * percent;
+  const uint64_t room = settings.max_memory - least;
+  return (room - ReserveForWorkers(subject, settings, room) + kLeastArchive) / 100 * percent;
 }
 
 OpenRun Open(const Subject& subject, const CampaignSettings& settings) {
@@ -104,9 +128,9 @@ OpenRun Open(const Subject& subject, const CampaignSettings& settings) {
   run.path = settings.out.empty()
                  ? RunFileStem(subject.function, subject.versions != nullptr) + ".setbve"
                  : settings.out;
-  run.archive =
-      std::make_unique<Archive>(subject.signature.size(), settings.search.threads,
-                                settings.search.selection, ArchiveShare(subject, settings));
+  run.archive = std::make_unique<Archive>(
+      subject.signature.size(), settings.search.threads, settings.search.selection,
+      DivideMemory(subject, settings), HomeNodes(settings.search.threads));
   std::error_code unreachable;
   if (settings.resume && fs::exists(run.path, unreachable)) {
     Resume(subject, settings, run);

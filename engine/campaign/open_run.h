@@ -16,8 +16,9 @@ struct OpenRun {
 // Makes or resumes the run file. Throws UsageError, and then has changed nothing.
 OpenRun Open(const Subject& subject, const CampaignSettings& settings);
 
-// What is left of --max-memory for the archive, once all else that a run needs is set aside.
-size_t ArchiveShare(const Subject& subject, const CampaignSettings& settings);
+// Sets aside what the process and its workers need of --max-memory, and limits what their calls may
+// take. Returns what is left for the archive.
+size_t DivideMemory(const Subject& subject, const CampaignSettings& settings);
 
 // Of the file that a run gets without `--out`.
 inline std::string RunFileStem(const std::string& function, bool is_diff) {

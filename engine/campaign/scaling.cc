@@ -9,7 +9,8 @@ namespace setbve {
 namespace {
 
 Counts RunOnce(const Subject& subject, const Scoring& scoring, const SearchSettings& settings) {
-  Archive archive(scoring.signature.size(), settings.threads, settings.selection);
+  Archive archive(scoring.signature.size(), settings.threads, settings.selection,
+                  Ledger::kUnlimited, HomeNodes(settings.threads));
   Search search(subject, scoring, settings, archive);
   search.Run();
   return search.Progress().counts;
@@ -30,6 +31,23 @@ ScalingPoint Summarise(std::vector<Counts> runs) {
 }
 
 }  // namespace
+
+std::string LikelyLimit(const Scaling& scaling, const ScalingPoint& point) {
+  constexpr double kGoodEfficiency = 0.85;
+  constexpr double kSecondsPerLockWait = 2e-6;
+  if (point.exceeds_cpus) return "more threads than CPUs";
+  if (point.efficiency >= kGoodEfficiency) return "";
+  if (point.threads > scaling.cores) return "hyperthreads, which share a core";
+  const double loss = 1 - point.efficiency;
+  const double waiting = point.lock_waits_per_million_pairs / 1e6 * point.pairs_per_second *
+                         kSecondsPerLockWait / static_cast<double>(point.threads);
+  if (2 * waiting > loss) return "waiting for locks, as when there are few cells";
+  if (point.spread > loss) return "noise; repeat on a quiet machine";
+  const double seconds = static_cast<double>(scaling.pairs) / point.pairs_per_second;
+  if (seconds < 1) return "runs so short that their start counts; give more --time";
+  if (scaling.nodes.size() > 1) return "memory bandwidth, or traffic between NUMA nodes";
+  return "memory bandwidth, a lower clock, or other work on the machine";
+}
 
 std::vector<size_t> DefaultThreadCounts(size_t cpus) {
   std::vector<size_t> counts;
@@ -55,7 +73,10 @@ Scaling MeasureScaling(const Subject& subject, const Scoring& scoring, SearchSet
                           settings.threads, PrintAmount(Rate(runs[i].back()))));
     }
   }
-  Scaling scaling = {.pairs = static_cast<uint64_t>(settings.budget.amount), .cpus = UsableCpus()};
+  Scaling scaling = {.pairs = static_cast<uint64_t>(settings.budget.amount),
+                     .cpus = UsableCpus(),
+                     .cores = UsableCores(),
+                     .nodes = UsableNodes()};
   for (size_t i = 0; i < thread_counts.size(); ++i) {
     ScalingPoint& point = scaling.points.emplace_back(Summarise(runs[i]));
     point.threads = thread_counts[i];
@@ -63,6 +84,7 @@ Scaling MeasureScaling(const Subject& subject, const Scoring& scoring, SearchSet
     point.efficiency = point.speedup * static_cast<double>(thread_counts.front()) /
                        static_cast<double>(point.threads);
     point.exceeds_cpus = point.threads > scaling.cpus;
+    point.likely_limit = LikelyLimit(scaling, point);
   }
   return scaling;
 }

@@ -1,6 +1,7 @@
 // Throughput against thread count.
 #pragma once
 
+#include "engine/campaign/placement.h"
 #include "engine/campaign/settings.h"
 #include "suts/sut.h"
 
@@ -14,13 +15,19 @@ struct ScalingPoint {
   double spread = 0;            // The range of the repeats over their median.
   double lock_waits_per_million_pairs = 0;
   bool exceeds_cpus = false;
+  std::string likely_limit;  // Empty unless the efficiency has fallen.
 };
 
 struct Scaling {
   uint64_t pairs = 0;  // In each run.
   size_t cpus = 0;
+  size_t cores = 0;  // Hyperthreads of one core count once.
+  std::vector<NumaNode> nodes;
   std::vector<ScalingPoint> points;
 };
+
+// Why a point is short of the ideal, as far as what was measured can tell.
+std::string LikelyLimit(const Scaling& scaling, const ScalingPoint& point);
 
 // 1, 2, 4, ... and `cpus` itself.
 std::vector<size_t> DefaultThreadCounts(size_t cpus);

@@ -37,6 +37,7 @@ void Search::Run(absl::FunctionRef<void()> after_each_stage) {
     after_each_stage();
   }
   SwitchPhase(std::nullopt);
+  for (const Member& member : members_) member.island->ReleaseWatcher();
 }
 
 SearchProgress Search::Progress() const {

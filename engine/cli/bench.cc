@@ -1,3 +1,4 @@
+#include "absl/strings/str_join.h"
 #include "engine/campaign/probe.h"
 #include "engine/campaign/scaling.h"
 #include "engine/cli/commands.h"
@@ -9,33 +10,48 @@
 namespace setbve {
 namespace {
 
+std::vector<size_t> CpusByNode(const Scaling& scaling) {
+  std::vector<size_t> cpus(scaling.nodes.size());
+  std::ranges::transform(scaling.nodes, cpus.begin(), &NumaNode::cpus);
+  return cpus;
+}
+
 Json ScalingJson(const Subject& subject, const ScalingOptions& options, const Scaling& scaling) {
   Json points = Json::array();
   for (const ScalingPoint& point : scaling.points) {
-    points.push_back({{"threads", point.threads},
-                      {"pairs_per_second", point.pairs_per_second},
-                      {"speedup", point.speedup},
-                      {"efficiency", point.efficiency},
-                      {"spread", point.spread},
-                      {"lock_waits_per_million_pairs", point.lock_waits_per_million_pairs},
-                      {"exceeds_cpus", point.exceeds_cpus}});
+    points.push_back(
+        {{"threads", point.threads},
+         {"pairs_per_second", point.pairs_per_second},
+         {"speedup", point.speedup},
+         {"efficiency", point.efficiency},
+         {"spread", point.spread},
+         {"lock_waits_per_million_pairs", point.lock_waits_per_million_pairs},
+         {"exceeds_cpus", point.exceeds_cpus},
+         {"likely_limit", point.likely_limit.empty() ? Json() : Json(point.likely_limit)}});
   }
-  return {{"subject", subject.name}, {"strategy", kStrategyNames[options.search.strategy]},
-          {"pairs", scaling.pairs},  {"repeats", options.repeats},
-          {"cpus", scaling.cpus},    {"points", points}};
+  return {{"subject", subject.name},
+          {"strategy", kStrategyNames[options.search.strategy]},
+          {"pairs", scaling.pairs},
+          {"repeats", options.repeats},
+          {"cpus", scaling.cpus},
+          {"cores", scaling.cores},
+          {"numa_nodes", CpusByNode(scaling)},
+          {"points", points}};
 }
 
 void PrintTable(const Subject& subject, const ScalingOptions& options, const Scaling& scaling) {
-  Out() << absl::StrFormat("%s, %s: %s pairs a run, median of %d, on %d CPU(s)\n\n",
-                           Printable(subject.name), kStrategyNames[options.search.strategy],
-                           WithCommas(scaling.pairs), options.repeats, scaling.cpus)
+  Out() << absl::StrFormat("%s, %s: %s pairs a run, median of %d\n", Printable(subject.name),
+                           kStrategyNames[options.search.strategy], WithCommas(scaling.pairs),
+                           options.repeats)
+        << absl::StrFormat("%d usable CPU(s) on %d core(s); CPUs by NUMA node: %s\n\n",
+                           scaling.cpus, scaling.cores, absl::StrJoin(CpusByNode(scaling), " + "))
         << "threads        pairs/s  speed-up  efficiency  spread  lock waits per 1M pairs\n";
   for (const ScalingPoint& point : scaling.points) {
-    Out() << absl::StrFormat("%7d %14s %8.2fx %10.0f%% %6.1f%% %10.1f%s\n", point.threads,
-                             WithCommas(static_cast<uint64_t>(point.pairs_per_second)),
-                             point.speedup, 100 * point.efficiency, 100 * point.spread,
-                             point.lock_waits_per_million_pairs,
-                             point.exceeds_cpus ? "  (more threads than CPUs)" : "");
+    Out() << absl::StrFormat(
+        "%7d %14s %8.2fx %10.0f%% %6.1f%% %10.1f%s\n", point.threads,
+        WithCommas(static_cast<uint64_t>(point.pairs_per_second)), point.speedup,
+        100 * point.efficiency, 100 * point.spread, point.lock_waits_per_million_pairs,
+        point.likely_limit.empty() ? "" : "  likely limit: " + point.likely_limit);
   }
 }
 

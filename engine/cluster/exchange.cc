@@ -65,7 +65,7 @@ void Exchange::TakeIn() {
     Unpack(message->bytes, signature_, [&](const Record& record) {
       // At the memory cap, another rank's new cell has no more claim than our own.
       const bool is_new = grid.ScoreAt(record.key) == kVacant;
-      if (!is_new || !archive_.arena().Refuses(NeedOf(signature_, record.pair))) {
+      if (!is_new || !archive_.ledger().Refuses(NeedOf(signature_, record.pair))) {
         grid.Merge(record, stamp);
       }
     });

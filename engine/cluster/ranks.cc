@@ -103,7 +103,7 @@ void Follow(Link& link, const Subject& subject, const CampaignSettings& settings
             const std::function<bool()>& stop) {
   const RunInfo info = AwaitStart(link, subject, stop);
   Archive archive(subject.signature.size(), settings.search.threads, settings.search.selection,
-                  ArchiveShare(subject, settings));
+                  DivideMemory(subject, settings), HomeNodes(settings.search.threads));
   Search search(subject, info.identity.ToScoring(), PortionOf(settings, info, link.rank()),
                 archive);
   bool dismissed = false;

@@ -10,6 +10,7 @@
 #include "engine/scan/restart.h"
 #include "engine/scan/triage.h"
 #include "suts/base/text.h"
+#include "suts/isolation/footprint.h"
 #include "suts/isolation/supervisor.h"
 
 namespace setbve::scan {
@@ -56,12 +57,6 @@ void Observe(const Campaign& campaign, Dispatch& dispatch) {
   dispatch.at_memory_cap = status.at_memory_cap;
 }
 
-// Half is for this process, a quarter for loading the workers, and a quarter for their calls.
-void ShareMemory(const Order& order, CampaignSettings& settings) {
-  settings.max_memory = order.memory / 2;
-  EconomiseOnWorkers(order.memory / 4 / order.threads);
-}
-
 void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& dispatch) {
   const Clock::time_point end = After(Seconds(order.time_left));
   const Function& function = order.function;
@@ -73,7 +68,9 @@ void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& di
   settings.search.threads = order.threads;
   settings.search.seed = order.seed;
   settings.until_quiet.reset();
-  ShareMemory(order, settings);
+  settings.max_memory = order.memory;
+  LimitWorkerGrowth(order.memory / 4 / order.threads);
+  EconomiseOnWorkers();
 
   const Subject subject = task.load(task.spec, settings);
   dispatch.is_loaded = true;

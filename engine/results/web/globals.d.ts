@@ -117,8 +117,11 @@ interface Scaling {
   pairs: number;
   repeats: number;
   cpus: number;
+  cores: number;
+  numa_nodes: number[];
   points: {threads: number, pairs_per_second: number, speedup: number, efficiency: number,
-    spread: number, lock_waits_per_million_pairs: number, exceeds_cpus: boolean}[];
+    spread: number, lock_waits_per_million_pairs: number, exceeds_cpus: boolean,
+    likely_limit: string | null}[];
 }
 
 interface Difference {

@@ -3,7 +3,7 @@
 /* global pageData, element, amount, chart, legend */
 
 /** @param {Scaling} scaling */
-function showScaling({subject, strategy, pairs, repeats, cpus, points}) {
+function showScaling({subject, strategy, pairs, repeats, cpus, cores, numa_nodes: nodes, points}) {
   const sorted = [...points].sort((a, b) => a.threads - b.threads);
   const most = sorted[sorted.length - 1].threads;
   /** @param {number} threads */
@@ -49,7 +49,8 @@ function showScaling({subject, strategy, pairs, repeats, cpus, points}) {
       element('h1', `Scaling of ${subject}`),
       element(
         'p',
-        `${strategy}, ${amount(pairs)} pairs a run, median of ${repeats}, ${cpus} CPU(s).`,
+        `${strategy}, ${amount(pairs)} pairs a run, median of ${repeats}. ` +
+          `${cpus} usable CPU(s) on ${cores} core(s); CPUs by NUMA node: ${nodes.join(' + ')}.`,
       ),
       svg.node(),
       legend([
@@ -59,7 +60,8 @@ function showScaling({subject, strategy, pairs, repeats, cpus, points}) {
       ]),
       element(
         'table',
-        row('th', ['threads', 'pairs/s', 'speed-up', 'efficiency', 'spread', 'lock waits per 1M']),
+        row('th', ['threads', 'pairs/s', 'speed-up', 'efficiency', 'spread', 'lock waits per 1M',
+          'likely limit']),
         ...points.map((point) =>
           row('td', [
             String(point.threads),
@@ -68,6 +70,7 @@ function showScaling({subject, strategy, pairs, repeats, cpus, points}) {
             d3.format('.0%')(point.efficiency),
             d3.format('.1%')(point.spread),
             point.lock_waits_per_million_pairs.toFixed(1),
+            point.likely_limit ?? '',
           ]),
         ),
       ),

@@ -63,7 +63,7 @@ TEST(Grid, AtTheCapKeepsRoomForAdjacentPairsAndImprovements) {
       MakePair({1, 2}, std::string(kMaxTextBytes, 'a'), std::string(kMaxTextBytes, 'b'));
   EXPECT_EQ(archive.cells().Offer({HashOf(0), 2, longer.View()}, Need::kNewCell),
             Admission::kImproved);
-  EXPECT_LE(archive.arena().used(), kLimit);
+  EXPECT_LE(archive.ledger().used(), kLimit);
 }
 
 TEST(WeightTree, DrawsInProportionAboveTheFloor) {

@@ -6,6 +6,9 @@
 
 namespace setbve {
 
+// Each watcher is another process, and learns for itself, so a few islands watch for all.
+inline constexpr size_t kIslandsPerWatcher = 16;
+
 // What became of each pair of a batch.
 struct Feedback {
   size_t answered = 0;

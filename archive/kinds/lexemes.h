@@ -7,7 +7,10 @@
 namespace setbve {
 
 constexpr bool IsDigit(char c) { return c >= '0' && c <= '9'; }
-inline bool IsLetter(char c) { return absl::ascii_isalpha(c) || !absl::ascii_isascii(c); }
+// Any byte beyond ASCII counts as one.
+constexpr bool IsLetter(char c) {
+  return ((c | ' ') >= 'a' && (c | ' ') <= 'z') || (c & 0x80) != 0;
+}
 
 struct Lexeme {
   enum class Kind { kNumber, kWord, kMark };

@@ -26,9 +26,23 @@ uint64_t ExponentSign(const Lexeme& lexeme) {
   return lexeme.exponent.empty() ? 0 : 1 + static_cast<int>(lexeme.exponent[1] == '-');
 }
 
+double ValueOf(const Lexeme& number) {
+  // Most are short whole numbers, which need no rounding.
+  if (number.text.size() <= 15 && number.fraction.empty() && number.exponent.empty()) {
+    int64_t whole = 0;
+    for (const char digit : number.whole) whole = digit == ',' ? whole : 10 * whole + (digit - '0');
+    return static_cast<double>(whole) * (number.negative ? -1.0 : 1.0);
+  }
+  std::array<char, 64> plain{};
+  const std::string_view kept = number.text.substr(0, plain.size());
+  double value = 0;
+  std::from_chars(plain.begin(), std::ranges::remove_copy(kept, plain.begin(), ',').out, value);
+  return value;
+}
+
 }  // namespace
 
-Shape ShapeOf(const Outcome& outcome) {
+[[gnu::flatten]] Shape ShapeOf(const Outcome& outcome) {
   const bool is_result = outcome.sort < Sort::kError;
   // A number and its text in a string are different behaviours.
   const auto sort = static_cast<uint64_t>(outcome.sort);
@@ -59,15 +73,12 @@ Shape ShapeOf(const Outcome& outcome) {
   return {Mix(outline), Mix(coarse), HashOf(coarse, lengths)};
 }
 
-Numbers NumbersIn(std::string_view text) {
+[[gnu::flatten]] Numbers NumbersIn(std::string_view text) {
   Numbers numbers;
   Lexemes lexemes(text);
   for (Lexeme lexeme; numbers.count < Numbers::kMost && lexemes.Next(lexeme);) {
     if (lexeme.kind != Lexeme::Kind::kNumber) continue;
-    std::array<char, 64> plain{};
-    const std::string_view kept = lexeme.text.substr(0, plain.size());
-    std::from_chars(plain.begin(), std::ranges::remove_copy(kept, plain.begin(), ',').out,
-                    numbers.values[numbers.count++]);
+    numbers.values[numbers.count++] = ValueOf(lexeme);
   }
   return numbers;
 }
@@ -94,7 +105,7 @@ std::vector<std::string_view> WordsIn(std::string_view text) {
   return words;
 }
 
-uint64_t Reduce(std::string_view text, Omit omit) {
+[[gnu::flatten]] uint64_t Reduce(std::string_view text, Omit omit) {
   uint64_t hash = 0;
   Lexemes lexemes(text);
   for (Lexeme lexeme; lexemes.Next(lexeme);) {

@@ -93,13 +93,19 @@ void Bisections::Enqueue(Interval interval) {
     // Any leaf of the heap is among the dearer half.
     const size_t victim = kMostWaiting / 2 + habitat_.random.Below(kMostWaiting / 2);
     if (waiting_[victim].cost < interval.cost) return;
-    waiting_[victim] = std::move(interval);
-    std::push_heap(waiting_.begin(), waiting_.begin() + static_cast<ptrdiff_t>(victim) + 1,
-                   CostsMore);
+    waiting_[victim].cost = interval.cost;
+    slots_[waiting_[victim].slot] = std::move(interval);
+    std::push_heap(waiting_.begin(), waiting_.begin() + static_cast<ptrdiff_t>(victim) + 1);
     return;
   }
-  waiting_.push_back(std::move(interval));
-  std::ranges::push_heap(waiting_, CostsMore);
+  if (free_slots_.empty()) {
+    free_slots_.push_back(slots_.size());
+    slots_.emplace_back();
+  }
+  waiting_.push_back({interval.cost, free_slots_.back()});
+  slots_[free_slots_.back()] = std::move(interval);
+  free_slots_.pop_back();
+  std::push_heap(waiting_.begin(), waiting_.end());
 }
 
 // First the arguments that differ are halved, until one is left, and then its values.
@@ -131,9 +137,10 @@ void Bisections::WriteMiddle(const Interval& interval, std::span<Value> middle) 
 size_t Bisections::Ask(PairBatch& batch, size_t most) {
   asked_.clear();
   while (asked_.size() < most && !waiting_.empty()) {
-    std::ranges::pop_heap(waiting_, CostsMore);
+    std::pop_heap(waiting_.begin(), waiting_.end());
     const std::span<Value> values = batch.values(asked_.size());
-    const Interval& interval = asked_.emplace_back(std::move(waiting_.back()));
+    const Interval& interval = asked_.emplace_back(std::move(slots_[waiting_.back().slot]));
+    free_slots_.push_back(waiting_.back().slot);
     waiting_.pop_back();
     std::ranges::copy(End(interval.ends, 0), values.begin());
     WriteMiddle(interval, values.subspan(batch.arity()));

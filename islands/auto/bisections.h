@@ -27,7 +27,7 @@ class Bisections {
 
   size_t size() const { return waiting_.size(); }
   // Whether the next step is on a kind that has never been followed to its end.
-  bool HasNews() const { return !waiting_.empty() && waiting_.front().is_news; }
+  bool HasNews() const { return !waiting_.empty() && slots_[waiting_.front().slot].is_news; }
 
   // An adjacent pair of which one call was abandoned as slow, and now needs the full time limit.
   bool HasUnconfirmed() const { return !unconfirmed_.empty(); }
@@ -49,7 +49,13 @@ class Bisections {
     double least_complexity = 0;
   };
 
-  static bool CostsMore(const Interval& a, const Interval& b) { return a.cost > b.cost; }
+  // What the heap moves about, in place of the interval itself.
+  struct Ticket {
+    friend bool operator<(const Ticket& a, const Ticket& b) { return a.cost > b.cost; }
+
+    double cost;
+    size_t slot;
+  };
 
   void Add(Interval interval);
   void Enqueue(Interval interval);
@@ -61,7 +67,9 @@ class Bisections {
   void WriteMiddle(const Interval& interval, std::span<Value> middle);
 
   Habitat habitat_;
-  std::vector<Interval> waiting_;  // A heap, with the cheapest on top.
+  std::vector<Ticket> waiting_;  // A heap, with the cheapest on top.
+  std::vector<Interval> slots_;
+  std::vector<size_t> free_slots_;
   std::vector<Interval> asked_;
   std::vector<Interval> unconfirmed_;
   absl::flat_hash_map<uint64_t, Experience> experience_;

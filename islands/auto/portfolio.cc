@@ -11,8 +11,8 @@ constexpr double kKindsFloor = 0.02;
 constexpr double kMemory = 2e4;  // In pairs.
 constexpr double kLeastYield = 1e-4;
 constexpr double kAdoptedPerBatch = 1;
-// Each watcher is another process, and learns for itself, so a few islands watch for all.
-constexpr size_t kIslandsPerWatcher = 16;
+constexpr double kBatchesRemembered = 256;
+constexpr double kMostDisparity = 4;  // So that no emitter loses its turns for one call that hung.
 
 }  // namespace
 
@@ -68,12 +68,19 @@ void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
   pairs_ += static_cast<double>(feedback.answered);
   current_->yield +=
       (finds / size - current_->yield) * size / (size + std::min(kMemory, 50 + pairs_ / 20));
-  current_->owed -= size;
-  Distribute(size);
+  last_size_ = size;
 }
 
 void Portfolio::Charge(double effort) {
   if (solver_) watch_share_.Spend(effort, solving_, solver_->news());
+  if (solving_) return;
+  // Where calls are cheap, a pair costs the kinds several times what it costs the cells.
+  usual_effort_ += (effort - usual_effort_) / kBatchesRemembered;
+  usual_size_ += (last_size_ - usual_size_) / kBatchesRemembered;
+  const double worth = usual_effort_ > 0 ? effort * usual_size_ / usual_effort_ : 0;
+  const double pairs = std::clamp(worth, last_size_ / kMostDisparity, last_size_ * kMostDisparity);
+  current_->owed -= pairs;
+  Distribute(pairs);
 }
 
 void Portfolio::Distribute(double pairs) {

@@ -33,7 +33,7 @@ class Portfolio final : public Emitter {
     bool seeks_kinds;
     std::array<double, kPhases.size()> weights;  // Before its results count.
     double yield = 1;                            // Recent finds for each pair.
-    double owed = 0;                             // In pairs.
+    double owed = 0;                             // In pairs of the usual cost.
   };
 
   void Distribute(double pairs);
@@ -45,13 +45,16 @@ class Portfolio final : public Emitter {
   Prospector prospector_;
   Surveyor surveyor_;
   Walker walker_;
-  std::optional<Solver> solver_;  // It has a share of the effort, where the rest share the pairs.
+  std::optional<Solver> solver_;
   WatchShare watch_share_;
   bool solving_ = false;
   std::array<Holding, 6> holdings_;
   Holding* current_ = nullptr;
   Phase phase_ = Phase::kSampler;
   double pairs_ = 0;
+  double last_size_ = 0;
+  double usual_size_ = 0;  // Of a batch: moving averages.
+  double usual_effort_ = 0;
 };
 
 }  // namespace setbve

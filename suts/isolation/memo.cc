@@ -15,12 +15,9 @@ class Memo final : public Sut {
       : sut_(std::move(sut)), arity_(arity), timed_(timed) {}
 
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
-    const Clock::time_point start = Clock::now();
     // Faults are costly even in a quick subject, and bisection meets the same ones again.
     const bool bypass = quick_ && terms.urgency == Urgency::kOrdinary;
-    const size_t calls = bypass ? Ask(inputs, outcomes, terms) : Recall(inputs, outcomes, terms);
-    if (timed_ && calls >= 256) quick_ = Clock::now() - start < kQuickCall * calls;
-    return calls;
+    return bypass ? Ask(inputs, outcomes, terms) : Recall(inputs, outcomes, terms);
   }
 
   FaultCounts faults() const override { return faults_; }
@@ -35,7 +32,9 @@ class Memo final : public Sut {
   };
 
   size_t Ask(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) {
+    const Clock::time_point start = Clock::now();
     const size_t calls = sut_->Evaluate(inputs, outcomes, terms);
+    if (timed_ && calls >= 256) quick_ = Clock::now() - start < kQuickCall * calls;
     for (size_t i = 0; i < outcomes.size(); ++i) {
       if (outcomes[i].sort != Sort::kFault) continue;
       const auto* const type = std::ranges::find(kFaultTypes, outcomes[i].Class());

@@ -4,6 +4,7 @@
 
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/isolation/footprint.h"
 #include "suts/isolation/piped_child.h"
 #include "suts/isolation/wire.h"
 #include "suts/values/json.h"
@@ -56,8 +57,12 @@ class OwnWorker final : public Worker {
       text += *said;
     }
     text.pop_back();
-    return ParseGreeting(text);
+    Greeting greeting = ParseGreeting(text);
+    can_hold_ = greeting.contains("can_hold");
+    return greeting;
   }
+
+  bool LetHoldAnswers(bool may) override { return holds_ = may && can_hold_; }
 
   size_t Send(std::span<const Value> inputs) override {
     char* const answers = shared_.get() + wire::kAnswersOffset;
@@ -70,7 +75,8 @@ class OwnWorker final : public Worker {
       WriteJson(inputs);
     }
     wire::Request request = {static_cast<uint32_t>(awaited_),
-                             static_cast<uint32_t>(signature_.size()),
+                             static_cast<uint16_t>(signature_.size()),
+                             static_cast<uint16_t>(holds_),
                              {},
                              static_cast<uint32_t>(json_.size())};
     std::ranges::transform(signature_, request.types.begin(), &Argument::type);
@@ -112,6 +118,8 @@ class OwnWorker final : public Worker {
   std::optional<PipedChild> process_;
   std::string_view unread_;
   size_t awaited_ = 0;
+  bool can_hold_ = false;
+  bool holds_ = false;
 };
 
 }  // namespace
@@ -129,7 +137,9 @@ Greeting ParseGreeting(std::string_view text) {
 
 Greeting Greet(const Launch& launch) {
   const FileDescriptor errors = MemoryFile();
-  Greeting greeting = *OwnWorker(launch, {}, {{STDERR_FILENO, errors.get()}}).AwaitGreeting({});
+  OwnWorker worker(launch, {}, {{STDERR_FILENO, errors.get()}});
+  Greeting greeting = *worker.AwaitGreeting({});
+  WeighWorker(worker.child());
   if (!greeting.contains("error")) return greeting;
   const std::string last_words = LastWords(errors);
   throw UsageError("%s%s", Printable(greeting["error"], 1000),

@@ -17,6 +17,8 @@ class Rationing {
   void StartBatch(Urgency urgency);
   bool Admits(Input input);
 
+  Seconds UsualCall() const { return Seconds(usual_call_); }
+
   // Asked once, when a call has outlasted `Patience`.
   Seconds Patience() const;
   bool WaitsInFull();

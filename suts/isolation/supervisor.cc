@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "suts/isolation/confinement/warden.h"
+#include "suts/isolation/footprint.h"
 #include "suts/isolation/memo.h"
 #include "suts/isolation/rationing.h"
 #include "suts/isolation/tidy.h"
@@ -15,13 +16,16 @@ namespace {
 constexpr Seconds kTick{0.004};
 // A longer gap between two looks means that setbve was paused, and its worker most likely too.
 constexpr Seconds kLongestLook = 5 * kTick;
-// What a worker may take beyond its size at the start.
-uint64_t memory_allowance = uint64_t{512} << 20;
 bool is_economising = false;
 // When economising, a batch may run so far past its deadline, which costs less than a new worker.
 constexpr std::chrono::milliseconds kOverrun{30};
 // After a call has used the scratch folder, so many go one at a time. That pays for a restart.
 constexpr size_t kCallsAlone = 4096;
+// A worker may hold back its answers after so many quick calls in a row. After a loss it takes
+// enough to pay for a second restart.
+constexpr size_t kCallsBeforeHolding = 1 << 12;
+constexpr size_t kCallsAfterLoss = 1 << 18;
+constexpr Seconds kLongestHold{0.1};
 
 // The idle workers of one subject. Any thread may call these.
 class Spares {
@@ -58,6 +62,7 @@ class Supervisor final : public Sut {
         spares_(std::move(spares)),
         arity_(signature.size()),
         timeout_(timeout),
+        is_timed_search_(purpose == Purpose::kSearch),
         rationing_(signature, purpose, timeout) {}
 
   // Between batches, a worker that is still there is idle.
@@ -81,7 +86,10 @@ class Supervisor final : public Sut {
         values_.insert(values_.end(), input.begin(), input.end());
       }
       if (sent_.empty() || !HasWorker(terms.deadline)) break;
-      const size_t made = Exchange(outcomes, terms.deadline);
+      const bool holds = worker_->LetHoldAnswers(MayHold());
+      const size_t made = holds ? ExchangeAtOnce(outcomes) : Exchange(outcomes, terms.deadline);
+      calls_to_trust_ =
+          worker_ ? calls_to_trust_ - std::min(made, calls_to_trust_) : kCallsAfterLoss;
       calls += made;
       if (made < sent_.size()) next = sent_[made];
     }
@@ -101,14 +109,14 @@ class Supervisor final : public Sut {
     // A worker that died while idle, or has leaked its way up, would get an innocent input blamed.
     if (worker_ && Clock::now() >= next_health_check_) {
       next_health_check_ = After(Seconds(0.02));
-      if (worker_->child().Ending() || HasGrownBy(memory_allowance / 2)) worker_.reset();
+      if (worker_->child().Ending() || HasGrownBy(WorkerGrowth() / 2)) worker_.reset();
     }
     for (int attempt = 1; !worker_ && !deadline.Passed(); ++attempt) {
       try {
         const Clock::time_point start = Clock::now();
         worker_ = workers_(deadline);
         rationing_.OnStart(time_to_start_ = Clock::now() - start);
-        if (worker_) size_at_start_ = worker_->child().ResidentBytes();
+        if (worker_) size_at_start_ = WeighWorker(worker_->child());
       } catch (const std::exception&) {
         if (attempt == 3) throw;
         std::this_thread::sleep_for(Seconds(0.2 * attempt));
@@ -129,6 +137,28 @@ class Supervisor final : public Sut {
       calls_alone_ = warden->batch_used_scratch() ? kCallsAlone : calls_alone_ - 1;
     }
     return warden->Review(input, outcome);
+  }
+
+  // Confinement must know which call is in flight.
+  bool MayHold() const {
+    return is_timed_search_ && calls_to_trust_ == 0 && worker_->child().warden() == nullptr &&
+           rationing_.UsualCall() * sent_.size() < kTick;
+  }
+
+  // If anything befalls the worker, nobody is blamed: a new one gets the inputs, and holds nothing.
+  size_t ExchangeAtOnce(Outcomes& outcomes) {
+    size_t answered = 0;
+    const auto keep = [&](const Outcome& outcome, size_t full_size) {
+      Keep(answered++, outcome, full_size, outcomes);
+    };
+    const size_t taken = worker_->Send(values_);
+    const Clock::time_point start = Clock::now();
+    const Deadline patience = {After(std::min(timeout_, kLongestHold), start)};
+    while (worker_->Collect(kTick, keep) && answered < taken && !patience.Passed()) {
+    }
+    rationing_.OnExchange(answered, Clock::now() - start);
+    if (answered < taken) worker_.reset();
+    return answered;
   }
 
   // Returns how many calls were made, with any that cost the worker its life.
@@ -221,7 +251,7 @@ class Supervisor final : public Sut {
       watch.waiting_in_full = true;
     }
     rationing_.OnBusy(input, now - std::exchange(watch.last_look, now));
-    if (watch.stalled && HasGrownBy(memory_allowance)) return "OutOfMemory()";
+    if (watch.stalled && HasGrownBy(WorkerGrowth())) return "OutOfMemory()";
     if (Warden* const warden = worker_->child().warden();
         warden != nullptr && warden->HasFilledScratch()) {
       return std::string(kSideEffect);
@@ -234,12 +264,14 @@ class Supervisor final : public Sut {
   std::shared_ptr<Spares> spares_;
   size_t arity_;
   Seconds timeout_;
+  bool is_timed_search_;
   Rationing rationing_;
   std::unique_ptr<Worker> worker_;
   uint64_t size_at_start_ = 0;
   Seconds time_to_start_{};
   bool is_second_try_ = false;
   size_t calls_alone_ = 0;
+  size_t calls_to_trust_ = kCallsBeforeHolding;
   Clock::time_point next_health_check_;
   std::vector<size_t> sent_;  // The positions in the batch of the inputs in `values_`.
   std::vector<Value> values_;
@@ -247,13 +279,17 @@ class Supervisor final : public Sut {
 
 }  // namespace
 
-void EconomiseOnWorkers(uint64_t growth) {
-  memory_allowance = std::min(memory_allowance, growth);
-  is_economising = true;
-}
+void EconomiseOnWorkers() { is_economising = true; }
 
-void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout) {
-  subject.instantiate = [workers = std::move(workers), spares = std::make_shared<Spares>(),
+void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout, FirstWorker first) {
+  auto spares = std::make_shared<Spares>();
+  if (first == FirstWorker::kNow) {
+    const Clock::time_point start = Clock::now();
+    std::unique_ptr<Worker> worker = workers({});
+    const uint64_t size = WeighWorker(worker->child());
+    spares->Put({std::move(worker), size, Clock::now() - start});
+  }
+  subject.instantiate = [workers = std::move(workers), spares = std::move(spares),
                          signature = subject.signature, timeout](Purpose purpose) {
     return WithMemo(std::make_unique<Supervisor>(workers, spares, signature, purpose, timeout),
                     signature.size(), purpose);

@@ -93,9 +93,13 @@ void Watch(Subject& subject, absl::FunctionRef<Launch()> prepare, Seconds timeou
     Launch launch = prepare();
     launch.files[kSiteFile] = book->file();
     launch.is_watcher = true;
-    Greet(launch);
     Subject copy = {.signature = subject.signature};
-    Isolate(copy, OwnWorkers(launch, subject.signature), timeout);
+    try {
+      Isolate(copy, OwnWorkers(launch, subject.signature), timeout, FirstWorker::kNow);
+    } catch (const std::runtime_error& error) {
+      Greet(launch);  // That listens for its last words, and so tells better what is wrong.
+      throw UsageError("%s", error.what());
+    }
     subject.watched = {copy.instantiate, [book](Site site) { return book->Find(site); },
                        [book] { return book->All(); }};
     subject.watched->words = [book](size_t skipped) { return book->Words(skipped); };

@@ -34,7 +34,8 @@ static_assert(kJsonOffset >= kAnswersOffset + Worker::kMaxInputs * (kAnswerHeade
 
 struct Request {
   uint32_t count;
-  uint32_t arity;
+  uint16_t arity;
+  uint16_t may_hold;  // See Worker::LetHoldAnswers. Only for one that greets with "can_hold".
   std::array<Type, kMaxArguments> types;
   uint32_t json_bytes;  // Zero if the inputs are in the slots.
 };

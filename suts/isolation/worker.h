@@ -22,6 +22,10 @@ class Worker {
   // The previous inputs have all been answered. Returns how many of these it takes: at least one.
   virtual size_t Send(std::span<const Value> inputs) = 0;
 
+  // Some workers are much faster if they may hold their answers back to the end of a batch. That
+  // leaves no telling which input killed them. Returns whether this one will from now on.
+  virtual bool LetHoldAnswers(bool /*may*/) { return false; }
+
   // Passes on the answers that have come, after up to `wait`. False once the worker has hung up.
   virtual bool Collect(Seconds wait, AnswerSink sink) = 0;
 

@@ -4,6 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/isolation/footprint.h"
 #include "suts/isolation/piped_child.h"
 #include "suts/languages/exec/program_test.h"
 #include "suts/languages/exec/replies.h"
@@ -54,6 +55,7 @@ class ProgramWorker final : public Worker {
     while (awaited_ > 0 && !deadline.Passed() &&
            Collect(Seconds(0.02), [](const Outcome&, size_t) {})) {
     }
+    WeighWorker(child());
     return awaited_ == 0;
   }
 

@@ -10,6 +10,7 @@ const {Inputs} = require('./values.js');
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
 const [ANSWERS_OFFSET, JSON_OFFSET] = [4096 * 16 * 16, 20 << 20];
 const [MAX_TEXT_BYTES, DIGEST_BYTES] = [4096, 8];
+const [HELD_BYTES, SHORT_TEXT] = [1 << 16, 48];
 const [TYPE_BOOL, TYPE_F32] = [0, 10];
 
 /** @typedef {{target: Function, owner: any}} Subject */
@@ -25,11 +26,52 @@ function digest(text) {
   return stream.subarray(-8, -4).reverse().toString('hex');
 }
 
+/** Answers on their way into the shared file, which Node.js cannot map. */
+class Answers {
+  constructor() {
+    this.bytes = Buffer.alloc(HELD_BYTES + MAX_TEXT_BYTES + 16);
+    this.held = 0;
+    this.position = ANSWERS_OFFSET;
+  }
+
+  /** @param {Reply} reply */
+  add([text, sort]) {
+    const {bytes, held: start} = this;
+    const size = this.putText(text, start + 5);
+    for (let i = 0; i < 4; i++) bytes[start + i] = size >>> (8 * i);
+    bytes[start + 4] = sort;
+    this.held += 5 + (size > MAX_TEXT_BYTES ? MAX_TEXT_BYTES + DIGEST_BYTES : size);
+    bytes[this.held++] = 1;
+    if (this.held > HELD_BYTES) this.flush();
+  }
+
+  /** @param {any} text @param {number} at @returns {number} Its full size. */
+  putText(text, at) {
+    const {bytes} = this;
+    if (typeof text === 'string' && text.length <= SHORT_TEXT) {
+      let i = 0; // A loop is quicker than a call into Node.js.
+      for (; i < text.length && text.charCodeAt(i) < 128; i++) bytes[at + i] = text.charCodeAt(i);
+      if (i === text.length) return i;
+    }
+    const size = Buffer.byteLength(text);
+    if (typeof text === 'string') bytes.write(text, at, MAX_TEXT_BYTES + 4);
+    else text.copy(bytes, at, 0, MAX_TEXT_BYTES);
+    if (size > MAX_TEXT_BYTES) bytes.write(digest(text), at + MAX_TEXT_BYTES);
+    return size;
+  }
+
+  flush() {
+    if (this.held > 0)
+      this.position += fs.writeSync(SHARED_FILE, this.bytes, 0, this.held, this.position);
+    this.held = 0;
+  }
+}
+
 /** @param {Subject} subject @param {Answer} answerOf @param {Inputs} inputs */
 async function serve(subject, answerOf, inputs) {
   const request = Buffer.alloc(28);
   const slots = new DataView(new ArrayBuffer(ANSWERS_OFFSET));
-  const answer = Buffer.alloc(MAX_TEXT_BYTES + 16);
+  const answers = new Answers();
   const {names, canChange, arePlain, isBigInt} = inputs;
   /** @param {number} position @param {number} at */
   const argument = (position, at) => {
@@ -47,27 +89,22 @@ async function serve(subject, answerOf, inputs) {
     return inputs.rowsOf(json.toString());
   };
   while (fs.readSync(REQUEST_FILE, request, 0, request.length, null) === request.length) {
-    const [count, arity] = [request.readUInt32LE(0), request.readUInt32LE(4)];
+    const [count, arity] = [request.readUInt32LE(0), request.readUInt16LE(4)];
+    const mayHold = request.readUInt16LE(6) !== 0;
     const jsonBytes = request.readUInt32LE(24);
     const rows = jsonBytes > 0 ? readRows(jsonBytes) : null;
     if (!rows) fs.readSync(SHARED_FILE, slots, 0, 16 * count * arity, 0);
-    for (let i = 0, position = ANSWERS_OFFSET; i < count; i++) {
+    answers.position = ANSWERS_OFFSET;
+    for (let i = 0; i < count; i++) {
       const row = rows ? rows[i] : [];
       for (let k = row.length; k < arity; k++) row.push(argument(k, 16 * (i * arity + k)));
       const input = arePlain && !rows ? row : inputs.make(row);
       const original = canChange ? {input: inputs.make(row), names} : undefined;
       const result = answerOf(subject, input, original);
-      const [text, sort] = Array.isArray(result) ? result : await result;
-      const size = Buffer.byteLength(text);
-      const end = 5 + (size > MAX_TEXT_BYTES ? MAX_TEXT_BYTES + DIGEST_BYTES : size);
-      answer.writeUInt32LE(size, 0);
-      answer[4] = sort;
-      if (typeof text === 'string') answer.write(text, 5);
-      else text.copy(answer, 5);
-      if (size > MAX_TEXT_BYTES) answer.write(digest(text), 5 + MAX_TEXT_BYTES);
-      answer[end] = 1;
-      position += fs.writeSync(SHARED_FILE, answer, 0, end + 1, position);
+      answers.add(Array.isArray(result) ? result : await result);
+      if (!mayHold) answers.flush();
     }
+    answers.flush();
     fs.writeSync(REPLY_FILE, '!');
     await new Promise(setImmediate); // Streams and timers that the subject used get their turn.
   }
@@ -96,7 +133,7 @@ async function host(loadSubject, answerOf) {
   } catch (error) {
     return greet({error: error instanceof Error ? error.message : String(error)});
   }
-  greet(forms ? {} : require('./parameters.js').describe(subject.target));
+  greet(forms ? {can_hold: '1'} : require('./parameters.js').describe(subject.target));
   if (forms) await serve(subject, answerOf, new Inputs(readJson(forms)));
   process.exit(0);
 }

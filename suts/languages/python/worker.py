@@ -60,7 +60,7 @@ def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[
 
 
 def inputs_of(request: bytes, shared: mmap.mmap) -> Any:
-    count, arity, *kinds, json_bytes = struct.unpack("<II16BI", request)
+    count, arity, *kinds, json_bytes = struct.unpack("<IH2x16BI", request)
     if json_bytes:
         return standard("json").loads(shared[JSON_OFFSET:JSON_OFFSET + json_bytes])
     slots = memoryview(shared)[:16 * count * arity]

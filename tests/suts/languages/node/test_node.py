@@ -48,3 +48,17 @@ def test_a_change_in_a_result_shows_and_no_stack_does(setbve, expression, part):
     write("f.js", f"module.exports = (n) => {expression};")
     one, two = setbve("call", "f.js", input="1\n2").stdout.splitlines()
     assert part in one and one != two and "  at " not in one
+
+
+def test_a_late_crash_in_a_quick_function_is_blamed_on_its_own_input(setbve):
+    """By then the worker holds back its answers, and so cannot tell which call it was in."""
+    Path("f.js").write_text("""let calls = 0;
+        exports.f = (n) => ++calls > 30000 && n % 1000 === 7 ? process.exit(5) : n % 3;""")
+    run = setbve.serve("f.js:f", "--args", "u32", "--time", "forever", "--threads", 1,
+                       "--strategy", "S")
+    setbve.wait_for(lambda: setbve.metric(run, "setbve_subject_faults_total"))
+    run.terminate()
+    run.communicate(timeout=60)
+    calls = [(int(pair[f"in{side}"][0]), pair[f"out{side}"])
+             for pair in setbve.pairs("f.setbve") for side in "12"]
+    assert all(out == str(n % 3) or (out, n % 1000) == ("Exit(5)", 7) for n, out in calls)

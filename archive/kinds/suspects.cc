@@ -54,6 +54,12 @@ bool IsOrdinaryText(std::string_view text, double largest) {
   return true;
 }
 
+// Such a message, as in KeyError('kg'), has no words of its own to tell one fault from another.
+bool OnlyQuotes(const Outcome& error) {
+  const std::string_view message = error.text.substr(error.Class().size());
+  return message.starts_with("('") && message.find('\'', 2) + 2 == message.size();
+}
+
 // The edges along one argument with the others held still, in order.
 using EdgeRow = std::vector<const Candidate*>;
 
@@ -119,6 +125,9 @@ class Detectors {
     // The input may happen to hold a word of the message.
     if (has_sequence_) {
       verdict.keys.push_back(HashOf(sign, Gist(edge.outcome(side), {}).Wording(), far));
+    }
+    if (OnlyQuotes(edge.outcome(side))) {
+      verdict.keys.push_back(HashOf(sign, HashText(edge.outcome(side).Class()), far));
     }
     return verdict;
   }
@@ -224,7 +233,9 @@ class Detectors {
       return;
     }
     const auto has_it = [&](std::string_view text) {
-      return text.find(what) != std::string_view::npos;
+      const bool may_be_respelt = edge.outcome(side).sort == Sort::kString &&
+                                  !std::ranges::all_of(text, absl::ascii_isascii);
+      return may_be_respelt || text.find(what) != std::string_view::npos;
     };
     // Nothing is a fair answer to many a text, and so is an echo.
     if ((has_sequence_ && is_nothing) ||

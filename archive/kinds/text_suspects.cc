@@ -87,7 +87,8 @@ class TextDetectors {
         return accuse_(candidate,
                        {Sign::kWrap, "a number in the text wraps around, as in an overflow"});
       case Oddity::kLostSign:
-        if (!parses || edge.outcome(side) != other) return;
+        // A later argument, such as a format, may well go unused.
+        if (!parses || edge.argument != 0 || edge.outcome(side) != other) return;
         return accuse_(candidate, {Sign::kLostSign, "a minus sign makes no difference"});
       case Oddity::kMadeUpNumber:
         if (!parses || NumbersIn(edge.outcome(side).text).Combined() != 0) return;

@@ -1,7 +1,9 @@
 #include "engine/scan/triage.h"
 
+#include "archive/kinds/suspects.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/values/binding.h"
 #include "suts/values/sampling.h"
 
 namespace setbve::scan {
@@ -31,6 +33,13 @@ std::vector<Value> TriageInput(const Subject& subject, size_t index, Random& ran
   return input;
 }
 
+bool HasGuessedTypes(const Subject& subject) {
+  return subject.parameters && subject.examples.empty() &&
+         std::ranges::any_of(subject.parameters->list, [](const Parameter& parameter) {
+           return parameter.certainty == Parameter::Certainty::kGuessed && !parameter.has_default;
+         });
+}
+
 }  // namespace
 
 std::optional<std::string> Triage(const Subject& subject) {
@@ -40,6 +49,7 @@ std::optional<std::string> Triage(const Subject& subject) {
   size_t results = 0;
   size_t hangs = 0;
   std::vector<OwnedOutcome> side_effects;
+  std::vector<OwnedOutcome> accidents;
   std::vector<std::array<OwnedOutcome, 2>> changes;
   Deadline deadline;
   for (size_t i = 0; i < kInputs && (i < kEnough || !deadline.Passed()); ++i) {
@@ -52,6 +62,7 @@ std::optional<std::string> Triage(const Subject& subject) {
       hangs += answer.View().Class() == "Timeout";
     } else {
       results += answer.sort != Sort::kError;
+      if (IsAccident(answer.View())) accidents.push_back(answer);
       const OwnedOutcome again = call(input);
       if (again != answer && !again.View().DependsOnMachine()) changes.push_back({answer, again});
     }
@@ -62,6 +73,10 @@ std::optional<std::string> Triage(const Subject& subject) {
   }
   if (hangs >= kEnough && results == 0) {
     return "it hangs, even on small inputs; if it is only slow, raise --timeout";
+  }
+  if (accidents.size() > 2 * results + kEnough && HasGuessedTypes(subject)) {
+    return "its types are not known, and numbers give " + Printable(accidents.front().text, 100) +
+           "; declare them, or add a test that calls it with literals";
   }
   if (changes.size() >= kEnough) {
     return absl::StrFormat(

@@ -1,5 +1,7 @@
 #include "engine/scan/yield.h"
 
+#include <filesystem>
+
 #include "engine/results/excerpt.h"
 #include "engine/results/summary.h"
 
@@ -8,9 +10,33 @@ namespace {
 
 constexpr size_t kMostHighlights = 5;
 constexpr size_t kTextWidth = 80;
+constexpr int kAfterAllSigns = 100;
 
 bool IsCrash(const OwnedOutcome& outcome) {
   return outcome.sort == Sort::kFault && !outcome.View().IsSideEffect();
+}
+
+// A text after the first argument is mostly an option, such as a format or a unit, which the
+// program supplies and not its user. That a garbled one fails is no news to the author.
+bool NeedsOddOption(const Signature& signature, const Kind& kind) {
+  const auto is_odd = [&](size_t i, size_t side) {
+    return IsText(signature[i].type) && signature[i].typical &&
+           kind.pair.View().input(side)[i] != *signature[i].typical;
+  };
+  for (size_t i = 1; i < signature.size() && kind.sign > Sign::kUndefined; ++i) {
+    if (is_odd(i, 0) || is_odd(i, 1)) return true;
+  }
+  return false;
+}
+
+// A default export is known by the name of its file.
+std::string CallOf(const Target& target, const RunInfo& info, Input input) {
+  constexpr std::string_view kNameless = "default";
+  std::string call = PrintCall(info, input);
+  if (info.function != kNameless) return call;
+  const std::filesystem::path file = std::filesystem::absolute(target.source);
+  return call.replace(0, kNameless.size(),
+                      file.stem() == "index" ? file.parent_path().filename() : file.stem());
 }
 
 Highlight HighlightOf(const Target& target, const RunInfo& info, const Kind& kind) {
@@ -19,9 +45,10 @@ Highlight HighlightOf(const Target& target, const RunInfo& info, const Kind& kin
   Highlight highlight = {has_place ? kind.condition->file : target.source,
                          has_place ? kind.condition->line : target.line,
                          Printable(kind.why),
-                         {PrintCall(info, pair.input(0)), PrintCall(info, pair.input(1))},
+                         {CallOf(target, info, pair.input(0)), CallOf(target, info, pair.input(1))},
                          Excerpts(pair.outcomes[0].text, pair.outcomes[1].text, kTextWidth),
                          static_cast<int>(kind.sign)};
+  if (NeedsOddOption(info.identity.signature, kind)) highlight.rank += kAfterAllSigns;
   for (std::string& text : highlight.outcomes) {
     if (text.empty() || Trim(text) != text) text = absl::StrFormat("\"%s\"", text);
   }
@@ -58,6 +85,8 @@ Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive)
   if (totals.faults[0] > 0 && std::ranges::none_of(kinds, is_crash)) {
     if (const std::optional<Kind> crash = LoneCrash(archive)) kinds.insert(kinds.begin(), *crash);
   }
+  std::ranges::stable_partition(
+      kinds, [&](const Kind& kind) { return !NeedsOddOption(info.identity.signature, kind); });
   yield.crashes = std::ranges::any_of(kinds, is_crash);
   for (const Kind& kind : kinds) {
     yield.thresholds += kind.role == Role::kThreshold;

@@ -10,8 +10,9 @@ import hashlib
 import json
 import sys
 import warnings
-from typing import Any, Iterator, Optional
+from typing import Any, Iterator
 
+from setbve_handovers import bound, function_at, spread_examples
 from setbve_known_calls import UNKNOWN, arguments_text, calls_in, doctests, literal_calls
 from setbve_modules import FUNCTIONS, LOOSE_CODE, Module, Place, Project, dotted
 
@@ -51,6 +52,24 @@ class Discovery:
                 self.learn_calls(module, program)
         for module in (self.project.module(file["path"]) for file in files if file["is_test"]):
             self.learn_calls(module, module.tree)
+        self.borrow_calls()
+
+    def borrow_calls(self) -> None:
+        """For the functions that have neither hints nor calls of their own."""
+        places = [Place(module, name) for module in self.sources for name in module.definitions]
+        examples = spread_examples(self.project, places, self.calls)
+        for place in places:
+            function = function_at(place)
+            if not function or self.calls.get(place):
+                continue
+            required = function.args.args[:len(function.args.args) - len(function.args.defaults)]
+            values = {each.arg: examples[place, each.arg] for each in required
+                      if each.annotation is None and (place, each.arg) in examples}
+            for row in range(max(map(len, values.values()), default=0)):
+                call = ast.Call(UNKNOWN, [], [
+                    ast.keyword(name, some[row % len(some)]) for name, some in values.items()])
+                if text := arguments_text(call):
+                    self.calls.setdefault(place, {})[text] = call
 
     def learn_calls(self, module: Module, program: ast.Module) -> None:
         try:
@@ -93,13 +112,10 @@ class Discovery:
         positional = [*arguments.posonlyargs, *arguments.args]
         defaults = [*[None] * (len(positional) - len(arguments.defaults)), *arguments.defaults,
                     *arguments.kw_defaults]
-        bound = int("." in place.name and "staticmethod" not in decorators(function))
-        parameters = list(zip([*positional, *arguments.kwonlyargs], defaults))[bound:]
-        shown: set[Optional[str]] = set()
-        for call in self.calls.get(place, {}).values():
-            given = [*zip([each.arg for each in positional[bound:]], call.args),
-                     *[(word.arg, word.value) for word in call.keywords]]
-            shown.update(name for name, value in given if value is not UNKNOWN)
+        skipped = int("." in place.name and "staticmethod" not in decorators(function))
+        parameters = list(zip([*positional, *arguments.kwonlyargs], defaults))[skipped:]
+        shown = {name for call in self.calls.get(place, {}).values()
+                 for name, value in bound(place, call) if value is not UNKNOWN}
         if not parameters:
             is_open = arguments.vararg or arguments.kwarg
             return "it has no named parameters" if is_open else "it has no parameters"

@@ -22,6 +22,7 @@ std::string_view PythonDeclared();
 std::string_view PythonDiscover();
 std::string_view PythonModules();
 std::string_view PythonKnownCalls();
+std::string_view PythonHandovers();
 
 }  // namespace embedded
 namespace {
@@ -87,7 +88,8 @@ std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const 
   const std::filesystem::path folder =
       CachedFolder({{"discover.py", embedded::PythonDiscover()},
                     {"setbve_modules.py", embedded::PythonModules()},
-                    {"setbve_known_calls.py", embedded::PythonKnownCalls()}});
+                    {"setbve_known_calls.py", embedded::PythonKnownCalls()},
+                    {"setbve_handovers.py", embedded::PythonHandovers()}});
   return DiscoverWith({{spec.python, folder / "discover.py"}}, files);
 }
 

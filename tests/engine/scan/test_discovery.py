@@ -130,3 +130,23 @@ template <class T> T same(T n) { return n; }
     functions = setbve.json("scan", "src/box.c", "--pairs", 40000, "--seed", 1)["functions"]
     fits, twice = (setbve("summary", each["file"]).stdout for each in functions if each["file"])
     assert "fits(71)" in fits and "twice(141)" in twice
+
+
+def test_examples_follow_a_parameter_that_is_handed_on(setbve):
+    write({"isbn.py": '''
+def compact(number): return number.replace("-", "")
+def validate(number):
+    """
+    >>> validate("1-2")
+    """
+    number = compact(number)
+    return weigh(len(number)) and show(number)
+def is_valid(text): return bool(validate(text))
+def weigh(size): return size == 2
+def show(digits): return digits
+'''})
+    functions = setbve.json("scan", "--pairs", 600)["functions"]
+    assert [each["subject"] for each in functions if each["file"]] == [
+        "isbn.py:compact", "isbn.py:validate", "isbn.py:is_valid"]
+    assert ["1-2"] in [pair[side] for pair in setbve.pairs(functions[0]["file"])
+                       for side in ("in1", "in2")]

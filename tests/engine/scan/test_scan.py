@@ -116,3 +116,15 @@ def test_a_service_survives_being_killed_and_leaves_nothing_running(setbve, brow
     after = by_name(json.loads(scan.communicate(timeout=60)[0]))
     assert scan.returncode == 0
     assert all(after[name]["pairs"] >= before[name]["pairs"] for name in before)
+
+
+def test_garbled_options_and_wrong_guesses_do_not_lead_the_answer(setbve):
+    Path("a.py").write_text("""
+def weight(grams: int, unit: str = "g"): return grams > {"g": 1, "kg": 1000}[unit]
+""")
+    Path("share.js").write_text("module.exports = (n) => n === 3 ? null.x : 1;")
+    Path("tidy.js").write_text("exports.tidy = (text) => text.trim();")
+    answer = setbve.json("scan", *QUICK, 9000)
+    first, second = answer["suspects"]
+    assert "share(3)" in first["calls"] and "KeyError" in second["why"]
+    assert "text.trim is not a function" in by_name(answer)["tidy"]["reason"]

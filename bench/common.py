@@ -2,13 +2,15 @@
 
 import json
 import os
+import re
 import statistics
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Iterator, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build" / "release"
@@ -34,6 +36,10 @@ class Run:
     @property
     def rate(self) -> float:
         return self.pairs / self.search_seconds
+
+    @property
+    def call_rate(self) -> float:
+        return self.calls / self.search_seconds
 
 
 def output(*command: object) -> str:
@@ -70,6 +76,30 @@ def finish(process: "subprocess.Popen[str]", started: float) -> Run:
 def run(subject: str, *options: object, name: str = "run") -> Run:
     started = time.monotonic()
     return finish(start(subject, *options, "--force", name=name), started)
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """setbve then shares a core with its worker, as it does when every core has an island."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(allowed)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
+def libfuzzer(source: object, *flags: str, seconds: int, longest: int = 0) -> Callable[[], float]:
+    """Builds a fuzzer, and returns a measure of its executions a second."""
+    output("clang++", "-std=gnu++20", "-O2", "-fsanitize=fuzzer", f"-I{ROOT}", *flags, source,
+           "-o", "fuzzer")
+
+    def rate() -> float:
+        log = subprocess.run(["./fuzzer", f"-max_total_time={seconds}", f"-max_len={longest}",
+                              "-print_final_stats=1"], cwd=SCRATCH, text=True, errors="replace",
+                             capture_output=True, check=True).stderr
+        return float(re.findall(r"average_exec_per_sec: +(\d+)", log)[0])
+    return rate
 
 
 def side_by_side(*measures: Callable[[], float], repeats: int = REPEATS) -> list[float]:

@@ -1,11 +1,14 @@
-"""What isolation and interpreters cost."""
+"""The default strategy on users' code, on one core, beside a peer on the same function."""
 
+import shutil
 import sys
 from functools import partial
-from typing import Literal
+from typing import Callable
 
-from common import REPEATS, ROOT, heading, output, row, run, setbve_json, side_by_side, verdict
+from common import (REPEATS, ROOT, SCRATCH, heading, libfuzzer, one_core, output, row, run,
+                    setbve_json, side_by_side, verdict)
 
+SECONDS = 5
 HYPOTHESIS = """
 import time, humanize
 from hypothesis import given, settings, strategies
@@ -17,34 +20,52 @@ start = time.monotonic()
 explore()
 print(len(calls) / (time.monotonic() - start))
 """
+BARE_LOOP = """
+import random, time
+from humanize import naturalsize
+inputs = [random.getrandbits(random.randrange(1, 64)) for _ in range(1_000_000)]
+start = time.monotonic()
+for n in inputs: naturalsize(n)
+print(len(inputs) / (time.monotonic() - start))
+"""
 NATURALSIZE = ("py:humanize:naturalsize", "--args", "i64", "--python", sys.executable)
-DISCOUNT = (f"{ROOT}/suts/examples/price.cc:shop::discount", "--args", "i32=0..2147483647,bool")
+FEE = (f"{ROOT}/bench/cases/speed/fee.cc:fee",)
+SIZE = ("size.js:size", "--args", "i32")
 
 
-def rate(unit: Literal["calls", "pairs"], subject: str, *options: object,
-         threads: int = 1) -> float:
-    result = run(subject, *options, "--threads", threads, "--time", 4)
-    return result.rate if unit == "pairs" else result.calls / result.search_seconds
+def printed_by(*command: object) -> Callable[[], float]:
+    return lambda: float(output(*command))
 
 
-def compare(name: str, rates: list[float], target: float) -> None:
-    ratio = rates[0] / rates[1]
-    row(name, f"{rates[0]:,.0f}", f"{rates[1]:,.0f}", verdict(f"{ratio:.2f}×", ratio >= target),
-        f"{target:g}×")
+def call_rate(subject: str, *options: object) -> float:
+    return run(subject, *options, "--threads", 1, "--time", SECONDS).call_rate
+
+
+def compare(name: str, subject: tuple[str, ...],
+            peers: dict[str, tuple[Callable[[], float], float]]) -> None:
+    """Each peer has its measure, and setbve's least ratio to it."""
+    with one_core():
+        ours, *rates = side_by_side(partial(call_rate, *subject),
+                                    *[measure for measure, _ in peers.values()])
+    for (peer, (_, target)), theirs in zip(peers.items(), rates):
+        row(name, f"{ours:,.0f}", peer, f"{theirs:,.0f}",
+            verdict(f"{ours / theirs:.2f}×", ours / theirs >= target), f"{target:g}×")
 
 
 def main() -> None:
-    heading("Users' code, 4 s", ["Rate", "First", "Second", "Ratio", "Target"])
-    one, two, hypothesis = side_by_side(
-        partial(rate, "calls", *NATURALSIZE), partial(rate, "calls", *NATURALSIZE, threads=2),
-        lambda: float(output(sys.executable, "-c", HYPOTHESIS)))
-    compare("`naturalsize`, calls/s: one island, Hypothesis", [one, hypothesis], 100)
-    compare("`naturalsize`, calls/s: two islands, one", [two, one], 1.8)
-    # Answers from a worker are remembered, so the two do unlike numbers of calls for a pair.
-    for unit in ("pairs", "calls"):
-        compare(f"C++ `discount`, no throws, {unit}/s: isolated, in process", side_by_side(
-            *[partial(rate, unit, *DISCOUNT, "--isolation", where)
-              for where in ("process", "none")]), 0.5)
+    output("npm", "install", "--ignore-scripts", "--prefix", SCRATCH, "fast-check@3.23.2")
+    shutil.copy(ROOT / "bench/cases/speed/size.js", SCRATCH)
+    heading(f"Users' code, one core, {SECONDS} s",
+            ["Function", "Calls/s", "Peer", "Its calls/s", "Ratio", "Target"])
+    compare("C++, `fee`", FEE, {
+        "libFuzzer": (libfuzzer(ROOT / "bench/cases/speed/fee.cc", "-DFUZZER", seconds=SECONDS,
+                                longest=8), 2.5),
+        "`--isolation none`": (partial(call_rate, *FEE, "--isolation", "none"), 0.5)})
+    compare("JavaScript, `size`", SIZE,
+            {"fast-check": (printed_by("node", "size.js", SECONDS), 1.2)})
+    compare("Python, `naturalsize`", NATURALSIZE, {
+        "A bare loop": (printed_by(sys.executable, "-c", BARE_LOOP), 0.5),
+        "Hypothesis": (printed_by(sys.executable, "-c", HYPOTHESIS), 100)})
     runs = [run("py:math:factorial", "--args", "i64", "--threads", 1, "--python", sys.executable,
                 name=f"slow{i}") for i in range(REPEATS)]
     print("\n`math.factorial`, one island, 10 s (target 5,000 calls, and -1 | 0):")

@@ -1,6 +1,7 @@
 """Runs the named benchmarks, or all but the long ones. Each prints its tables."""
 
 import sys
+from typing import Callable
 
 import bugs
 import diff
@@ -15,6 +16,7 @@ import rules
 import scaling
 import scan
 import service
+import soak
 import speed
 import strings
 from common import stolen_and_busy_ticks
@@ -22,7 +24,9 @@ from common import stolen_and_busy_ticks
 USUAL = {module.__name__: module.main for module in (
     speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, scan, mutation,
     report, many_cores, paper)}
-ALL = {**USUAL, "serial": many_cores.serial, "soak": service.soak, "diff_quick": diff.quick}
+ALL: dict[str, Callable[[], None]] = {
+    **USUAL, "serial": many_cores.serial, "diff_quick": diff.quick, "soak": soak.of_a_run,
+    "scan_soak": soak.of_a_scan, "disk_soak": soak.of_a_scan_with_full_disk}
 
 
 def main() -> None:

@@ -35,6 +35,13 @@ def scoreboard() -> None:
     row("`date`", "in pairs", f"{pairs / 1e6:.1f}M", *[f"{s:.4f}" for s in scores], "")
 
 
+def time_to_answer() -> None:
+    heading("Best cells matched", ["Subject", "Seconds", "Matched", "Target"])
+    for subject, seconds, target in (("bytecount", 1, 0.98), ("bmi", 1, 0.98), ("date", 4, 0.9)):
+        matched = scores_of(subject, "--time", seconds)[-1]
+        row(f"`{subject}`", seconds, verdict(f"{matched:.1%}", matched >= target), f"{target:.0%}")
+
+
 def edges(file: Path) -> list[tuple[list[int], list[int], dict[str, Any]]]:
     lines = output(SETBVE, "export", file, "--format", "jsonl").splitlines()
     pairs = (json.loads(line) for line in lines if '"pd":0.0,' not in line)
@@ -58,6 +65,7 @@ def month_ends() -> int:
 def main() -> None:
     if STUDY.is_dir():
         scoreboard()
+        time_to_answer()
     else:
         print(f"\nSkipped the scoreboard: set SETBVE_STUDY, since {STUDY} is missing.")
     heading("Tracing, 5 s", ["Measure", "Result", "Target"])

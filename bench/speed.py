@@ -1,32 +1,20 @@
-"""One island against libFuzzer and against the bare subject."""
+"""One island on a built-in subject, against libFuzzer and against the bare subject."""
 
 import json
-import re
-import subprocess
 from functools import partial
 
-from common import BUILD, ROOT, SCRATCH, heading, output, row, run, side_by_side, verdict
+from common import (BUILD, ROOT, heading, libfuzzer, one_core, output, row, run, side_by_side,
+                    verdict)
 
-SECONDS = 5
-# The function, its arity, and the least ratio to libFuzzer.
-CASES = {"bytecount": ("Bytecount", 1, 3.0), "bmi": ("Bmi", 2, 1.5), "date": ("Date", 3, 1.0)}
-
-
-def fuzzer_rate(subject: str) -> float:
-    function, arity, _ = CASES[subject]
-    fuzzer = SCRATCH / f"fuzz_{subject}"
-    if not fuzzer.exists():
-        output("clang++", "-std=gnu++20", "-O2", "-fsanitize=fuzzer", f"-I{ROOT}",
-               f"-DSUBJECT={function}", f"-DARITY={arity}", ROOT / "bench/fuzz_subject.cc",
-               "-o", fuzzer)
-    log = subprocess.run([fuzzer, f"-max_total_time={SECONDS}", f"-max_len={16 * arity}",
-                          "-print_final_stats=1"], cwd=SCRATCH, text=True, errors="replace",
-                         capture_output=True, check=True).stderr
-    return float(re.findall(r"average_exec_per_sec: +(\d+)", log)[0])
+SECONDS = 10
+# The function, its arity, and each strategy's least ratio to libFuzzer.
+CASES = {"bytecount": ("Bytecount", 1, {"auto": 5.0, "SE": 3.0}),
+         "bmi": ("Bmi", 2, {"auto": 2.5, "SE": 1.5}),
+         "date": ("Date", 3, {"auto": 2.0, "SE": 1.0})}
 
 
-def island_rate(subject: str) -> float:
-    return run(subject, "--strategy", "SE", "--threads", 1, "--time", SECONDS).rate
+def island_rate(subject: str, strategy: str) -> float:
+    return run(subject, "--strategy", strategy, "--threads", 1, "--time", SECONDS).rate
 
 
 def bare_rate(subject: str) -> float:
@@ -36,14 +24,19 @@ def bare_rate(subject: str) -> float:
 
 
 def main() -> None:
-    heading(f"One island, SE, {SECONDS} s", ["Subject", "Pairs/s", "libFuzzer executions/s",
-                                             "Ratio", "Target", "Bare pairs/s", "Share of bare"])
-    for subject, (_, _, target) in CASES.items():
-        ours, fuzzer, bare = side_by_side(
-            *[partial(measure, subject) for measure in (island_rate, fuzzer_rate, bare_rate)])
-        row(f"`{subject}`", f"{ours / 1e6:.2f}M", f"{fuzzer / 1e6:.2f}M",
-            verdict(f"{ours / fuzzer:.1f}×", ours / fuzzer >= target), f"{target:g}×",
-            f"{bare / 1e6:.0f}M", f"{ours / bare:.0%}")
+    heading(f"One core, {SECONDS} s", ["Subject", "Strategy", "Pairs/s", "libFuzzer executions/s",
+                                       "Ratio", "Target", "Share of bare pairs/s"])
+    for subject, (function, arity, targets) in CASES.items():
+        fuzzer_rate = libfuzzer(ROOT / "bench/fuzz_subject.cc", f"-DSUBJECT={function}",
+                                f"-DARITY={arity}", seconds=SECONDS // 2, longest=16 * arity)
+        with one_core():
+            fuzzer, bare, *rates = side_by_side(
+                fuzzer_rate, partial(bare_rate, subject),
+                *[partial(island_rate, subject, strategy) for strategy in targets])
+        for (strategy, target), ours in zip(targets.items(), rates):
+            row(f"`{subject}`", f"`{strategy}`", f"{ours / 1e6:.2f}M", f"{fuzzer / 1e6:.2f}M",
+                verdict(f"{ours / fuzzer:.1f}×", ours / fuzzer >= target), f"{target:g}×",
+                f"{ours / bare:.0%}")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,6 @@ import math
 import os
 import re
 import shutil
-import subprocess
 import sys
 import time
 from collections import Counter
@@ -16,8 +15,8 @@ from typing import Any, Callable, Iterable
 import hypothesis
 from hypothesis import strategies
 
-from common import (ROOT, SCRATCH, SETBVE, heading, output, row, run, setbve_json, side_by_side,
-                    verdict)
+from common import (ROOT, SCRATCH, SETBVE, heading, libfuzzer, one_core, output, row, run,
+                    setbve_json, side_by_side, verdict)
 
 CASES = ROOT / "bench/cases/strings"
 BUDGET = os.environ.get("STRING_BUDGET", "--time 10").split()
@@ -180,21 +179,12 @@ def faults(title: str, cases: list[Case], least_kept: float, least_shown: float)
 
 
 def speed() -> None:
-    output("clang++", "-std=gnu++20", "-O2", "-fsanitize=fuzzer", "-DFUZZER", "trivial.cc", "-o",
-           "fuzzer")
-
-    def ours() -> float:
-        result = run("trivial.cc:commas", "--threads", 1, "--time", 5)
-        return result.calls / result.search_seconds
-
-    def theirs() -> float:
-        log = subprocess.run(["./fuzzer", "-max_total_time=5", "-print_final_stats=1"], cwd=SCRATCH,
-                             text=True, errors="replace", capture_output=True, check=True).stderr
-        return float(re.findall(r"average_exec_per_sec: +(\d+)", log)[0])
-
-    heading("A trivial C++ function of one string, one island, 5 s",
+    heading("A trivial C++ function of one string, one core, 5 s",
             ["Calls/s", "libFuzzer executions/s", "Ratio (target 0.5)"])
-    calls, fuzzer = side_by_side(ours, theirs)
+    with one_core():
+        calls, fuzzer = side_by_side(
+            lambda: run("trivial.cc:commas", "--threads", 1, "--time", 5).call_rate,
+            libfuzzer("trivial.cc", "-DFUZZER", seconds=5))
     row(f"{calls / 1e6:.2f}M", f"{fuzzer / 1e6:.2f}M",
         verdict(f"{calls / fuzzer:.2f}", calls >= fuzzer / 2))
 

@@ -58,23 +58,27 @@ uint64_t WithLengthOf(const Lexeme& number, uint64_t lengths) {
                 number.fraction.empty(), number.exponent.empty());
 }
 
+bool IsOwnWord(std::string_view word, const Outcome& outcome, const Echo& echo) {
+  return (!outcome.IsError() || word.size() >= kShortestInMessage) && !echo.HasWord(word);
+}
+
+void AddOnce(decltype(Gist::pieces)& pieces, uint64_t piece) {
+  if (std::ranges::find(pieces, piece) == pieces.end()) pieces.push_back(piece);
+}
+
 }  // namespace
 
 Gist::Gist(const Outcome& outcome, const InputTexts& given) {
-  const auto add = [&](uint64_t piece) {
-    if (std::ranges::find(pieces, piece) == pieces.end()) pieces.push_back(piece);
-  };
   const bool is_error = outcome.IsError();
-  const size_t shortest = is_error ? kShortestInMessage : 0;
-  add(HashOfSort(outcome));
+  AddOnce(pieces, HashOfSort(outcome));
   Echo echo = EchoIn(outcome, given);
   size_t numbers = 0;
   Lexemes lexemes(outcome.text);
   for (Lexeme lexeme; lexemes.Next(lexeme);) {
     if (lexeme.text == "\\" && outcome.sort != Sort::kString) lexemes.SkipEscape();
     if (lexeme.kind == Lexeme::Kind::kWord) {
-      const bool is_own = lexeme.text.size() >= shortest && !echo.HasWord(lexeme.text);
-      if (is_own) add(HashText(lexeme.text));
+      const bool is_own = IsOwnWord(lexeme.text, outcome, echo);
+      if (is_own) AddOnce(pieces, HashText(lexeme.text));
       has_words |= is_own;
       has_content = true;
       if (is_error && pieces.size() > kMostInMessage) break;
@@ -86,10 +90,11 @@ Gist::Gist(const Outcome& outcome, const InputTexts& given) {
       if (++numbers <= kMeasuredNumbers) lengths = WithLengthOf(lexeme, lengths);
     } else if (outcome.sort == Sort::kString) {  // A container's marks only tell its size.
       has_content = true;
-      if (!echo.TakeMark(lexeme.text[0]) && lexeme.text != " ") add(HashOf(lexeme.text[0], 1, 1));
+      const bool is_own = !echo.TakeMark(lexeme.text[0]) && lexeme.text != " ";
+      if (is_own) AddOnce(pieces, HashOf(lexeme.text[0], 1, 1));
     }
   }
-  if (!has_content) add(kNoContent);
+  if (!has_content) AddOnce(pieces, kNoContent);
 }
 
 uint64_t Gist::Wording() const {

@@ -88,12 +88,12 @@ void Thresholds::FindNovelties(std::span<const Candidate> kinds) {
     if (is_own) explained.insert(Border(edge));
     if (edge.pair.validity() == Validity::kValidError) {
       is_listed |= borders.insert(Border(edge)).second;
-    } else if (is_own || wordings < most_wordings) {
-      if (learn_wording(edge) && !is_own) {
-        new_words_[candidate] = {Sign::kWording, Why(*candidate), keys_of(edge)};
-        ++wordings;
-        is_listed = true;
-      }
+    } else if (is_own) {
+      learn_wording(edge);
+    } else if (wordings < most_wordings && learn_wording(edge)) {
+      new_words_[candidate] = {Sign::kWording, Why(*candidate), keys_of(edge)};
+      ++wordings;
+      is_listed = true;
     }
     const std::optional<size_t> accepted = edge.Accepted();
     // A limit on the length, say, lets any form through.

@@ -67,10 +67,10 @@ std::string DescribeScan(const scan::Scanner& scanner) {
   std::string line = std::isinf(left.count()) ? "" : PrintDuration(left) + " left, ";
   scanner.Inspect([&](const scan::Survey& survey, const scan::Activity& activity) {
     const scan::Totals totals(survey);
-    line += absl::StrFormat("%d of %d functions explored, %s pairs, suspects: %d, thresholds: %d",
-                            totals.explored, totals.explored + totals.unreached,
+    line += absl::StrFormat("%d of %d functions explored, %s pairs, findings: %d", totals.explored,
+                            totals.explored + totals.unreached,
                             PrintAmount(static_cast<double>(activity.work.counts.TotalPairs())),
-                            totals.yield.suspects, totals.yield.thresholds);
+                            totals.yield.suspects + totals.yield.thresholds);
   });
   return line;
 }

@@ -27,6 +27,10 @@ constexpr size_t kCallsBeforeHolding = 1 << 12;
 constexpr size_t kCallsAfterLoss = 1 << 18;
 constexpr Seconds kLongestHold{0.1};
 
+bool IsOverdue(const Deadline& deadline, Clock::time_point now) {
+  return deadline.Passed(is_economising ? now - kOverrun : now);
+}
+
 // The idle workers of one subject. Any thread may call these.
 class Spares {
  public:
@@ -190,7 +194,7 @@ class Supervisor final : public Sut {
         fault = worker_->child().Ending(timeout_).value_or("Timeout()");
       } else {
         fault = Look(watch, Sent(answered), answered > before, now);
-        if (!fault && deadline.Passed(is_economising ? now - kOverrun : now)) fault = "";
+        if (!fault && IsOverdue(deadline, now)) fault = "";
       }
     }
     // A worker that was stopped has not had its time, so a new one gets the input, once.

@@ -71,6 +71,19 @@ bool IsOnReach(const std::vector<Value>& input, const Region& region) {
   });
 }
 
+// From one input, each structured value of another size gives way to the goal's.
+std::vector<std::vector<Value>> WayToShape(const Signature& signature, Input from, Input goal) {
+  std::vector<std::vector<Value>> way = {{from.begin(), from.end()}};
+  for (size_t i = 0; i < goal.size(); ++i) {
+    if (IsStructured(signature[i].type) &&
+        HandleFacts(from[i]).count != HandleFacts(goal[i]).count) {
+      way.push_back(way.back());
+      way.back()[i] = goal[i];
+    }
+  }
+  return way;
+}
+
 }  // namespace
 
 RegionMapper::RegionMapper(const Signature& signature, Referee& referee, const Inputs& known_edges,
@@ -264,17 +277,9 @@ bool RegionMapper::Joins(const Trial& from, const Region& region) {
   if (!HasStructured(signature_) && IsOnReach(from.input, region)) return true;
   // One number after another, in either order: a region need not be a box.
   for (const bool backwards : {false, true}) {
-    Inputs way = {from.input};
+    Inputs way = WayToShape(signature_, from.input, goal);
     auto tracks = TracksOf(signature_, goal);
     if (backwards) std::ranges::reverse(tracks);
-    for (size_t i = 0; i < goal.size(); ++i) {  // First to the goal's shape.
-      if (!IsStructured(signature_[i].type) ||
-          HandleFacts(from.input[i]).count == HandleFacts(goal[i]).count) {
-        continue;
-      }
-      way.push_back(way.back());
-      way.back()[i] = goal[i];
-    }
     for (const auto& [name, track] : tracks) {
       const std::vector<Value> corner = way.back();
       if (track.Read(corner) == track.Read(goal)) continue;

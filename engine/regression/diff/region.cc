@@ -72,8 +72,8 @@ bool IsOnReach(const std::vector<Value>& input, const Region& region) {
 }
 
 // From one input, each structured value of another size gives way to the goal's.
-std::vector<std::vector<Value>> WayToShape(const Signature& signature, Input from, Input goal) {
-  std::vector<std::vector<Value>> way = {{from.begin(), from.end()}};
+Inputs WayToShape(const Signature& signature, Input from, Input goal) {
+  Inputs way = {{from.begin(), from.end()}};
   for (size_t i = 0; i < goal.size(); ++i) {
     if (IsStructured(signature[i].type) &&
         HandleFacts(from[i]).count != HandleFacts(goal[i]).count) {

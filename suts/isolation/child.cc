@@ -194,7 +194,7 @@ std::pair<FileDescriptor, FileDescriptor> Pipe() {
 }
 
 FileDescriptor MemoryFile(std::string_view content) {
-  FileDescriptor file = Owned(memfd_create("setbve", MFD_CLOEXEC));
+  FileDescriptor file = Owned(memfd_create("setbve", MFD_CLOEXEC | MFD_ALLOW_SEALING));
   if (pwrite(file.get(), content.data(), content.size(), 0) != std::ssize(content)) {
     throw std::system_error(errno, std::generic_category(), "cannot start a worker");
   }

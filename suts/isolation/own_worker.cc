@@ -1,5 +1,6 @@
 #include "suts/isolation/own_worker.h"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 
 #include "suts/base/error.h"
@@ -20,8 +21,10 @@ struct Unmap {
 };
 
 std::unique_ptr<char, Unmap> MapShared(const FileDescriptor& file) {
+  // A subject that truncated the file would kill this process too.
   void* const memory =
-      ftruncate(file.get(), wire::kSharedBytes) != 0
+      ftruncate(file.get(), wire::kSharedBytes) != 0 ||
+              fcntl(file.get(), F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW) != 0
           ? MAP_FAILED
           : mmap(nullptr, wire::kSharedBytes, PROT_READ | PROT_WRITE, MAP_SHARED, file.get(), 0);
   if (memory == MAP_FAILED) {

@@ -52,6 +52,15 @@ std::string Fingerprint(std::string_view files) {
 
 }  // namespace
 
+std::string FirstError(std::string_view errors) {
+  for (const std::string_view line : Split(errors, '\n')) {
+    const size_t missing = line.find("undefined reference");
+    if (missing != std::string_view::npos) return std::string(line.substr(missing));
+    if (line.find("error") != std::string_view::npos) return std::string(line);
+  }
+  return std::string(Trim(errors));
+}
+
 std::vector<std::string> ShellWords(const std::string& text) {
   static std::mutex mutex;  // wordexp is not thread-safe.
   const std::lock_guard lock(mutex);

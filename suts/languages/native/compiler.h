@@ -10,6 +10,9 @@ struct Compilation {
   std::string errors;
 };
 
+// The line of a compiler's or a linker's output that says what went wrong first.
+std::string FirstError(std::string_view errors);
+
 // How one of the two languages is compiled.
 struct Dialect {
   std::string_view variable;  // Of the environment, which may name the compiler.

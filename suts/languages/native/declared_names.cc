@@ -215,6 +215,8 @@ int ScoreAsDefinition(const std::string& file, std::string_view name) {
       const bool has_body =
           rest.find_first_of("{:") < rest.find_first_of(";),?") || rest.starts_with("= default");
       if (has_body) score = 2;
+    } else if (rest.starts_with("= {")) {
+      score = 2;
     } else if (rest.find_first_of("=[{;:") == 0) {
       score = std::max(score, 1);  // Perhaps a variable, or a class with a table of virtuals.
     }

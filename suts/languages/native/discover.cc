@@ -5,8 +5,8 @@
 #include "suts/base/cache.h"
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
-#include "suts/languages/native/compile_commands.h"
 #include "suts/languages/native/compiler.h"
+#include "suts/languages/native/layout.h"
 #include "suts/values/json_tree.h"
 
 namespace setbve {
@@ -24,9 +24,11 @@ JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
   JsonTree all = JsonTree::object();
   for (const SourceFile& file : files) {
     std::vector<std::string> flags;
-    if (const auto [commands, flaw] = FindCompileCommands(file.path, spec.copy);
-        !commands.empty()) {
-      for (const std::string& flag : commands[0].flags) flags.push_back(ShellWords(flag).at(0));
+    const std::vector<CompileCommand> commands = FindCompileCommands(file.path, spec.copy).commands;
+    const Layout layout(file.path, spec.copy, spec.cxxflags);
+    for (const std::string& flag :
+         commands.empty() ? layout.IncludeFlags(file.path) : commands[0].flags) {
+      flags.push_back(ShellWords(flag).at(0));
     }
     flags.insert(flags.end(), own.begin(), own.end());
     // A test is never built, so a guess at where its headers are does no harm.

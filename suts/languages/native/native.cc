@@ -118,8 +118,8 @@ void ThrowCompilerErrors(const std::string& errors) {
         "-DCMAKE_POSITION_INDEPENDENT_CODE=ON), or give its source files or its .so instead");
   }
   throw UsageError(
-      "it does not compile; mend the errors above, or add include paths and libraries with "
-      "--cxxflags");
+      "it does not compile (%s); mend that, or add include paths and libraries with --cxxflags",
+      Printable(FirstError(errors), 200));
 }
 
 void ThrowNeedsWrapper(const Location& location, std::string_view problem) {

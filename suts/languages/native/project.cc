@@ -7,8 +7,8 @@
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/languages/native/compile_commands.h"
 #include "suts/languages/native/declared_names.h"
+#include "suts/languages/native/layout.h"
 
 namespace setbve {
 namespace {
@@ -30,29 +30,29 @@ std::set<std::string> MissingNames(std::string_view errors) {
 
 class Project {
  public:
-  Project(const Dialect& dialect, std::vector<CompileCommand> commands, const std::string& file)
+  // Without commands, it goes by the layout of the folders.
+  Project(const Dialect& dialect, std::vector<CompileCommand> commands, const std::string& file,
+          const SubjectSpec& spec)
       : is_cpp_(dialect.extension == kCppDialect.extension),
         commands_(std::move(commands)),
-        file_(PortablePath(file)) {}
+        file_(PortablePath(file)) {
+    if (commands_.empty()) commands_ = layout_.emplace(file, spec.copy, spec.cxxflags).Sources();
+  }
 
   // Adds the source that most likely defines each name. Says whether any is new.
   bool Supply(const std::set<std::string>& names) {
     const size_t before = sources_.size();
     const std::set<std::string> tried = sources_;
     for (const std::string& name : names) {
-      std::pair<int, std::string> best;
-      for (const CompileCommand& command : commands_) {
-        const std::string path = PortablePath(command.file);
-        if (path == file_ || tried.contains(path)) continue;
-        if (const int score = ScoreAsDefinition(path, name); score > best.first) {
-          best = {score, path};
-        }
+      if (const std::string source = SourceOf(name, tried); !source.empty()) {
+        sources_.insert(source);
       }
-      if (best.first > 0) sources_.insert(best.second);
     }
     return sources_.size() > before;
   }
 
+  bool is_alone() const { return commands_.size() == 1 && layout_; }
+  bool is_guessed() const { return layout_.has_value(); }
   std::set<std::string>& sources() { return sources_; }
 
   // One command compiles all the sources, so it has the paths and macros of them all.
@@ -66,7 +66,8 @@ class Project {
       const bool is_added = left.erase(path) > 0;
       if (!is_added && &command != commands_.data()) continue;
       const std::set<std::string> earlier = settings;
-      for (const std::string& flag : command.flags) {
+      for (const std::string& flag :
+           layout_ ? layout_->IncludeFlags(command.file) : command.flags) {
         const std::string setting = flag.substr(0, flag.find('='));
         if (setting == "-std" && command.is_c() == is_cpp_) continue;
         if (!earlier.contains(setting)) flags.push_back(flag);
@@ -81,7 +82,24 @@ class Project {
   }
 
  private:
+  // Files that merely lie side by side may be two versions, so a tie among them is not broken.
+  std::string SourceOf(const std::string& name, const std::set<std::string>& tried) const {
+    std::pair<int, std::string> best;
+    for (const CompileCommand& command : commands_) {
+      const std::string path = PortablePath(command.file);
+      if (path == file_ || tried.contains(path)) continue;
+      const int score = ScoreAsDefinition(path, name);
+      if (score > best.first) {
+        best = {score, path};
+      } else if (score == best.first && layout_) {
+        best.second.clear();
+      }
+    }
+    return best.second;
+  }
+
   bool is_cpp_;
+  std::optional<Layout> layout_;
   std::vector<CompileCommand> commands_;
   std::string file_;
   std::set<std::string> sources_;
@@ -109,23 +127,30 @@ std::string ProjectFlags(const Dialect& dialect, const SubjectSpec& spec, const 
     if (commands.empty()) RequireCompilesAlone(Compiler(dialect, own).Build(shim), flaw);
     Log(flaw + ", so its flags are not used.");
   }
-  if (commands.empty()) return own;
-  Project project(dialect, std::move(commands), file);
+  Project project(dialect, std::move(commands), file, spec);
   const auto flags = [&] { return std::string(Trim(project.Flags() + ' ' + own)); };
   const auto build = [&] { return Compiler(dialect, flags()).Build(shim); };
+  if (project.is_alone()) return flags();
   // Builds that fail are not cached, so the way past them is.
   const std::filesystem::path memory = CachePath(flags() + shim, ".sources");
-  if (std::filesystem::exists(memory)) {
-    const std::string known = ReadFile(memory, 1 << 26);
+  const std::string known = std::filesystem::exists(memory) ? ReadFile(memory, 1 << 26) : "";
+  if (!known.empty()) {
     for (const std::string_view path : Split(known, '\n')) project.sources().emplace(path);
-    if (!build().library.empty()) return flags();
-    project.sources().clear();
+    if (build().library.empty()) project.sources().clear();
   }
+  // Each source may need further ones, and a build without optimisation tells that far sooner.
   Compilation compilation = build();
   while (compilation.library.empty() && project.Supply(MissingNames(compilation.errors))) {
+    while (project.Supply(MissingNames(Compiler(dialect, flags() + " -O0").Build(shim).errors))) {
+    }
     compilation = build();
   }
-  if (!compilation.library.empty()) WriteAtomically(memory, absl::StrJoin(project.sources(), "\n"));
+  if (compilation.library.empty() || project.sources().empty()) return flags();
+  WriteAtomically(memory, absl::StrJoin(project.sources(), "\n"));
+  if (project.is_guessed()) {
+    Log(absl::StrFormat("Linking with %s; to choose other sources, give them with --cxxflags.",
+                        Printable(absl::StrJoin(project.sources(), ", "), 200)));
+  }
   return flags();
 }
 

@@ -1,4 +1,4 @@
-// How the user's own build compiles a file, by its compile_commands.json.
+// How the user's own build compiles a file, by its compile_commands.json or else its layout.
 #pragma once
 
 #include "suts/languages/native/compiler.h"
@@ -6,8 +6,8 @@
 
 namespace setbve {
 
-// The flags for `shim`, which includes `file`: those of its project if it has one, the project's
-// other sources that it needs in order to link, and then those of `spec`. Throws UsageError.
+// The flags for `shim`, which includes `file`: those of its project, the project's other sources
+// that it needs in order to link, and then those of `spec`. Throws UsageError.
 std::string ProjectFlags(const Dialect& dialect, const SubjectSpec& spec, const std::string& file,
                          const std::string& shim);
 

@@ -75,6 +75,16 @@ def test_no_worker_outlives_a_killed_run(setbve):
     setbve.wait_for(lambda: set(states().split()) <= {b"Z"})
 
 
+def test_a_subject_cannot_truncate_the_memory_that_it_shares(setbve):
+    subject("f.py:f", """import os
+def f(n: int):
+    if "memfd:" in os.readlink(f"/proc/self/fd/{n}"):
+        os.ftruncate(n, 0)""")
+    setbve("run", "f.py:f", "--args", "n=0..12", *SMALL, 500)
+    assert any("PermissionError" in pair["out1"] + pair["out2"]
+               for pair in setbve.pairs("f.setbve"))
+
+
 def test_untidy_texts_break_nothing(setbve):
     subject("f.cc:f", r"""#include <string>
         std::string f(signed char n) {

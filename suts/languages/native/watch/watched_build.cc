@@ -90,13 +90,6 @@ Finished MakeWatched(const Compiler& compiler, const std::vector<std::string>& a
   return finished;
 }
 
-std::string FirstError(std::string_view errors) {
-  const std::vector<std::string_view> lines = Split(errors, '\n');
-  const auto found = std::ranges::find_if(
-      lines, [](std::string_view line) { return line.find("error") != std::string_view::npos; });
-  return std::string(found == lines.end() ? Trim(errors) : *found);
-}
-
 }  // namespace
 
 std::future<Compilation> StartWatchedBuild(const SubjectSpec& spec, const Compiler& compiler,

@@ -94,3 +94,24 @@ def test_a_project_gives_its_flags_and_its_other_files(setbve, tmp_path):
     assert setbve("call", "src/rate.c:rate", 2, "--cxxflags", "-DSCALE=1").stdout == "107\n"
     write("build/debug/compile_commands.json", "[{")
     assert "compile_commands.json" in setbve.refuses("call", "src/rate.c:rate", 2)
+
+
+def test_without_a_database_the_layout_gives_headers_and_other_files(setbve):
+    write("include/shop/rate.h", "#include <shop/base.h>\nint rate(int n);")
+    write("include/shop/base.h", "int base(void);")
+    write("src/stdlib.h", "#error not the one that is meant")
+    write("src/rate.c", "#include <stdlib.h>\n#include <shop/rate.h>\n"
+          "int rate(int n) { return abs(n) + base(); }")
+    write("src/base.c", "#include <shop/base.h>\nint base(void) { return 100; }")
+    done = setbve("call", "src/rate.c:rate", 2)
+    assert done.stdout == "102\n" and "src/base.c" in done.stderr
+    functions = setbve.json("scan", "--pairs", 200)["functions"]
+    assert [each["subject"] for each in functions if each["file"]] == ["src/rate.c:rate"]
+
+
+def test_a_choice_between_two_definitions_is_left_to_the_user(setbve):
+    write("rate.c", "int base(void);\nint rate(int n) { return n + base(); }")
+    write("old.c", "int base(void) { return 100; }")
+    write("new.c", "int base(void) { return 200; }")
+    assert "(undefined reference to `base')" in setbve("call", "rate.c:rate", 2, status=2).stderr
+    assert setbve("call", "rate.c:rate", 2, "--cxxflags", "new.c").stdout == "202\n"

@@ -9,6 +9,7 @@ import languages
 import many_cores
 import memory
 import mutation
+import packages
 import paper
 import quality
 import report
@@ -22,8 +23,8 @@ import strings
 from common import stolen_and_busy_ticks
 
 USUAL = {module.__name__: module.main for module in (
-    speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, scan, mutation,
-    report, many_cores, paper)}
+    speed, scaling, memory, service, languages, quality, bugs, strings, rules, diff, scan,
+    packages, mutation, report, many_cores, paper)}
 ALL: dict[str, Callable[[], None]] = {
     **USUAL, "serial": many_cores.serial, "diff_quick": diff.quick, "soak": soak.of_a_run,
     "scan_soak": soak.of_a_scan, "disk_soak": soak.of_a_scan_with_full_disk}

@@ -36,6 +36,11 @@ def fetch(package: str) -> tuple[Path, list[str]]:
     return folder / DEBIAN[package][0], DEBIAN[package][1].split()
 
 
+def gist(reason: str) -> str:
+    """Without the names and the mend, so that like reasons are counted together."""
+    return re.sub(r"parameter \S+", "a parameter", re.split(r"[;:,(]", reason)[0]).strip()
+
+
 def main() -> None:
     wanted = os.environ.get("PACKAGES", "").split(",")
     heading("Scans with no set-up, 60 s", [
@@ -48,7 +53,7 @@ def main() -> None:
         functions = [each for each in setbve_json("summary", folder / ".setbve")["functions"]
                      if ":" in each["subject"] and not re.match(NOT_PUBLIC, each["reason"] or "")]
         public = [each for each in functions if not re.match(OF_AN_INSTANCE, each["reason"] or "")]
-        reasons = Counter(re.split(r"[;:,(]| parameter", each["reason"])[0]
+        reasons = Counter(gist(each["reason"])
                           for each in public if each["reason"])
         share = 1 - reasons.total() / len(public)
         row(package, len(public), verdict(f"{share:.0%}", share >= 0.6),

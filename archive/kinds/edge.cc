@@ -10,9 +10,7 @@
 namespace setbve {
 namespace {
 
-bool WrapsAround(double before, double after) {
-  const double high = std::max(before, after);
-  const double low = std::min(before, after);
+bool WrapsAround(double low, double high) {
   if (high > 0x1p24 && std::abs(high + low) < 0.1 * high) return true;
   return std::ranges::any_of(std::array{0x1p8, 0x1p16, 0x1p32, 0x1p64}, [&](double range) {
     const bool fits = low < 0 ? low >= -range / 2 && high <= range / 2 : high <= range;
@@ -126,17 +124,18 @@ uint64_t Edge::NumericChange() const {
   return hash;
 }
 
-bool Edge::Wraps() const {
+double Edge::WrapsAt() const {
   if (pair.validity() != Validity::kValidValid || change == Change::kDigits ||
       motion == Motion::kEdit) {
-    return false;
+    return 0;
   }
   const Numbers below = NumbersIn(outcome(0).text);
   const Numbers above = NumbersIn(outcome(1).text);
   for (size_t i = 0; i < below.count && below.count == above.count; ++i) {
-    if (WrapsAround(below.values[i], above.values[i])) return true;
+    const auto [low, high] = std::minmax(below.values[i], above.values[i]);
+    if (WrapsAround(low, high)) return high;
   }
-  return false;
+  return 0;
 }
 
 int Edge::LateCarry() const {

@@ -50,8 +50,10 @@ struct Edge {
   // For a change of numbers alone: which of them rise and fall, and roughly how far.
   uint64_t NumericChange() const;
 
-  // A number passes the limit of an integer type, and comes back from the other end.
-  bool Wraps() const;
+  // The height from which a number passes an integer type's limit, to come back from the other
+  // end. Or zero.
+  double WrapsAt() const;
+  bool Wraps() const { return WrapsAt() != 0; }
   // The full count of a unit, such as 60 or 1000, that a text reaches before it carries. Or zero.
   int LateCarry() const;
   // One more digit after a fraction of nines brings on an error.

@@ -263,15 +263,28 @@ class Detectors {
     return 4 * inner < outer && others * others >= outer;
   }
 
+  // A number that both inputs spell out in a text is the caller's, and not one that was computed.
+  bool IsSpeltOut(const Edge& edge, double number) const {
+    const auto spells = [&](std::string_view text) {
+      const Numbers numbers = NumbersIn(text);
+      return std::ranges::any_of(std::span(numbers.values).first(numbers.count),
+                                 [&](double each) { return std::abs(each) == std::abs(number); });
+    };
+    return std::ranges::any_of(TextsIn(signature_, edge.input(0)), spells) &&
+           std::ranges::any_of(TextsIn(signature_, edge.input(1)), spells);
+  }
+
   void Wrap(const Candidate& candidate) {
-    if (!candidate.edge.Wraps() || IsFirstStepOfProduct(candidate.edge)) return;
+    const Edge& edge = candidate.edge;
+    const double end = edge.WrapsAt();
+    if (end == 0 || IsFirstStepOfProduct(edge) || IsSpeltOut(edge, end)) return;
     Accuse(candidate, {Sign::kWrap, "the result wraps around, as in an overflow"});
   }
 
   void LateCarry(const Candidate& candidate) {
     const Edge& edge = candidate.edge;
     const int count = edge.LateCarry();
-    if (count == 0 || IsSwitch(edge)) return;
+    if (count == 0 || IsSwitch(edge) || IsSpeltOut(edge, count)) return;
     // "60 minutes" may be meant, but "1 hour and 60 minutes" is not.
     Accuse(candidate, {Sign::kLateCarry,
                        absl::StrFormat("a count reaches %d before it carries", count),

@@ -22,7 +22,7 @@ struct Suspect {
   const Highlight* highlight;
 };
 
-// The project's best. Each function's first comes before any function's second.
+// The project's best, each fault once. Each function's first comes before any function's second.
 std::vector<Suspect> BestSuspects(const Survey& survey, size_t top);
 
 void PrintSuspect(const Highlight& highlight, std::ostream& out);

@@ -102,6 +102,13 @@ def test_a_product_does_not_wrap(setbve):
                                      parameters="a, b")) == []
 
 
+@pytest.mark.parametrize("example", ["24", "4294967295"])
+def test_a_number_that_is_only_repeated_neither_carries_nor_wraps(setbve, example):
+    kinds = explore(setbve, "return f'{text} left' if n < 5 else '1 gone'", "--args", "u8,str",
+                    "--example", f'[0, "{example}"]', parameters="n, text")
+    assert having("threshold", kinds) and having("suspect", kinds) == []
+
+
 def test_the_steps_of_a_capped_amount_are_not_labels(setbve):
     body = "return 0 if n < 2500 else min(n * 5 // 100, 20000)"
     whys = [kind["why"] for kind in having("threshold", explore(setbve, body, "--args", "u32"))]

@@ -55,6 +55,15 @@ def test_one_answer_for_the_project_and_every_command_on_its_folder(setbve, brow
     assert "(260|261)" in Path("all.baseline").read_text()
 
 
+def test_a_fault_in_a_helper_is_shown_once(setbve):
+    Path("shop.py").write_text("def _rate(n):\n    return [][0] if n == 70 else 1\n"
+                               "def net(n: int): return _rate(n)\n"
+                               "def gross(n: int): return 2 * _rate(n)\n")
+    answer = setbve.json("scan", *QUICK, 8000)
+    assert [by_name(answer)[name]["suspects"] for name in ("net", "gross")] == [1, 1]
+    assert [suspect["line"] for suspect in answer["suspects"]] == [2]
+
+
 def test_only_changed_functions_start_anew(setbve):
     write_shop()
     first = by_name(setbve.json("scan", *QUICK, 8000, "--fail-on", "crash"))

@@ -128,14 +128,11 @@ Value Axis::Read(Value value) const {
   const Argument* part = argument_;
   for (const size_t index : trail_) {
     const Items items = ItemsOf(*part, value);
-    if (index >= items.size() || (part->type == Type::kEither && items.size() < 2)) {
-      return range_->Clamp(0);
-    }
+    if (index >= items.size()) return range_->Clamp(0);
     value = items[index];
     part = &PartOf(*part, items, index);
   }
   if (form_ == Form::kWhole) return range_->Clamp(value);
-  if (!IsStructured(part->type)) return 0;
   const Items items = ItemsOf(*part, value);
   if (form_ == Form::kLength) return items.size();
   Value number = 0;

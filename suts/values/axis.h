@@ -26,7 +26,7 @@ class Axis {
 
   bool is_length() const { return form_ == Form::kLength; }
 
-  // For the value that it was made from, or one that With made of that.
+  // Safe for any value of the argument, but one of another layout reads as an arbitrary number.
   Value Read(Value value) const;
   Value With(Value value, Value number) const { return With(*argument_, value, 0, number); }
 

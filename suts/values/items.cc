@@ -199,6 +199,7 @@ std::string_view TextOf(const Argument& argument, Value value) {
 }
 
 Items ItemsOf(const Argument& argument, Value value) {
+  if (!IsStructured(argument.type)) return {};
   std::string_view bytes = TextOf(argument, value);
   if (IsText(argument.type)) return ItemsOfText(argument, bytes);
   Items items;

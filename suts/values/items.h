@@ -14,7 +14,7 @@ inline constexpr size_t kMaxContentBytes = 128 << 10;
 
 using Items = absl::InlinedVector<Value, 24>;
 
-// A forgotten value reads as the simplest.
+// A forgotten value reads as the simplest. One that is not structured has no items.
 Items ItemsOf(const Argument& argument, Value value);
 
 // Mends the items to fit: it sorts a set, drops repeats and what is too much, and pads what is too

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "suts/base/error.h"
+#include "suts/values/axis.h"
 #include "suts/values/edits.h"
 #include "suts/values/examples.h"
 #include "suts/values/json.h"
@@ -22,6 +23,7 @@ constexpr std::array kSpecs = {"str",
                                "tuple[bool,str]",
                                "optional[date]",
                                "either[i32,str,list[bool]]",
+                               "optional[either[list[str],str,bool,tuple[u8,either[str,u8]]]]",
                                "datetime",
                                "decimal[2]=-1.50..9.99",
                                R"(record[qty:i32,"a b":choice[kg,"l,b"],tags:set[str]])",
@@ -69,6 +71,17 @@ TEST_P(EachType, HalvingEnds) {
       ends[random_.Below(2)] = middle;
       ASSERT_LT(++steps, 1000) << argument_.Print(ends[0]) << " " << argument_.Print(ends[1]);
     }
+  }
+}
+
+TEST_P(EachType, AnAxisOfOneValueIsSafeOnAnother) {
+  for (int i = 0; i < 300; ++i) {
+    const std::optional<Axis> axis = Axis::Draw(argument_, Any(), random_);
+    if (!axis) continue;
+    const Value other = Any();
+    const Value moved = axis->With(other, axis->range().Clamp(axis->Read(other)));
+    ASSERT_TRUE(IsStructured(argument_.type) ? FromContent(argument_, *ContentOf(moved)) == moved
+                                             : moved == other);
   }
 }
 

@@ -38,17 +38,18 @@ def fetch(package: str) -> tuple[Path, list[str]]:
 
 def gist(reason: str) -> str:
     """Without the names and the mend, so that like reasons are counted together."""
-    return re.sub(r"parameter \S+", "a parameter", re.split(r"[;:,(]", reason)[0]).strip()
+    return re.sub(r"parameter \S+", "parameter", re.split(r"[;:,(]", reason)[0]).strip()
 
 
 def main() -> None:
     wanted = os.environ.get("PACKAGES", "").split(",")
-    heading("Scans with no set-up, 60 s", [
+    heading("Scans with no set-up, for 1 minute, or 4 if it must compile", [
         "Package", "Public functions", "Explored (target 60%)", "Commonest reason for a skip",
         "Methods of an instance", "Suspects"])
     for package in (name for name in [*DEBIAN, *NPM] if any(each in name for each in wanted)):
         folder, paths = fetch(package)
-        answer = subprocess.run([str(SETBVE), "scan", *paths, "--python", "/usr/bin/python3"],
+        answer = subprocess.run([str(SETBVE), "scan", *paths, "--python", "/usr/bin/python3",
+                                 "--time", "4m" if package.endswith("-dev") else "1m"],
                                 cwd=folder, capture_output=True, text=True, check=True).stdout
         functions = [each for each in setbve_json("summary", folder / ".setbve")["functions"]
                      if ":" in each["subject"] and not re.match(NOT_PUBLIC, each["reason"] or "")]

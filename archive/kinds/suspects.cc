@@ -5,6 +5,8 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "archive/kinds/gist.h"
 #include "archive/kinds/lexemes.h"
 #include "archive/kinds/text_suspects.h"
@@ -60,6 +62,20 @@ bool OnlyQuotes(const Outcome& error) {
   return message.starts_with("('") && message.find('\'', 2) + 2 == message.size();
 }
 
+// The digits of a colour, an address or a hash are no amounts, least of all those of "#4e0009".
+bool HasHexadecimal(const Outcome& outcome) {
+  constexpr size_t kShortestUnmarked = 8;
+  if (outcome.sort == Sort::kNumber) return false;
+  const absl::string_view text(outcome.text.data(), outcome.text.size());
+  for (absl::string_view word : absl::StrSplit(text, absl::ByAnyChar(" -,:'\"()[]"))) {
+    const bool is_marked = absl::ConsumePrefix(&word, "#") || absl::ConsumePrefix(&word, "0x");
+    const bool is_mixed =
+        word.size() >= kShortestUnmarked && std::ranges::count_if(word, absl::ascii_isalpha) > 1;
+    if ((is_marked || is_mixed) && std::ranges::all_of(word, absl::ascii_isxdigit)) return true;
+  }
+  return false;
+}
+
 // The edges along one argument with the others held still, in order.
 using EdgeRow = std::vector<const Candidate*>;
 
@@ -80,6 +96,7 @@ class Detectors {
         Nonsense(candidate, side);
       }
       Undefined(candidate);
+      if (std::ranges::any_of(candidate.edge.pair.outcomes, HasHexadecimal)) continue;
       Wrap(candidate);
       LateCarry(candidate);
       Vanishing(candidate);

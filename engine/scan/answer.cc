@@ -35,18 +35,6 @@ Json ExclusionsJson(std::span<const Exclusion> exclusions) {
   return list;
 }
 
-// Each caller of a faulty helper finds the same fault at the same line.
-void DropRepeats(std::vector<Suspect>& suspects) {
-  std::map<std::tuple<std::string, uint32_t, std::string>, const Function*> finders;
-  std::vector<Suspect> distinct;
-  for (const auto& [function, highlight] : suspects) {
-    const auto first =
-        finders.try_emplace({highlight->file, highlight->line, highlight->why}, function).first;
-    if (first->second == function) distinct.push_back({function, highlight});
-  }
-  suspects = std::move(distinct);
-}
-
 // Those that were tried and set aside, which `--list` cannot tell, the commonest reason first.
 void PrintSetAside(const Survey& survey, bool with_untried, std::ostream& out) {
   std::map<std::string, std::vector<std::string>> by_reason;
@@ -114,7 +102,12 @@ std::vector<Suspect> BestSuspects(const Survey& survey, size_t top) {
     return std::pair(suspect.highlight - suspect.function->standing.yield.highlights.data(),
                      rank(suspect));
   });
-  DropRepeats(suspects);
+  // Each caller of a faulty helper finds the same fault at the same line.
+  std::set<std::tuple<std::string, uint32_t, std::string>> seen;
+  std::erase_if(suspects, [&](const Suspect& suspect) {
+    const Highlight& highlight = *suspect.highlight;
+    return !seen.emplace(highlight.file, highlight.line, highlight.why).second;
+  });
   suspects.resize(std::min(top, suspects.size()));
   std::ranges::stable_sort(suspects, {}, rank);
   return suspects;

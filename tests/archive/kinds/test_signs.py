@@ -109,6 +109,11 @@ def test_a_number_that_is_only_repeated_neither_carries_nor_wraps(setbve, exampl
     assert having("threshold", kinds) and having("suspect", kinds) == []
 
 
+def test_a_colour_is_no_amount(setbve):
+    assert having("suspect", explore(setbve, "return '#%02x%02x%02x' % (r, g, b)", "--args",
+                                     "u8,u8,u8", parameters="r, g, b")) == []
+
+
 def test_the_steps_of_a_capped_amount_are_not_labels(setbve):
     body = "return 0 if n < 2500 else min(n * 5 // 100, 20000)"
     whys = [kind["why"] for kind in having("threshold", explore(setbve, body, "--args", "u32"))]

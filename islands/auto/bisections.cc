@@ -65,7 +65,8 @@ void Bisections::Add(Interval interval) {
   const auto& [a, b] = interval.shapes;
   if (a.fine == b.fine) return;
   const double complexity = Complexity(interval);
-  const auto known = experience_.find(KindOf(interval));
+  const uint64_t kind = KindOf(interval);
+  const auto known = experience_.find(kind);
   const Experience experience = known == experience_.end() ? Experience() : known->second;
   const bool promising = experience.finished == 0 || complexity + 1 < experience.least_complexity;
   // A known kind is still followed now and then, for it may hide another.
@@ -75,8 +76,10 @@ void Bisections::Add(Interval interval) {
   }
   const double by_change = a.outline != b.outline ? 0 : (a.coarse != b.coarse ? 1 : 3);
   interval.is_news = experience.finished == 0;
+  // Shapes that never meet are never finished, and would otherwise pass for news without end.
+  const double tried = experience.finished + splits_[kind % splits_.size()];
   // The last term keeps an endless supply of new words from starving a new error.
-  interval.cost = by_change + 2 * std::log2(1 + experience.finished) - (promising ? 1 : 0) +
+  interval.cost = by_change + 2 * std::log2(1 + tried) - (promising ? 1 : 0) +
                   std::log2(2 + complexity) +
                   0.35 * std::log2(1 + finished_by_outline_[OutlineSlot(interval.shapes)]);
   for (const Shape& shape : interval.shapes) {
@@ -173,6 +176,7 @@ void Bisections::Halve(Interval interval, Input middle, const Shape& shape) {
     interval.cost -= 0.05;  // What is begun is finished first.
     return Enqueue(std::move(interval));
   }
+  ++splits_[KindOf(interval) % splits_.size()];
   for (const size_t side : {0, 1}) {
     Interval half = interval;
     move_end(half, side);

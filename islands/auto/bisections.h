@@ -73,6 +73,8 @@ class Bisections {
   std::vector<Interval> asked_;
   std::vector<Interval> unconfirmed_;
   absl::flat_hash_map<uint64_t, Experience> experience_;
+  // By kind, how often a third shape lay between the two. A count that wraps starts afresh.
+  std::vector<uint8_t> splits_ = std::vector<uint8_t>(1 << 17);
   std::array<float, 1021> finished_by_outline_{};
   std::bitset<1021> bounded_outlines_;  // Those that have been at an end of a finished interval.
 };

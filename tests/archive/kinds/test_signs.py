@@ -51,6 +51,15 @@ def test_a_new_error_is_not_buried_among_wordy_results(setbve):
     assert "IndexError" in explore(setbve, body, "--args", "u64", "--black-box")[0]["why"]
 
 
+def test_a_far_wording_is_reached_among_many_nearer_ones(setbve):
+    body = ("if n < 1000: return 'few'\n    group = (len(str(n)) - 1) // 3\n    "
+            "return f'{n / 1000**group:.1f} ' + 'abcdefghijklm'[group] * 3")
+    explore(setbve, body, "--args", "i128", "--black-box", pairs=150000)
+    kinds = setbve.pairs("f.setbve", "kind")
+    assert {str(1000**group) for group in range(1, 13)} <= {
+        pair[side][0] for pair in kinds for side in ("in1", "in2")}
+
+
 def test_each_row_of_a_table_is_a_threshold_with_its_line(setbve):
     body = ("for top, rate in (500, 10), (3200, 12), (9000, 20):\n        if n <= top:\n"
             "            return n * rate\n    return 0 if n < 0 else n * 25")

@@ -1,8 +1,6 @@
 #include "suts/values/contents.h"
 
 #include <mutex>
-#include <string>
-#include <unordered_map>
 #include <utility>
 
 namespace setbve {
@@ -16,15 +14,17 @@ constexpr size_t kPinnedEntryBytes = 160;
 
 thread_local Nursery* current_nursery = nullptr;
 
-// A share of the pinned contents. Its nodes never move, so a pinned content needs no lock to read.
+// A share of the pinned contents. Their bytes never move, so a pinned one needs no lock to read.
 struct alignas(64) Shelf {
   struct Entry {
-    std::string bytes;
+    std::string_view View() const { return {bytes.data(), bytes.size()}; }
+
+    std::vector<char> bytes;
     size_t pins = 0;
   };
 
   std::mutex mutex;
-  std::unordered_map<Value, Entry, HandleHash> entries;
+  absl::flat_hash_map<Value, Entry, HandleHash> entries;
 };
 
 Shelf& ShelfOf(Value handle) {
@@ -42,7 +42,7 @@ void StoreContent(Value handle, std::string_view bytes) {
   Shelf& shelf = ShelfOf(handle);
   const std::lock_guard lock(shelf.mutex);
   Shelf::Entry& entry = shelf.entries[handle];
-  if (entry.pins++ == 0) entry.bytes = bytes;
+  if (entry.pins++ == 0) entry.bytes.assign(bytes.begin(), bytes.end());
 }
 
 std::optional<std::string_view> ContentOf(Value handle) {
@@ -54,8 +54,8 @@ std::optional<std::string_view> ContentOf(Value handle) {
   const auto found = shelf.entries.find(handle);
   if (found == shelf.entries.end()) return std::nullopt;
   // With a copy, the island need not come back for this lock.
-  return current_nursery != nullptr ? current_nursery->Store(handle, found->second.bytes)
-                                    : found->second.bytes;
+  return current_nursery != nullptr ? current_nursery->Store(handle, found->second.View())
+                                    : found->second.View();
 }
 
 Nursery::Scope::Scope(Nursery& nursery) : outer_(std::exchange(current_nursery, &nursery)) {}
@@ -98,7 +98,7 @@ void Pins::Hold(Value handle) {
   auto found = shelf.entries.find(handle);
   if (found == shelf.entries.end()) {
     if (!bytes) return;
-    found = shelf.entries.emplace(handle, Shelf::Entry{std::string(*bytes)}).first;
+    found = shelf.entries.emplace(handle, Shelf::Entry{{bytes->begin(), bytes->end()}}).first;
   }
   ++found->second.pins;
   handles_.push_back(handle);

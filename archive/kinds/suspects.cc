@@ -76,6 +76,19 @@ bool HasHexadecimal(const Outcome& outcome) {
   return false;
 }
 
+// A function of texts may join them, drop characters, change their case or transliterate them.
+bool MayBeMadeOf(const InputTexts& texts, std::string_view word) {
+  std::string missing = absl::AsciiStrToLower(std::string(word));
+  for (const std::string_view text : texts) {
+    for (const char c : text) {
+      if (!absl::ascii_isascii(c)) return true;
+      const size_t at = missing.find(absl::ascii_tolower(c));
+      if (at != std::string::npos) missing.erase(at, 1);
+    }
+  }
+  return missing.empty();
+}
+
 // The edges along one argument with the others held still, in order.
 using EdgeRow = std::vector<const Candidate*>;
 
@@ -249,16 +262,15 @@ class Detectors {
         !IsOrdinary(signature_, edge.input(side), is_hole ? INFINITY : kOrdinarySize)) {
       return;
     }
+    const InputTexts texts = TextsIn(signature_, edge.input(side));
     const auto has_it = [&](std::string_view text) {
-      const bool may_be_respelt = edge.outcome(side).sort == Sort::kString &&
-                                  !std::ranges::all_of(text, absl::ascii_isascii);
-      return may_be_respelt || text.find(what) != std::string_view::npos;
+      return text.find(what) != std::string_view::npos;
     };
+    const bool is_echo = edge.outcome(side).sort == Sort::kString
+                             ? MayBeMadeOf(texts, what)
+                             : std::ranges::any_of(texts, has_it);
     // Nothing is a fair answer to many a text, and so is an echo.
-    if ((has_sequence_ && is_nothing) ||
-        std::ranges::any_of(TextsIn(signature_, edge.input(side)), has_it)) {
-      return;
-    }
+    if ((has_sequence_ && is_nothing) || is_echo) return;
     const bool is_empty = IsEmpty(edge.input(side));
     Accuse(candidate, {Sign::kNonsense,
                        std::string(is_empty ? "an empty" : "an ordinary") + " input gives " +

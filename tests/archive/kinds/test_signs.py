@@ -118,6 +118,12 @@ def test_a_number_that_is_only_repeated_neither_carries_nor_wraps(setbve, exampl
     assert having("threshold", kinds) and having("suspect", kinds) == []
 
 
+def test_a_word_made_of_the_inputs_letters_is_no_nonsense(setbve):
+    kinds = explore(setbve, "return text.lower().replace(' ', '')", "--example", '["N aN"]',
+                    parameters="text")
+    assert not any("gives nan" in kind["why"] for kind in kinds)
+
+
 def test_a_colour_is_no_amount(setbve):
     assert having("suspect", explore(setbve, "return '#%02x%02x%02x' % (r, g, b)", "--args",
                                      "u8,u8,u8", parameters="r, g, b")) == []

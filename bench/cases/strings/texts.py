@@ -4,7 +4,7 @@ import datetime
 import fractions
 
 import inflect  # type: ignore[import]
-import tabulate
+import tabulate  # type: ignore[import]
 
 ENGLISH = inflect.engine()
 

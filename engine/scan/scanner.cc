@@ -1,5 +1,6 @@
 #include "engine/scan/scanner.h"
 
+#include <filesystem>
 #include <thread>
 
 #include "suts/base/console.h"
@@ -19,7 +20,9 @@ constexpr Seconds kTimeToSave{0.25};  // What a slice usually needs after its se
 constexpr Seconds kGrace{3};          // After the end, for a slice with nothing to save.
 constexpr Seconds kLongestSave{120};
 constexpr Seconds kLeastToLoad{8};
+constexpr Seconds kRetryEvery{2};
 constexpr uint64_t kMebibyte = 1 << 20;
+constexpr uint64_t kLeastRoom = 16 * kMebibyte;
 constexpr uint64_t kOwnMemory = 32 * kMebibyte;
 constexpr uint64_t kLeastPerThread = 128 * kMebibyte;
 
@@ -48,6 +51,12 @@ void Advance(Function& function, const Dispatch& dispatch, double effort) {
   standing.layout = function.target.layout;
   standing.effort += effort;
   standing.yield = *dispatch.yield;
+}
+
+bool IsNearlyFull(const std::string& run) {
+  std::error_code unknown;  // The room is then taken to be endless.
+  return std::filesystem::space(std::filesystem::path(run).parent_path(), unknown).available <
+         kLeastRoom;
 }
 
 }  // namespace
@@ -99,10 +108,14 @@ void Scanner::Run(absl::FunctionRef<bool()> should_stop,
         stopped = Clock::now();
         for (const Running& running : running_) running.slice.Stop();
       }
-      if (!stopped && (TimeLeft() > Seconds(0) || !has_begun)) StartSlices();
+      const bool goes_on = !stopped && (TimeLeft() > Seconds(0) || !has_begun);
+      if (Clock::now() >= next_retry_) SaveAgain();
+      const bool waits_for_room = !unsaved_.empty() && !settings_.search.budget.InPairs();
+      if (goes_on && !waits_for_room) StartSlices();
       has_begun = true;
       KillStragglers(stopped ? Seconds(Clock::now() - *stopped) : -TimeLeft(), stopped.has_value());
-      is_busy = !running_.empty();
+      is_busy = !running_.empty() || (goes_on && waits_for_room);
+      if (!is_busy) SaveAgain();
     }
     tick(std::exchange(changed_, {}));
   }
@@ -195,6 +208,14 @@ void Scanner::Finish(std::list<Running>::iterator running, const std::string& re
   Function& function = survey_.functions[turn.function];
   ended_.work.Add(dispatch.work);
   ++ended_.slices;
+  if (!dispatch.yield && refusal.empty() && !dispatch.refusal.empty() &&
+      !settings_.search.budget.InPairs()) {
+    // A full disk is no fault of the function's.
+    Save(turn.function);
+    if (dispatch.has_failed && IsNearlyFull(function.run))
+      Postpone(turn.function, dispatch.refusal);
+    if (unsaved_.contains(turn.function)) return schedule_.Withdraw(turn);
+  }
   std::optional<Seconds> overhead;
   if (dispatch.yield) {
     overhead = took - Seconds(dispatch.work.counts.TotalSeconds());
@@ -232,10 +253,22 @@ void Scanner::Save(size_t function) {
   try {
     SaveStanding(survey_.functions[function]);
     ended_.work.last_save = UnixTime();
+    unsaved_.erase(function);
   } catch (const std::exception& error) {
-    ++ended_.work.checkpoint_failures;
-    ended_.failure = error.what();
+    Postpone(function, error.what());
   }
+}
+
+void Scanner::Postpone(size_t function, const std::string& why) {
+  if (unsaved_.empty())
+    Warn("a checkpoint failed, and will be tried again: " + Printable(why, 300));
+  ++ended_.work.checkpoint_failures;
+  unsaved_[function] = why;
+  next_retry_ = After(kRetryEvery);
+}
+
+void Scanner::SaveAgain() {
+  for (const auto& [function, why] : std::map(unsaved_)) Save(function);
 }
 
 void Scanner::Hear(int rank, Activity activity, const std::map<size_t, Standing>& standings) {
@@ -254,6 +287,7 @@ void Scanner::Inspect(absl::FunctionRef<void(const Survey&, const Activity&)> lo
                   .resident_bytes = running.resident_bytes,
                   .at_memory_cap = dispatch.at_memory_cap});
   }
+  if (!unsaved_.empty()) activity.Add({.failure = unsaved_.begin()->second});
   for (const auto& [rank, other] : others_) activity.Add(other);
   look(survey_, activity);
 }

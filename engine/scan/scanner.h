@@ -68,6 +68,8 @@ class Scanner {
   void Finish(std::list<Running>::iterator running, const std::string& refusal = "");
   void SetAsideItsFile(const Function& function);
   void Save(size_t function);
+  void Postpone(size_t function, const std::string& why);
+  void SaveAgain();
 
   const std::vector<std::string> arguments_;
   const CampaignSettings settings_;
@@ -84,6 +86,8 @@ class Scanner {
   Activity ended_;  // Without the slices that are running.
   std::map<int, Activity> others_;
   std::vector<size_t> changed_;
+  std::map<size_t, std::string> unsaved_;  // With why. No slice of a timed scan starts meanwhile.
+  Clock::time_point next_retry_;
   Clock::time_point last_news_ = Clock::now();
   Clock::time_point next_weighing_;
 };

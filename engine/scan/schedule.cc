@@ -107,6 +107,11 @@ void Schedule::Retire(size_t function) {
   std::ranges::find(places_, function, &Place::function)->is_retired = true;
 }
 
+void Schedule::Withdraw(const Turn& turn) {
+  std::ranges::find(places_, turn.function, &Place::function)->has_had_turn = !turn.is_first;
+  End(turn, std::nullopt);
+}
+
 void Schedule::End(const Turn& turn, std::optional<Seconds> overhead) {
   Place& place = *std::ranges::find(places_, turn.function, &Place::function);
   place.is_running = false;

@@ -32,6 +32,9 @@ class Schedule {
   // `overhead` is how much longer than its search it took, if it got to search.
   void End(const Turn& turn, std::optional<Seconds> overhead);
 
+  // Ends the turn as if it had not been given.
+  void Withdraw(const Turn& turn);
+
   // It gets no more turns.
   void Retire(size_t function);
 

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 SHOP = """
 from limits import is_heavy
 def postage(grams: int): return "parcel" if is_heavy(grams) else "letter"
@@ -62,6 +64,29 @@ def test_a_fault_in_a_helper_is_shown_once(setbve):
     answer = setbve.json("scan", *QUICK, 8000)
     assert [by_name(answer)[name]["suspects"] for name in ("net", "gross")] == [1, 1]
     assert [suspect["line"] for suspect in answer["suspects"]] == [2]
+
+
+def test_a_scan_outlasts_a_full_disk(setbve):
+    write_shop()
+    Path("disk").mkdir()
+    small_disk = ["unshare", "-Urm", "sh", "-c",
+                  'mount -t tmpfs -o size=40M small disk && exec "$@"', "sh"]
+    if subprocess.run([*small_disk, "true"]).returncode != 0:
+        pytest.skip("this user cannot mount a disk of their own")
+    scan = subprocess.Popen([*small_disk, setbve.program, "scan", "--time", "forever", "--out",
+                             "disk/scan", "--listen", "0"], stderr=subprocess.PIPE, text=True)
+    setbve.started.append(scan)
+    scan.url = next(line for line in scan.stderr if "http://" in line).split()[-1]
+    filler = Path(f"/proc/{scan.pid}/cwd/disk/filler")
+    with pytest.raises(OSError, match="No space"):
+        filler.write_bytes(bytes(40 << 20))
+    setbve.wait_for(lambda: setbve.metric(scan, "setbve_checkpoint_failures_total") > 3)
+    slices = setbve.metric(scan, "setbve_scan_slices_total")
+    filler.unlink()
+    setbve.wait_for(lambda: setbve.metric(scan, "setbve_scan_slices_total") > slices + 2)
+    assert setbve.metric(scan, 'setbve_scan_functions{state="explored"}') == 2
+    scan.terminate()
+    assert "will be tried again" in scan.communicate(timeout=30)[1] and scan.returncode == 0
 
 
 def test_only_changed_functions_start_anew(setbve):

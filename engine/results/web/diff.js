@@ -26,7 +26,7 @@ function scaleFor(texts) {
 
 /** @param {any} axis @param {number} most */
 function withFewTicks(axis, most) {
-  if (axis.scale().ticks) return axis.ticks(most, '~g');
+  if (axis.scale().ticks) return axis.ticks(most).tickFormat(d3.format(',.7~g'));
   const texts = axis.scale().domain();
   const stride = Math.ceil(texts.length / most);
   return axis

@@ -212,8 +212,9 @@ void Scanner::Finish(std::list<Running>::iterator running, const std::string& re
       !settings_.search.budget.InPairs()) {
     // A full disk is no fault of the function's.
     Save(turn.function);
-    if (dispatch.has_failed && IsNearlyFull(function.run))
+    if (dispatch.has_failed && IsNearlyFull(function.run)) {
       Postpone(turn.function, dispatch.refusal);
+    }
     if (unsaved_.contains(turn.function)) return schedule_.Withdraw(turn);
   }
   std::optional<Seconds> overhead;
@@ -260,8 +261,9 @@ void Scanner::Save(size_t function) {
 }
 
 void Scanner::Postpone(size_t function, const std::string& why) {
-  if (unsaved_.empty())
+  if (unsaved_.empty()) {
     Warn("a checkpoint failed, and will be tried again: " + Printable(why, 300));
+  }
   ++ended_.work.checkpoint_failures;
   unsaved_[function] = why;
   next_retry_ = After(kRetryEvery);

@@ -23,14 +23,6 @@ namespace {
 
 constexpr int kLifelineFile = 9;
 
-// Ours lie above the child's numbers, so that placing one cannot overwrite another.
-FileDescriptor Owned(int number) {
-  const FileDescriptor original(number);
-  FileDescriptor moved(number < 0 ? -1 : fcntl(number, F_DUPFD_CLOEXEC, kLifelineFile + 1));
-  if (!moved) throw std::system_error(errno, std::generic_category(), "cannot start a worker");
-  return moved;
-}
-
 std::vector<char*> Pointers(const std::vector<std::string>& strings) {
   std::vector<char*> pointers;
   pointers.reserve(strings.size() + 1);
@@ -94,6 +86,13 @@ uint64_t ResidentBytesOfFamily(pid_t process) {
 
 }  // namespace
 
+FileDescriptor Owned(int number) {
+  const FileDescriptor original(number);
+  FileDescriptor moved(number < 0 ? -1 : fcntl(number, F_DUPFD_CLOEXEC, kLifelineFile + 1));
+  if (!moved) throw std::system_error(errno, std::generic_category(), "cannot start a worker");
+  return moved;
+}
+
 std::string WorkingFolder() {
   std::error_code gone;
   return std::filesystem::current_path(gone);
@@ -109,11 +108,6 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    if (!files.contains(stream)) {
-      posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-    }
-  }
   for (const auto* some : {&files, &launch.files}) {
     for (const auto& [target, source] : *some) {
       posix_spawn_file_actions_adddup2(&actions, source, target);
@@ -124,6 +118,12 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
   }
   posix_spawn_file_actions_adddup2(&actions, theirs.get(), kLifelineFile);
   posix_spawn_file_actions_addclosefrom_np(&actions, kLifelineFile + 1);
+  // Last, since a Warden holds an open, and for ever if we die while the child has its file.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (!files.contains(stream) && !launch.files.contains(stream)) {
+      posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+    }
+  }
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   // cpp-httplib ignores SIGPIPE for the whole process, and a subject would inherit that.

@@ -56,6 +56,10 @@ class Child {
   std::unique_ptr<Warden> warden_;
 };
 
+// Moves an open file above the numbers that a child gets, so that placing one cannot overwrite
+// another, and a child closes it early.
+FileDescriptor Owned(int number);
+
 // The end to read, and the end to write.
 std::pair<FileDescriptor, FileDescriptor> Pipe();
 

@@ -205,7 +205,7 @@ FileDescriptor EnterSandbox(std::span<const std::filesystem::path> writable_fold
   ForbidChangesOutside(writable_folders);
   const sock_fprog filter = may_start_programs ? Filter<true>() : Filter<false>();
   // Without SPEC_ALLOW, older kernels would slow the subject by turning speculation off.
-  return FileDescriptor(
+  return Owned(
       Checked(syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER,
                       SECCOMP_FILTER_FLAG_NEW_LISTENER | SECCOMP_FILTER_FLAG_SPEC_ALLOW, &filter),
               "seccomp"));

@@ -1,6 +1,8 @@
 """Confinement, tried only on files, processes and loopback servers that each test makes."""
 
+import contextlib
 import ctypes
+import glob
 import os
 import re
 import socket
@@ -249,3 +251,24 @@ def test_what_cannot_be_confined_is_refused(setbve):
     assert done.returncode == 2 and "Landlock" in done.stderr and "--confine off" in done.stderr
     Path("f.c").write_text("int f(int n) { return n; }")
     assert "--confine off" in setbve.refuses("call", "f.c:f", 1, *ON, "--isolation", "none")
+
+
+def test_a_kill_while_a_worker_starts_leaves_nothing(setbve):
+    def seen(pattern, read):
+        for path in map(Path, glob.glob(f"/proc/{pattern}")):
+            with contextlib.suppress(OSError):
+                yield path, read(path)
+
+    def is_starting(pid):  # A confined worker is started by a thread of its own.
+        return any(children and path.parent.name != str(pid)
+                   for path, children in seen(f"{pid}/task/*/children", Path.read_text))
+
+    Path("f.py").write_text("def f(text: str): return len(text)\n")
+    for _ in range(10):
+        process = subprocess.Popen([setbve.program, "call", "f.py:f", "a"])
+        while process.poll() is None and not is_starting(process.pid):
+            pass
+        process.kill()
+        process.wait()
+    setbve.wait_for(lambda: all(folder != Path.cwd() or path.parent.name == str(os.getpid())
+                                for path, folder in seen("[0-9]*/cwd", Path.readlink)), 20)

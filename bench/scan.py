@@ -12,7 +12,7 @@ from typing import Any
 from common import SCRATCH, SETBVE, heading, row, run, setbve_json, verdict
 
 SECONDS = os.environ.get("SCAN_SECONDS", "60")
-SINGLE_SECONDS = os.environ.get("SCAN_SINGLE_SECONDS", "2")
+SINGLE_SECONDS = os.environ.get("SCAN_SINGLE_SECONDS", "5")
 CAP_MIB = 1024
 SHAPES = ['''def {name}(qty: int) -> str:
     if qty < 0:

@@ -103,7 +103,7 @@ add_library(setbve_ci STATIC
   ci/comparisons.cc
   ci/junit.cc
   ci/markdown.cc
-  ci/verdicts.cc)
+  ci/sheet.cc)
 target_link_libraries(setbve_ci PUBLIC setbve_scan)
 
 add_executable(setbve_program

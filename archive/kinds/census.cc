@@ -134,9 +134,9 @@ void Thresholds::FindNewWords(std::span<const Candidate> kinds) {
       }
       if (known.insert(words[i]).second) {
         new_words_.try_emplace(&candidate,
-                               Verdict{Sign::kWording,
-                                       "the word " + Quoted(words[i]) + " first appears",
-                                       {edge.OutlineKind()}});
+                               Judgement{Sign::kWording,
+                                         "the word " + Quoted(words[i]) + " first appears",
+                                         {edge.OutlineKind()}});
       }
     }
   }

@@ -120,7 +120,7 @@ std::vector<uint64_t> Thresholds::KeysOfSides(const Edge& edge) const {
   return {Border(edge), with_echo};
 }
 
-Verdict Thresholds::ByNovelty(const Candidate& candidate) const {
+Judgement Thresholds::ByNovelty(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
   if (Leads(candidate) && candidate.HasOwnCondition()) return ByCondition(candidate);
   if (const auto novel = new_words_.find(&candidate); novel != new_words_.end()) {
@@ -137,11 +137,11 @@ Verdict Thresholds::ByNovelty(const Candidate& candidate) const {
     return ByNumbers(candidate);
   }
   if (edge.outcome(0) == edge.outcome(1)) return {Sign::kStep, "an ordinary step"};
-  Verdict verdict = {ChangesBehaviour(edge) ? Sign::kRepeat : Sign::kLength, Changes(edge)};
-  if (ChangesBehaviour(edge)) verdict.keys = KeysOfSides(edge);
-  if (candidate.note.condition) verdict.keys.push_back(BranchKey(candidate));
-  verdict.keys.push_back(HashOf(verdict.sign, edge.shapes[0].outline + edge.shapes[1].outline));
-  return verdict;
+  Judgement judgement = {ChangesBehaviour(edge) ? Sign::kRepeat : Sign::kLength, Changes(edge)};
+  if (ChangesBehaviour(edge)) judgement.keys = KeysOfSides(edge);
+  if (candidate.note.condition) judgement.keys.push_back(BranchKey(candidate));
+  judgement.keys.push_back(HashOf(judgement.sign, edge.shapes[0].outline + edge.shapes[1].outline));
+  return judgement;
 }
 
 }  // namespace setbve

@@ -13,7 +13,7 @@ constexpr double kModerate = 100;
 
 struct Group {
   const Candidate* leader;
-  Verdict verdict;
+  Judgement judgement;
   std::vector<const Candidate*> relatives;
 };
 
@@ -25,14 +25,14 @@ Role RoleOf(Sign sign) {
 // An ordinary step may share no more than its place with a kind. That makes it an example only of
 // a jump or a bend, whose edges look like any other step.
 bool IsExample(const Group& single, const Group& group) {
-  return RoleOf(single.verdict.sign) != Role::kOther || single.leader->note.condition ||
-         RoleOf(group.verdict.sign) == Role::kOther || group.verdict.sign == Sign::kBreak ||
-         (single.verdict.sign == Sign::kRepeat && RoleOf(group.verdict.sign) != Role::kSuspect);
+  return RoleOf(single.judgement.sign) != Role::kOther || single.leader->note.condition ||
+         RoleOf(group.judgement.sign) == Role::kOther || group.judgement.sign == Sign::kBreak ||
+         (single.judgement.sign == Sign::kRepeat && RoleOf(group.judgement.sign) != Role::kSuspect);
 }
 
 // By sign and then by simplicity, each edge joins the first group that it shares a key with, or
 // else leads a new one.
-std::vector<Group> FoldIntoGroups(std::span<const Candidate> candidates, const Verdicts& suspects,
+std::vector<Group> FoldIntoGroups(std::span<const Candidate> candidates, const Judgements& suspects,
                                   const Thresholds& thresholds) {
   std::vector<Group> singles;
   for (const Candidate& candidate : candidates) {
@@ -41,13 +41,13 @@ std::vector<Group> FoldIntoGroups(std::span<const Candidate> candidates, const V
         {&candidate, suspect != suspects.end() ? suspect->second : thresholds.Judge(candidate)});
   }
   std::ranges::stable_sort(singles, {}, [](const Group& single) {
-    return std::pair(single.verdict.sign, single.verdict.is_second_best);
+    return std::pair(single.judgement.sign, single.judgement.is_second_best);
   });
   std::vector<Group> groups;
   absl::flat_hash_map<uint64_t, size_t> owners;
   for (const Group& single : singles) {
-    const Sign sign = single.verdict.sign;
-    std::vector<uint64_t> keys = single.verdict.keys;
+    const Sign sign = single.judgement.sign;
+    std::vector<uint64_t> keys = single.judgement.keys;
     if (keys.empty()) keys = {HashOf(sign)};
     const auto owned =
         std::ranges::find_if(keys, [&](uint64_t key) { return owners.contains(key); });
@@ -63,7 +63,7 @@ std::vector<Group> FoldIntoGroups(std::span<const Candidate> candidates, const V
     for (const uint64_t key : keys) owners.emplace(key, owner);
   }
   std::ranges::stable_sort(groups, {}, [](const Group& group) {
-    return std::pair(group.verdict.sign, group.leader->complexity);
+    return std::pair(group.judgement.sign, group.leader->complexity);
   });
   return groups;
 }
@@ -81,7 +81,7 @@ void AddTraces(std::span<Group> groups, std::span<const Candidate> traces,
       if (owner != &group) owner = nullptr;
     };
     enter(group.leader->edge);
-    if (RoleOf(group.verdict.sign) != Role::kThreshold) continue;
+    if (RoleOf(group.judgement.sign) != Role::kThreshold) continue;
     for (const Candidate* relative : group.relatives) enter(relative->edge);
   }
   for (const Candidate& trace : traces) {
@@ -125,10 +125,10 @@ void LeadAtModerateValues(Group& group, const Signature& signature) {
 // The rows of one table keep their places in the list, but take them in the table's order.
 void OrderRows(std::span<Group> groups) {
   for (auto first = groups.begin(); first != groups.end(); ++first) {
-    if (first->verdict.sign != Sign::kOwnCondition) continue;
+    if (first->judgement.sign != Sign::kOwnCondition) continue;
     for (Group& later : std::span(first + 1, groups.end())) {
       const auto [site, turn] = later.leader->branch();
-      if (later.verdict.sign == Sign::kOwnCondition && site == first->leader->branch().site &&
+      if (later.judgement.sign == Sign::kOwnCondition && site == first->leader->branch().site &&
           turn < first->leader->branch().turn) {
         std::swap(*first, later);
       }
@@ -201,17 +201,17 @@ std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, 
 
   std::vector<Kind> kinds;
   for (Group& group : std::span(groups).first(std::min(top, groups.size()))) {
-    const Sign sign = group.verdict.sign;
+    const Sign sign = group.judgement.sign;
     std::optional<Condition> condition = group.leader->note.condition;
     // Beside another error, the condition is the check that raises that one.
-    if (sign == Sign::kAccidentalError && group.verdict.is_second_best) condition.reset();
+    if (sign == Sign::kAccidentalError && group.judgement.is_second_best) condition.reset();
     std::ranges::stable_sort(group.relatives, {}, &Candidate::complexity);
     if ((sign == Sign::kWording || sign == Sign::kOwnCondition) &&
         thresholds.Roams(group.leader->edge)) {
       LeadAtModerateValues(group, signature);
     }
     kinds.push_back({OwnedPair(group.leader->edge.pair), group.leader->edge.argument,
-                     VariedExamples(group, examples), RoleOf(sign), group.verdict.why, condition,
+                     VariedExamples(group, examples), RoleOf(sign), group.judgement.why, condition,
                      sign});
   }
   return kinds;

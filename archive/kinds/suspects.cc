@@ -101,7 +101,7 @@ class Detectors {
         kinds_(kinds),
         traces_(traces) {}
 
-  Verdicts Run() && {
+  Judgements Run() && {
     for (const Candidate& candidate : kinds_) {
       for (const size_t side : {0, 1}) {
         Crash(candidate, side);
@@ -116,9 +116,10 @@ class Detectors {
     }
     RareErrors();
     if (has_sequence_) {
-      FindTextSuspects(
-          signature_, kinds_, traces_,
-          [&](const Candidate& candidate, const Verdict& verdict) { Accuse(candidate, verdict); });
+      FindTextSuspects(signature_, kinds_, traces_,
+                       [&](const Candidate& candidate, const Judgement& judgement) {
+                         Accuse(candidate, judgement);
+                       });
     } else {
       Overshoots();
     }
@@ -127,13 +128,13 @@ class Detectors {
       for (size_t i = 1; i < row.size(); ++i) NarrowWindow(*row[i - 1], *row[i]);
     }
     AfterEffects();
-    return std::move(verdicts_);
+    return std::move(judgements_);
   }
 
  private:
-  void Accuse(const Candidate& candidate, const Verdict& verdict) {
-    Verdict& known = verdicts_.try_emplace(&candidate, verdict).first->second;
-    if (verdict.sign < known.sign) known = verdict;
+  void Accuse(const Candidate& candidate, const Judgement& judgement) {
+    Judgement& known = judgements_.try_emplace(&candidate, judgement).first->second;
+    if (judgement.sign < known.sign) known = judgement;
   }
 
   double Size(const Edge& edge, size_t argument) const {
@@ -143,10 +144,10 @@ class Detectors {
   }
 
   // A division fails at zero and at the type's lowest value, and those are two faults.
-  Verdict Failure(Sign sign, std::string why, const Edge& edge, size_t side) const {
+  Judgement Failure(Sign sign, std::string why, const Edge& edge, size_t side) const {
     const size_t far =
         edge.motion == Motion::kStep && edge.Size() > kFarFromZero ? edge.line + 1 : 0;
-    Verdict verdict = {
+    Judgement judgement = {
         sign,
         std::move(why),
         {HashOf(sign, has_sequence_ ? edge.shapes[side].wording : edge.shapes[side].coarse, far),
@@ -154,12 +155,12 @@ class Detectors {
         edge.outcome(1 - side).IsError()};
     // The input may happen to hold a word of the message.
     if (has_sequence_) {
-      verdict.keys.push_back(HashOf(sign, Gist(edge.outcome(side), {}).Wording(), far));
+      judgement.keys.push_back(HashOf(sign, Gist(edge.outcome(side), {}).Wording(), far));
     }
     if (OnlyQuotes(edge.outcome(side))) {
-      verdict.keys.push_back(HashOf(sign, HashText(edge.outcome(side).Class()), far));
+      judgement.keys.push_back(HashOf(sign, HashText(edge.outcome(side).Class()), far));
     }
-    return verdict;
+    return judgement;
   }
 
   bool IsEmpty(Input input) const {
@@ -436,12 +437,12 @@ class Detectors {
       return;
     }
     // Such a window often ends in a late carry, which is then the same fault.
-    Verdict verdict = {Sign::kNarrowWindow,
-                       "only a narrow window of inputs gives " + Quoted(inside.text)};
+    Judgement judgement = {Sign::kNarrowWindow,
+                           "only a narrow window of inputs gives " + Quoted(inside.text)};
     if (const int count = std::max(lower.LateCarry(), upper.LateCarry()); count != 0) {
-      verdict.keys = {HashOf(Sign::kLateCarry, count)};
+      judgement.keys = {HashOf(Sign::kLateCarry, count)};
     }
-    for (const Candidate* end : {&first, &second}) Accuse(*end, verdict);
+    for (const Candidate* end : {&first, &second}) Accuse(*end, judgement);
   }
 
   // Beyond an overflow, results are arbitrary, and would pass for any number of boundaries.
@@ -462,7 +463,8 @@ class Detectors {
         follows |= Size(candidate.edge, i) > limits[i] && !candidate.note.condition;
       }
       if (follows && candidate.edge.pair.validity() == Validity::kValidValid) {
-        verdicts_[&candidate] = {Sign::kAfterEffect, "an after-effect of an overflow or the like"};
+        judgements_[&candidate] = {Sign::kAfterEffect,
+                                   "an after-effect of an overflow or the like"};
       }
     }
   }
@@ -471,13 +473,13 @@ class Detectors {
   bool has_sequence_;
   std::span<const Candidate> kinds_;
   std::span<const Candidate> traces_;
-  Verdicts verdicts_;
+  Judgements judgements_;
 };
 
 }  // namespace
 
-Verdicts FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
-                      std::span<const Candidate> traces) {
+Judgements FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
+                        std::span<const Candidate> traces) {
   return Detectors(signature, kinds, traces).Run();
 }
 

@@ -3,15 +3,15 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "archive/kinds/candidate.h"
-#include "archive/kinds/verdict.h"
+#include "archive/kinds/judgement.h"
 
 namespace setbve {
 
-using Verdicts = absl::flat_hash_map<const Candidate*, Verdict>;
+using Judgements = absl::flat_hash_map<const Candidate*, Judgement>;
 
 // The first sign of a fault in each edge that has one, and kAfterEffect for what follows a fault.
-Verdicts FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
-                      std::span<const Candidate> traces);
+Judgements FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
+                        std::span<const Candidate> traces);
 
 // Whether people might pass these values: no float is huge, minute or NaN, and no integer reaches
 // `largest`.

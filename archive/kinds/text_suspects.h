@@ -5,7 +5,7 @@
 
 namespace setbve {
 
-using Accuser = absl::FunctionRef<void(const Candidate&, const Verdict&)>;
+using Accuser = absl::FunctionRef<void(const Candidate&, const Judgement&)>;
 
 void FindTextSuspects(const Signature& signature, std::span<const Candidate> kinds,
                       std::span<const Candidate> traces, Accuser accuse);

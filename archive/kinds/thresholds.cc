@@ -156,7 +156,7 @@ std::string Thresholds::Why(const Candidate& candidate) const {
   return "the slope goes from " + PrintSlope(slopes[0]) + " to " + PrintSlope(slopes[1]);
 }
 
-Verdict Thresholds::Judge(const Candidate& candidate) const {
+Judgement Thresholds::Judge(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
   if (edge.motion != Motion::kStep) return ByNovelty(candidate);
   const auto word = new_words_.find(&candidate);
@@ -167,7 +167,7 @@ Verdict Thresholds::Judge(const Candidate& candidate) const {
   }
   if (candidate.note.condition) {
     return leads ? ByCondition(candidate)
-                 : Verdict{Sign::kRepeat, Why(candidate), {BranchKey(candidate)}};
+                 : Judgement{Sign::kRepeat, Why(candidate), {BranchKey(candidate)}};
   }
   if (IsSwitch(edge)) {
     const Argument& named = edge.range->name.empty() ? signature_[edge.argument] : *edge.range;
@@ -205,52 +205,52 @@ std::vector<uint64_t> Thresholds::Claims(const Candidate& candidate, Sign sign) 
   return keys;
 }
 
-Verdict Thresholds::ByCondition(const Candidate& candidate) const {
+Judgement Thresholds::ByCondition(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
-  Verdict verdict = {Sign::kOwnCondition, Why(candidate), {BranchKey(candidate)}};
+  Judgement judgement = {Sign::kOwnCondition, Why(candidate), {BranchKey(candidate)}};
   if (!Matters(candidate)) {
-    verdict.sign = candidate.HasOwnCondition() ? Sign::kIdleCondition : Sign::kRepeat;
-    verdict.keys.insert(verdict.keys.end(), {PointKey(edge, 0), PointKey(edge, 1)});
+    judgement.sign = candidate.HasOwnCondition() ? Sign::kIdleCondition : Sign::kRepeat;
+    judgement.keys.insert(judgement.keys.end(), {PointKey(edge, 0), PointKey(edge, 1)});
   } else if (edge.range->type == Type::kBool) {
-    verdict.sign = Sign::kSwitch;
+    judgement.sign = Sign::kSwitch;
   } else if (!candidate.HasOwnCondition()) {
     const bool is_check = edge.pair.validity() == Validity::kValidError;
-    verdict.sign = is_check ? Sign::kCheck : Sign::kLibraryCondition;
-    verdict.keys.push_back(WithMirrorImage(edge));
+    judgement.sign = is_check ? Sign::kCheck : Sign::kLibraryCondition;
+    judgement.keys.push_back(WithMirrorImage(edge));
   }
-  if (HasUnits(edge)) verdict.keys.push_back(HashOf(candidate.branch().site, InAnyUnit(edge)));
+  if (HasUnits(edge)) judgement.keys.push_back(HashOf(candidate.branch().site, InAnyUnit(edge)));
   // One side of a tie, whose other side may be another condition's edge.
   if (const Way way = candidate.note.way; way >= Way::kEqual) {
-    verdict.keys.push_back(PointKey(edge, way == Way::kEqual ? 0 : 1));
-    verdict.is_second_best = true;
+    judgement.keys.push_back(PointKey(edge, way == Way::kEqual ? 0 : 1));
+    judgement.is_second_best = true;
   }
-  return verdict;
+  return judgement;
 }
 
-Verdict Thresholds::ByError(const Candidate& candidate) const {
+Judgement Thresholds::ByError(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
   if (edge.pair.validity() == Validity::kValidError) {
-    Verdict verdict = {Sign::kCheck, Why(candidate), KeysOfBorder(edge)};
-    verdict.keys.push_back(Passing(edge));
+    Judgement judgement = {Sign::kCheck, Why(candidate), KeysOfBorder(edge)};
+    judgement.keys.push_back(Passing(edge));
     // Whichever argument is infinite or the like, the error is the same.
     if (!IsOrdinary(signature_, edge.input(edge.outcome(0).IsError() ? 0 : 1))) {
-      verdict.keys.push_back(HashOf(Sign::kCheck, Border(edge)));
+      judgement.keys.push_back(HashOf(Sign::kCheck, Border(edge)));
     }
-    return verdict;
+    return judgement;
   }
   for (const size_t side : {0, 1}) {
     if (!ChangesBehaviour(edge) || checked_errors_.contains(Behaviour(edge, side))) continue;
-    Verdict verdict = {
+    Judgement judgement = {
         Sign::kOtherError, "the error changes", {HashText(edge.outcome(side).Class())}};
-    verdict.keys.push_back(edge.motion == Motion::kStep ? PlaceOf(edge)
-                                                        : Gist(edge.outcome(side), {}).Wording());
-    return verdict;
+    judgement.keys.push_back(edge.motion == Motion::kStep ? PlaceOf(edge)
+                                                          : Gist(edge.outcome(side), {}).Wording());
+    return judgement;
   }
   if (edge.motion != Motion::kStep) return {Sign::kRepeat, "one error gives way to another"};
   return {Sign::kRepeat, "one error gives way to another", {PlaceOf(edge), Border(edge)}};
 }
 
-Verdict Thresholds::ByWording(const Candidate& candidate) const {
+Judgement Thresholds::ByWording(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
   if (!IsOrdinary(signature_, edge.input(0), INFINITY) &&
       !IsOrdinary(signature_, edge.input(1), INFINITY) && edge.outcome(0).sort == Sort::kNumber &&
@@ -266,17 +266,18 @@ Verdict Thresholds::ByWording(const Candidate& candidate) const {
   if (skips_.contains(Border(edge))) {
     return {Sign::kSkip, "the result leaps " + FromTo(edge) + ", past those between"};
   }
-  Verdict verdict = {Sign::kWording, Why(candidate), KeysOfBorder(edge)};
-  verdict.keys.push_back(WithMirrorImage(edge));
+  Judgement judgement = {Sign::kWording, Why(candidate), KeysOfBorder(edge)};
+  judgement.keys.push_back(WithMirrorImage(edge));
   if (HasUnits(edge)) {
     const Texts edit = WithoutCommonStart(Outward(edge));
-    verdict.keys.insert(verdict.keys.end(),
-                        {InAnyUnit(edge), Likeness(edge, edit, {.numbers = true, .signs = true})});
+    judgement.keys.insert(
+        judgement.keys.end(),
+        {InAnyUnit(edge), Likeness(edge, edit, {.numbers = true, .signs = true})});
   }
-  return verdict;
+  return judgement;
 }
 
-Verdict Thresholds::ByNumbers(const Candidate& candidate) const {
+Judgement Thresholds::ByNumbers(const Candidate& candidate) const {
   const Edge& edge = candidate.edge;
   const auto [inner, outer] = Outward(edge);
   const bool is_stair = stairs_.contains(&candidate);
@@ -291,7 +292,7 @@ Verdict Thresholds::ByNumbers(const Candidate& candidate) const {
             {PlaceOf(edge), WithMirrorImage(edge), PointKey(edge, 0), PointKey(edge, 1)}};
   }
   const auto other = [&](Sign sign, const char* why, uint64_t key) {
-    return Verdict{sign, why, {PlaceOf(edge), HashOf(sign, key)}};
+    return Judgement{sign, why, {PlaceOf(edge), HashOf(sign, key)}};
   };
   if (edge.change == Change::kCoarse) {
     return other(

@@ -4,7 +4,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "archive/kinds/candidate.h"
-#include "archive/kinds/verdict.h"
+#include "archive/kinds/judgement.h"
 
 namespace setbve {
 
@@ -14,9 +14,9 @@ class Thresholds {
              std::span<const Candidate> traces);
 
   // For one of the kinds.
-  Verdict Judge(const Candidate& candidate) const;
+  Judgement Judge(const Candidate& candidate) const;
 
-  // The keys of the edges that are part of its kind, beside those in its own verdict.
+  // The keys of the edges that are part of its kind, beside those in its own judgement.
   std::vector<uint64_t> Claims(const Candidate& candidate, Sign sign) const;
 
   // Whether the outcomes differ in more than their numbers.
@@ -54,11 +54,11 @@ class Thresholds {
   std::string Why(const Candidate& candidate) const;
   static std::string Changes(const Edge& edge);
 
-  Verdict ByCondition(const Candidate& candidate) const;
-  Verdict ByError(const Candidate& candidate) const;
-  Verdict ByWording(const Candidate& candidate) const;
-  Verdict ByNumbers(const Candidate& candidate) const;
-  Verdict ByNovelty(const Candidate& candidate) const;
+  Judgement ByCondition(const Candidate& candidate) const;
+  Judgement ByError(const Candidate& candidate) const;
+  Judgement ByWording(const Candidate& candidate) const;
+  Judgement ByNumbers(const Candidate& candidate) const;
+  Judgement ByNovelty(const Candidate& candidate) const;
 
   const Signature& signature_;
   bool has_sequence_;
@@ -70,7 +70,7 @@ class Thresholds {
   Set skips_;                      // Borders.
   Set loops_;                      // Sites.
   Map<const Candidate*> leaders_;  // By BranchKey.
-  absl::flat_hash_map<const Candidate*, Verdict> new_words_;
+  absl::flat_hash_map<const Candidate*, Judgement> new_words_;
   absl::flat_hash_set<const Candidate*> stairs_;
 };
 

@@ -51,12 +51,12 @@ Sides DiscoverSides(const OldTree& tree, std::span<const std::string> paths,
     if (was_there) old_paths.push_back(path);
     if (!was_there || fs::exists(path, unreadable)) fresh_paths.push_back(path);
   }
-  Sides sides = {.fresh = scan::Discover(fresh_paths, spec)};
+  Sides sides = {.fresh = scan::Discover(scan::ScopeOf(fresh_paths), spec)};
   {
     const SubjectSpec old_spec = tree.Counterpart(spec);
     fs::current_path(tree.Counterpart(here));
     const absl::Cleanup come_back = [&] { fs::current_path(here); };
-    sides.old = scan::Discover(old_paths, old_spec);
+    sides.old = scan::Discover(scan::ScopeOf(old_paths), old_spec);
   }
   // The old tree also has links to the work tree's untracked files.
   std::erase_if(sides.old.targets,

@@ -13,12 +13,12 @@ namespace {
 
 constexpr size_t kMostDifferencesHighlighted = 5;
 
-void AddFindings(const RunInfo& info, const Findings& findings, Verdict& verdict) {
+void AddFindings(const RunInfo& info, const Findings& findings, Entry& entry) {
   std::ostringstream details;
   PrintFindings(info, findings, details);
-  verdict.details = details.str();
-  verdict.fails = !findings.differences.empty();
-  if (verdict.fails) verdict.finding = Counted(findings.differences.size(), "difference");
+  entry.details = details.str();
+  entry.fails = !findings.differences.empty();
+  if (entry.fails) entry.finding = Counted(findings.differences.size(), "difference");
 }
 
 }  // namespace
@@ -43,17 +43,17 @@ scan::Yield YieldOfDiff(const scan::Target& target, const RunInfo& info, const A
   return yield;
 }
 
-Verdicts DiffVerdicts(const RunInfo& info, const Findings& findings) {
+Sheet DiffSheet(const RunInfo& info, const Findings& findings) {
   const std::string& subject = info.identity.subject;
-  Verdict verdict = {.subject = subject,
-                     .source = subject.substr(0, subject.rfind(':')),
-                     .seconds = info.Totals().TotalSeconds()};
-  AddFindings(info, findings, verdict);
+  Entry entry = {.subject = subject,
+                 .source = subject.substr(0, subject.rfind(':')),
+                 .seconds = info.Totals().TotalSeconds()};
+  AddFindings(info, findings, entry);
   return {"diff",
           absl::StrFormat("%s, in %s of each version.",
                           Counted(findings.differences.size(), "difference"),
                           Counted(info.Totals().calls, "call")),
-          {verdict}};
+          {entry}};
 }
 
 Comparisons::Comparisons(scan::Survey survey, uint64_t unchanged)
@@ -155,13 +155,13 @@ Json Comparisons::ToJson() const {
           {"excluded", scanned["excluded"]}};
 }
 
-Verdicts Comparisons::ToVerdicts() const {
-  Verdicts verdicts = {"diff", Totals()};
-  std::ranges::transform(survey_.functions, std::back_inserter(verdicts.functions), VerdictOn);
+Sheet Comparisons::ToSheet() const {
+  Sheet sheet = {"diff", Totals()};
+  std::ranges::transform(survey_.functions, std::back_inserter(sheet.functions), EntryFor);
   for (const auto& [i, result] : results_) {
-    AddFindings(result.info, result.findings, verdicts.functions[i]);
+    AddFindings(result.info, result.findings, sheet.functions[i]);
   }
-  return verdicts;
+  return sheet;
 }
 
 }  // namespace setbve::ci

@@ -1,7 +1,7 @@
 // What a diff says of a whole project.
 #pragma once
 
-#include "engine/ci/verdicts.h"
+#include "engine/ci/sheet.h"
 #include "engine/regression/diff/findings.h"
 
 namespace setbve::ci {
@@ -10,7 +10,7 @@ namespace setbve::ci {
 scan::Yield YieldOfDiff(const scan::Target& target, const RunInfo& info, const Archive& archive);
 
 // For a diff of one subject.
-Verdicts DiffVerdicts(const RunInfo& info, const Findings& findings);
+Sheet DiffSheet(const RunInfo& info, const Findings& findings);
 
 class Comparisons {
  public:
@@ -21,7 +21,7 @@ class Comparisons {
 
   void Print(std::ostream& out) const;
   Json ToJson() const;
-  Verdicts ToVerdicts() const;
+  Sheet ToSheet() const;
 
  private:
   struct Result {

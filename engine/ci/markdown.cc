@@ -1,6 +1,6 @@
 // A subject's text stands only in code spans and code blocks, where no dialect of Markdown sees
 // markup, mentions or links. There are no tables, since a pipe ends a cell even there.
-#include "engine/ci/verdicts.h"
+#include "engine/ci/sheet.h"
 #include "suts/base/text.h"
 
 namespace setbve::ci {
@@ -32,35 +32,35 @@ std::string CodeBlock(std::string_view text) {
 
 }  // namespace
 
-void WriteMarkdown(const Verdicts& verdicts, std::ostream& out) {
-  std::string page = "## setbve " + verdicts.command + "\n\n" + verdicts.totals + '\n';
+void WriteMarkdown(const Sheet& sheet, std::ostream& out) {
+  std::string page = "## setbve " + sheet.command + "\n\n" + sheet.totals + '\n';
   size_t left_out = 0;
   const auto section = [&](std::string heading, auto belongs, auto write) {
-    for (const Verdict& verdict : verdicts.functions) {
-      if (!belongs(verdict)) continue;
-      const std::string entry = write(verdict);
-      if (page.size() + entry.size() > kMostMarkdownBytes) {
+    for (const Entry& entry : sheet.functions) {
+      if (!belongs(entry)) continue;
+      const std::string text = write(entry);
+      if (page.size() + text.size() > kMostMarkdownBytes) {
         ++left_out;
       } else {
-        page += std::exchange(heading, "") + entry;
+        page += std::exchange(heading, "") + text;
       }
     }
   };
   for (const bool fails : {true, false}) {
     section(
-        "", [&](const Verdict& each) { return !each.finding.empty() && each.fails == fails; },
-        [](const Verdict& each) {
+        "", [&](const Entry& each) { return !each.finding.empty() && each.fails == fails; },
+        [](const Entry& each) {
           return "\n### " + CodeSpan(each.subject) + ": " + each.finding + "\n\n" +
                  CodeBlock(each.details);
         });
   }
   section(
       "\n### Nothing found\n\n",
-      [](const Verdict& each) { return each.finding.empty() && each.why_skipped.empty(); },
-      [](const Verdict& each) { return "- " + CodeSpan(each.subject) + '\n'; });
+      [](const Entry& each) { return each.finding.empty() && each.why_skipped.empty(); },
+      [](const Entry& each) { return "- " + CodeSpan(each.subject) + '\n'; });
   section(
-      "\n### Skipped\n\n", [](const Verdict& each) { return !each.why_skipped.empty(); },
-      [](const Verdict& each) {
+      "\n### Skipped\n\n", [](const Entry& each) { return !each.why_skipped.empty(); },
+      [](const Entry& each) {
         return "- " + CodeSpan(each.subject) + ": " + CodeSpan(each.why_skipped) + '\n';
       });
   out << page;

@@ -61,14 +61,14 @@ std::string PrintMove(const Finding& finding, const Signature& signature) {
 void PrintFinding(const Finding& finding, const Signature& signature) {
   const Pair was = finding.was.View();
   const Pair now = finding.now.View();
-  Out() << absl::StrFormat("%-8s %s", kVerdictNames[finding.verdict], PrintInputs(signature, was));
-  if (finding.verdict == Verdict::kMoved) Out() << ": " << PrintMove(finding, signature);
+  Out() << absl::StrFormat("%-8s %s", kFateNames[finding.fate], PrintInputs(signature, was));
+  if (finding.fate == Fate::kMoved) Out() << ": " << PrintMove(finding, signature);
   Out() << '\n';
   if (finding.was != finding.now) {
     const auto [was_texts, now_texts] = ShowChange(was, now);
     Out() << "         was " << was_texts << "\n         now " << now_texts << '\n';
   }
-  if (finding.verdict == Verdict::kChanged && !finding.drifts.empty()) {
+  if (finding.fate == Fate::kChanged && !finding.drifts.empty()) {
     const Drift& nearest = *std::ranges::min_element(finding.drifts, {}, &Drift::distance);
     const auto [before, after] = Excerpts(nearest.was.text, nearest.now.text, kWidth);
     Out() << absl::StrFormat("         near it, %s was %s, now %s\n",
@@ -84,25 +84,25 @@ Json FindingJson(const Finding& finding, Scorer& scorer) {
                       {"was", drift.was.text},
                       {"now", drift.now.text}});
   }
-  return {{"status", kVerdictNames[finding.verdict]},
+  return {{"status", kFateNames[finding.fate]},
           {"was", PairJson(finding.was.View(), Source::kKind, scorer)},
           {"now", PairJson(finding.now.View(), Source::kKind, scorer)},
           {"near", nearby}};
 }
 
-size_t Count(std::span<const Finding> findings, Verdict verdict) {
-  return std::ranges::count(findings, verdict, &Finding::verdict);
+size_t Count(std::span<const Finding> findings, Fate fate) {
+  return std::ranges::count(findings, fate, &Finding::fate);
 }
 
 bool AnyChange(std::span<const Finding> findings) {
-  return Count(findings, Verdict::kHolds) + Count(findings, Verdict::kSkipped) < findings.size();
+  return Count(findings, Fate::kHolds) + Count(findings, Fate::kSkipped) < findings.size();
 }
 
-Json VerdictsJson(std::span<const Finding> findings, const Signature& signature) {
+Json FatesJson(std::span<const Finding> findings, const Signature& signature) {
   Scorer scorer({signature, DefaultDescriptors(false, signature)});
   Json result;
-  for (const std::string_view name : kVerdictNames.names) {
-    result[std::string(name)] = Count(findings, kVerdictNames.Parse(name));
+  for (const std::string_view name : kFateNames.names) {
+    result[std::string(name)] = Count(findings, kFateNames.Parse(name));
   }
   for (const Finding& finding : findings) {
     result["boundaries"].push_back(FindingJson(finding, scorer));
@@ -112,16 +112,15 @@ Json VerdictsJson(std::span<const Finding> findings, const Signature& signature)
 
 void PrintText(std::span<const Finding> findings, const Signature& signature) {
   for (const Finding& finding : findings) {
-    if (finding.verdict != Verdict::kHolds && finding.verdict != Verdict::kSkipped) {
+    if (finding.fate != Fate::kHolds && finding.fate != Fate::kSkipped) {
       PrintFinding(finding, signature);
     }
   }
-  Out() << (AnyChange(findings) ? "\n" : "") << Count(findings, Verdict::kHolds) << " of "
+  Out() << (AnyChange(findings) ? "\n" : "") << Count(findings, Fate::kHolds) << " of "
         << findings.size() << " boundaries hold";
-  for (const Verdict verdict :
-       {Verdict::kMoved, Verdict::kChanged, Verdict::kVanished, Verdict::kSkipped}) {
-    if (Count(findings, verdict) > 0) {
-      Out() << ", " << Count(findings, verdict) << ' ' << kVerdictNames[verdict];
+  for (const Fate fate : {Fate::kMoved, Fate::kChanged, Fate::kVanished, Fate::kSkipped}) {
+    if (Count(findings, fate) > 0) {
+      Out() << ", " << Count(findings, fate) << ' ' << kFateNames[fate];
     }
   }
 }
@@ -129,7 +128,7 @@ void PrintText(std::span<const Finding> findings, const Signature& signature) {
 std::vector<Finding> FindingsInOrder(const BaselineFile& baseline, const Subject& subject) {
   std::vector<Finding> findings = CheckBoundaries(baseline, subject);
   std::ranges::stable_partition(
-      findings, [](const Finding& finding) { return finding.verdict == Verdict::kMoved; });
+      findings, [](const Finding& finding) { return finding.fate == Fate::kMoved; });
   // Thresholds have guards. They come before the rounding steps that shift with them.
   std::ranges::stable_partition(findings,
                                 [](const Finding& finding) { return !finding.guards.empty(); });
@@ -157,7 +156,7 @@ Json CheckFunction(const CheckOptions& options, SubjectSpec spec, BaselineFile& 
     KeepConfinement(baseline.confine, options.file, spec);
     const Subject subject = LoadSubject(spec);
     const std::vector<Finding> findings = FindingsInOrder(baseline, subject);
-    result.update(VerdictsJson(findings, baseline.signature));
+    result.update(FatesJson(findings, baseline.signature));
     if (!AnyChange(findings)) return result;
     result["status"] = "changed";
     if (!options.json) {
@@ -216,13 +215,13 @@ int CheckCommand(const CheckOptions& options) {
   baseline.confine = spec.confine;
   const Subject subject = LoadSubject(spec);
   const std::vector<Finding> findings = FindingsInOrder(baseline, subject);
-  if (Count(findings, Verdict::kSkipped) == findings.size()) {
+  if (Count(findings, Fate::kSkipped) == findings.size()) {
     throw UsageError("%s holds no boundary that the subject can be asked about; explore it again",
                      Quoted(options.file));
   }
 
   if (options.json) {
-    Out() << Dump(VerdictsJson(findings, baseline.signature)) << '\n';
+    Out() << Dump(FatesJson(findings, baseline.signature)) << '\n';
   } else {
     PrintText(findings, baseline.signature);
     Out() << (options.update && AnyChange(findings) ? ". The baseline is updated." : ".")

@@ -1,6 +1,6 @@
 #include "engine/cli/ci_files.h"
 
-#include "engine/ci/verdicts.h"
+#include "engine/ci/sheet.h"
 #include "engine/cli/output.h"
 #include "suts/base/error.h"
 
@@ -14,10 +14,10 @@ void CiFiles::RequireWritable() const {
   About("--markdown", [&] { RequireResultPath(markdown); });
 }
 
-void CiFiles::Write(const ci::Verdicts& verdicts) const {
-  if (!junit.empty()) WriteResult(junit, [&](std::ostream& out) { WriteJUnit(verdicts, out); });
+void CiFiles::Write(const ci::Sheet& sheet) const {
+  if (!junit.empty()) WriteResult(junit, [&](std::ostream& out) { WriteJUnit(sheet, out); });
   if (!markdown.empty()) {
-    WriteResult(markdown, [&](std::ostream& out) { WriteMarkdown(verdicts, out); });
+    WriteResult(markdown, [&](std::ostream& out) { WriteMarkdown(sheet, out); });
   }
 }
 

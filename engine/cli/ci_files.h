@@ -6,13 +6,13 @@
 namespace setbve {
 
 namespace ci {
-struct Verdicts;
+struct Sheet;
 }  // namespace ci
 
 struct CiFiles {
   // So that a wrong path does not cost a search. Throws UsageError.
   void RequireWritable() const;
-  void Write(const ci::Verdicts& verdicts) const;
+  void Write(const ci::Sheet& sheet) const;
 
   std::string junit;
   std::string markdown;

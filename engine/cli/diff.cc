@@ -47,7 +47,7 @@ int DiffCommand(const DiffOptions& options) {
       PrintFindings(info, findings, Out());
       Out() << "\nSaved in " << Printable(campaign.path()) << '\n';
     }
-    options.files.Write(ci::DiffVerdicts(info, findings));
+    options.files.Write(ci::DiffSheet(info, findings));
     return findings.differences.empty() ? 0 : 1;
   };
   return RunCampaign(run, std::bind_front(LoadVersions, baseline), conclude);

@@ -74,7 +74,7 @@ int DiffProjectCommand(const DiffOptions& options) {
     } else {
       comparisons.Print(Out());
     }
-    options.files.Write(comparisons.ToVerdicts());
+    options.files.Write(comparisons.ToSheet());
     return comparisons.differences() > 0 ? 1 : 0;
   });
 }

@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-#include "engine/ci/verdicts.h"
+#include "engine/ci/sheet.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/progress.h"
@@ -209,7 +209,7 @@ int ScanCommand(const ScanOptions& options) {
   const auto discover = [&] {
     const Config config = Config::Find();
     const auto [paths, spec] = config.Scope(options.paths, run.subject);
-    scan::Project project = scan::Discover(paths, spec);
+    scan::Project project = scan::Discover(scan::ScopeOf(paths), spec);
     config.WarnOfStrays(project);
     return config.Applied(std::move(project), options.paths, run.subject);
   };
@@ -232,7 +232,7 @@ int ScanCommand(const ScanOptions& options) {
     } else {
       scan::PrintAnswer(survey, run.settings.out, std::nullopt, Out());
     }
-    options.files.Write(ci::ScanVerdicts(survey, fails));
+    options.files.Write(ci::ScanSheet(survey, fails));
     return fails(scan::Totals(survey).yield) ? 1 : 0;
   });
 }

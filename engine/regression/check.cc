@@ -79,15 +79,14 @@ class Line {
 };
 
 Finding Conclude(const OwnedPair& was, const OwnedPair& now, std::optional<OwnedPair> found) {
-  return found ? Finding{Verdict::kMoved, was, std::move(*found)}
-               : Finding{Verdict::kVanished, was, now};
+  return found ? Finding{Fate::kMoved, was, std::move(*found)} : Finding{Fate::kVanished, was, now};
 }
 
 Finding FollowShape(const Line& line, const OwnedPair& was, const OwnedPair& now,
                     uint64_t Shape::*level, const Deadline& deadline) {
   const auto shape = [&](const OwnedOutcome& outcome) { return ShapeOf(outcome.View()).*level; };
   const uint64_t here = shape(now.outcomes[0]);
-  if (here != shape(now.outcomes[1])) return {Verdict::kChanged, was, now};
+  if (here != shape(now.outcomes[1])) return {Fate::kChanged, was, now};
   // If both sides now look as the upper one did, the boundary has gone down.
   const bool down = here == shape(was.outcomes[1]);
   std::optional<OwnedPair> found = line.FindEnd(
@@ -97,7 +96,7 @@ Finding FollowShape(const Line& line, const OwnedPair& was, const OwnedPair& now
     found.reset();
   }
   if (!found && level == &Shape::fine && now.outcomes[0] != now.outcomes[1]) {
-    return {Verdict::kChanged, was, now};
+    return {Fate::kChanged, was, now};
   }
   return Conclude(was, now, std::move(found));
 }
@@ -125,7 +124,7 @@ Finding FollowNumbers(const Line& line, const OwnedPair& was, const OwnedPair& n
     return straight;
   };
   const bool down = kept == 1;
-  if (!goes_on(line.Step(line.End(kept), 1, !down))) return {Verdict::kChanged, was, now};
+  if (!goes_on(line.Step(line.End(kept), 1, !down))) return {Fate::kChanged, was, now};
   std::optional<OwnedPair> found = line.FindEnd(line.End(1 - kept), down, goes_on, deadline);
   if (found && tolerance == most_tolerance) {  // A curve leaves the line too, but without a jump.
     const double step = height(found->outcomes[1]) - height(found->outcomes[0]);
@@ -147,14 +146,14 @@ bool Holds(const OwnedPair& was, const OwnedPair& now) {
 
 // By its two calls alone.
 Finding ExamineInPlace(const OwnedPair& was, const OwnedPair& now) {
-  if (Holds(was, now)) return {Verdict::kHolds, was, now};
+  if (Holds(was, now)) return {Fate::kHolds, was, now};
   const bool levelled = now.outcomes[0] == now.outcomes[1] && was.outcomes[0] != was.outcomes[1];
-  return {levelled ? Verdict::kVanished : Verdict::kChanged, was, now};
+  return {levelled ? Fate::kVanished : Fate::kChanged, was, now};
 }
 
 Finding Examine(const Line& line, const OwnedPair& was, const Deadline& deadline) {
   const OwnedPair now = line.PairAt(line.End(0));
-  if (Holds(was, now)) return {Verdict::kHolds, was, now};
+  if (Holds(was, now)) return {Fate::kHolds, was, now};
   const std::array shapes = {ShapeOf(was.outcomes[0].View()), ShapeOf(was.outcomes[1].View())};
   if (shapes[0].coarse != shapes[1].coarse) {
     return FollowShape(line, was, now, &Shape::coarse, deadline);
@@ -164,9 +163,8 @@ Finding Examine(const Line& line, const OwnedPair& was, const Deadline& deadline
     if (now.outcomes[kept] != was.outcomes[kept] || !only_numbers) continue;
     // A jump may have shrunk as it moved, so at first only rounding is forgiven.
     Finding finding = FollowNumbers(line, was, now, kept, kRoundingTolerance, deadline);
-    return finding.verdict == Verdict::kMoved
-               ? finding
-               : FollowNumbers(line, was, now, kept, INFINITY, deadline);
+    return finding.fate == Fate::kMoved ? finding
+                                        : FollowNumbers(line, was, now, kept, INFINITY, deadline);
   }
   if (shapes[0].fine != shapes[1].fine) return FollowShape(line, was, now, &Shape::fine, deadline);
   return ExamineInPlace(was, now);
@@ -189,14 +187,14 @@ Finding ExamineWithGuards(const Line& line, const GuardedEdge& was, const Deadli
     }
     if (!answer.View().DependsOnMachine()) guards.push_back({guard.position, now});
   }
-  Finding finding = {Verdict::kChanged, was.edge, line.PairAt(line.End(0))};
+  Finding finding = {Fate::kChanged, was.edge, line.PairAt(line.End(0))};
   const auto today = [&](Value at) { return line.At(at); };
   if (const auto bend = drifts.empty() ? std::nullopt : FindBend(line.profile(), was, today);
       !bend) {
     finding = Examine(line, was.edge, deadline);
-    if (finding.verdict == Verdict::kHolds && !drifts.empty()) finding.verdict = Verdict::kChanged;
+    if (finding.fate == Fate::kHolds && !drifts.empty()) finding.fate = Fate::kChanged;
   } else if (bend->low != line.End(0)) {
-    finding = {Verdict::kMoved, was.edge, line.PairAt(bend->low), bend->is_exact};
+    finding = {Fate::kMoved, was.edge, line.PairAt(bend->low), bend->is_exact};
   }
   finding.drifts = std::move(drifts);
   finding.guards = std::move(guards);
@@ -205,7 +203,7 @@ Finding ExamineWithGuards(const Line& line, const GuardedEdge& was, const Deadli
 
 // Whether a call lies on the ground that a boundary has moved over.
 bool HasSwept(const Signature& signature, const Finding& finding, Input input) {
-  if (finding.verdict != Verdict::kMoved) return false;
+  if (finding.fate != Fate::kMoved) return false;
   const std::optional<ProfileLine> line = ProfileLine::Through(signature, finding.was.View());
   if (!line) return false;
   const std::optional<Value> position = line->PositionOf(input);
@@ -221,9 +219,9 @@ void Acquit(const Signature& signature, std::span<Finding> findings) {
       return std::ranges::any_of(
           findings, [&](const Finding& other) { return HasSwept(signature, other, drift.input); });
     };
-    if (finding.verdict == Verdict::kChanged && finding.was == finding.now &&
+    if (finding.fate == Fate::kChanged && finding.was == finding.now &&
         std::ranges::all_of(finding.drifts, is_explained)) {
-      finding.verdict = Verdict::kHolds;
+      finding.fate = Fate::kHolds;
     }
   }
 }
@@ -280,7 +278,7 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
   for (const GuardedEdge& boundary : baseline.boundaries) {
     const OwnedPair& was = boundary.edge;
     if (!IsInRange(signature, was.View())) {
-      findings.push_back({Verdict::kSkipped, was, was, true, {}, boundary.guards});
+      findings.push_back({Fate::kSkipped, was, was, true, {}, boundary.guards});
       continue;
     }
     const Asker asker(*sut, was.View());
@@ -289,12 +287,12 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
     Finding& finding =
         findings.emplace_back(profile ? ExamineWithGuards(Line(asker, *profile), boundary, deadline)
                                       : ExamineInPlace(was, ask_again()));
-    if (finding.verdict != Verdict::kMoved) continue;
+    if (finding.fate != Fate::kMoved) continue;
     if (!finding.now.View().Moving()) {  // The value had no room for the number.
       finding = ExamineInPlace(was, ask_again());
     } else if (std::ranges::count(baseline.boundaries, finding.now, &GuardedEdge::edge) > 0) {
       // A boundary that was there all along is not where this one went.
-      finding = {Verdict::kVanished, was, ask_again()};
+      finding = {Fate::kVanished, was, ask_again()};
     }
   }
   Acquit(signature, findings);
@@ -307,17 +305,16 @@ BaselineFile Updated(BaselineFile baseline, std::span<const Finding> findings,
   const Deadline deadline = {After(kSearchLimit)};
   baseline.boundaries.clear();
   for (const Finding& finding : findings) {
-    if (finding.verdict == Verdict::kVanished) continue;
+    if (finding.fate == Fate::kVanished) continue;
     GuardedEdge& boundary =
         baseline.boundaries.emplace_back(GuardedEdge{finding.now, finding.guards});
-    if (finding.drifts.empty() && finding.verdict != Verdict::kMoved) continue;
-    if (boundary.guards.empty() || finding.verdict == Verdict::kHolds) continue;
+    if (finding.drifts.empty() && finding.fate != Fate::kMoved) continue;
+    if (boundary.guards.empty() || finding.fate == Fate::kHolds) continue;
     // The old ones were chosen for the old place and the old rounding.
     std::vector<ProfilePoint> fresh =
         FreshGuards(*sut, subject.signature, finding.now.View(), deadline);
     // In a structured value, the new place may be on another line than the old guards.
-    const bool is_elsewhere =
-        finding.verdict == Verdict::kMoved && HasStructured(subject.signature);
+    const bool is_elsewhere = finding.fate == Fate::kMoved && HasStructured(subject.signature);
     if (!fresh.empty() || is_elsewhere) boundary.guards = std::move(fresh);
   }
   return baseline;

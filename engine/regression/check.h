@@ -6,9 +6,8 @@
 
 namespace setbve {
 
-enum class Verdict { kHolds, kChanged, kMoved, kVanished, kSkipped };
-inline constexpr Names<Verdict, 5> kVerdictNames = {"holds", "changed", "moved", "vanished",
-                                                    "skipped"};
+enum class Fate { kHolds, kChanged, kMoved, kVanished, kSkipped };
+inline constexpr Names<Fate, 5> kFateNames = {"holds", "changed", "moved", "vanished", "skipped"};
 
 // A guard whose outcome is not as recorded.
 struct Drift {
@@ -19,7 +18,7 @@ struct Drift {
 };
 
 struct Finding {
-  Verdict verdict = Verdict::kHolds;
+  Fate fate = Fate::kHolds;
   OwnedPair was;
   OwnedPair now;         // At its new place if it moved, and otherwise at the old one.
   bool is_exact = true;  // Rounding blurs the place of a bend.

@@ -34,7 +34,7 @@ std::vector<SubjectSpec> SpecsOf(std::span<const BaselineFile> baselines,
     if (std::error_code gone; std::filesystem::is_regular_file(file, gone)) files.insert(file);
   }
   // The calls in the tests tell such things as whether a row is a tuple.
-  const Project project = Discover(std::vector(files.begin(), files.end()), given);
+  const Project project = Discover(ScopeOf(std::vector(files.begin(), files.end())), given);
   std::vector<SubjectSpec> specs;
   for (const BaselineFile& baseline : baselines) {
     SubjectSpec& spec = specs.emplace_back(given);

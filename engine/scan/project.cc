@@ -58,10 +58,10 @@ class Graph {
 using Reader = decltype(Language::discover);
 
 std::vector<Definition> Read(Reader reader, const SubjectSpec& spec,
-                             std::span<const SourceFile> files) {
+                             std::span<const SourceFile> files, const Deadline& deadline) {
   std::vector<Definition> definitions;
   try {
-    return reader(spec, files);
+    return reader(spec, files, deadline);
   } catch (const UsageError& error) {  // The other languages' files can still be explored.
     for (const SourceFile& file : files) {
       if (!file.is_test) definitions.push_back({.file = file.path, .reason = error.what()});
@@ -70,7 +70,8 @@ std::vector<Definition> Read(Reader reader, const SubjectSpec& spec,
   return definitions;
 }
 
-std::vector<Definition> ReadAll(std::span<const SourceFile> files, const SubjectSpec& spec) {
+std::vector<Definition> ReadAll(std::span<const SourceFile> files, const SubjectSpec& spec,
+                                const Deadline& deadline) {
   // Languages that share a reader, as C and C++ do, may call each other.
   std::map<Reader, std::vector<SourceFile>> by_reader;
   for (const SourceFile& file : files) {
@@ -80,16 +81,16 @@ std::vector<Definition> ReadAll(std::span<const SourceFile> files, const Subject
   std::vector<Definition> definitions;
   for (const auto& [reader, some] : by_reader) {
     if (std::ranges::all_of(some, &SourceFile::is_test)) continue;
-    std::ranges::move(Read(reader, spec, some), std::back_inserter(definitions));
+    std::ranges::move(Read(reader, spec, some, deadline), std::back_inserter(definitions));
   }
   return definitions;
 }
 
 }  // namespace
 
-Project Discover(std::span<const std::string> paths, const SubjectSpec& spec) {
+Scope ScopeOf(std::span<const std::string> paths) {
+  Scope scope;
   std::vector<std::string> places;
-  std::set<std::string> named;
   std::vector<std::string> homes;  // Of the functions that are named.
   for (const std::string& path : paths) {
     const Language* const language = LanguageOf(path);
@@ -98,21 +99,24 @@ Project Discover(std::span<const std::string> paths, const SubjectSpec& spec) {
                                     path.find(':') == std::string::npos) {
       places.push_back(path);
     } else {
-      named.insert(CanonicalName(path));
+      scope.named.insert(CanonicalName(path));
       homes.push_back(Locate(*language, path).container);
     }
   }
-  Sources sources = FindSources(places);
-  std::set<std::string> whole;  // The files that are wanted with all their functions.
-  for (const SourceFile& file : sources.files) {
-    if (!file.is_test) whole.insert(file.path);
+  scope.sources = FindSources(places);
+  for (const SourceFile& file : scope.sources.files) {
+    if (!file.is_test) scope.whole.insert(file.path);
   }
   if (!homes.empty()) {
     places.insert(places.end(), homes.begin(), homes.end());
-    sources = FindSources(places);
+    scope.sources = FindSources(places);
   }
+  return scope;
+}
 
-  const std::vector<Definition> definitions = ReadAll(sources.files, spec);
+Project Discover(Scope scope, const SubjectSpec& spec, const Deadline& deadline) {
+  auto& [sources, whole, named] = scope;
+  const std::vector<Definition> definitions = ReadAll(sources.files, spec, deadline);
   const Graph graph(definitions);
   Project project = {.exclusions = std::move(sources.exclusions)};
   for (size_t i = 0; i < definitions.size(); ++i) {

@@ -1,6 +1,8 @@
 // The functions of a project, as its source shows them.
 #pragma once
 
+#include <set>
+
 #include "engine/scan/walk.h"
 #include "suts/subjects.h"
 
@@ -23,7 +25,17 @@ struct Project {
   std::vector<Exclusion> exclusions;
 };
 
+// What is to be read, and which of its functions are wanted.
+struct Scope {
+  Sources sources;
+  std::set<std::string> whole;  // The files that are wanted with all their functions.
+  std::set<std::string> named;  // Further functions, each as FILE:FUNCTION.
+};
+
 // Each of `paths` is a folder, a file or FILE:FUNCTION. Throws UsageError.
-Project Discover(std::span<const std::string> paths, const SubjectSpec& spec);
+Scope ScopeOf(std::span<const std::string> paths);
+
+// Reads the files, and gives up at the deadline. Throws UsageError.
+Project Discover(Scope scope, const SubjectSpec& spec, const Deadline& deadline = {});
 
 }  // namespace setbve::scan

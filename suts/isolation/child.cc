@@ -207,11 +207,13 @@ std::string ContentOf(const FileDescriptor& file) {
   return content;
 }
 
-Finished RunToEnd(const Launch& launch) {
+Finished RunToEnd(const Launch& launch, const Deadline& deadline) {
   const FileDescriptor output = MemoryFile();
   const FileDescriptor errors = MemoryFile();
   const Child child(launch, {{STDOUT_FILENO, output.get()}, {STDERR_FILENO, errors.get()}});
-  while (!child.Ending()) std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  while (!child.Ending() && !deadline.Passed()) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
   return {child.Ending() == "Exit(0)", ContentOf(output), ContentOf(errors)};
 }
 

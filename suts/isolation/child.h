@@ -73,6 +73,7 @@ struct Finished {
   std::string errors;
 };
 
-Finished RunToEnd(const Launch& launch);
+// One that is still running at the deadline is killed, and has not succeeded.
+Finished RunToEnd(const Launch& launch, const Deadline& deadline = {});
 
 }  // namespace setbve

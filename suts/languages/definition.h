@@ -33,6 +33,7 @@ struct Definition {
 
 // Runs a script that reads a JSON array of SourceFile from its standard input, and prints one of
 // Definition, whose fields may be left out. Throws UsageError if the script fails.
-std::vector<Definition> DiscoverWith(Launch script, std::span<const SourceFile> files);
+std::vector<Definition> DiscoverWith(Launch script, std::span<const SourceFile> files,
+                                     const Deadline& deadline);
 
 }  // namespace setbve

@@ -39,8 +39,8 @@ struct Language {
   std::string (*lead_in)(const Argument& argument) = nullptr;
   // The definitions in all of a project's files of this language, and those that they use in other
   // files. Null if a scan cannot find its functions.
-  std::vector<Definition> (*discover)(const SubjectSpec& spec,
-                                      std::span<const SourceFile> files) = nullptr;
+  std::vector<Definition> (*discover)(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                      const Deadline& deadline) = nullptr;
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.

@@ -56,12 +56,14 @@ void IntroduceNeighbours(std::vector<Definition>& definitions) {
 
 }  // namespace
 
-std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files) {
+std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                       const Deadline& deadline) {
   const std::optional<std::string> finder = FindInstalled("setbve-finder");
   if (!finder) throw UsageError("setbve-finder is missing; install setbve again");
   const std::string flags =
       FlagsOf(spec, files).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
-  std::vector<Definition> definitions = DiscoverWith({{*finder, Cached(flags, ".json")}}, files);
+  std::vector<Definition> definitions =
+      DiscoverWith({{*finder, Cached(flags, ".json")}}, files, deadline);
   IntroduceNeighbours(definitions);
   return definitions;
 }

@@ -195,8 +195,9 @@ bool JavaScriptDeclaresNumbers(const SubjectSpec&, const Location& location) {
   });
 }
 
-std::vector<Definition> DiscoverJavaScript(const SubjectSpec&, std::span<const SourceFile> files) {
-  return DiscoverWith({{"node", Scripts() / "discover.js"}}, files);
+std::vector<Definition> DiscoverJavaScript(const SubjectSpec&, std::span<const SourceFile> files,
+                                           const Deadline& deadline) {
+  return DiscoverWith({{"node", Scripts() / "discover.js"}}, files, deadline);
 }
 
 Location LocateJavaScript(std::string_view name, bool has_prefix) {

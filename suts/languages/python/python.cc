@@ -84,13 +84,14 @@ bool PythonDeclaresNumbers(const SubjectSpec& spec, const Location& location) {
       .succeeded;
 }
 
-std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const SourceFile> files) {
+std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                       const Deadline& deadline) {
   const std::filesystem::path folder =
       CachedFolder({{"discover.py", embedded::PythonDiscover()},
                     {"setbve_modules.py", embedded::PythonModules()},
                     {"setbve_known_calls.py", embedded::PythonKnownCalls()},
                     {"setbve_handovers.py", embedded::PythonHandovers()}});
-  return DiscoverWith({{spec.python, folder / "discover.py"}}, files);
+  return DiscoverWith({{spec.python, folder / "discover.py"}}, files, deadline);
 }
 
 Location LocatePython(std::string_view name, bool has_prefix) {

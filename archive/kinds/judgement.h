@@ -47,7 +47,7 @@ enum class Sign : uint8_t {
   kAfterEffect,
 };
 
-struct Verdict {
+struct Judgement {
   Sign sign = Sign::kStep;
   std::string why;
   // Edges that share one of these are one kind. Without any, the edges of one sign are.

@@ -1,4 +1,4 @@
-// A command's result as a CI system takes it: one verdict for each function.
+// A command's result as a CI system takes it: one entry for each function.
 #pragma once
 
 #include <ostream>
@@ -10,7 +10,7 @@
 namespace setbve::ci {
 
 // Any of its texts may hold any bytes.
-struct Verdict {
+struct Entry {
   std::string subject;
   std::string source;
   uint32_t line = 0;
@@ -22,21 +22,20 @@ struct Verdict {
 };
 
 // The first two are setbve's own words, and hold no text of a subject's.
-struct Verdicts {
+struct Sheet {
   std::string command;
   std::string totals;
-  std::vector<Verdict> functions;
+  std::vector<Entry> functions;
 };
 
 // As yet without a finding.
-Verdict VerdictOn(const scan::Function& function);
+Entry EntryFor(const scan::Function& function);
 
 // `fails` says whether what a function has yielded fails the scan.
-Verdicts ScanVerdicts(const scan::Survey& survey,
-                      absl::FunctionRef<bool(const scan::Yield&)> fails);
+Sheet ScanSheet(const scan::Survey& survey, absl::FunctionRef<bool(const scan::Yield&)> fails);
 
-void WriteJUnit(const Verdicts& verdicts, std::ostream& out);
-void WriteMarkdown(const Verdicts& verdicts, std::ostream& out);
+void WriteJUnit(const Sheet& sheet, std::ostream& out);
+void WriteMarkdown(const Sheet& sheet, std::ostream& out);
 
 // Such as "1 function" or "1,200 functions".
 std::string Counted(uint64_t count, const std::string& thing);

@@ -48,6 +48,7 @@ add_library(setbve_subjects STATIC
   isolation/confinement/warden.cc
   isolation/footprint.cc
   isolation/hazards.cc
+  isolation/marks.cc
   isolation/own_worker.cc
   isolation/piped_child.cc
   isolation/rationing.cc
@@ -56,9 +57,11 @@ add_library(setbve_subjects STATIC
   languages/confined_load.cc
   languages/definition.cc
   languages/language.cc
+  languages/outline.cc
   languages/test_file.cc
   study/catalog.cc
   study/writer.cc
+  sightings.cc
   subjects.cc
   values/cells.cc
   values/seeds.cc

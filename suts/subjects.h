@@ -2,6 +2,7 @@
 
 #include "suts/base/names.h"
 #include "suts/sut.h"
+#include <map>
 
 namespace setbve {
 
@@ -32,6 +33,8 @@ struct SubjectSpec {
   // For code in a copy of the work tree: that tree, and the copy. Paths into the one mean the
   // other.
   std::optional<std::array<std::string, 2>> copy;
+  // If there are any, also make a marked copy with these; see isolation/marks.h.
+  std::map<std::string, std::string> marked_files;
   bool watch = false;             // Also make a watched copy, if the language can.
   std::optional<bool> confine;    // Without a choice, a subject is confined if it takes text.
   bool confines_numbers = false;  // Without a choice, it is confined whatever it takes.

@@ -107,6 +107,8 @@ struct Subject {
   std::function<std::unique_ptr<Sut>(Purpose)> instantiate;
   std::optional<Watched> watched;  // Only if it was asked for.
   std::string why_unwatched;
+  // Instances of its marked copy, if that was asked for; see isolation/marks.h.
+  std::function<std::unique_ptr<Sut>(Purpose)> marked;
   std::optional<bool> confine;  // The user's choice, if there was one.
   // Whether a call so far has used the scratch folder. Null unless the subject is confined.
   std::function<bool(Input)> has_used_scratch;

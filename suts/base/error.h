@@ -15,11 +15,19 @@ class UsageError : public std::invalid_argument {
       : std::invalid_argument(absl::StrFormat(format, args...)) {}
 };
 
+// The user's code does not compile, or fails as it is loaded.
+class LoadFailure : public UsageError {
+ public:
+  using UsageError::UsageError;
+};
+
 // Runs `action`, and says which flag, line or cell any UsageError is about.
 template <typename Action>
 auto About(std::string_view place, Action action) {
   try {
     return action();
+  } catch (const LoadFailure& error) {
+    throw LoadFailure("%s: %s", place, error.what());
   } catch (const UsageError& error) {
     throw UsageError("%s: %s", place, error.what());
   }

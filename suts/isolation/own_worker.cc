@@ -145,8 +145,10 @@ Greeting Greet(const Launch& launch) {
   WeighWorker(worker.child());
   if (!greeting.contains("error")) return greeting;
   const std::string last_words = LastWords(errors);
-  throw UsageError("%s%s", Printable(greeting["error"], 1000),
-                   last_words.empty() ? "" : "; its last words: " + Quoted(last_words));
+  const std::string message = Printable(greeting["error"], 1000) +
+                              (last_words.empty() ? "" : "; its last words: " + Quoted(last_words));
+  if (greeting.contains("unfit")) throw UsageError("%s", message);
+  throw LoadFailure("%s", message);
 }
 
 WorkerFactory OwnWorkers(Launch launch, Signature signature) {

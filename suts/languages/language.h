@@ -7,6 +7,7 @@
 #include "suts/isolation/supervisor.h"
 #include "suts/languages/definition.h"
 #include "suts/subjects.h"
+#include "suts/languages/outline.h"
 
 namespace setbve {
 
@@ -41,6 +42,8 @@ struct Language {
   // files. Null if a scan cannot find its functions.
   std::vector<Definition> (*discover)(const SubjectSpec& spec, std::span<const SourceFile> files,
                                       const Deadline& deadline) = nullptr;
+  // As OutlineWith. Null if `discover` is.
+  std::vector<Outline> (*outline)(const SubjectSpec& spec, std::span<const SourceFile> files, const Deadline& deadline) = nullptr;
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.

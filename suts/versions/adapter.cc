@@ -52,6 +52,7 @@ Subject Adapted(const Subject& subject, const Signature& signature) {
   adapted.signature = signature;
   adapt(adapted.instantiate);
   if (adapted.watched) adapt(adapted.watched->instantiate);
+  if (adapted.marked) adapt(adapted.marked);
   return adapted;
 }
 

@@ -1,6 +1,6 @@
 target_sources(setbve_subjects PRIVATE
   c.cc compile_commands.cc compiler.cc cpp.cc debug_types.cc declared_names.cc discover.cc
-  google_test.cc layout.cc shared_shim.cc
+  google_test.cc layout.cc marked_build.cc shared_shim.cc
   literals.cc native.cc parameters.cc project.cc sanitizer_reports.cc shared_library.cc shim.cc
   watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
 setbve_embed(setbve_subjects
@@ -34,7 +34,8 @@ set_target_properties(setbve_watcher PROPERTIES
 find_path(SETBVE_LIBCLANG_HEADERS clang-c/Index.h HINTS /usr/lib/llvm-16/include REQUIRED)
 find_library(SETBVE_LIBCLANG NAMES clang-16 clang HINTS /usr/lib/llvm-16/lib REQUIRED)
 add_executable(setbve_finder
-  finder/finder_main.cc finder/known_calls.cc finder/reasons.cc finder/unit.cc)
+  finder/finder_main.cc finder/known_calls.cc finder/outline.cc finder/reasons.cc
+  finder/unit.cc)
 target_include_directories(setbve_finder SYSTEM PRIVATE ${SETBVE_LIBCLANG_HEADERS})
 target_link_libraries(setbve_finder PRIVATE
   setbve_suts nlohmann_json::nlohmann_json ${SETBVE_LIBCLANG})

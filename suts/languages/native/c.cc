@@ -10,6 +10,7 @@
 #include "suts/languages/native/project.h"
 #include "suts/languages/native/shim.h"
 #include "suts/languages/native/watch/watched_build.h"
+#include "suts/languages/native/marked_build.h"
 
 namespace setbve {
 namespace {
@@ -31,6 +32,7 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
           .value_or(Shim{ShimMacros(location.container, location.function) + CShim()});
   const Compiler compiler(kCDialect, ProjectFlags(kCDialect, spec, location.container, shim));
   std::future<Compilation> watched = StartWatchedBuild(spec, compiler, shim);
+  std::future<Compilation> marked = StartMarkedBuild(spec, compiler, shim);
   const Compilation compilation = compiler.Build(shim);
   if (compilation.library.empty()) {
     RequireDeclared(compilation.errors, location);
@@ -56,6 +58,7 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
   subject.recipe.flags = compiler.flags();
   subject.recipe.is_c = true;
   subject.recipe.callee = callee;
+  MarkNative(spec, std::move(marked), function, subject);
   WatchNative(spec, std::move(watched), function, subject);
   return subject;
 }
@@ -74,6 +77,7 @@ extern constinit const Language kC = {.extensions = ".c",
                                       .test_format = "gtest",
                                       .write_test = WriteGoogleTest,
                                       .literal = CppLiteral,
-                                      .discover = DiscoverNative};
+                                      .discover = DiscoverNative,
+.outline = OutlineNative};
 
 }  // namespace setbve

@@ -10,6 +10,7 @@
 #include "suts/languages/native/project.h"
 #include "suts/languages/native/shim.h"
 #include "suts/languages/native/watch/watched_build.h"
+#include "suts/languages/native/marked_build.h"
 
 namespace setbve {
 namespace {
@@ -36,12 +37,14 @@ struct Build {
         shim(shared.value_or(Shim{ShimMacros(location.container, callee) + CppShim()})),
         compiler(kCppDialect, ProjectFlags(kCppDialect, spec, location.container, shim.source)),
         watched(StartWatchedBuild(spec, compiler, Silenced(shim.source))),
+        marked(StartMarkedBuild(spec, compiler, Silenced(shim.source))),
         compilation(compiler.Build(shim.source)) {}
 
   std::string callee;
   Shim shim;
   Compiler compiler;
   std::future<Compilation> watched;
+  std::future<Compilation> marked;
   Compilation compilation;
 };
 
@@ -78,6 +81,7 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
   subject.recipe.compiler = build.compiler.command();
   subject.recipe.flags = build.compiler.flags();
   subject.recipe.callee = build.callee;
+  MarkNative(spec, std::move(build.marked), {.entry = build.shim.entry}, subject);
   WatchNative(spec, std::move(build.watched), {.entry = build.shim.entry}, subject);
   return subject;
 }
@@ -96,6 +100,7 @@ extern constinit const Language kCpp = {.extensions = ".cc .cpp .cxx .c++ .C .h 
                                         .test_format = "gtest",
                                         .write_test = WriteGoogleTest,
                                         .literal = CppLiteral,
-                                        .discover = DiscoverNative};
+                                        .discover = DiscoverNative,
+.outline = OutlineNative};
 
 }  // namespace setbve

@@ -54,18 +54,28 @@ void IntroduceNeighbours(std::vector<Definition>& definitions) {
   }
 }
 
-}  // namespace
-
-std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files,
-                                       const Deadline& deadline) {
+Launch FinderFor(const SubjectSpec& spec, std::span<const SourceFile> files) {
   const std::optional<std::string> finder = FindInstalled("setbve-finder");
   if (!finder) throw UsageError("setbve-finder is missing; install setbve again");
   const std::string flags =
       FlagsOf(spec, files).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
+  return {{*finder, Cached(flags, ".json")}};
+}
+
+}  // namespace
+
+std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                       const Deadline& deadline) {
   std::vector<Definition> definitions =
-      DiscoverWith({{*finder, Cached(flags, ".json")}}, files, deadline);
+      DiscoverWith(FinderFor(spec, files), files, deadline);
   IntroduceNeighbours(definitions);
   return definitions;
+}
+
+std::vector<Outline> OutlineNative(const SubjectSpec& spec, std::span<const SourceFile> files, const Deadline& deadline) {
+  Launch finder = FinderFor(spec, files);
+  finder.command.emplace_back("outline");
+  return OutlineWith(finder, files, deadline);
 }
 
 Discovered::Discovered(const SubjectSpec& spec) {

@@ -36,15 +36,6 @@ NativeFunction OpenPrivately(LibraryFunction function) {
   return Open(function).call;
 }
 
-Launch WorkerLaunch(const SubjectSpec& spec, const LibraryFunction& function) {
-  // A sanitizer's runtime comes in with the subject, and so is not the first library.
-  return {.command = CommandFor(WorkerProgram(), function),
-          .environment = {"ASAN_OPTIONS=verify_asan_link_order=0:abort_on_error=1:symbolize=0:"
-                          "detect_leaks=0:quarantine_size_mb=16:allocator_may_return_null=1",
-                          "UBSAN_OPTIONS=abort_on_error=1"},
-          .confinement = spec.confinement};
-}
-
 // The first line of detail::Caller::Learn.
 std::string ParameterLine(const Declaration& declaration) {
   std::string line;
@@ -55,6 +46,15 @@ std::string ParameterLine(const Declaration& declaration) {
 }
 
 }  // namespace
+
+Launch WorkerLaunch(const SubjectSpec& spec, const LibraryFunction& function) {
+  // A sanitizer's runtime comes in with the subject, and so is not the first library.
+  return {.command = CommandFor(WorkerProgram(), function),
+          .environment = {"ASAN_OPTIONS=verify_asan_link_order=0:abort_on_error=1:symbolize=0:"
+                          "detect_leaks=0:quarantine_size_mb=16:allocator_may_return_null=1",
+                          "UBSAN_OPTIONS=abort_on_error=1"},
+          .confinement = spec.confinement};
+}
 
 Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFunction function,
                    const Declaration& declaration, const std::function<std::string()>& name_types) {
@@ -117,8 +117,7 @@ void ThrowCompilerErrors(const std::string& errors) {
         "a library or object in --cxxflags lacks -fPIC; build it again with -fPIC (in CMake, "
         "-DCMAKE_POSITION_INDEPENDENT_CODE=ON), or give its source files or its .so instead");
   }
-  throw UsageError(
-      "it does not compile (%s); mend that, or add include paths and libraries with --cxxflags",
+  throw LoadFailure("it does not compile (%s); mend that, or add include paths and libraries with --cxxflags",
       Printable(FirstError(errors), 200));
 }
 

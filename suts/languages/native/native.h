@@ -11,6 +11,8 @@ namespace setbve {
 
 extern const Language kC, kSharedLibrary;
 
+Launch WorkerLaunch(const SubjectSpec& spec, const LibraryFunction& function);
+
 // The subject for a function in a library or a shim. `name_types` gives NamesOfTypes, if that is
 // needed. Throws UsageError, with the wrapper to write if the signature is not supported.
 Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFunction function,

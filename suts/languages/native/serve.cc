@@ -43,7 +43,7 @@ void Serve(absl::FunctionRef<OpenFunction()> open) {
     Say(function.greeting + '\0');
     AnswerRequests(function.call);
   } catch (const std::exception& error) {
-    Say(std::string("error ") + error.what() + '\0');
+    Say(std::string("error ") + error.what() + "\nunfit 1" + '\0');
   }
   _exit(0);
 }

@@ -6,6 +6,7 @@
 #include "suts/isolation/watcher.h"
 #include "suts/languages/node/forms.h"
 #include "suts/languages/node/node_test.h"
+#include "suts/isolation/marks.h"
 
 namespace setbve {
 namespace embedded {
@@ -27,6 +28,9 @@ std::string_view JavaScriptDiscover();
 std::string_view JavaScriptProject();
 std::string_view JavaScriptOutline();
 std::string_view JavaScriptKnownCalls();
+std::string_view JavaScriptParts();
+std::string_view JavaScriptSegments();
+std::string_view JavaScriptMarked();
 std::string_view Acorn();
 
 }  // namespace embedded
@@ -55,7 +59,10 @@ fs::path Scripts() {
                        {"project.js", embedded::JavaScriptProject()},
                        {"outline.js", embedded::JavaScriptOutline()},
                        {"known_calls.js", embedded::JavaScriptKnownCalls()},
-                       {"acorn.js", embedded::Acorn()},
+                       {"parts.js", embedded::JavaScriptParts()},
+{"segments.js", embedded::JavaScriptSegments()},
+{"marked.js", embedded::JavaScriptMarked()},
+{"acorn.js", embedded::Acorn()},
                        {"package.json", "{}"}});
 }
 
@@ -90,7 +97,7 @@ Prepared Prepare(const Location& location) {
     return {facts.at("file").get<std::string>(), facts.at("parameters")};
   }
   const std::string reason = Printable(run.output + run.errors, 1000);
-  if (IsTypeScript(location)) throw UsageError("%s", reason);
+  if (IsTypeScript(location)) throw LoadFailure("%s", reason);
   Warn("its types cannot be read: " + reason);
   return {};
 }
@@ -156,6 +163,14 @@ Launch JavaScriptWatcherFor(Launch worker, const Location& location) {
   return worker;
 }
 
+Launch MarkedJavaScriptFor(Launch worker, const MarkedFiles& files) {
+  const fs::path script = Scripts() / "marked.js";
+  worker.command[1] = script;
+  worker.command.insert(worker.command.begin() + 1, {"--no-warnings", "--experimental-loader", script});
+  worker.environment.push_back("SETBVE_MARKED=" + CachedAsJson(files));
+  return worker;
+}
+
 Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   const Prepared prepared = Prepare(location);
   Launch launch = {.command = Command(Scripts() / "worker.js", location),
@@ -181,6 +196,9 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   }
   launch.command.push_back(Cached(forms.dump(), ".json"));
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+  if (!spec.marked_files.empty()) {
+    AddMarkedCopy(subject, [&] { return MarkedJavaScriptFor(launch, spec.marked_files); }, spec.timeout);
+  }
   if (spec.watch) {
     Watch(
         subject, [&] { return JavaScriptWatcherFor(launch, location); }, spec.timeout);
@@ -200,6 +218,10 @@ std::vector<Definition> DiscoverJavaScript(const SubjectSpec&, std::span<const S
   return DiscoverWith({{"node", Scripts() / "discover.js"}}, files, deadline);
 }
 
+std::vector<Outline> OutlineJavaScript(const SubjectSpec&, std::span<const SourceFile> files, const Deadline& deadline) {
+  return OutlineWith({{"node", Scripts() / "parts.js"}}, files, deadline);
+}
+
 Location LocateJavaScript(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':', name.starts_with("node:") ? 5 : 0), has_prefix, ".$");
 }
@@ -215,6 +237,7 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .write_test = WriteNodeTest,
                                                .literal = JavaScriptLiteral,
                                                .lead_in = SkippedBefore,
-                                               .discover = DiscoverJavaScript};
+                                               .discover = DiscoverJavaScript,
+.outline = OutlineJavaScript};
 
 }  // namespace setbve

@@ -4,6 +4,7 @@
 #include "suts/isolation/watcher.h"
 #include "suts/languages/python/python_literal.h"
 #include "suts/languages/python/python_test.h"
+#include "suts/isolation/marks.h"
 
 namespace setbve {
 namespace embedded {
@@ -23,6 +24,8 @@ std::string_view PythonDiscover();
 std::string_view PythonModules();
 std::string_view PythonKnownCalls();
 std::string_view PythonHandovers();
+std::string_view PythonOutline();
+std::string_view PythonMarked();
 
 }  // namespace embedded
 namespace {
@@ -33,7 +36,8 @@ std::filesystem::path ScriptFolder() {
                        {"setbve_hints.py", embedded::PythonHints()},
                        {"setbve_describe.py", embedded::PythonDescribe()},
                        {"setbve_values.py", embedded::PythonValues()},
-                       {"watcher.py", embedded::PythonWatcher()},
+                       {"marked.py", embedded::PythonMarked()},
+{"watcher.py", embedded::PythonWatcher()},
                        {"setbve_rewrite.py", embedded::PythonRewrite()},
                        {"setbve_probes.py", embedded::PythonProbes()},
                        {"setbve_words.py", embedded::PythonWords()},
@@ -42,6 +46,12 @@ std::filesystem::path ScriptFolder() {
 
 Launch PythonWatcherFor(Launch worker) {
   worker.command[1] = worker.cache + "/watcher.py";
+  return worker;
+}
+
+Launch MarkedPythonFor(Launch worker, const MarkedFiles& files) {
+  worker.command[1] = CachedAsJson(files);
+  worker.command.insert(worker.command.begin() + 1, worker.cache + "/marked.py");
   return worker;
 }
 
@@ -71,6 +81,9 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
     launch.command.front() = greeting["interpreter"];
   }
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+  if (!spec.marked_files.empty()) {
+    AddMarkedCopy(subject, [&] { return MarkedPythonFor(launch, spec.marked_files); }, spec.timeout);
+  }
   if (spec.watch) {
     Watch(
         subject, [&] { return PythonWatcherFor(launch); }, spec.timeout);
@@ -94,6 +107,12 @@ std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const 
   return DiscoverWith({{spec.python, folder / "discover.py"}}, files, deadline);
 }
 
+std::vector<Outline> OutlinePython(const SubjectSpec& spec, std::span<const SourceFile> files, const Deadline& deadline) {
+  const std::filesystem::path folder = CachedFolder(
+      {{"outline.py", embedded::PythonOutline()}, {"setbve_modules.py", embedded::PythonModules()}});
+  return OutlineWith({{spec.python, folder / "outline.py"}}, files, deadline);
+}
+
 Location LocatePython(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':'), has_prefix, ".");
 }
@@ -108,6 +127,7 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .test_format = "pytest",
                                            .write_test = WritePythonTest,
                                            .literal = PythonLiteral,
-                                           .discover = DiscoverPython};
+                                           .discover = DiscoverPython,
+.outline = OutlinePython};
 
 }  // namespace setbve

@@ -51,6 +51,42 @@ inline std::vector<CXCursor> ChildrenOf(CXCursor parent, CXCursorKind kind) {
   return children;
 }
 
+inline bool IsFunction(CXCursor cursor) {
+  return Is(cursor, {CXCursor_FunctionDecl, CXCursor_FunctionTemplate, CXCursor_CXXMethod,
+                     CXCursor_Constructor, CXCursor_Destructor, CXCursor_ConversionFunction});
+}
+
+inline bool IsClass(CXCursor cursor) {
+  return Is(cursor, {CXCursor_StructDecl, CXCursor_ClassDecl, CXCursor_UnionDecl,
+                     CXCursor_ClassTemplate, CXCursor_ClassTemplatePartialSpecialization});
+}
+
+inline bool IsScope(CXCursor cursor) {
+  return Is(cursor, {CXCursor_Namespace, CXCursor_LinkageSpec, CXCursor_UnexposedDecl});
+}
+
+inline std::string QualifiedName(CXCursor cursor) {
+  if (clang_isDeclaration(cursor.kind) == 0) return "";
+  const std::string outer = QualifiedName(clang_getCursorSemanticParent(cursor));
+  // The name of an unnamed type would hold its line.
+  const std::string name = clang_Cursor_isAnonymous(cursor) != 0 ? "" : NameOf(cursor);
+  return outer + (outer.empty() || name.empty() ? "" : "::") + name;
+}
+
+// Null unless the unit has read the file.
+inline CXFile IncludedFile(CXTranslationUnit translation, const std::string& path) {
+  struct Search {
+    CXFile wanted;
+    CXFile found;
+  } search = {clang_getFile(translation, path.c_str()), nullptr};
+  const auto visit = [](CXFile file, CXSourceLocation* /*stack*/, unsigned /*depth*/, CXClientData data) {
+    auto& [wanted, found] = *static_cast<Search*>(data);
+    if (clang_File_isEqual(file, wanted) != 0) found = file;
+  };
+  clang_getInclusions(translation, visit, &search);
+  return search.found;
+}
+
 // Without typedefs, and without a reference.
 inline CXType Bare(CXType type) {
   return clang_getCanonicalType(clang_getNonReferenceType(clang_getCanonicalType(type)));

@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "suts/languages/native/finder/unit.h"
+#include "suts/languages/native/finder/outline.h"
 
 namespace setbve::finder {
 namespace {
@@ -118,13 +118,14 @@ class Catalogue {
   std::multimap<std::string, std::string> calls_;
 };
 
-void Find(const char* flags_file) {
+void Find(const char* flags_file, bool outlines) {
   const Json flags = Json::parse(std::ifstream(flags_file));
   std::vector<Request> requests;
   for (const Json& file : Json::parse(std::cin)) {
     const std::string path = file.at("path");
     requests.push_back({path, file.at("is_test"), flags.at(path)});
   }
+  if (outlines) return PrintOutlines(requests, std::cout);
   std::cout << Catalogue(requests).Definitions().dump(-1, ' ', false,
                                                       Json::error_handler_t::replace);
 }
@@ -134,8 +135,8 @@ void Find(const char* flags_file) {
 
 int main(int argc, char** argv) {
   try {
-    if (argc != 2) throw std::invalid_argument("only setbve starts this program");
-    setbve::finder::Find(argv[1]);
+    if (argc < 2) throw std::invalid_argument("only setbve starts this program");
+    setbve::finder::Find(argv[1], argc > 2);
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

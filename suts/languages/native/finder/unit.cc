@@ -11,30 +11,6 @@
 namespace setbve::finder {
 namespace {
 
-using Translation = std::unique_ptr<CXTranslationUnitImpl, void (*)(CXTranslationUnit)>;
-
-bool IsFunction(CXCursor cursor) {
-  return Is(cursor, {CXCursor_FunctionDecl, CXCursor_FunctionTemplate, CXCursor_CXXMethod,
-                     CXCursor_Constructor, CXCursor_Destructor, CXCursor_ConversionFunction});
-}
-
-bool IsClass(CXCursor cursor) {
-  return Is(cursor, {CXCursor_StructDecl, CXCursor_ClassDecl, CXCursor_UnionDecl,
-                     CXCursor_ClassTemplate, CXCursor_ClassTemplatePartialSpecialization});
-}
-
-bool IsScope(CXCursor cursor) {
-  return Is(cursor, {CXCursor_Namespace, CXCursor_LinkageSpec, CXCursor_UnexposedDecl});
-}
-
-std::string QualifiedName(CXCursor cursor) {
-  if (clang_isDeclaration(cursor.kind) == 0) return "";
-  const std::string outer = QualifiedName(clang_getCursorSemanticParent(cursor));
-  // The name of an unnamed type would hold its line.
-  const std::string name = clang_Cursor_isAnonymous(cursor) != 0 ? "" : NameOf(cursor);
-  return outer + (outer.empty() || name.empty() ? "" : "::") + name;
-}
-
 // The file's real path, and the line.
 std::pair<std::string, uint32_t> PlaceOf(CXCursor cursor) {
   CXFile file = nullptr;
@@ -186,15 +162,23 @@ Translation Parse(CXIndex index, const Request& request, bool is_c) {
 
 }  // namespace
 
-Unit ReadUnit(const Request& request) {
-  const std::unique_ptr<void, void (*)(void*)> index(clang_createIndex(0, 0), clang_disposeIndex);
+Parsed::Parsed(const Request& request) {
   const std::string extension = std::filesystem::path(request.path).extension();
-  Translation translation = Parse(index.get(), request, extension == ".c");
-  if (request.is_test) return translation ? Unit{.calls = CallsIn(translation.get())} : Unit();
-  const std::string error = FirstError(translation.get());
-  if (!error.empty() && extension == ".h") translation = Parse(index.get(), request, true);
-  if (!FirstError(translation.get()).empty()) return {.problem = error};
-  return {.entities = Reader(translation.get(), extension.starts_with(".h")).Entities()};
+  translation = Parse(index.get(), request, extension == ".c");
+  if (request.is_test) return;
+  problem = FirstError(translation.get());
+  if (problem.empty() || extension != ".h") return;
+  translation = Parse(index.get(), request, true);
+  if (FirstError(translation.get()).empty()) problem.clear();
+}
+
+Unit ReadUnit(const Request& request) {
+  const Parsed parsed(request);
+  CXTranslationUnit translation = parsed.translation.get();
+  if (request.is_test) return translation != nullptr ? Unit{.calls = CallsIn(translation)} : Unit();
+  if (!parsed.problem.empty()) return {.problem = parsed.problem};
+  const bool is_header = std::filesystem::path(request.path).extension().native().starts_with(".h");
+  return {.entities = Reader(translation, is_header).Entities()};
 }
 
 }  // namespace setbve::finder

@@ -3,9 +3,12 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <set>
 #include <string>
 #include <vector>
+
+#include "suts/languages/native/finder/cursor.h"
 
 namespace setbve::finder {
 
@@ -31,6 +34,17 @@ struct Unit {
   std::string problem;                                  // The first error, if it does not compile.
   std::map<std::string, std::vector<Entity>> entities;  // By the real paths of their files.
   std::multimap<std::string, std::string> calls;        // Of a test, by the callees' identities.
+};
+
+using Translation = std::unique_ptr<CXTranslationUnitImpl, void (*)(CXTranslationUnit)>;
+
+// A file as libclang has read it. A header that is not C++ is read as C.
+struct Parsed {
+  explicit Parsed(const Request& request);
+
+  std::unique_ptr<void, void (*)(void*)> index = {clang_createIndex(0, 0), clang_disposeIndex};
+  Translation translation = {nullptr, clang_disposeTranslationUnit};
+  std::string problem;  // The first error, unless it is a test.
 };
 
 // Any thread may call it.

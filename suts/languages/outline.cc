@@ -1,0 +1,57 @@
+#include "suts/languages/outline.h"
+
+#include <unistd.h>
+
+#include <map>
+
+#include "nlohmann/json.hpp"
+#include "suts/base/error.h"
+#include "suts/base/text.h"
+
+namespace setbve {
+
+// NOLINTBEGIN(modernize-avoid-c-arrays)
+NLOHMANN_JSON_SERIALIZE_ENUM(Part::Role, {{Part::Role::kData, "data"},
+                                          {Part::Role::kFunction, "function"},
+                                          {Part::Role::kAlias, "alias"}})
+// NOLINTEND(modernize-avoid-c-arrays)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Mention, name, is_local, owner)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Part, name, role, sets, owner, is_private, alters)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Segment, part, code, lines, runs_on_loading,
+                                                is_default, mentions)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline::Piece, segment, text)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline, file, problem, parts, segments, pieces)
+
+std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> files,
+                                 const Deadline& deadline) {
+  nlohmann::json request = nlohmann::json::array();
+  for (const auto& [path, is_test] : files) request.push_back({{"path", path}, {"is_test", is_test}});
+  const FileDescriptor input =
+      MemoryFile(request.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  script.files[STDIN_FILENO] = input.get();
+  Finished finished;
+  try {
+    finished = RunToEnd(script, deadline);
+  } catch (const UsageError& error) {
+    finished.errors = error.what();
+  }
+
+  std::map<std::string, Outline> read;
+  for (const std::string_view line : Split(finished.output, '\n')) {
+    const auto json = nlohmann::json::parse(line, nullptr, /*allow_exceptions=*/false);
+    if (json.is_object()) read.emplace(json.at("file"), json);
+  }
+  const std::string failure =
+      deadline.Passed()
+          ? "it was not read in the time; give more --time"
+          : "it cannot be read: " + Printable(Split(Trim(finished.errors), '\n').back(), 200);
+  std::vector<Outline> outlines;
+  for (const auto& [path, is_test] : files) {
+    if (is_test) continue;
+    const auto found = read.find(path);
+    outlines.push_back(found == read.end() ? Outline{path, failure} : std::move(found->second));
+  }
+  return outlines;
+}
+
+}  // namespace setbve

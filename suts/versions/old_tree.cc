@@ -1,133 +1,153 @@
 #include "suts/versions/old_tree.h"
 
+#include <fstream>
+
 #include "absl/strings/str_replace.h"
+#include "suts/base/console.h"
 #include "suts/base/error.h"
+#include "suts/base/paths.h"
 #include "suts/base/text.h"
-#include "suts/isolation/child.h"
+#include "suts/languages/language.h"
+#include "suts/versions/untracked.h"
 
 namespace setbve {
-namespace {
 
 namespace fs = std::filesystem;
-
-// `settings` are those of the environment, as NAME=value.
-Finished RunGit(const std::vector<std::string>& arguments,
-                const std::vector<std::string>& settings = {}) {
-  Launch launch = {{"env", "GIT_OPTIONAL_LOCKS=0"}};
-  launch.command.insert(launch.command.end(), settings.begin(), settings.end());
-  // These would write to the repository, or leave files out.
-  launch.command.insert(launch.command.end(),
-                        {"git", "-c", "core.fsmonitor=false", "-c", "core.splitIndex=false", "-c",
-                         "core.sparseCheckout=false", "-c", "core.hooksPath=/dev/null", "-c",
-                         "submodule.recurse=false"});
-  launch.command.insert(launch.command.end(), arguments.begin(), arguments.end());
-  return RunToEnd(launch);
-}
-
-std::string OutputOf(const Finished& git) {
-  if (!git.succeeded) throw UsageError("git says %s", Quoted(Trim(git.errors)));
-  return git.output.substr(0, git.output.find_last_not_of('\n') + 1);
-}
-
-fs::path FindWorkTree() {
-  const Finished git = RunGit({"rev-parse", "--show-toplevel"});
-  if (!git.succeeded) {
-    throw UsageError(
-        "this folder is in no git repository (%s); run it in one, or name both versions, as in "
-        "setbve diff old.py:f new.py:f",
-        Printable(Trim(git.errors), 120));
-  }
-  return fs::canonical(OutputOf(git));
-}
-
-std::string FindCommit(const std::string& revision) {
-  const Finished git =
-      RunGit({"rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}"});
-  if (git.succeeded) return OutputOf(git);
-  if (AskGit({"rev-parse", "--is-shallow-repository"}) == "true") {
-    throw UsageError(
-        "this shallow clone does not have the revision %s; get it with `git fetch --unshallow`, or "
-        "in CI fetch with a depth of 0",
-        Quoted(revision));
-  }
-  throw UsageError(
-      "git knows no revision %s; name a branch, a tag or a commit, and fetch it if it is only on a "
-      "remote",
-      Quoted(revision));
-}
-
-}  // namespace
-
-std::string AskGit(const std::vector<std::string>& arguments) {
-  return OutputOf(RunGit(arguments));
-}
 
 OldTree::OldTree(const std::string& revision, fs::path root)
     : work_tree_(FindWorkTree()), commit_(FindCommit(revision)), root_(std::move(root)) {
   if (!root_.empty()) return;
-  const fs::path& folder = folder_.emplace(fs::temp_directory_path()).path();
+  try {
+    folder_.emplace(fs::temp_directory_path());
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(
+        absl::StrFormat("cannot copy the old version to a temporary folder: %s; set TMPDIR to a "
+                        "folder that can be written to",
+                        error.code().message()));
+  }
+  const fs::path& folder = folder_->path();
   janitor_.emplace(folder);
-  root_ = folder / "old" / work_tree_.filename();
-  // Unlike `git archive`, an index of our own gives each file just as a checkout would.
-  const std::vector<std::string> own_index = {"GIT_INDEX_FILE=" + (folder / "index").native()};
-  OutputOf(RunGit({"-C", work_tree_, "read-tree", commit_}, own_index));
-  OutputOf(RunGit({"-C", work_tree_, "checkout-index", "--all", "--prefix=" + root_.native() + "/"},
-                  own_index));
-  fs::create_directories(Counterpart(fs::current_path()));
-  LinkUntracked();
+  std::ofstream(folder / ".gitignore") << "*\n";  // TMPDIR may lie in the work tree.
+  root_ = folder / "old";
+  if (work_tree_.has_relative_path()) root_ /= work_tree_.relative_path();
+  fs::create_directories(root_);
+  LinkSurroundings(folder / "old");
+  const std::vector<Repository> repositories = ReadRepositories(work_tree_, commit_);
+  for (const Repository& repository : repositories) CheckOut(repository, folder / "index");
+  std::error_code is_a_file;
+  fs::create_directories(Counterpart(fs::current_path()), is_a_file);
+  for (const Repository& repository : repositories) LinkUntracked(repository);
 }
 
-// Installed dependencies, generated files and submodules are in no revision, so both versions use
-// those of the work tree.
-void OldTree::LinkUntracked() const {
-  const std::string untracked =
-      AskGit({"-C", work_tree_, "ls-files", "-z", "--others", "--directory"});
-  const std::string tracked = AskGit({"-C", work_tree_, "ls-files", "-z", "--stage"});
-  std::vector<std::string_view> names = Split(untracked, '\0');
-  for (const std::string_view entry : Split(tracked, '\0')) {
-    if (entry.starts_with("160000 ")) names.push_back(entry.substr(entry.find('\t') + 1));
+// The root lies as deep below `top` as the work tree does below /, among links to the same
+// neighbours. So a relative path that leaves the repository, such as ../deps, works in both.
+void OldTree::LinkSurroundings(const fs::path& top) const {
+  fs::path original = "/";
+  for (const fs::path& step : work_tree_.relative_path()) {
+    std::error_code error;
+    for (fs::directory_iterator each(original, error); !error && each != fs::directory_iterator();
+         each.increment(error)) {
+      const fs::path name = each->path().filename();
+      if (name == step || name == ".git") continue;
+      std::error_code ignored;
+      fs::create_symlink(each->path(), top / each->path().relative_path(), ignored);
+    }
+    original /= step;
   }
-  for (std::string_view name : names) {
-    if (name.ends_with('/')) name.remove_suffix(1);
-    if (name.empty() || name.ends_with("__pycache__")) continue;
-    const fs::path link = root_ / name;
+}
+
+// Unlike `git archive`, an index of our own gives each file just as a checkout would.
+void OldTree::CheckOut(const Repository& repository, const fs::path& index) const {
+  const fs::path original = work_tree_ / repository.folder;
+  const fs::path copy = root_ / repository.folder;
+  if (!IsPresent(copy)) return;  // It is a new submodule, or outside a sparse checkout.
+  if (!repository.problem.empty()) {
+    Warn(Printable(repository.folder.native()) + ": " + repository.problem);
+  }
+  if (!repository.history) return;
+  const Git git = repository.history->WithIndex(index);
+  const bool is_sparse = git.Run({"config", "--bool", "core.sparseCheckout"}).output == "true\n";
+  fs::remove(index);
+  if (is_sparse) git.Ask({"--work-tree", copy, "read-tree", "-mu", repository.old_commit});
+  fs::remove(index);
+  git.Ask({"read-tree", repository.old_commit});
+  std::string names;
+  const auto want = [&](const std::string& name) {
+    const bool is_wanted = is_sparse ? IsPresent(original / name) && !IsPresent(copy / name)
+                                     : !repository.skipped.contains(name);
+    if (is_wanted) names += name + '\0';
+  };
+  for (const auto& [name, id] : repository.old_files) want(name);
+  std::ranges::for_each(repository.old_submodules, want);
+  git.Ask({"checkout-index", "-z", "--stdin", "--prefix=" + (copy / "").native()}, names);
+
+  for (const auto& [name, id] : repository.old_files) {
+    std::error_code is_no_link;
+    const fs::path target = fs::read_symlink(copy / name, is_no_link);
+    if (!target.is_absolute() || Counterpart(target) == target) continue;
+    fs::remove(copy / name);
+    fs::create_symlink(Counterpart(target), copy / name);
+  }
+  // Whatever tells a submodule by its .git must see the same in both trees.
+  if (repository.folder.empty()) return;
+  if (fs::is_directory(original / ".git")) {
+    fs::create_directory(copy / ".git");
+  } else {
+    std::ofstream(copy / ".git").flush();
+  }
+}
+
+void OldTree::LinkUntracked(const Repository& repository) const {
+  Untracked untracked = SortUntracked(repository, work_tree_);
+  for (const std::string& name : untracked.borrowed) {
+    Warn(absl::StrFormat(
+        "both versions use %s, which the old one needs but git does not track; commit it or list "
+        "it in .gitignore",
+        Quoted((repository.folder / name).native())));
+    untracked.shared.push_back(name);
+  }
+  for (const std::string& name : untracked.shared) {
+    const fs::path link = root_ / repository.folder / name;
+    // Nothing may be made through a link, which could lead into the work tree.
+    if (RealPath(link.parent_path()) != link.parent_path()) continue;
     std::error_code taken;
+    fs::create_directories(link.parent_path(), taken);
     if (fs::is_directory(fs::symlink_status(link, taken))) {
       fs::remove(link, taken);  // Only if empty.
     }
-    fs::create_directories(link.parent_path(), taken);
-    Link(work_tree_ / name, link);
+    Link(work_tree_ / repository.folder / name, link);
   }
 }
 
 // A workspace is installed as a link back into the work tree, and must lead into this one instead.
 void OldTree::Link(const fs::path& original, const fs::path& link) const {
-  const fs::path folder = original.parent_path().filename();
-  const auto holds_packages = [](const fs::path& name) {
-    return name == "node_modules" || name.native().starts_with('@');
-  };
+  const std::string name = original.filename();
   std::error_code error;
-  if (holds_packages(original.filename()) && fs::is_directory(original, error)) {
+  if ((name == "node_modules" || name.starts_with('@')) && fs::is_directory(original, error) &&
+      !fs::is_symlink(link, error)) {
     fs::create_directory(link, error);
     for (const fs::path& package : fs::directory_iterator(original, error)) {
       Link(package, link / package.filename());
     }
     return;
   }
-  const bool is_workspace = holds_packages(folder) && fs::is_symlink(original, error) &&
-                            fs::exists(original, error) && Has(original);
-  fs::create_symlink(is_workspace ? Counterpart(original) : original, link, error);
+  const bool leads_back = fs::is_symlink(original, error) && Has(RealPath(original));
+  fs::create_symlink(leads_back ? Counterpart(RealPath(original)) : original, link, error);
 }
 
 fs::path OldTree::Counterpart(const fs::path& path) const {
-  const fs::path inside = fs::weakly_canonical(fs::absolute(path)).lexically_relative(work_tree_);
-  return inside.empty() || *inside.begin() == ".." ? path : (root_ / inside).lexically_normal();
+  return Relocated(path, work_tree_, root_);
 }
 
 SubjectSpec OldTree::Counterpart(SubjectSpec spec) const {
-  for (std::string* text : {&spec.name, &spec.cxxflags}) {
-    absl::StrReplaceAll({{work_tree_.native(), root_.native()}}, text);
+  if (const Language* const language = LanguageOf(spec.name)) {
+    const std::string file = spec.name.substr(0, spec.name.find(':'));
+    const bool starts_outside = file.starts_with('/') || file.starts_with("..");
+    if (starts_outside && !Locate(*language, spec.name).is_module) {
+      spec.name.replace(0, file.size(), Counterpart(fs::path(file)));
+    }
   }
+  absl::StrReplaceAll({{work_tree_.native() + '/', root_.native() + '/'}}, &spec.cxxflags);
   spec.copy = {work_tree_, root_};
   if (spec.python.find('/') != std::string::npos) spec.python = fs::absolute(spec.python);
   return spec;
@@ -135,7 +155,7 @@ SubjectSpec OldTree::Counterpart(SubjectSpec spec) const {
 
 bool OldTree::Has(const fs::path& file) const {
   std::error_code missing;
-  return fs::canonical(Counterpart(file), missing).native().starts_with(root_.native());
+  return IsWithin(fs::canonical(Counterpart(file), missing), root_);
 }
 
 }  // namespace setbve

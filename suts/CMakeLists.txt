@@ -64,10 +64,14 @@ add_library(setbve_subjects STATIC
   values/seeds.cc
   versions/adapter.cc
   versions/agreement.cc
+  versions/changed_files.cc
   versions/fit.cc
+  versions/git.cc
   versions/load.cc
   versions/old_tree.cc
   versions/rendered.cc
+  versions/repository.cc
+  versions/untracked.cc
   versions/versions.cc)
 target_link_libraries(setbve_subjects
   PUBLIC setbve_suts nlohmann_json::nlohmann_json PRIVATE ${SETBVE_LIBCSV} PkgConfig::seccomp)

@@ -40,6 +40,9 @@ target_compile_definitions(unit_tests PRIVATE
 add_test_program(thread_tests threads islands/threads_test.cc)
 target_link_libraries(thread_tests PRIVATE setbve_islands setbve_subjects)
 
+add_test_program(git_tests unit suts/versions/old_tree_test.cc)
+target_link_libraries(git_tests PRIVATE setbve_subjects)
+
 # It stands beside the workers, as the program does.
 add_test_program(watch_tests unit suts/languages/native/watch_test.cc)
 target_link_libraries(watch_tests PRIVATE setbve_subjects)

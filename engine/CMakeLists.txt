@@ -31,13 +31,15 @@ add_library(setbve_results STATIC
   regression/check.cc
   regression/diff/conclude.cc
   regression/diff/confirm.cc
+  regression/diff/exercise.cc
   regression/diff/findings.cc
   regression/diff/leads.cc
-  regression/diff/outline.cc
+  regression/diff/idle_lines.cc
   regression/diff/referee.cc
   regression/diff/region.cc
   regression/diff/telling.cc
   regression/diff/unexercised.cc
+  regression/diff/verdict.cc
   regression/guards.cc
   regression/picks.cc
   results/comparison.cc
@@ -101,9 +103,17 @@ target_link_libraries(setbve_scan PUBLIC setbve_campaign)
 add_library(setbve_ci STATIC
   ci/changes.cc
   ci/comparisons.cc
+  ci/diff_folder.cc
+  ci/edited.cc
+  ci/file_roles.cc
+  ci/hunks.cc
   ci/junit.cc
   ci/markdown.cc
-  ci/sheet.cc)
+  ci/neighbours.cc
+  ci/sheet.cc
+  ci/sides.cc
+  ci/targets.cc
+  ci/uses.cc)
 target_link_libraries(setbve_ci PUBLIC setbve_scan)
 
 add_executable(setbve_program

@@ -61,13 +61,13 @@ add_library(setbve_subjects STATIC
   languages/test_file.cc
   study/catalog.cc
   study/writer.cc
-  sightings.cc
   subjects.cc
   values/cells.cc
   values/seeds.cc
   versions/adapter.cc
   versions/agreement.cc
   versions/changed_files.cc
+  versions/change_plan.cc
   versions/fit.cc
   versions/git.cc
   versions/load.cc

@@ -86,6 +86,7 @@ struct Watched {
   std::function<std::vector<std::string>(size_t skipped)> words;
 };
 
+class CallLog;
 struct Parameters;
 struct Versions;
 
@@ -107,6 +108,9 @@ struct Subject {
   std::function<std::unique_ptr<Sut>(Purpose)> instantiate;
   std::optional<Watched> watched;  // Only if it was asked for.
   std::string why_unwatched;
+  // The calls of any instance that died or hung or, where it compares two, that disagreed. It may
+  // be null.
+  std::shared_ptr<CallLog> log;
   // Instances of its marked copy, if that was asked for; see isolation/marks.h.
   std::function<std::unique_ptr<Sut>(Purpose)> marked;
   std::optional<bool> confine;  // The user's choice, if there was one.

@@ -12,6 +12,8 @@ constexpr double kDaysPerSeason = 90;
 
 Key KeyOfGuard(const Pair& edge, size_t rank) { return HashOf(HashInput(edge.values), rank) | 1; }
 
+Key KeyOfFault(const Outcome& outcome) { return HashText(outcome.Class()) | 1; }
+
 // A record holds a pair, so the call stands on both sides.
 void KeepCall(Archive& archive, Key key, Input input, const Outcome& outcome) {
   std::vector<Value> twice(input.begin(), input.end());
@@ -59,6 +61,20 @@ std::optional<Value> ProfileLine::PositionOf(Value value) const {
 
 void KeepForProfiles(Archive& archive, Input input, const Outcome& outcome) {
   KeepCall(archive, HashInput(input) | 1, input, outcome);
+}
+
+void KeepFault(Archive& archive, Input input, const Outcome& outcome) {
+  KeepCall(archive, KeyOfFault(outcome), input, outcome);
+}
+
+std::vector<OwnedPair> KeptFaults(const Archive& archive) {
+  std::vector<OwnedPair> faults;
+  archive[Source::kProfile].ForEach([&](const Record& record) {
+    const Outcome& outcome = record.pair.outcomes[0];
+    if (outcome.sort == Sort::kFault && record.key == KeyOfFault(outcome))
+      faults.emplace_back(record.pair);
+  });
+  return faults;
 }
 
 std::vector<ProfilePoint> ProfileAlong(const Archive& archive, const ProfileLine& line) {

@@ -47,6 +47,11 @@ class ProfileLine {
 // Keeps an answered call for the profiles that it lies on.
 void KeepForProfiles(Archive& archive, Input input, const Outcome& outcome);
 
+// One call for each type of fault, so that it can be told even if no edge beside it is found. Each
+// stands on both sides of its pair.
+void KeepFault(Archive& archive, Input input, const Outcome& outcome);
+std::vector<OwnedPair> KeptFaults(const Archive& archive);
+
 // The calls on record that lie on a line, in its order.
 std::vector<ProfilePoint> ProfileAlong(const Archive& archive, const ProfileLine& line);
 

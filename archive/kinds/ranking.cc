@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "archive/grid/leaders.h"
+#include "archive/kinds/profile.h"
 #include "archive/kinds/suspects.h"
 #include "archive/kinds/thresholds.h"
 
@@ -214,6 +215,28 @@ std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, 
                      VariedExamples(group, examples), RoleOf(sign), group.judgement.why, condition,
                      sign});
   }
+  return kinds;
+}
+
+std::vector<Kind> RankFindings(const Archive& archive, const Signature& signature, size_t top,
+                               size_t examples) {
+  std::vector<Kind> kinds = RankKinds(archive, signature, kMaxKinds, examples);
+  for (OwnedPair& pair : KeptFaults(archive)) {
+    const Outcome fault = pair.outcomes[0].View();
+    const auto is_alike = [&](const OwnedOutcome& outcome) {
+      return outcome.View().Class() == fault.Class();
+    };
+    const auto shows_it = [&](const Kind& kind) {
+      return kind.role == Role::kSuspect && std::ranges::any_of(kind.pair.outcomes, is_alike);
+    };
+    if (std::ranges::any_of(kinds, shows_it)) continue;
+    std::string why = WhyFault(fault);
+    kinds.insert(kinds.begin(), {.pair = std::move(pair),
+                                 .role = Role::kSuspect,
+                                 .why = std::move(why),
+                                 .sign = Sign::kCrash});
+  }
+  kinds.resize(std::min(kinds.size(), top));
   return kinds;
 }
 

@@ -32,4 +32,9 @@ struct Kind {
 std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top,
                             size_t examples = 4);
 
+// The same, led by a call for each type of crash or hang that none of them shows. Such a pair has
+// one input on both sides.
+std::vector<Kind> RankFindings(const Archive& archive, const Signature& signature, size_t top,
+                               size_t examples = 4);
+
 }  // namespace setbve

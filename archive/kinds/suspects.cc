@@ -177,16 +177,9 @@ class Detectors {
   void Crash(const Candidate& candidate, size_t side) {
     const Outcome& outcome = candidate.edge.outcome(side);
     if (outcome.sort != Sort::kFault || outcome == candidate.edge.outcome(1 - side)) return;
-    constexpr std::array<const char*, kFaultTypes.size() + 1> kWhys = {
-        "the call crashes", "the call ends the process", "the call hangs",
-        "the call runs out of memory", "the call dies"};
-    const char* const why =
-        outcome.IsSideEffect()
-            ? "the call tries a side effect"
-            : kWhys[std::ranges::find(kFaultTypes, outcome.Class()) - kFaultTypes.begin()];
     const std::string cause =
         candidate.note.is_undefined() ? WhyUndefined(candidate) + ", and " : "";
-    Accuse(candidate, Failure(Sign::kCrash, cause + why, candidate.edge, side));
+    Accuse(candidate, Failure(Sign::kCrash, cause + WhyFault(outcome), candidate.edge, side));
   }
 
   void Undefined(const Candidate& candidate) {
@@ -481,6 +474,14 @@ class Detectors {
 Judgements FindSuspects(const Signature& signature, std::span<const Candidate> kinds,
                         std::span<const Candidate> traces) {
   return Detectors(signature, kinds, traces).Run();
+}
+
+const char* WhyFault(const Outcome& fault) {
+  constexpr std::array<const char*, kFaultTypes.size() + 1> kWhys = {
+      "the call crashes", "the call ends the process", "the call hangs",
+      "the call runs out of memory", "the call dies"};
+  if (fault.IsSideEffect()) return "the call tries a side effect";
+  return kWhys[std::ranges::find(kFaultTypes, fault.Class()) - kFaultTypes.begin()];
 }
 
 bool IsAccident(const Outcome& outcome) {

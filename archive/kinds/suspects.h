@@ -21,4 +21,7 @@ bool IsOrdinary(const Signature& signature, Input input, double largest = kOrdin
 // Whether it is an error that runtimes raise at a slip, and authors seldom on purpose.
 bool IsAccident(const Outcome& outcome);
 
+// Such as "the call hangs".
+const char* WhyFault(const Outcome& fault);
+
 }  // namespace setbve

@@ -1,10 +1,12 @@
 #include "engine/campaign/campaign.h"
 
+#include "archive/kinds/profile.h"
 #include "engine/campaign/periodic.h"
 #include "engine/campaign/review.h"
 #include "engine/campaign/scratch_users.h"
 #include "suts/base/console.h"
 #include "suts/base/units.h"
+#include "suts/call_log.h"
 
 namespace setbve {
 namespace {
@@ -13,6 +15,14 @@ constexpr Seconds kObserveEvery{0.1};
 constexpr Seconds kLastCheckpointLead{1};
 constexpr Seconds kShortestReview{0.1};
 constexpr int kSearchOverReview = 50;
+
+// Those of a diff are its disagreements, which its review looks into.
+void KeepFaults(const Subject& subject, Archive& archive) {
+  if (!subject.log || subject.versions) return;
+  for (const CallLog::Call& call : subject.log->All()) {
+    if (!call.outcome.View().IsSideEffect()) KeepFault(archive, call.input, call.outcome.View());
+  }
+}
 
 }  // namespace
 
@@ -145,6 +155,7 @@ RunInfo Campaign::CurrentInfo() const {
 }
 
 RunInfo Campaign::InfoToSave() const {
+  KeepFaults(subject_, archive());
   RunInfo info = CurrentInfo();
   MarkScratchUsers(subject_, archive(), info);
   return info;
@@ -224,7 +235,6 @@ void Campaign::ReviewIfDue() {
 bool Campaign::TryReview(Seconds limit) {
   if (CurrentStatus().at_memory_cap && !subject_.versions) return false;
   RunInfo info = CurrentInfo();
-  info.findings.clear();  // Should the review fail, older ones must not pass for its answer.
   uint64_t calls = 0;
   try {
     calls = Review(subject_, archive(), info, limit);

@@ -1,92 +1,183 @@
 #include "engine/ci/changes.h"
 
-#include <set>
-
-#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_replace.h"
+#include "engine/ci/edited.h"
 #include "suts/base/hash.h"
+#include "suts/versions/versions.h"
 
 namespace setbve::ci {
 namespace {
 
-namespace fs = std::filesystem;
+constexpr std::array kBothSides = {Versions::kOld, Versions::kNew};
 
-bool IsUnreadFile(const scan::Target& target) { return target.subject == target.source; }
+bool IsFunction(const Outline::Part& part) { return part.role == Outline::Part::Role::kFunction; }
 
-class Index {
- public:
-  explicit Index(const scan::Project& project) {
-    for (const scan::Target& target : project.targets) {
-      // Overloads share a name.
-      fingerprints_[target.subject] += target.fingerprint;
-      if (IsUnreadFile(target)) unread_.insert(target.source);
-    }
-  }
+// One without a name goes by its line, which is of use only on its own side.
+Changes::Place PlaceOfPart(const Uses& uses, size_t part) {
+  const Uses::Part& own = uses.parts()[part];
+  if (!own.facts->name.empty() || own.segments.empty()) return {own.file->file, own.facts->name};
+  const std::vector<uint32_t>& lines = uses.segments()[own.segments.front()].facts->lines;
+  return {own.file->file, std::to_string(lines.empty() ? 0 : lines.front())};
+}
 
-  std::optional<uint64_t> FingerprintOf(const scan::Target& target) const {
-    const auto found = fingerprints_.find(target.subject);
-    return found == fingerprints_.end() ? std::nullopt : std::optional(found->second);
-  }
-
-  // Of a file that could not be read, nothing is known.
-  bool Lacks(const scan::Target& target) const {
-    return !fingerprints_.contains(target.subject) && !unread_.contains(target.source);
-  }
-
- private:
-  std::map<std::string, uint64_t> fingerprints_;
-  std::set<std::string> unread_;
-};
+std::string WhyItMayNotRun(const Outline::Segment& segment, bool has_proofs) {
+  if (segment.is_default) return "no compared call leaves the parameter at its default";
+  if (!segment.runs_on_loading) return "no compared call reached it";
+  return has_proofs ? "no compared call ran code that uses it"
+                    : "no function of the project is seen to use it";
+}
 
 }  // namespace
 
-Sides DiscoverSides(const OldTree& tree, std::span<const std::string> paths,
-                    const SubjectSpec& spec) {
-  const fs::path here = fs::current_path();
-  std::vector<std::string> old_paths;
-  std::vector<std::string> fresh_paths;
-  for (const fs::path given : paths) {
-    std::error_code unreadable;
-    const fs::path path = given.is_absolute() ? fs::proximate(given, unreadable) : given;
-    const bool was_there = tree.Has(path);
-    if (was_there) old_paths.push_back(path);
-    if (!was_there || fs::exists(path, unreadable)) fresh_paths.push_back(path);
+Changes::Changes(Sides sides, Scope in_scope) : sides_(std::move(sides)) {
+  PairUp();
+  for (const size_t side : kBothSides) {
+    std::vector<const Outline*> files;
+    for (const Sides::File& file : sides_.changed) {
+      if (file.outlines[side]) files.push_back(&*file.outlines[side]);
+      plan_.digest = HashOf(plan_.digest, HashText(file.path), HashText(file.texts[side]));
+    }
+    for (const Outline& outline : sides_.unchanged) files.push_back(&outline);
+    Version& version = versions_[side].emplace(files);
+    version.is_needed = version.uses.NeededBy([&](size_t i) {
+      const Uses::Part& part = version.uses.parts()[i];
+      return in_scope(part.file->file, *part.facts) && IsInBoth(side, part);
+    });
   }
-  Sides sides = {.fresh = scan::Discover(scan::ScopeOf(fresh_paths), spec)};
-  {
-    const SubjectSpec old_spec = tree.Counterpart(spec);
-    fs::current_path(tree.Counterpart(here));
-    const absl::Cleanup come_back = [&] { fs::current_path(here); };
-    sides.old = scan::Discover(scan::ScopeOf(old_paths), old_spec);
-  }
-  // The old tree also has links to the work tree's untracked files.
-  std::erase_if(sides.old.targets,
-                [&](const scan::Target& target) { return !tree.Has(target.source); });
-  return sides;
+  for (const EditedSegment& edited : EditedSegments(sides_.changed)) Add(edited);
+  for (const size_t side : kBothSides) WriteMarkedFiles(side);
 }
 
-Changes FindChanges(const Sides& sides, uint64_t terms) {
-  const Index old(sides.old);
-  const Index fresh(sides.fresh);
-  Changes changes = {{.exclusions = sides.fresh.exclusions}};
-  std::vector<scan::Target>& targets = changes.project.targets;
-  for (scan::Target target : sides.fresh.targets) {
-    if (!IsUnreadFile(target)) {
-      if (old.FingerprintOf(target) == fresh.FingerprintOf(target)) {
-        ++changes.unchanged;
-        continue;
+// Finds the functions that have left one file and come into another.
+void Changes::PairUp() {
+  std::array<std::set<Place>, 2> functions;
+  for (const Sides::File& file : sides_.changed) {
+    for (const size_t side : kBothSides) {
+      if (!file.outlines[side]) continue;
+      places_[side].insert({file.path, ""});
+      for (const Outline::Part& part : file.outlines[side]->parts) {
+        places_[side].insert({file.path, part.name});
+        if (IsFunction(part) && !part.name.empty()) functions[side].insert({file.path, part.name});
       }
-      if (old.Lacks(target)) target.reason = "it was added";
     }
-    target.fingerprint = HashOf(target.fingerprint, terms);
-    targets.push_back(std::move(target));
   }
-  for (const scan::Target& target : sides.old.targets) {
-    if (IsUnreadFile(target) || !fresh.Lacks(target)) continue;
-    targets.push_back(
-        {.subject = target.subject, .source = target.source, .reason = "it was removed"});
+  for (const size_t side : kBothSides) {
+    std::ranges::set_difference(functions[side], functions[1 - side],
+                                std::inserter(only_in_[side], only_in_[side].end()));
   }
-  std::ranges::stable_sort(targets, {}, &scan::Target::source);
-  return changes;
+  std::multimap<std::string, Place> gone;
+  for (const Place& place : only_in_[Versions::kOld]) gone.emplace(place.name, place);
+  for (const Place& place : std::set(only_in_[Versions::kNew])) {
+    const auto origin = gone.find(place.name);
+    if (origin == gone.end()) continue;
+    plan_.moved[place.file + ':' + place.name] = origin->second.file + ':' + place.name;
+    moved_[Versions::kOld].insert(only_in_[Versions::kOld].extract(origin->second));
+    moved_[Versions::kNew].insert(only_in_[Versions::kNew].extract(place));
+    gone.erase(origin);
+  }
+}
+
+bool Changes::IsInBoth(size_t side, const Uses::Part& part) const {
+  const Place place = {part.file->file, part.facts->name};
+  if (!places_[side].contains(place) || moved_[side].contains(place)) return true;
+  // An import that is left behind for a function that has moved is new.
+  return places_[1 - side].contains(place) && !moved_[1 - side].contains(place);
+}
+
+void Changes::Add(const EditedSegment& edited) {
+  const Sides::File& file = sides_.changed[edited.file];
+  Version& version = *versions_[edited.side];
+  const size_t segment = version.uses.FirstSegmentOf(*file.outlines[edited.side]) + edited.segment;
+  const auto& [facts, part, in_file, can_be_marked] = version.uses.segments()[segment];
+  SourceChange change = {.file = file.path,
+                         .lines = edited.lines,
+                         .deleted_lines = edited.deleted_lines,
+                         .counts = version.is_needed[part],
+                         .why_not_run = file.problem};
+  if (file.problem.empty()) {
+    change.is_data = file.role != FileRole::kSource;
+    change.proofs = ProofsOf(version, segment);
+    change.why_not_run = change.is_data && change.proofs.empty()
+                             ? "no function was compared"
+                             : WhyItMayNotRun(*facts, !change.proofs.empty());
+  } else {
+    // What uses it is not known, so it counts wherever it is.
+    change.counts |= file.role != FileRole::kForeign && !sides_.neighbours.empty();
+  }
+  const bool is_named = !version.uses.parts()[part].users.empty();
+  if (file.role == FileRole::kAccessory && !is_named) return;
+  plan_.changes.push_back(std::move(change));
+
+  const auto [callers, is_new] = version.callers.try_emplace(part);
+  callers_.push_back(&callers->second);
+  if (!is_new) return;
+  for (const auto& [caller, distance] : version.uses.CallersOf(part)) {
+    callers->second.emplace_back(PlaceOfPart(version.uses, caller), distance);
+  }
+}
+
+std::vector<SourceChange::Proof> Changes::ProofsOf(Version& version, size_t segment) {
+  const Uses& uses = version.uses;
+  const auto mark_of = [&](size_t marked) {
+    return version.marks.try_emplace(marked, next_mark_).second ? next_mark_++
+                                                                : version.marks[marked];
+  };
+  const auto is_default = [&](size_t each) {
+    if (!uses.segments()[each].facts->is_default) return false;
+    const std::vector<std::string>& names = uses.parts()[uses.segments()[each].part].facts->sets;
+    plan_.changed_defaults.insert(names.begin(), names.end());
+    return true;
+  };
+  std::vector<SourceChange::Proof> proofs;
+  for (const auto& [reader, earlier] : uses.ReadersOf(segment)) {
+    if (next_mark_ + earlier.size() >= kMostMarks) break;
+    SourceChange::Proof& proof = proofs.emplace_back();
+    proof.mark = reader ? mark_of(*reader) : SourceChange::Proof::kAnyCall;
+    std::ranges::transform(earlier, std::back_inserter(proof.earlier), mark_of);
+    proof.is_default = is_default(segment) || (reader && is_default(*reader));
+  }
+  return proofs;
+}
+
+void Changes::WriteMarkedFiles(size_t side) {
+  const Version& version = *versions_[side];
+  std::map<const Outline*, std::map<int64_t, Mark>> by_file;
+  for (const auto& [segment, mark] : version.marks) {
+    const Uses::Segment& own = version.uses.segments()[segment];
+    by_file[version.uses.parts()[own.part].file].emplace(own.in_file, mark);
+  }
+  for (const auto& [file, marks] : by_file) {
+    std::string& text = plan_.marked[side][file->file];
+    for (const Outline::Piece& piece : file->pieces) {
+      if (piece.segment < 0) text += piece.text;
+      if (const auto mark = marks.find(piece.segment); mark != marks.end()) {
+        text += absl::StrReplaceAll(piece.text, {{"%d", std::to_string(mark->second)}});
+      }
+    }
+  }
+}
+
+std::optional<Changes::Place> Changes::PlaceOf(const std::string& file, const std::string& name,
+                                               uint32_t line) const {
+  const Uses& uses = versions_[Versions::kNew]->uses;
+  // Of several on one line, a function is the likeliest, and then the shortest.
+  std::optional<std::tuple<bool, uint32_t, size_t>> best;
+  for (size_t i = 0; i < uses.parts().size(); ++i) {
+    const Uses::Part& part = uses.parts()[i];
+    if (part.file->file != file) continue;
+    if (!name.empty() && part.facts->name == name) return Place{file, name};
+    uint32_t first = UINT32_MAX;
+    uint32_t last = 0;
+    for (const size_t segment : part.segments) {
+      for (const uint32_t own : uses.segments()[segment].facts->lines) {
+        first = std::min(first, own);
+        last = std::max(last, own);
+      }
+    }
+    const std::tuple rank(!IsFunction(*part.facts), last - first, i);
+    if (first <= line && line <= last && (!best || rank < *best)) best = rank;
+  }
+  return best ? std::optional(PlaceOfPart(uses, std::get<2>(*best))) : std::nullopt;
 }
 
 }  // namespace setbve::ci

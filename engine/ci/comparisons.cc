@@ -7,9 +7,12 @@
 #include "engine/scan/answer.h"
 #include "engine/scan/yield.h"
 #include "suts/base/text.h"
+#include "suts/languages/language.h"
 
 namespace setbve::ci {
 namespace {
+
+using LineStatus = ChangedLines::Status;
 
 constexpr size_t kMostDifferencesHighlighted = 5;
 
@@ -18,18 +21,38 @@ void AddFindings(const RunInfo& info, const Findings& findings, Entry& entry) {
   PrintFindings(info, findings, details);
   entry.details = details.str();
   entry.fails = !findings.differences.empty();
+  entry.why_skipped = entry.fails ? "" : WhyInconclusive(findings);
   if (entry.fails) entry.finding = Counted(findings.differences.size(), "difference");
+}
+
+std::string ChangesText(const std::optional<std::vector<ChangedLines>>& changes) {
+  std::ostringstream text;
+  if (changes) PrintChanges(*changes, text);
+  return text.str();
+}
+
+bool HasChangedData(const ChangePlan& plan) {
+  return std::ranges::any_of(
+      plan.changes, [](const SourceChange& change) { return change.is_data && change.counts; });
+}
+
+bool MeetsChange(const Findings& findings) {
+  return !findings.differences.empty() ||
+         (findings.evidence && !findings.evidence->changes.empty());
 }
 
 }  // namespace
 
-scan::Yield YieldOfDiff(const scan::Target& target, const RunInfo& info, const Archive& archive) {
+scan::Yield YieldOfDiff(const ChangePlan& plan, const scan::Target& target, const RunInfo& info,
+                        const Archive& archive) {
   scan::Yield yield = scan::YieldOf(target, info, archive);
   yield.highlights.clear();
   yield.suspects = yield.thresholds = 0;
   yield.crashes = false;
   if (info.findings.empty()) return yield;
-  const Json page = FindingsPageJson(info, Findings::Of(info));
+  const Findings findings = Findings::Of(info);
+  yield.meets_change = MeetsChange(findings) || HasChangedData(plan);
+  const Json page = FindingsPageJson(info, findings);
   for (const Json& found : page["differences"]) {
     if (++yield.suspects > kMostDifferencesHighlighted) continue;
     const std::string call = found["call"];
@@ -45,38 +68,69 @@ scan::Yield YieldOfDiff(const scan::Target& target, const RunInfo& info, const A
 
 Sheet DiffSheet(const RunInfo& info, const Findings& findings) {
   const std::string& subject = info.identity.subject;
+  const Language* const language = LanguageOf(subject);
   Entry entry = {.subject = subject,
-                 .source = subject.substr(0, subject.rfind(':')),
+                 .source = language == nullptr ? subject : Locate(*language, subject).container,
                  .seconds = info.Totals().TotalSeconds()};
   AddFindings(info, findings, entry);
+  const Conclusion conclusion(subject, findings);
+  const std::string calls = Counted(info.Totals().calls, "call") + " of each version.";
   return {"diff",
-          absl::StrFormat("%s, in %s of each version.",
-                          Counted(findings.differences.size(), "difference"),
-                          Counted(info.Totals().calls, "call")),
-          {entry}};
+          std::string(kVerdictNames[conclusion.verdict]),
+          conclusion.verdict == Verdict::kIncomplete
+              ? "The comparison is incomplete, after " + calls
+              : Counted(findings.differences.size(), "difference") + ", in " + calls,
+          {entry},
+          ChangesText(conclusion.changes)};
 }
 
-Comparisons::Comparisons(scan::Survey survey, uint64_t unchanged)
-    : survey_(std::move(survey)), unchanged_(unchanged) {
+RunInfo InfoWithoutRun(const std::string& subject) {
+  return {.identity = {subject}, .function = subject.substr(subject.rfind(':') + 1)};
+}
+
+Comparisons::Comparisons(scan::Survey survey, const std::optional<ChangePlan>& plan)
+    : survey_(std::move(survey)) {
+  std::vector<Attempt> attempts;
   for (size_t i = 0; i < survey_.functions.size(); ++i) {
-    scan::Function& function = survey_.functions[i];
-    if (function.IsCallable() && !function.IsCurrent()) {
-      function.standing.reason = "it was not reached in the time; give more --time";
+    Read(i, plan ? plan->baseline : "");
+    const scan::Function& function = survey_.functions[i];
+    const auto result = results_.find(i);
+    const Findings* const findings = result == results_.end() ? nullptr : &result->second.findings;
+    attempts.push_back({function.target.subject, findings, function.WhySkipped(),
+                        findings == nullptr && function.IsMissed()});
+    const bool is_unread = function.target.subject == function.target.source;
+    if (!function.target.IsFar() || is_unread || (findings != nullptr && MeetsChange(*findings)) ||
+        (function.target.reason.empty() && plan && HasChangedData(*plan))) {
+      concerned_.insert(i);
     }
-    if (!function.IsExplored()) continue;
-    try {
-      const RunInfo info = RunReader(function.run).info();
-      results_.emplace(i, Result{info, Findings::Of(info)});
-    } catch (const UsageError& error) {
-      function.standing.reason = error.what();
-    }
+  }
+  if (plan) changes_ = AccountFor(plan->changes, attempts);
+  std::erase_if(results_, [&](const auto& result) { return !concerned_.contains(result.first); });
+}
+
+void Comparisons::Read(size_t i, const std::string& baseline) {
+  scan::Function& function = survey_.functions[i];
+  scan::Standing& standing = function.standing;
+  if (function.IsCallable() && !function.IsCurrent() &&
+      function.target.reason_once_loaded.empty()) {
+    standing = {"it was not reached in the time; give more --time", scan::Setback::kFailed};
+  }
+  if (!standing.reason.empty() && standing.setback == scan::Setback::kNoLongerLoads) {
+    results_.emplace(i, Result{InfoWithoutRun(function.target.subject),
+                               FindingsOfFailedLoad(baseline, standing.reason)});
+  }
+  if (!function.IsExplored()) return;
+  try {
+    const RunInfo info = RunReader(function.run).info();
+    results_.emplace(i, Result{info, Findings::Of(info)});
+  } catch (const UsageError& error) {
+    standing = {error.what(), scan::Setback::kFailed};
   }
 }
 
-size_t Comparisons::differences() const {
-  size_t count = 0;
-  for (const auto& [i, result] : results_) count += result.findings.differences.size();
-  return count;
+size_t Comparisons::CountDiffering() const {
+  return std::ranges::count_if(
+      results_, [](const auto& each) { return !each.second.findings.differences.empty(); });
 }
 
 uint64_t Comparisons::calls() const {
@@ -85,81 +139,123 @@ uint64_t Comparisons::calls() const {
   return count;
 }
 
-std::string Comparisons::Totals() const {
-  if (survey_.functions.empty()) {
-    return "No function has changed, of the " + WithCommas(unchanged_) + " that were found.";
+Verdict Comparisons::verdict() const {
+  if (CountDiffering() > 0) return Verdict::kDiffers;
+  // An older folder does not know which lines ran.
+  const bool has_gaps =
+      changes_ ? CountLines(*changes_, LineStatus::kNotRun) > 0 : !concerned_.empty();
+  return has_gaps ? Verdict::kIncomplete : Verdict::kSame;
+}
+
+std::string Comparisons::Headline() const {
+  const std::vector<ChangedLines> changes = changes_.value_or(std::vector<ChangedLines>());
+  const std::string compared = Counted(results_.size(), "function") + " compared";
+  const std::string others =
+      absl::StrFormat("%s skipped, %s unchanged.", WithCommas(concerned_.size() - results_.size()),
+                      WithCommas(survey_.functions.size() - concerned_.size()));
+  const std::string not_run =
+      CountLines(changes, LineStatus::kNotRun) > 0 ? LinesNotRun(changes) + ". " : "";
+  size_t differences = 0;
+  for (const auto& [i, result] : results_) differences += result.findings.differences.size();
+  std::string text =
+      absl::StrFormat("Verdict: %s. %s", std::string(kVerdictNames[verdict()]), not_run);
+  if (verdict() == Verdict::kIncomplete) return text + compared + "; " + others;
+  if (verdict() == Verdict::kDiffers) {
+    return absl::StrFormat("%s%s in %s of %s; %s", text, Counted(differences, "difference"),
+                           WithCommas(CountDiffering()), compared, others);
   }
-  const auto differing = std::ranges::count_if(
-      results_, [](const auto& each) { return !each.second.findings.differences.empty(); });
-  return absl::StrFormat(
-      "%s in %s compared; %s skipped, %s unchanged.",
-      differing == 0 ? "No difference" : Counted(differences(), "difference"),
-      (differing == 0 ? "" : WithCommas(differing) + " of ") + Counted(results_.size(), "function"),
-      WithCommas(survey_.functions.size() - results_.size()), WithCommas(unchanged_));
+  if (changes.empty()) {
+    return text + (concerned_.empty()
+                       ? "No function has changed, of the " + WithCommas(survey_.functions.size()) +
+                             " that were found."
+                       : "No code has changed that both versions use. " + compared + "; " + others);
+  }
+  return absl::StrFormat("%s%s ran with no difference, which is no proof. %s in %s; %s", text,
+                         Counted(CountLines(changes, LineStatus::kSame), "changed line"), compared,
+                         Counted(calls(), "call"), others);
 }
 
 void Comparisons::Print(std::ostream& out) const {
-  std::string brief;
-  for (const auto& [i, result] : results_) {
-    const Findings& findings = result.findings;
-    const scan::Target& target = survey_.functions[i].target;
-    if (findings.differences.empty() && findings.doubtful.empty() && findings.unreached.empty() &&
-        findings.one_sided.empty()) {
-      brief += absl::StrFormat("    %s, in %s\n", Printable(target.subject),
-                               Counted(result.info.Totals().calls, "call"));
-      continue;
+  if (const std::string text = ChangesText(changes_); !text.empty()) out << text << '\n';
+  std::map<std::string, std::vector<std::string>> broken;
+  std::map<std::string, std::vector<std::string>> skipped;
+  for (const size_t i : concerned_) {
+    const scan::Function& function = survey_.functions[i];
+    const auto result = results_.find(i);
+    if (!function.IsExplored()) {
+      (result == results_.end() ? skipped : broken)[function.WhySkipped()].push_back(
+          function.target.subject);
+    } else if (const auto& [info, findings] = result->second;
+               !findings.differences.empty() || !findings.doubtful.empty()) {
+      out << Printable(function.target.source) << ':' << function.target.line << ": ";
+      PrintFindings(info, findings, out);
+      out << '\n';
     }
-    out << Printable(target.source) << ':' << target.line << ": ";
-    PrintFindings(result.info, findings, out);
-    out << '\n';
   }
-  if (!brief.empty()) out << "No difference found, which is no proof\n" << brief << '\n';
-  if (results_.size() < survey_.functions.size()) {
-    out << "Skipped\n";
-    for (const scan::Function& function : survey_.functions) {
-      if (function.IsExplored()) continue;
-      out << "    " << Printable(function.target.subject) << ": "
-          << Printable(function.WhySkipped(), 400) << '\n';
+  scan::PrintByReason("The new version no longer loads", broken, out);
+  scan::PrintByReason("Skipped", skipped, out);
+  out << Headline() << '\n';
+}
+
+void Comparisons::AddTo(Json& answer, ToFindingsJson to_json) const {
+  Json functions = Json::array();
+  Json all = Json::array();
+  for (const size_t i : concerned_) {
+    const scan::Function& function = survey_.functions[i];
+    Json entry = answer["functions"][i];
+    entry["differences"] = Json::array();
+    if (!function.IsExplored())
+      entry.update({{"status", "skipped"}, {"reason", ValidUtf8(function.WhySkipped())}});
+    if (const auto result = results_.find(i); result != results_.end()) {
+      Json found = to_json(result->second.info, result->second.findings);
+      found["subject"] = entry["subject"];
+      for (Json& difference : found["differences"]) {
+        difference.update({{"subject", found["subject"]},
+                           {"source", ValidUtf8(function.target.source)},
+                           {"line", function.target.line}});
+        all.push_back(difference);
+      }
+      entry.update(found);
     }
-    out << '\n';
+    functions.push_back(std::move(entry));
   }
-  out << Totals() << '\n';
+  std::ranges::stable_sort(all.get_ref<Json::array_t&>(), {}, [](const Json& difference) {
+    return kDepartureNames.Parse(difference["change"].get<std::string>());
+  });
+  answer.erase("complete");
+  answer.update({{"verdict", kVerdictNames[verdict()]},
+                 {"changes", ChangesJson(changes_.value_or(std::vector<ChangedLines>()))},
+                 {"functions", functions},
+                 {"calls", calls()},
+                 {"differences", all},
+                 {"unchanged", survey_.functions.size() - concerned_.size()}});
+}
+
+void Comparisons::AddTo(Json& answer) const {
+  AddTo(answer, FindingsPageJson);
+  answer["headline"] = Headline();
+  if (!results_.empty()) answer["baseline"] = ValidUtf8(results_.begin()->second.findings.baseline);
 }
 
 Json Comparisons::ToJson() const {
-  const Json scanned = scan::AnswerJson(survey_, 0);
-  Json functions = scanned["functions"];
-  Json all = Json::array();
-  for (Json& function : functions) {
+  Json answer = scan::AnswerJson(survey_, 0);
+  answer.erase("suspects");
+  for (Json& function : answer["functions"]) {
     function.erase("suspects");
     function.erase("thresholds");
-    function["differences"] = Json::array();
   }
-  for (const auto& [i, result] : results_) {
-    Json found = FindingsJson(result.info, result.findings);
-    found["subject"] = functions[i]["subject"];
-    for (Json& difference : found["differences"]) {
-      difference["subject"] = found["subject"];
-      all.push_back(difference);
-    }
-    functions[i].update(found);
-  }
-  auto& list = all.get_ref<Json::array_t&>();
-  std::ranges::stable_sort(list, {}, [](const Json& difference) {
-    return kDepartureNames.Parse(difference["change"].get<std::string>());
-  });
-  return {{"functions", functions},
-          {"calls", calls()},
-          {"differences", all},
-          {"unchanged", unchanged_},
-          {"excluded", scanned["excluded"]}};
+  AddTo(answer, FindingsJson);
+  return answer;
 }
 
 Sheet Comparisons::ToSheet() const {
-  Sheet sheet = {"diff", Totals()};
-  std::ranges::transform(survey_.functions, std::back_inserter(sheet.functions), EntryFor);
-  for (const auto& [i, result] : results_) {
-    AddFindings(result.info, result.findings, sheet.functions[i]);
+  Sheet sheet = {
+      "diff", std::string(kVerdictNames[verdict()]), Headline(), {}, ChangesText(changes_)};
+  for (const size_t i : concerned_) {
+    Entry& entry = sheet.functions.emplace_back(EntryFor(survey_.functions[i]));
+    if (const auto result = results_.find(i); result != results_.end()) {
+      AddFindings(result->second.info, result->second.findings, entry);
+    }
   }
   return sheet;
 }

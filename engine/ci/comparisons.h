@@ -2,25 +2,29 @@
 #pragma once
 
 #include "engine/ci/sheet.h"
-#include "engine/regression/diff/findings.h"
+#include "engine/regression/diff/verdict.h"
 
 namespace setbve::ci {
 
 // What a slice of a diff has found. Its differences are its suspects.
-scan::Yield YieldOfDiff(const scan::Target& target, const RunInfo& info, const Archive& archive);
+scan::Yield YieldOfDiff(const ChangePlan& plan, const scan::Target& target, const RunInfo& info,
+                        const Archive& archive);
 
 // For a diff of one subject.
 Sheet DiffSheet(const RunInfo& info, const Findings& findings);
 
+// What stands for the run of a function that has none, since it no longer loads.
+RunInfo InfoWithoutRun(const std::string& subject);
+
 class Comparisons {
  public:
-  // Reads the run files of the functions that were compared.
-  Comparisons(scan::Survey survey, uint64_t unchanged);
-
-  size_t differences() const;
+  // Reads the run files of the functions that were compared. An older folder has no plan.
+  Comparisons(scan::Survey survey, const std::optional<ChangePlan>& plan);
 
   void Print(std::ostream& out) const;
   Json ToJson() const;
+  // Adds to what scan::AnswerJson has made of the same survey, for the pages.
+  void AddTo(Json& answer) const;
   Sheet ToSheet() const;
 
  private:
@@ -29,12 +33,18 @@ class Comparisons {
     Findings findings;
   };
 
+  void Read(size_t function, const std::string& baseline);
+  size_t CountDiffering() const;
   uint64_t calls() const;
-  std::string Totals() const;
+  Verdict verdict() const;
+  std::string Headline() const;
+  using ToFindingsJson = Json (*)(const RunInfo&, const Findings&);
+  void AddTo(Json& answer, ToFindingsJson to_json) const;
 
   scan::Survey survey_;
-  uint64_t unchanged_;
   std::map<size_t, Result> results_;  // By the function's place in the survey.
+  std::set<size_t> concerned_;        // The functions that the change may bear on.
+  std::optional<std::vector<ChangedLines>> changes_;
 };
 
 }  // namespace setbve::ci

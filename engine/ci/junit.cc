@@ -37,23 +37,40 @@ void WriteTestCase(const Entry& entry, std::ostream& out) {
   out << "    </testcase>\n";
 }
 
+Entry EntryOfWhole(const Sheet& sheet) {
+  Entry entry = {.subject = "verdict: " + sheet.verdict,
+                 .source = "setbve " + sheet.command,
+                 .finding = sheet.totals,
+                 .details = sheet.changes + sheet.totals,
+                 .fails = sheet.IsIncomplete() && sheet.fails_if_incomplete};
+  if (sheet.IsIncomplete() && !entry.fails) entry.why_skipped = sheet.totals;
+  return entry;
+}
+
 }  // namespace
 
 void WriteJUnit(const Sheet& sheet, std::ostream& out) {
+  std::vector<Entry> entries = sheet.functions;
+  // Jenkins refuses a file with no case at all.
+  if (sheet.IsIncomplete() || entries.empty()) entries.push_back(EntryOfWhole(sheet));
   size_t failures = 0;
   size_t skipped = 0;
   double seconds = 0;
-  for (const Entry& entry : sheet.functions) {
+  for (const Entry& entry : entries) {
     failures += entry.fails;
     skipped += !entry.why_skipped.empty();
     seconds += entry.seconds;
   }
   const std::string counts = absl::StrFormat(
       R"(name="setbve %s" tests="%d" failures="%d" errors="0" skipped="%d" time="%.3f")",
-      sheet.command, sheet.functions.size(), failures, skipped, seconds);
+      sheet.command, entries.size(), failures, skipped, seconds);
   out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-      << "<testsuites " << counts << ">\n  <testsuite " << counts << ">\n";
-  for (const Entry& entry : sheet.functions) WriteTestCase(entry, out);
+      << "<testsuites " << counts << ">\n  <testsuite " << counts << ">\n"
+      << R"(    <properties><property name="verdict" value=")" << sheet.verdict
+      << "\"/></properties>\n";
+  for (const Entry& entry : entries) WriteTestCase(entry, out);
+  if (!sheet.changes.empty())
+    out << "    <system-out>" << XmlLines(sheet.changes) << "</system-out>\n";
   out << "  </testsuite>\n</testsuites>\n";
 }
 

@@ -7,10 +7,6 @@
 
 namespace setbve::ci {
 
-std::string Counted(uint64_t count, const std::string& thing) {
-  return WithCommas(count) + " " + thing + (count == 1 ? "" : "s");
-}
-
 Entry EntryFor(const scan::Function& function) {
   return {.subject = function.target.subject,
           .source = function.target.source,
@@ -21,17 +17,17 @@ Entry EntryFor(const scan::Function& function) {
 
 Sheet ScanSheet(const scan::Survey& survey, absl::FunctionRef<bool(const scan::Yield&)> fails) {
   const scan::Totals totals(survey);
-  Sheet sheet = {"scan", absl::StrFormat("%s and %s in %s explored; %s skipped.",
-                                         Counted(totals.yield.suspects, "suspect"),
-                                         Counted(totals.yield.thresholds, "threshold"),
-                                         Counted(totals.explored, "function"),
-                                         WithCommas(totals.functions - totals.explored))};
+  Sheet sheet = {"scan", totals.IsComplete() ? "complete" : "incomplete", totals.Headline()};
   for (const scan::Function& function : survey.functions) {
     Entry& entry = sheet.functions.emplace_back(EntryFor(function));
-    const scan::Yield& yield = function.standing.yield;
-    if (!function.IsExplored() || yield.suspects == 0) continue;
+    const scan::Yield yield =
+        function.IsExplored()
+            ? function.standing.yield
+            : scan::Yield{.suspects = function.Highlights().size(), .crashes = true};
+    if (yield.suspects == 0) continue;
+    entry.why_skipped.clear();
     std::ostringstream details;
-    for (const scan::Highlight& highlight : yield.highlights) {
+    for (const scan::Highlight& highlight : function.Highlights()) {
       scan::PrintSuspect(highlight, details);
     }
     entry.finding = Counted(yield.suspects, "suspect") + (yield.crashes ? ", with a crash" : "");

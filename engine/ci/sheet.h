@@ -1,4 +1,4 @@
-// A command's result as a CI system takes it: one entry for each function.
+// A command's result as a CI system takes it: its verdict, and an entry for each function.
 #pragma once
 
 #include <ostream>
@@ -21,11 +21,16 @@ struct Entry {
   bool fails = false;
 };
 
-// The first two are setbve's own words, and hold no text of a subject's.
+// The first three are setbve's own words, and hold no text of a subject's.
 struct Sheet {
+  bool IsIncomplete() const { return verdict == "incomplete"; }
+
   std::string command;
+  std::string verdict;  // Such as "same" or "incomplete".
   std::string totals;
   std::vector<Entry> functions;
+  std::string changes;  // The changed lines of a diff, as the terminal has them.
+  bool fails_if_incomplete = false;
 };
 
 // As yet without a finding.
@@ -36,8 +41,5 @@ Sheet ScanSheet(const scan::Survey& survey, absl::FunctionRef<bool(const scan::Y
 
 void WriteJUnit(const Sheet& sheet, std::ostream& out);
 void WriteMarkdown(const Sheet& sheet, std::ostream& out);
-
-// Such as "1 function" or "1,200 functions".
-std::string Counted(uint64_t count, const std::string& thing);
 
 }  // namespace setbve::ci

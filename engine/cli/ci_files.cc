@@ -5,6 +5,11 @@
 #include "suts/base/error.h"
 
 namespace setbve {
+namespace {
+
+constexpr int kIncompleteStatus = 4;
+
+}  // namespace
 
 void CiFiles::RequireWritable() const {
   if (!junit.empty() && junit == markdown) {
@@ -14,11 +19,13 @@ void CiFiles::RequireWritable() const {
   About("--markdown", [&] { RequireResultPath(markdown); });
 }
 
-void CiFiles::Write(const ci::Sheet& sheet) const {
+int CiFiles::Conclude(const ci::Sheet& sheet) const {
   if (!junit.empty()) WriteResult(junit, [&](std::ostream& out) { WriteJUnit(sheet, out); });
   if (!markdown.empty()) {
     WriteResult(markdown, [&](std::ostream& out) { WriteMarkdown(sheet, out); });
   }
+  if (std::ranges::any_of(sheet.functions, &ci::Entry::fails)) return 1;
+  return sheet.IsIncomplete() && sheet.fails_if_incomplete ? kIncompleteStatus : 0;
 }
 
 }  // namespace setbve

@@ -12,7 +12,8 @@ struct Sheet;
 struct CiFiles {
   // So that a wrong path does not cost a search. Throws UsageError.
   void RequireWritable() const;
-  void Write(const ci::Sheet& sheet) const;
+  // Writes them, and returns the exit status.
+  int Conclude(const ci::Sheet& sheet) const;
 
   std::string junit;
   std::string markdown;

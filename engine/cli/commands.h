@@ -1,6 +1,8 @@
 // The commands, with their options parsed. Each returns the exit status or throws.
 #pragma once
 
+#include <set>
+
 #include "engine/campaign/settings.h"
 #include "engine/cli/ci_files.h"
 #include "engine/regression/picks.h"
@@ -20,10 +22,15 @@ struct RunOptions {
 };
 int RunCommand(const RunOptions& options);
 
+// What --fail-on names.
+enum class Flaw { kCrash, kSuspect, kIncomplete };
+inline constexpr Names<Flaw, 3> kFlawNames = {"crash", "suspect", "incomplete"};
+
 struct DiffOptions {
   RunOptions run;
   std::vector<std::string> subjects;  // Or a project's paths.
   BaselineSpec baseline;
+  bool fails_if_incomplete = false;
   CiFiles files;
   bool is_slice = false;  // As for a scan.
 };
@@ -33,13 +40,10 @@ int DiffProjectCommand(const DiffOptions& options);
 // Whether these ask for the functions of a project, and not for one subject.
 bool ComparesProject(const DiffOptions& options);
 
-enum class FailOn { kCrash, kSuspect };
-inline constexpr Names<FailOn, 2> kFailOnNames = {"crash", "suspect"};
-
 struct ScanOptions {
   RunOptions run;
   std::vector<std::string> paths;
-  std::optional<FailOn> fail_on;
+  std::set<Flaw> fail_on;
   CiFiles files;
   bool list = false;
   bool is_slice = false;  // This process is one that a scan has started.

@@ -1,8 +1,10 @@
 #include "engine/ci/comparisons.h"
+#include "engine/ci/targets.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/run.h"
+#include "engine/cli/scan.h"
 #include "engine/regression/diff/telling.h"
 
 namespace setbve {
@@ -33,24 +35,42 @@ int DiffCommand(const DiffOptions& options) {
   run.subject.all_args = true;
   BaselineSpec baseline = options.baseline;
   if (wanted == 2) baseline.name = options.subjects.front();
+  std::optional<OldTree> tree;
+  if (wanted == 1) {
+    About("--since", [&] { tree.emplace(baseline.since); });
+    baseline.exported = tree->root();
+    baseline.plan = std::make_shared<const ChangePlan>(
+        ci::PlanFor(*tree, run.subject, {After(ShareOfTime(run, 1))}));
+  }
+
+  const auto tell = [&](const RunInfo& info, const Findings& findings, const Json& counts) {
+    if (run.json) {
+      Json json = FindingsJson(info, findings);
+      json.update(counts);
+      Out() << Dump(json) << '\n';
+    } else {
+      PrintFindings(info, findings, Out());
+      if (counts["file"].is_string())
+        Out() << "\nSaved in " << Printable(counts["file"].get<std::string>()) << '\n';
+    }
+    ci::Sheet sheet = ci::DiffSheet(info, findings);
+    sheet.fails_if_incomplete = options.fails_if_incomplete;
+    return options.files.Conclude(sheet);
+  };
   const auto conclude = [&](const Campaign& campaign) {
     const RunInfo info = campaign.CurrentInfo();
     if (info.findings.empty()) {
       throw std::runtime_error("the differences could not be confirmed; add --resume to try again");
     }
-    const Findings findings = Findings::Of(info);
-    if (run.json) {
-      Json json = FindingsJson(info, findings);
-      json.update(CountsJson(campaign));
-      Out() << Dump(json) << '\n';
-    } else {
-      PrintFindings(info, findings, Out());
-      Out() << "\nSaved in " << Printable(campaign.path()) << '\n';
-    }
-    options.files.Write(ci::DiffSheet(info, findings));
-    return findings.differences.empty() ? 0 : 1;
+    return tell(info, Findings::Of(info), CountsJson(campaign));
   };
-  return RunCampaign(run, std::bind_front(LoadVersions, baseline), conclude);
+  try {
+    return RunCampaign(run, std::bind_front(LoadVersions, baseline), conclude);
+  } catch (const NoLongerLoads& error) {
+    Findings findings = FindingsOfFailedLoad(baseline.since, error.what());
+    findings.changes = baseline.plan->changes;
+    return tell(ci::InfoWithoutRun(CanonicalName(run.subject.name)), findings, {{"file", nullptr}});
+  }
 }
 
 }  // namespace setbve

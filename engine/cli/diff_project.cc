@@ -1,39 +1,84 @@
 // setbve diff --since REV with no subject: a scan whose subjects are pairs of versions.
 #include <fstream>
 
-#include "engine/ci/changes.h"
 #include "engine/ci/comparisons.h"
+#include "engine/ci/diff_folder.h"
+#include "engine/ci/targets.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/scan.h"
 #include "engine/cli/signals.h"
+#include "suts/base/console.h"
 #include "suts/base/hash.h"
+#include "suts/base/paths.h"
 
 namespace setbve {
 namespace {
 
 // Tells the slices where the revision's files are. A rank on another machine copies its own.
 constexpr const char* kOldTreeVariable = "SETBVE_OLD_TREE";
-// A diff's folder has this file, and a scan's has not.
-constexpr const char* kRevisionFile = "revision";
 
 int ServeDiffSlice(const RunOptions& run, BaselineSpec baseline) {
   // NOLINTNEXTLINE(concurrency-mt-unsafe): there is no other thread yet.
   if (const char* const root = std::getenv(kOldTreeVariable)) baseline.exported = root;
+  baseline.plan = std::make_shared<const ChangePlan>(ci::ReadPlan(run.settings.out).value());
+  baseline.is_of_project = true;
   CatchStopSignals();
   scan::Task task = SliceTask(run, std::bind_front(LoadVersions, baseline));
-  task.conclude = ci::YieldOfDiff;
+  task.conclude = std::bind_front(ci::YieldOfDiff, std::cref(*baseline.plan));
   scan::ServeSlice(std::move(task), StopWasSignalled);
   return 0;
 }
 
-void ClaimForDiff(const std::filesystem::path& folder, const OldTree& tree) {
-  if (scan::IsScanFolder(folder) && !std::filesystem::exists(folder / kRevisionFile)) {
-    throw UsageError("%s holds a scan, which would be lost; choose another folder with --out",
-                     Quoted(folder.native()));
+// Those of the paths that the work tree has. Throws UsageError for one that neither version has.
+std::vector<std::string> StillThere(const OldTree& tree, std::vector<std::string> paths) {
+  std::erase_if(paths, [&](std::string& path) {
+    std::error_code unreadable;
+    path = ci::FromWorkingFolder(path);
+    return !std::filesystem::exists(path, unreadable) && tree.Has(path);
+  });
+  return paths;
+}
+
+// Finds what has changed and the functions to compare, and puts the plan in the folder.
+scan::Project Prepare(const DiffOptions& options, const RunOptions& run, const OldTree& tree) {
+  const Deadline deadline = {After(ShareOfTime(run, 0.6))};
+  const Config config = Config::Find();
+  const auto [paths, spec] = config.Scope(options.subjects, run.subject);
+  const scan::Scope scope = scan::ScopeOf(StillThere(tree, paths));
+  const auto in_scope = [&, &paths = paths](const std::string& file) {
+    const auto holds_it = [&](const std::string& path) {
+      return IsWithin(RealPath(file), (RealPath(path) / "").parent_path());
+    };
+    const auto leaves_it_out = [&](const scan::Exclusion& exclusion) {
+      return holds_it(exclusion.path);
+    };
+    return std::ranges::any_of(paths, holds_it) &&
+           std::ranges::none_of(scope.sources.exclusions, leaves_it_out);
+  };
+
+  std::map<std::string, bool> known;
+  const auto has_part = [&](const std::string& file, const Outline::Part&) {
+    if (!known.contains(file)) known[file] = in_scope(file);
+    return known[file];
+  };
+  const ci::Changes changes(ci::ReadSides(tree, spec, {After(ShareOfTime(run, 0.3))}), has_part);
+  scan::Project project =
+      ci::DiscoverNearestFirst(scope, changes.sides(), spec, deadline, ShareOfTime(run, 1) / 6);
+  ci::RecallUnreadFiles(tree, changes.sides(), spec, deadline, project);
+  config.WarnOfStrays(project);
+  project = config.Applied(std::move(project), options.subjects, run.subject);
+  ChangePlan plan = ci::Aim(changes, in_scope, project);
+
+  const BaselineSpec& baseline = options.baseline;
+  plan.baseline = baseline.since;
+  // Any change may bear on any function, so with another one, no earlier turn counts.
+  for (scan::Target& target : project.targets) {
+    target.fingerprint = HashOf(plan.digest, HashText(tree.commit()), baseline.errors,
+                                std::bit_cast<uint64_t>(baseline.tolerance));
   }
-  const scan::Folder made(folder);
-  std::ofstream(folder / kRevisionFile) << tree.commit() << '\n';
+  ci::ClaimForDiff(run.settings.out, tree.commit(), plan);
+  return project;
 }
 
 }  // namespace
@@ -42,40 +87,28 @@ int DiffProjectCommand(const DiffOptions& options) {
   const BaselineSpec& baseline = options.baseline;
   RunOptions run = options.run;
   run.is_diff = true;
-  if (options.is_slice) return ServeDiffSlice(run, baseline);
   if (run.settings.out.empty()) run.settings.out = ".setbve-diff";
+  if (options.is_slice) return ServeDiffSlice(run, baseline);
   // A verdict rests on no earlier diff unless that is asked for.
   run.settings.force = !run.settings.resume;
   options.files.RequireWritable();
 
   std::optional<OldTree> tree;
-  uint64_t unchanged = 0;
   const auto discover = [&] {
-    const Config config = Config::Find();
     About("--since", [&] { tree.emplace(baseline.since); });
     setenv(kOldTreeVariable, tree->root().c_str(), 1);  // NOLINT(concurrency-mt-unsafe): as above.
-    const auto [paths, spec] = config.Scope(options.subjects, run.subject);
-    ci::Sides sides = ci::DiscoverSides(*tree, paths, spec);
-    config.WarnOfStrays(sides.fresh);
-    for (scan::Project* side : {&sides.old, &sides.fresh}) {
-      *side = config.Applied(std::move(*side), options.subjects, run.subject);
-    }
-    ci::Changes changes =
-        ci::FindChanges(sides, HashOf(HashText(tree->commit()), baseline.errors,
-                                      std::bit_cast<uint64_t>(baseline.tolerance)));
-    unchanged = changes.unchanged;
-    ClaimForDiff(run.settings.out, *tree);
-    return std::move(changes.project);
+    return Prepare(options, run, *tree);
   };
   return RunScan(run, discover, [&](const scan::Survey& survey) {
-    const ci::Comparisons comparisons(survey, unchanged);
+    const ci::Comparisons comparisons(survey, ci::ReadPlan(run.settings.out));
     if (run.json) {
       Out() << Dump(comparisons.ToJson()) << '\n';
     } else {
       comparisons.Print(Out());
     }
-    options.files.Write(comparisons.ToSheet());
-    return comparisons.differences() > 0 ? 1 : 0;
+    ci::Sheet sheet = comparisons.ToSheet();
+    sheet.fails_if_incomplete = options.fails_if_incomplete;
+    return options.files.Conclude(sheet);
   });
 }
 

@@ -167,7 +167,7 @@ double ParseTolerance(std::string_view text) {
 void AddDiff(Command& program, const std::string& command_line) {
   Command command = program.Add(
       "diff", "Show where two versions of your code disagree; exit 1 if they do", R"(Examples:
-  setbve diff --since main          every function that the change can reach
+  setbve diff --since main          the whole project, line by changed line
   setbve diff --since main src/ --junit diff.xml
   setbve diff --since main shop.py:price
   setbve diff old/shop.py:price shop.py:price --time 1m
@@ -183,8 +183,14 @@ void AddDiff(Command& program, const std::string& command_line) {
       "SUBJECT", options.subjects,
       "The old version and the new one; with --since, the new one, or folders and files (.)",
       false);
-  command.Option("--since", "REV", "Take the old version from this git revision",
+  command.Option("--since", "REV",
+                 "Take the old version from this git revision; REV... is its merge base with HEAD",
                  options.baseline.since);
+  command.Option("--fail-on", "incomplete", "Exit 4 if nothing differs, but changed code never ran",
+                 [&options](const std::string& text) {
+                   Names<bool, 1>{kFlawNames[Flaw::kIncomplete]}.Parse(text);
+                   options.fails_if_incomplete = true;
+                 });
   command.Option("--errors", "NAME", "What makes two errors differ: type or message (type)",
                  Into(options.baseline.errors, kErrorDetailNames));
   command.Option("--tolerance", "X", "The relative gap within which floats agree (0)",
@@ -212,9 +218,12 @@ It imports and calls your code, confined unless you add --confine off.)");
   ScanOptions& options = OptionsFor(command, ScanCommand);
   command.Positionals("PATH", options.paths, "Folders, files, or FILE:FUNCTION (.)", false);
   command.Flag("--list", options.list, "Only say what would be explored, and why not the rest");
-  command.Option(
-      "--fail-on", "NAME", "Exit 1 on such a finding: crash or suspect (neither)",
-      [&options](const std::string& text) { options.fail_on = kFailOnNames.Parse(text); });
+  command.Option("--fail-on", "NAME,NAME",
+                 "Exit 1 on a crash or a suspect, or else 4 if incomplete (none)",
+                 [&options](const std::string& text) {
+                   for (const std::string_view name : Split(text, ','))
+                     options.fail_on.insert(kFlawNames.Parse(Trim(name)));
+                 });
   AddRunOptions(command, options.run, command_line);
   options.run.settings.search.budget.amount = kProjectSeconds;
   options.run.settings.out = ".setbve";
@@ -365,7 +374,7 @@ Command DescribeProgram(const std::string& command_line) {
   setbve run --help                 every command has its own help
 
 Exit status: 0 done, 1 check or diff found a change or scan a --fail-on finding,
-2 wrong usage or input, 3 the run failed.)");
+2 wrong usage or input, 3 the run failed, 4 incomplete under --fail-on incomplete.)");
   AddScan(program, command_line);
   AddRun(program, command_line);
   AddDiff(program, command_line);

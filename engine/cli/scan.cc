@@ -146,6 +146,15 @@ void Conduct(scan::Scanner& scanner, Bookkeeper& bookkeeper, std::optional<scan:
 
 }  // namespace
 
+Seconds ShareOfTime(const RunOptions& options, double share) {
+  constexpr Seconds kLeastToRead{10};
+  constexpr Seconds kLongestToRead{3600};
+  const Budget& budget = options.settings.search.budget;
+  return budget.InPairs()
+             ? kLongestToRead
+             : std::clamp(Seconds(budget.amount * share), kLeastToRead, kLongestToRead);
+}
+
 scan::Task SliceTask(const RunOptions& options, std::function<Subject(const SubjectSpec&)> load) {
   scan::Task task = {options.subject, options.settings};
   task.spec.all_args = true;
@@ -223,8 +232,8 @@ int ScanCommand(const ScanOptions& options) {
   }
   options.files.RequireWritable();
   const auto fails = [&](const scan::Yield& found) {
-    return options.fail_on &&
-           (options.fail_on == FailOn::kCrash ? found.crashes : found.suspects > 0);
+    return (options.fail_on.contains(Flaw::kCrash) && found.crashes) ||
+           (options.fail_on.contains(Flaw::kSuspect) && found.suspects > 0);
   };
   return RunScan(run, discover, [&](const scan::Survey& survey) {
     if (run.json) {
@@ -232,8 +241,9 @@ int ScanCommand(const ScanOptions& options) {
     } else {
       scan::PrintAnswer(survey, run.settings.out, std::nullopt, Out());
     }
-    options.files.Write(ci::ScanSheet(survey, fails));
-    return fails(scan::Totals(survey).yield) ? 1 : 0;
+    ci::Sheet sheet = ci::ScanSheet(survey, fails);
+    sheet.fails_if_incomplete = options.fail_on.contains(Flaw::kIncomplete);
+    return options.files.Conclude(sheet);
   });
 }
 

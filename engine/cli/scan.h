@@ -7,6 +7,9 @@
 
 namespace setbve {
 
+// How long a step that reads the source may take: a share of --time, but a few seconds at least.
+Seconds ShareOfTime(const RunOptions& options, double share);
+
 // The Task of a slice of a scan with these options, whose function `load` loads.
 scan::Task SliceTask(const RunOptions& options, std::function<Subject(const SubjectSpec&)> load);
 

@@ -13,10 +13,6 @@ constexpr size_t kMostReasons = 8;
 constexpr size_t kNamesPerReason = 3;
 constexpr size_t kWidestColumn = 60;
 
-std::string Count(uint64_t count, const std::string& thing) {
-  return WithCommas(count) + " " + thing + (count == 1 ? "" : "s");
-}
-
 Json TextOrNull(const std::string& text) { return text.empty() ? Json() : Json(ValidUtf8(text)); }
 
 Json EntryJson(const Target& target, const std::string& reason) {
@@ -45,36 +41,20 @@ void PrintSetAside(const Survey& survey, bool with_untried, std::ostream& out) {
       by_reason[function.WhySkipped()].push_back(target.subject);
     }
   }
-  std::vector<std::pair<std::string, std::vector<std::string>>> groups(by_reason.begin(),
-                                                                       by_reason.end());
-  std::ranges::stable_sort(groups, std::greater(),
-                           [](const auto& group) { return group.second.size(); });
-  if (groups.empty()) return;
-  out << "Set aside\n";
-  for (const auto& [reason, subjects] :
-       std::span(groups).first(std::min(groups.size(), kMostReasons))) {
-    out << "    ";
-    for (size_t i = 0; i < std::min(subjects.size(), kNamesPerReason); ++i) {
-      out << (i == 0 ? "" : ", ") << Printable(subjects[i]);
-    }
-    if (subjects.size() > kNamesPerReason) {
-      out << " and " << subjects.size() - kNamesPerReason << " more";
-    }
-    out << ": " << Printable(reason, 400) << '\n';
-  }
-  if (groups.size() > kMostReasons) {
-    out << "    and others, for " << Count(groups.size() - kMostReasons, "more reason")
-        << ", which --json lists\n";
-  }
-  out << '\n';
+  PrintByReason("Set aside", by_reason, out);
 }
 
 }  // namespace
 
 Totals::Totals(const Survey& survey) : functions(survey.functions.size()) {
   for (const Function& function : survey.functions) {
-    unreached += function.IsCallable() && !function.IsCurrent();
-    if (!function.IsExplored()) continue;
+    unreached += function.IsCallable() && !function.IsExplored();
+    missed += function.IsMissed();
+    if (!function.IsExplored()) {
+      yield.suspects += function.Highlights().size();
+      yield.crashes |= !function.Highlights().empty();
+      continue;
+    }
     const Yield& own = function.standing.yield;
     ++explored;
     yield.suspects += own.suspects;
@@ -89,18 +69,28 @@ Totals::Totals(const Survey& survey) : functions(survey.functions.size()) {
   }
 }
 
+std::string Totals::Headline() const {
+  std::string text =
+      absl::StrFormat("%s and %s in %s explored; %s skipped", Counted(yield.suspects, "suspect"),
+                      Counted(yield.thresholds, "threshold"), Counted(explored, "function"),
+                      WithCommas(functions - explored));
+  if (unreached > 0) text += ", of which " + WithCommas(unreached) + " not reached in the time";
+  if (missed > unreached)
+    text +=
+        (unreached > 0 ? " and " : ", of which ") + WithCommas(missed - unreached) + " not loaded";
+  return (IsComplete() ? "" : "The scan is incomplete: ") + text + ".";
+}
+
 std::vector<Suspect> BestSuspects(const Survey& survey, size_t top) {
   std::vector<Suspect> suspects;
   for (const Function& function : survey.functions) {
-    if (!function.IsExplored()) continue;
-    for (const Highlight& highlight : function.standing.yield.highlights) {
+    for (const Highlight& highlight : function.Highlights()) {
       suspects.push_back({&function, &highlight});
     }
   }
   const auto rank = [](const Suspect& suspect) { return suspect.highlight->rank; };
   std::ranges::stable_sort(suspects, {}, [&](const Suspect& suspect) {
-    return std::pair(suspect.highlight - suspect.function->standing.yield.highlights.data(),
-                     rank(suspect));
+    return std::pair(suspect.highlight - suspect.function->Highlights().data(), rank(suspect));
   });
   // Each caller of a faulty helper finds the same fault at the same line.
   std::set<std::tuple<std::string, uint32_t, std::string>> seen;
@@ -113,13 +103,42 @@ std::vector<Suspect> BestSuspects(const Survey& survey, size_t top) {
   return suspects;
 }
 
+void PrintByReason(std::string_view heading,
+                   const std::map<std::string, std::vector<std::string>>& by_reason,
+                   std::ostream& out) {
+  std::vector<std::pair<std::string, std::vector<std::string>>> groups(by_reason.begin(),
+                                                                       by_reason.end());
+  std::ranges::stable_sort(groups, std::greater(),
+                           [](const auto& group) { return group.second.size(); });
+  if (groups.empty()) return;
+  out << heading << '\n';
+  for (const auto& [reason, subjects] :
+       std::span(groups).first(std::min(groups.size(), kMostReasons))) {
+    out << "    ";
+    for (size_t i = 0; i < std::min(subjects.size(), kNamesPerReason); ++i) {
+      out << (i == 0 ? "" : ", ") << Printable(subjects[i]);
+    }
+    if (subjects.size() > kNamesPerReason) {
+      out << " and " << subjects.size() - kNamesPerReason << " more";
+    }
+    out << ": " << Printable(reason, 400) << '\n';
+  }
+  if (groups.size() > kMostReasons) {
+    out << "    and others, for " << Counted(groups.size() - kMostReasons, "more reason")
+        << ", which --json lists\n";
+  }
+  out << '\n';
+}
+
 void PrintSuspect(const Highlight& highlight, std::ostream& out) {
   out << absl::StrFormat("%s:%d: %s\n", Printable(highlight.file), highlight.line,
                          Printable(highlight.why));
   const auto& [first, second] = highlight.calls;
   const auto width =
       static_cast<int>(std::min(std::max(first.size(), second.size()), kWidestColumn));
-  for (const size_t side : {0, 1}) {
+  // A crash with no edge has only one call.
+  for (size_t side = 0;
+       side < (first == second && highlight.outcomes[0] == highlight.outcomes[1] ? 1 : 2); ++side) {
     out << absl::StrFormat("    %-*s -> %s\n", width, Printable(highlight.calls[side], 200),
                            Printable(highlight.outcomes[side]));
   }
@@ -131,21 +150,14 @@ void PrintAnswer(const Survey& survey, const std::string& folder, std::optional<
   const std::vector<Suspect> suspects = BestSuspects(survey, top.value_or(kFirstScreen));
   for (const Suspect& suspect : suspects) PrintSuspect(*suspect.highlight, out);
   if (suspects.size() < totals.yield.suspects) {
-    out << "and " << Count(totals.yield.suspects - suspects.size(), "more suspect") << '\n';
+    out << "and " << Counted(totals.yield.suspects - suspects.size(), "more suspect") << '\n';
   }
   if (!suspects.empty()) out << '\n';
   PrintSetAside(survey, totals.explored == 0, out);
   if (totals.explored > 0) {
     out << "To see each function: setbve report " << Printable(folder) << " -o report.html\n";
   }
-  out << absl::StrFormat(
-      "%s and %s in %s explored; %s skipped", Count(totals.yield.suspects, "suspect"),
-      Count(totals.yield.thresholds, "threshold"), Count(totals.explored, "function"),
-      WithCommas(totals.functions - totals.explored));
-  if (totals.unreached > 0) {
-    out << ", of which " << WithCommas(totals.unreached) << " not reached in the time";
-  }
-  out << ".\n";
+  out << totals.Headline() << '\n';
 }
 
 Json AnswerJson(const Survey& survey, std::optional<size_t> top) {
@@ -173,6 +185,7 @@ Json AnswerJson(const Survey& survey, std::optional<size_t> top) {
   }
   return {{"functions", functions},
           {"suspects", suspects},
+          {"complete", Totals(survey).IsComplete()},
           {"excluded", ExclusionsJson(survey.exclusions)}};
 }
 
@@ -190,7 +203,7 @@ void PrintList(const Project& project, std::ostream& out) {
   for (const auto& [path, reason] : project.exclusions) {
     out << "exclude  " << Printable(path) << ": " << reason << '\n';
   }
-  out << Count(callable, "function") << " to explore; "
+  out << Counted(callable, "function") << " to explore; "
       << WithCommas(project.targets.size() - callable) << " skipped.\n";
 }
 

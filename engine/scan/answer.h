@@ -11,10 +11,15 @@ namespace setbve::scan {
 struct Totals {
   explicit Totals(const Survey& survey);
 
+  bool IsComplete() const { return missed == 0 && explored > 0; }
+  // One sentence, which says first if the scan is incomplete.
+  std::string Headline() const;
+
   uint64_t functions = 0;
   uint64_t explored = 0;
-  uint64_t unreached = 0;  // They are among the skipped.
-  Yield yield;             // Of the explored, and without highlights.
+  uint64_t unreached = 0;  // They are among the missed, and those among the skipped.
+  uint64_t missed = 0;
+  Yield yield;  // Of the explored, and without highlights.
 };
 
 struct Suspect {
@@ -24,6 +29,11 @@ struct Suspect {
 
 // The project's best, each fault once. Each function's first comes before any function's second.
 std::vector<Suspect> BestSuspects(const Survey& survey, size_t top);
+
+// Subjects under their reasons, the commonest reason first, in a few lines.
+void PrintByReason(std::string_view heading,
+                   const std::map<std::string, std::vector<std::string>>& by_reason,
+                   std::ostream& out);
 
 void PrintSuspect(const Highlight& highlight, std::ostream& out);
 

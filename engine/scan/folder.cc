@@ -31,15 +31,6 @@ std::optional<Content> ReadJson(const fs::path& path) {
   }
 }
 
-void WriteWhole(const fs::path& path, const std::string& content) {
-  fs::create_directories(path.parent_path());
-  const Draft draft(path);
-  if (!(std::ofstream(draft.name(), std::ios::binary) << content << std::flush)) {
-    throw std::runtime_error("cannot write " + Quoted(path.native()) + ": " + ErrnoText());
-  }
-  draft.Replace();
-}
-
 fs::path StandingOf(const std::string& run) { return fs::path(run).replace_extension(".json"); }
 
 // It mirrors the source's path, and never leads out of the folder.
@@ -55,6 +46,15 @@ std::string RunOf(const fs::path& folder, const Target& target) {
 }
 
 }  // namespace
+
+void WriteWhole(const fs::path& path, const std::string& content) {
+  fs::create_directories(path.parent_path());
+  const Draft draft(path);
+  if (!(std::ofstream(draft.name(), std::ios::binary) << content << std::flush)) {
+    throw std::runtime_error("cannot write " + Quoted(path.native()) + ": " + ErrnoText());
+  }
+  draft.Replace();
+}
 
 bool IsScanFolder(const std::string& path) {
   std::error_code unreadable;
@@ -78,7 +78,8 @@ Survey SurveyOf(const std::string& path, const Project& project) {
     if (target.reason.empty()) {
       function.standing = ReadJson<Standing>(StandingOf(function.run)).value_or(Standing());
       if (std::error_code unreadable; !fs::exists(function.run, unreadable)) {
-        function.standing = {.reason = function.standing.reason};
+        const Standing& known = function.standing;
+        function.standing = {known.reason, known.setback, known.crashes};
       }
     }
     survey.functions.push_back(std::move(function));

@@ -32,8 +32,9 @@ std::string OldRunOf(const std::string& run);
 // The project's functions, with what the folder knows of them.
 Survey SurveyOf(const std::string& path, const Project& project);
 
-// Throws std::exception.
+// These throw std::exception.
 void SaveStanding(const Function& function);
+void WriteWhole(const std::filesystem::path& path, const std::string& content);
 
 // The right to scan into a folder, which one process holds at a time.
 class Folder {

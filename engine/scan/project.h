@@ -10,6 +10,12 @@ namespace setbve::scan {
 
 // A function, or else a file that cannot be read.
 struct Target {
+  // The distances of the functions that are not seen to use a change.
+  static constexpr uint32_t kInChangedFile = 1000;
+  static constexpr uint32_t kElsewhere = 1001;
+
+  bool IsFar() const { return distance >= kInChangedFile; }
+
   std::string subject;
   std::string source;  // Its file.
   uint32_t line = 0;
@@ -18,6 +24,9 @@ struct Target {
   std::vector<std::string> options;  // As in Definition.
   uint64_t fingerprint = 0;          // Of its code, and of all the code that it can reach.
   uint64_t layout = 0;               // Of the lines on which that code stands.
+  uint32_t distance = 0;             // In a diff, how many uses lie between it and a change.
+  std::string
+      reason_once_loaded;  // If it is only loaded, to see that it can be, why it is left out then.
 };
 
 struct Project {

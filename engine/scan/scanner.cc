@@ -20,6 +20,7 @@ constexpr Seconds kTimeToSave{0.25};  // What a slice usually needs after its se
 constexpr Seconds kGrace{3};          // After the end, for a slice with nothing to save.
 constexpr Seconds kLongestSave{120};
 constexpr Seconds kLeastToLoad{8};
+constexpr Seconds kLongestBuild{600};
 constexpr Seconds kRetryEvery{2};
 constexpr uint64_t kMebibyte = 1 << 20;
 constexpr uint64_t kLeastRoom = 16 * kMebibyte;
@@ -33,6 +34,7 @@ std::vector<size_t> TakeShare(Survey& survey, size_t rank, size_t ranks) {
   for (size_t i = 0; i < survey.functions.size(); ++i) {
     Function& function = survey.functions[i];
     function.standing.reason.clear();
+    function.standing.crashes.clear();
     if (function.IsCallable() && callable++ % ranks == rank) mine.push_back(i);
   }
   return mine;
@@ -144,27 +146,37 @@ void Scanner::StartSlices() {
         .memory = memory_per_thread_ * turn->threads,
         // News are heard only at the end of a slice.
         .seconds = std::min(turn->length, settings_.until_quiet.value_or(2 * left) / 2).count(),
+        .load_limit = LoadLimit().count(),
         .time_left = (left - kTimeToSave).count()};
     if (budget.InPairs()) {
-      const auto sharers = static_cast<double>(mine_.size() * settings_.ranks);
+      // The functions that are far from a change get as much again between them.
+      const auto is_alike = [&](size_t i) {
+        return survey_.functions[i].target.IsFar() == function.target.IsFar();
+      };
+      const auto sharers =
+          static_cast<double>(std::ranges::count_if(mine_, is_alike) * settings_.ranks);
       order.pairs = static_cast<uint64_t>(std::ceil(budget.amount / sharers));
     }
     running_.emplace_back(*turn, arguments_, order);
   }
 }
 
-void Scanner::Attend() {
-  // One import that hangs must not take a large part of the time.
+// One import that hangs must not take a large part of the time.
+Seconds Scanner::LoadLimit() const {
   const Budget& budget = settings_.search.budget;
-  const Seconds patience = std::clamp(Seconds(budget.InPairs() ? INFINITY : budget.amount / 4),
-                                      kLeastToLoad, 2 * kStartLimit);
+  return std::clamp(Seconds(budget.InPairs() ? INFINITY : budget.amount / 4), kLeastToLoad,
+                    kStartLimit);
+}
+
+void Scanner::Attend() {
   for (auto running = running_.begin(); running != running_.end();) {
     const auto next = std::next(running);
     if (!running->slice.Poll()) {
       Finish(running);
-    } else if (!running->slice.dispatch().is_loaded && Clock::now() - running->start > patience) {
-      Finish(running, "it did not load within " + PrintDuration(patience) +
-                          "; keep slow work out of its start-up, or give more --time");
+    } else if (!running->slice.dispatch().is_loaded &&
+               Clock::now() - running->start > kLongestBuild) {
+      Finish(running, "it was not compiled within " + PrintDuration(kLongestBuild) +
+                          "; build it as a shared library, and explore that");
     }
     running = next;
   }
@@ -175,7 +187,8 @@ void Scanner::KillStragglers(Seconds late, bool was_stopped) {
     const Dispatch& dispatch = running->slice.dispatch();
     const auto next = std::next(running);
     if (!dispatch.is_loaded && !was_stopped && late > kGrace) {
-      Finish(running, "it had not loaded when the time ended; give more --time");
+      Finish(running,
+             "setbve was still compiling or loading it when the time ended; give more --time");
     } else if ((!dispatch.is_loaded && was_stopped) ||
                late > (dispatch.is_open ? kLongestSave : kGrace)) {
       Finish(running);
@@ -229,7 +242,10 @@ void Scanner::Finish(std::list<Running>::iterator running, const std::string& re
     schedule_.Retire(turn.function);
   } else {
     function.standing.reason = why;
-    if (!dispatch.is_loaded && !refusal.empty()) SetAsideItsFile(function);
+    function.standing.setback = refusal.empty() ? dispatch.setback : Setback::kFailed;
+    function.standing.crashes = dispatch.crashes;
+    const bool is_slow = !refusal.empty() || took > LoadLimit();
+    if (!dispatch.is_loaded && is_slow && function.IsMissed()) SetAsideItsFile(function);
   }
   if (dispatch.has_failed) ended_.failure = function.target.subject + ": " + dispatch.refusal;
   schedule_.End(turn, overhead);
@@ -244,6 +260,7 @@ void Scanner::SetAsideItsFile(const Function& function) {
     if (other.target.source == function.target.source && other.IsCallable() && !other.IsCurrent() &&
         std::ranges::none_of(running_, is_its)) {
       other.standing.reason = function.standing.reason;
+      other.standing.setback = function.standing.setback;
       Save(i);
     }
   }

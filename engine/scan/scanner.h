@@ -60,6 +60,7 @@ class Scanner {
   };
 
   void StartSlices();
+  Seconds LoadLimit() const;
   void Attend();
   void KillStragglers(Seconds late, bool was_stopped);
   void KeepUnderCap();

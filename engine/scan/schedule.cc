@@ -30,7 +30,11 @@ Schedule::Schedule(std::span<const Function> functions, std::span<const size_t> 
 }
 
 bool Schedule::IsWaiting(const Place& place) const {
-  return !place.is_running && !place.is_retired && functions_[place.function].IsCallable();
+  const Function& function = functions_[place.function];
+  // One turn has shown that a change does not bear on it.
+  const bool is_cleared =
+      function.target.IsFar() && function.IsExplored() && !function.standing.yield.meets_change;
+  return !place.is_running && !place.is_retired && !is_cleared && function.IsCallable();
 }
 
 size_t Schedule::Unreached() const {
@@ -62,6 +66,7 @@ size_t Schedule::ThreadsFor(const Place& place) const {
 Seconds Schedule::LengthFor(const Place& place, size_t threads, Seconds left) const {
   const Function& function = functions_[place.function];
   if (!function.IsCurrent()) {
+    if (function.target.IsFar()) return 2 * kShortest;
     const auto lanes = static_cast<double>(threads_) / static_cast<double>(threads);
     const Seconds share = (left - reserve_) * lanes / static_cast<double>(Unreached());
     return std::clamp(share - overhead_, kShortest, kLongestFirst);
@@ -79,10 +84,14 @@ std::optional<Turn> Schedule::Next(Seconds left) {
   // has had least for its weight.
   const auto urgency = [&](const Place& place) {
     const Function& function = functions_[place.function];
-    if (!IsWaiting(place)) return std::pair(4, 0.0);
+    if (!IsWaiting(place)) return std::pair(5, 0.0);
     // An import that hangs should hold up only one thread.
-    if (place.file->is_tried && !place.file->is_proven) return std::pair(3, 0.0);
-    if (!function.IsCurrent()) return std::pair(0, static_cast<double>(place.in_file));
+    if (place.file->is_tried && !place.file->is_proven) return std::pair(4, 0.0);
+    if (!function.IsCurrent()) {
+      // In a diff, the nearest to the change come first, and the far ones get half of the time.
+      return std::pair(function.target.IsFar() && far_lead_ > Seconds(0) ? 3 : 0,
+                       function.target.distance * 1e6 + static_cast<double>(place.in_file));
+    }
     return std::pair(function.standing.layout == function.target.layout ? 2 : 1,
                      function.standing.effort / Weight(place));
   };
@@ -98,6 +107,8 @@ std::optional<Turn> Schedule::Next(Seconds left) {
   if (Unreached() <= 1 && left < turn.length + 3 * overhead_ + kShortest) turn.length = left;
   place->is_running = place->has_had_turn = place->file->is_tried = true;
   place->is_retired = once_;
+  const Seconds cost = (turn.length + overhead_) * turn.threads;
+  far_lead_ += functions_[place->function].target.IsFar() ? cost : -cost;
   free_ -= turn.threads;
   turns_ += turn.threads;
   return turn;

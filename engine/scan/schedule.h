@@ -70,6 +70,7 @@ class Schedule {
   bool once_;
   size_t turns_ = 0;
   Seconds reserve_{};
+  Seconds far_lead_{};  // How much more the functions far from a change have had than the others.
   Seconds overhead_{0.2};  // A moving average.
 };
 

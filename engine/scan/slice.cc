@@ -9,16 +9,20 @@
 #include "engine/campaign/periodic.h"
 #include "engine/scan/restart.h"
 #include "engine/scan/triage.h"
+#include "engine/scan/yield.h"
 #include "suts/base/text.h"
+#include "suts/call_log.h"
 #include "suts/isolation/footprint.h"
+#include "suts/isolation/own_worker.h"
 #include "suts/isolation/supervisor.h"
+#include "suts/versions/load.h"
 
 namespace setbve::scan {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Order, function, command, is_first, threads, seed, memory, pairs,
-                                   seconds, time_left)
+                                   seconds, load_limit, time_left)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Dispatch, is_loaded, is_open, is_restarted, at_memory_cap, work,
-                                   refusal, has_failed)
+                                   refusal, setback, crashes, has_failed)
 
 namespace {
 
@@ -57,6 +61,19 @@ void Observe(const Campaign& campaign, Dispatch& dispatch) {
   dispatch.at_memory_cap = status.at_memory_cap;
 }
 
+// What the trial calls have seen must be told, even of a function that is not worth a search.
+bool PassesTriage(const Subject& subject, const Target& target, Dispatch& dispatch) {
+  const std::optional<std::string> refusal = Triage(subject);
+  const std::vector<CallLog::Call> seen =
+      subject.log ? subject.log->All() : std::vector<CallLog::Call>();
+  dispatch.is_open = !seen.empty();
+  Send(dispatch);
+  if (!refusal || (subject.versions && !seen.empty())) return true;
+  dispatch.refusal = *refusal;
+  dispatch.crashes = CrashesOf(target, subject);
+  return false;
+}
+
 void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& dispatch) {
   const Clock::time_point end = After(Seconds(order.time_left));
   const Function& function = order.function;
@@ -70,13 +87,16 @@ void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& di
   settings.until_quiet.reset();
   settings.max_memory = order.memory;
   LimitWorkerGrowth(order.memory / 4 / order.threads);
+  LimitLoading(Seconds(order.load_limit));
   EconomiseOnWorkers();
 
   const Subject subject = task.load(task.spec, settings);
   dispatch.is_loaded = true;
   Send(dispatch);
-  if (order.is_first) dispatch.refusal = Triage(subject).value_or("");
-  if (!dispatch.refusal.empty() || IsToldToStop()) return;
+  if (!function.target.reason_once_loaded.empty())
+    throw UsageError("%s", function.target.reason_once_loaded);
+  if (order.is_first && !PassesTriage(subject, function.target, dispatch)) return;
+  if (!dispatch.is_open && IsToldToStop()) return;
 
   if (order.pairs > 0) {
     settings.search.budget = {Budget::Unit::kPairs, static_cast<double>(order.pairs)};
@@ -124,6 +144,7 @@ bool Slice::Poll() {
   const std::string ending = process_.child().Ending(Seconds(1)).value_or("no status");
   if (ending != "Exit(0)" && !dispatch_.yield && dispatch_.refusal.empty()) {
     const std::string words = LastWords(errors_);
+    dispatch_.setback = Setback::kFailed;
     dispatch_.refusal = "its exploration ended with " + ending +
                         (words.empty() ? "" : ": " + Printable(words, 300));
   }
@@ -140,8 +161,16 @@ void ServeSlice(Task task, bool (*should_stop)()) {
     const std::string name = Printable(order.function.target.subject, 100) + ": ";
     const std::string_view message = error.what();
     dispatch.refusal = message.substr(message.starts_with(name) ? name.size() : 0);
+    if (dynamic_cast<const LoadFailure*>(&error) != nullptr) dispatch.setback = Setback::kFailed;
+    if (dynamic_cast<const NoLongerLoads*>(&error) != nullptr) {
+      dispatch.setback = Setback::kNoLongerLoads;
+    } else if (!order.function.target.reason_once_loaded.empty()) {
+      dispatch.refusal = order.function.target.reason_once_loaded;
+      dispatch.setback = Setback::kUnsuitable;
+    }
   } catch (const std::exception& error) {
     dispatch.refusal = error.what();
+    dispatch.setback = Setback::kFailed;
     dispatch.has_failed = true;
   }
   Send(dispatch);

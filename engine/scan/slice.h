@@ -18,22 +18,25 @@ struct Order {
   bool is_first = true;  // In this scan, so the function has yet to pass triage.
   size_t threads = 1;
   uint64_t seed = 0;
-  uint64_t memory = 0;   // For the slice and its workers.
-  uint64_t pairs = 0;    // Its budget, unless that is 0.
-  double seconds = 0;    // Of search.
-  double time_left = 0;  // To the end of the scan, which the slice keeps however slowly it starts.
+  uint64_t memory = 0;    // For the slice and its workers.
+  uint64_t pairs = 0;     // Its budget, unless that is 0.
+  double seconds = 0;     // Of search.
+  double load_limit = 0;  // For the start-up of the user's code, without compiling it.
+  double time_left = 0;   // To the end of the scan, which the slice keeps however slowly it starts.
 };
 
 // What a slice has to tell so far.
 struct Dispatch {
   bool is_loaded = false;
-  bool is_open = false;       // It has its run file, and is searching or saving.
+  bool is_open = false;       // It has its run file, or has seen something that it must tell.
   bool is_restarted = false;  // Its run file was begun anew.
   bool at_memory_cap = false;
   Work work;
   // The last dispatch has one of these two, unless it was stopped before it could begin.
   std::optional<Yield> yield;
   std::string refusal;
+  Setback setback = Setback::kUnsuitable;
+  std::vector<Highlight> crashes;  // Beside a refusal.
   bool has_failed = false;  // It is refused for no fault of the function's, as when a disk is full.
 };
 

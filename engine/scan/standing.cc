@@ -2,16 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-// As the library's own macro, but for functions that a header declares. A missing field keeps its
-// default, so later releases can add some.
-#define SETBVE_JSON_FIELDS(Type, ...)                                                       \
-  void to_json(nlohmann::json& nlohmann_json_j, const Type& nlohmann_json_t) {              \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_TO, __VA_ARGS__))                \
-  }                                                                                         \
-  void from_json(const nlohmann::json& nlohmann_json_j, Type& nlohmann_json_t) {            \
-    const Type nlohmann_json_default_obj;                                                   \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_FROM_WITH_DEFAULT, __VA_ARGS__)) \
-  }
+#include "suts/base/json_fields.h"
 
 namespace setbve {
 
@@ -22,14 +13,15 @@ namespace scan {
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 SETBVE_JSON_FIELDS(Exclusion, path, reason)
-SETBVE_JSON_FIELDS(Target, subject, source, line, reason, calls, options, fingerprint, layout)
+SETBVE_JSON_FIELDS(Target, subject, source, line, reason, calls, options, fingerprint, layout,
+                   distance, reason_once_loaded)
 SETBVE_JSON_FIELDS(Project, targets, exclusions)
 SETBVE_JSON_FIELDS(Highlight, file, line, why, calls, outcomes, rank)
-SETBVE_JSON_FIELDS(Yield, highlights, suspects, thresholds, crashes, pairs, calls, search_seconds,
-                   cells, score_sum, kinds)
+SETBVE_JSON_FIELDS(Yield, highlights, suspects, thresholds, crashes, meets_change, pairs, calls,
+                   search_seconds, cells, score_sum, kinds)
 SETBVE_JSON_FIELDS(Work, counts, batches, batch_seconds, checkpoint_failures, last_save)
-SETBVE_JSON_FIELDS(Standing, reason, fingerprint, layout, slices, quiet_slices, effort,
-                   last_discovery, yield)
+SETBVE_JSON_FIELDS(Standing, reason, setback, crashes, fingerprint, layout, slices, quiet_slices,
+                   effort, last_discovery, yield)
 SETBVE_JSON_FIELDS(Function, target, standing, run)
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
@@ -43,8 +35,20 @@ void Work::Add(const Work& other) {
 
 std::string Function::WhySkipped() const {
   if (!target.reason.empty()) return target.reason;
-  if (!standing.reason.empty() || IsCurrent()) return standing.reason;
-  return "it was not reached in the time; scan again to go on";
+  if (!standing.reason.empty() || IsExplored()) return standing.reason;
+  if (!target.reason_once_loaded.empty()) return target.reason_once_loaded;
+  return IsCurrent() ? "its turn was too short to try anything; give more --time"
+                     : "it was not reached in the time; scan again to go on";
+}
+
+bool Function::IsMissed() const {
+  if (!target.reason.empty()) return target.subject == target.source;
+  return standing.reason.empty() ? !IsExplored() : standing.setback != Setback::kUnsuitable;
+}
+
+std::span<const Highlight> Function::Highlights() const {
+  if (IsExplored()) return standing.yield.highlights;
+  return standing.reason.empty() ? std::span<const Highlight>() : standing.crashes;
 }
 
 std::string Encode(const nlohmann::json& json) {

@@ -24,6 +24,7 @@ struct Yield {
   uint64_t suspects = 0;
   uint64_t thresholds = 0;
   bool crashes = false;
+  bool meets_change = false;  // In a diff, its calls may depend on what has changed.
   uint64_t pairs = 0;
   uint64_t calls = 0;
   double search_seconds = 0;
@@ -43,9 +44,18 @@ struct Work {
   double last_save = 0;  // Seconds since 1970.
 };
 
+// Why a function is set aside. Folders hold these numbers.
+enum class Setback {
+  kUnsuitable = 0,     // As far as setbve can see, it cannot be explored.
+  kFailed = 1,         // It could have been, but did not load, or its slice was lost.
+  kNoLongerLoads = 2,  // In a diff, only the old version loads.
+};
+
 struct Standing {
-  std::string reason;        // Why it is set aside, if it is.
-  uint64_t fingerprint = 0;  // Of the Target, when its run file was last written.
+  std::string reason;  // Why it is set aside, if it is.
+  Setback setback = Setback::kUnsuitable;
+  std::vector<Highlight> crashes;  // Those that were seen before it was set aside.
+  uint64_t fingerprint = 0;        // Of the Target, when its run file was last written.
   uint64_t layout = 0;
   uint64_t slices = 0;        // Since its code last changed, like all that follows.
   uint64_t quiet_slices = 0;  // The latest ones, which found nothing new.
@@ -60,7 +70,13 @@ struct Function {
     return standing.slices > 0 && standing.fingerprint == target.fingerprint;
   }
   bool IsCallable() const { return target.reason.empty() && standing.reason.empty(); }
-  bool IsExplored() const { return IsCallable() && IsCurrent(); }
+  bool IsExplored() const {
+    return IsCallable() && IsCurrent() && standing.yield.pairs + standing.yield.suspects > 0;
+  }
+  // Whether it could have been explored, and was not. A file that cannot be read may hold such.
+  bool IsMissed() const;
+  // Its suspects, which even one that is set aside may have.
+  std::span<const Highlight> Highlights() const;
   std::string WhySkipped() const;  // Empty if it is explored.
 
   Target target;
@@ -75,6 +91,8 @@ void to_json(nlohmann::json& json, const Function& function);
 void from_json(const nlohmann::json& json, Function& function);
 void to_json(nlohmann::json& json, const Standing& standing);
 void from_json(const nlohmann::json& json, Standing& standing);
+void to_json(nlohmann::json& json, const Highlight& highlight);
+void from_json(const nlohmann::json& json, Highlight& highlight);
 void to_json(nlohmann::json& json, const Yield& yield);
 void from_json(const nlohmann::json& json, Yield& yield);
 void to_json(nlohmann::json& json, const Work& work);

@@ -27,13 +27,6 @@ bool IsSource(const fs::path& file) {
   return language != nullptr && language->discover != nullptr;
 }
 
-bool IsTest(const fs::path& path) {
-  const std::string stem = path.stem();
-  return IsOneOf(stem, "test tests __tests__ conftest") || stem.starts_with("test_") ||
-         std::ranges::any_of(Words("_test _tests _unittest .test .spec"),
-                             [&](std::string_view end) { return stem.ends_with(end); });
-}
-
 bool IsVendored(const fs::path& folder) {
   std::error_code unreadable;
   return IsOneOf(folder.filename().native(),
@@ -162,6 +155,13 @@ class Walker {
 };
 
 }  // namespace
+
+bool IsTest(const fs::path& path) {
+  const std::string stem = path.stem();
+  return IsOneOf(stem, "test tests __tests__ conftest") || stem.starts_with("test_") ||
+         std::ranges::any_of(Words("_test _tests _unittest .test .spec"),
+                             [&](std::string_view end) { return stem.ends_with(end); });
+}
 
 Sources FindSources(std::span<const std::string> paths) {
   Walker walker;

@@ -2,8 +2,10 @@
 
 #include <filesystem>
 
+#include "archive/kinds/suspects.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/summary.h"
+#include "suts/call_log.h"
 
 namespace setbve::scan {
 namespace {
@@ -55,19 +57,24 @@ Highlight HighlightOf(const Target& target, const RunInfo& info, const Kind& kin
   return highlight;
 }
 
-// A crash counts even where no boundary was found beside it.
-std::optional<Kind> LoneCrash(const Archive& archive) {
-  std::optional<Kind> kind;
-  archive.cells().ForEach([&](const Record& record) {
-    for (const Outcome& outcome : record.pair.outcomes) {
-      if (kind || outcome.sort != Sort::kFault || outcome.Class() != "Crash") continue;
-      kind = {.pair = OwnedPair(record.pair), .role = Role::kSuspect, .why = "it crashes"};
-    }
-  });
-  return kind;
-}
-
 }  // namespace
+
+std::vector<Highlight> CrashesOf(const Target& target, const Subject& subject) {
+  const RunInfo info = {.identity = {subject.name, subject.signature},
+                        .function = subject.function};
+  std::vector<Highlight> crashes;
+  for (const CallLog::Call& call :
+       subject.log ? subject.log->All() : std::vector<CallLog::Call>()) {
+    if (!IsCrash(call.outcome)) continue;
+    const std::string text = CallOf(target, info, call.input);
+    crashes.push_back({target.source,
+                       target.line,
+                       WhyFault(call.outcome.View()),
+                       {text, text},
+                       {call.outcome.text, call.outcome.text}});
+  }
+  return crashes;
+}
 
 Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive) {
   const Counts totals = info.Totals();
@@ -78,13 +85,10 @@ Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive)
                  .cells = cells.by_validity,
                  .score_sum = cells.score_sum,
                  .kinds = archive[Source::kKind].size()};
-  std::vector<Kind> kinds = RankKinds(archive, info.identity.signature, kMaxKinds, 0);
+  std::vector<Kind> kinds = RankFindings(archive, info.identity.signature, kMaxKinds, 0);
   const auto is_crash = [](const Kind& kind) {
     return kind.role == Role::kSuspect && std::ranges::any_of(kind.pair.outcomes, IsCrash);
   };
-  if (totals.faults[0] > 0 && std::ranges::none_of(kinds, is_crash)) {
-    if (const std::optional<Kind> crash = LoneCrash(archive)) kinds.insert(kinds.begin(), *crash);
-  }
   std::ranges::stable_partition(
       kinds, [&](const Kind& kind) { return !NeedsOddOption(info.identity.signature, kind); });
   yield.crashes = std::ranges::any_of(kinds, is_crash);

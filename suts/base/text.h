@@ -27,4 +27,9 @@ std::string Quoted(std::string_view text);
 // 1234567 as "1,234,567".
 std::string WithCommas(uint64_t count);
 
+// Such as "1 function" or "1,200 functions".
+inline std::string Counted(uint64_t count, const std::string& thing) {
+  return WithCommas(count) + " " + thing + (count == 1 ? "" : "s");
+}
+
 }  // namespace setbve

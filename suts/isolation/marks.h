@@ -17,7 +17,7 @@ inline constexpr int kMarkFile = 6;
 using Mark = uint32_t;
 inline constexpr Mark kMostMarks = 4 * kMaxTextBytes;  // An answer has two bits for each.
 
-// The text to run in place of each file, by the file's real path.
+// The text to run in place of each file. A worker gets them by the files' real paths.
 using MarkedFiles = std::map<std::string, std::string>;
 
 // What an answer of a marked copy says. Its sort is kNumber if the call came to an end.

@@ -5,6 +5,7 @@
 
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/base/units.h"
 #include "suts/isolation/footprint.h"
 #include "suts/isolation/piped_child.h"
 #include "suts/isolation/wire.h"
@@ -15,6 +16,8 @@ namespace {
 
 constexpr size_t kMaxGreetingBytes = 1 << 20;
 constexpr size_t kJsonPerRequest = 1 << 20;
+
+Seconds load_limit = kStartLimit;
 
 struct Unmap {
   void operator()(char* memory) const { munmap(memory, wire::kSharedBytes); }
@@ -44,13 +47,14 @@ class OwnWorker final : public Worker {
   }
 
   // Nothing if the deadline passes first.
-  std::optional<Greeting> AwaitGreeting(const Deadline& deadline) {
+  std::optional<Greeting> AwaitGreeting(const Deadline& deadline, Seconds patience = kStartLimit) {
     std::string text;
-    for (const auto limit = After(kStartLimit); !text.ends_with('\0');) {
+    for (const auto limit = After(patience); !text.ends_with('\0');) {
       if (deadline.Passed()) return std::nullopt;
       if (Clock::now() > limit || text.size() > kMaxGreetingBytes) {
-        return Greeting{
-            {"error", "it did not load within a minute; keep slow work out of its start-up"}};
+        return Greeting{{"error", "it did not load within " + PrintDuration(patience) +
+                                      "; keep slow work out of its start-up" +
+                                      (patience < kStartLimit ? ", or give more --time" : "")}};
       }
       const std::optional<std::string_view> said = process_->Read(Seconds(0.02));
       if (!said) {
@@ -138,10 +142,14 @@ Greeting ParseGreeting(std::string_view text) {
   return greeting;
 }
 
+void LimitLoading(Seconds limit) { load_limit = std::min(limit, kStartLimit); }
+
+Seconds LoadLimit() { return load_limit; }
+
 Greeting Greet(const Launch& launch) {
   const FileDescriptor errors = MemoryFile();
   OwnWorker worker(launch, {}, {{STDERR_FILENO, errors.get()}});
-  Greeting greeting = *worker.AwaitGreeting({});
+  Greeting greeting = *worker.AwaitGreeting({}, load_limit);
   WeighWorker(worker.child());
   if (!greeting.contains("error")) return greeting;
   const std::string last_words = LastWords(errors);

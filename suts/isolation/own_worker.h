@@ -10,6 +10,11 @@ using Greeting = std::map<std::string, std::string>;
 // Starts a worker just to hear what it says of its subject. Throws UsageError if it cannot load it.
 Greeting Greet(const Launch& launch);
 
+// How long Greet waits for the user's code, which is at most kStartLimit. Set it before any subject
+// is loaded.
+void LimitLoading(Seconds limit);
+Seconds LoadLimit();
+
 WorkerFactory OwnWorkers(Launch launch, Signature signature);
 
 // Lines of "key value".

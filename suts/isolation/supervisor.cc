@@ -4,6 +4,8 @@
 #include <mutex>
 #include <thread>
 
+#include "suts/base/hash.h"
+#include "suts/call_log.h"
 #include "suts/isolation/confinement/warden.h"
 #include "suts/isolation/footprint.h"
 #include "suts/isolation/memo.h"
@@ -60,10 +62,11 @@ class Spares {
 
 class Supervisor final : public Sut {
  public:
-  Supervisor(WorkerFactory workers, std::shared_ptr<Spares> spares, const Signature& signature,
-             Purpose purpose, Seconds timeout)
+  Supervisor(WorkerFactory workers, std::shared_ptr<Spares> spares, std::shared_ptr<CallLog> log,
+             const Signature& signature, Purpose purpose, Seconds timeout)
       : workers_(std::move(workers)),
         spares_(std::move(spares)),
+        log_(std::move(log)),
         arity_(signature.size()),
         timeout_(timeout),
         is_timed_search_(purpose == Purpose::kSearch),
@@ -216,6 +219,12 @@ class Supervisor final : public Sut {
       SetTidied(outcomes, sent_[call], outcome, full_size, Sent(call));
     }
     rationing_.OnAnswered(Sent(call));
+    LogIfFault(call, outcomes);
+  }
+
+  void LogIfFault(size_t call, const Outcomes& outcomes) {
+    const Outcome& outcome = outcomes[sent_[call]];
+    if (outcome.sort == Sort::kFault) log_->Add(HashText(outcome.Class()), Sent(call), outcome);
   }
 
   // An empty `fault` means that the deadline passed, which leaves the call unanswered.
@@ -230,6 +239,7 @@ class Supervisor final : public Sut {
     } else if (!fault.empty()) {
       outcomes.Set(sent_[call], {fault, Sort::kFault});
     }
+    LogIfFault(call, outcomes);
   }
 
   struct Watch {
@@ -266,6 +276,7 @@ class Supervisor final : public Sut {
 
   WorkerFactory workers_;
   std::shared_ptr<Spares> spares_;
+  std::shared_ptr<CallLog> log_;
   size_t arity_;
   Seconds timeout_;
   bool is_timed_search_;
@@ -293,9 +304,11 @@ void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout, FirstWork
     const uint64_t size = WeighWorker(worker->child());
     spares->Put({std::move(worker), size, Clock::now() - start});
   }
+  subject.log = std::make_shared<CallLog>();
   subject.instantiate = [workers = std::move(workers), spares = std::move(spares),
-                         signature = subject.signature, timeout](Purpose purpose) {
-    return WithMemo(std::make_unique<Supervisor>(workers, spares, signature, purpose, timeout),
+                         log = subject.log, signature = subject.signature,
+                         timeout](Purpose purpose) {
+    return WithMemo(std::make_unique<Supervisor>(workers, spares, log, signature, purpose, timeout),
                     signature.size(), purpose);
   };
 }

@@ -11,21 +11,23 @@
 namespace setbve {
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-NLOHMANN_JSON_SERIALIZE_ENUM(Part::Role, {{Part::Role::kData, "data"},
-                                          {Part::Role::kFunction, "function"},
-                                          {Part::Role::kAlias, "alias"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(Outline::Part::Role, {{Outline::Part::Role::kData, "data"},
+                                                   {Outline::Part::Role::kFunction, "function"},
+                                                   {Outline::Part::Role::kAlias, "alias"}})
 // NOLINTEND(modernize-avoid-c-arrays)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Mention, name, is_local, owner)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Part, name, role, sets, owner, is_private, alters)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Segment, part, code, lines, runs_on_loading,
-                                                is_default, mentions)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline::Mention, name, is_local, owner)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline::Part, name, role, sets, owner, is_private,
+                                                alters)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline::Segment, part, code, lines,
+                                                runs_on_loading, is_default, mentions)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline::Piece, segment, text)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline, file, problem, parts, segments, pieces)
 
 std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> files,
                                  const Deadline& deadline) {
   nlohmann::json request = nlohmann::json::array();
-  for (const auto& [path, is_test] : files) request.push_back({{"path", path}, {"is_test", is_test}});
+  for (const auto& [path, is_test] : files)
+    request.push_back({{"path", path}, {"is_test", is_test}});
   const FileDescriptor input =
       MemoryFile(request.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
   script.files[STDIN_FILENO] = input.get();

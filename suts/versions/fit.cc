@@ -4,6 +4,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/values/binding.h"
+#include "suts/values/json.h"
 #include "suts/versions/rendered.h"
 
 namespace setbve {
@@ -122,15 +123,20 @@ std::optional<Argument> Common(const Slot& old, const Slot& fresh) {
   return std::nullopt;
 }
 
-void TellOfChangedDefault(const std::string& name, bool is_alone) {
-  Log(absl::StrFormat("The default of %s has changed, %s.", name,
-                      is_alone ? "but it is the only parameter, so each call gives it a value"
-                               : "so each version uses its own; --args can explore it instead"));
+bool DefaultsDiffer(const Slot& old, const Slot& fresh, Skip skip) {
+  const auto& [was, now] = std::tie(old.parameter.default_value, fresh.parameter.default_value);
+  if (skip == Skip::kUnknownDefaults && (was.empty() || now.empty())) return true;
+  return skip != Skip::kNothing && !AreEqualValues(was, now, {});
+}
+
+void TellOfChangedDefault(const std::string& name) {
+  Log("The default of " + name +
+      " has changed, so each version uses its own; --args can explore it instead.");
 }
 
 }  // namespace
 
-Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_skip) {
+Signature CommonSignature(const Subject& old, const Subject& fresh, Skip skip) {
   Signature common;
   std::vector<bool> is_paired(old.signature.size());
   for (size_t position = 0; position < fresh.signature.size(); ++position) {
@@ -140,10 +146,10 @@ Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_ski
     if (!partner) ThrowMisfit(old.signature, fresh.signature);
     is_paired[*partner] = true;
     const Slot was(old, *partner);
-    if (was.parameter.has_default && now.parameter.has_default && may_skip &&
-        !AreEqualValues(was.parameter.default_value, now.parameter.default_value, {})) {
-      const bool is_alone = fresh.signature.size() == 1;
-      TellOfChangedDefault(now.argument.name, is_alone);
+    if (was.parameter.has_default && now.parameter.has_default && DefaultsDiffer(was, now, skip)) {
+      // There must be something left to explore.
+      const bool is_alone = common.empty() && position + 1 == fresh.signature.size();
+      if (!is_alone) TellOfChangedDefault(now.argument.name);
       if (!is_alone && !fresh.recipe.compiler.empty()) break;  // C++ can skip only the last ones.
       if (!is_alone) continue;
     }
@@ -161,6 +167,30 @@ Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_ski
   }
   if (common.empty()) ThrowMisfit(old.signature, fresh.signature);
   return common;
+}
+
+std::optional<std::array<std::vector<Value>, 2>> DifferingDefaults(const Subject& old,
+                                                                   const Subject& fresh) {
+  std::array<std::vector<Value>, 2> inputs;
+  try {
+    for (size_t i = 0; i < fresh.signature.size(); ++i) {
+      inputs[0].push_back(ReadJsonValue(old.signature[i], Slot(old, i).parameter.default_value));
+      inputs[1].push_back(
+          ReadJsonValue(fresh.signature[i], Slot(fresh, i).parameter.default_value));
+    }
+  } catch (const UsageError&) {
+    return std::nullopt;  // It has none, or that is no value of the argument.
+  }
+  return inputs[0] == inputs[1] ? std::nullopt : std::optional(inputs);
+}
+
+bool LeavesDoubtfulDefaults(const Subject& old, const Subject& fresh) {
+  for (size_t i = 0; i < fresh.signature.size(); ++i) {
+    const Slot was(old, i);
+    if (was.parameter.has_default && DefaultsDiffer(was, Slot(fresh, i), Skip::kUnknownDefaults))
+      return false;
+  }
+  return true;
 }
 
 bool CanConvert(const Signature& from, const Signature& to) {

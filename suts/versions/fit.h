@@ -4,10 +4,24 @@
 
 namespace setbve {
 
+// Which parameters are left at their defaults, so that each version uses its own.
+enum class Skip {
+  kNothing,
+  kChangedDefaults,
+  kUnknownDefaults,  // Those too whose value the source does not show.
+};
+
 // The signature with which two versions take the same inputs. A parameter that only one has stays
-// at its default, and with `may_skip` so does one whose default has changed. Throws UsageError if
-// the versions do not fit.
-Signature CommonSignature(const Subject& old, const Subject& fresh, bool may_skip);
+// at its default. Throws UsageError if the versions do not fit.
+Signature CommonSignature(const Subject& old, const Subject& fresh, Skip skip);
+
+// These take subjects that have been fitted to each other.
+//
+// Each one's input when it is called with no arguments, if both are known and they differ.
+std::optional<std::array<std::vector<Value>, 2>> DifferingDefaults(const Subject& old,
+                                                                   const Subject& fresh);
+// Whether no argument is passed for a parameter whose default has gone, or may have changed.
+bool LeavesDoubtfulDefaults(const Subject& old, const Subject& fresh);
 
 // Whether every value of each argument converts to the other signature's type.
 bool CanConvert(const Signature& from, const Signature& to);

@@ -1,7 +1,10 @@
 #include "suts/versions/load.h"
 
 #include "absl/cleanup/cleanup.h"
+#include "suts/base/paths.h"
 #include "suts/languages/language.h"
+#include "suts/values/binding.h"
+#include "suts/values/examples.h"
 #include "suts/values/json.h"
 #include "suts/versions/adapter.h"
 #include "suts/versions/fit.h"
@@ -23,19 +26,38 @@ class VersionLoader {
       return std::make_shared<const OldTree>(baseline.since, baseline.exported);
     });
     revision_ = baseline.since;
-    old = tree_->Counterpart(spec);
+    plan_ = baseline.plan;
+    const auto moved = plan_->moved.find(CanonicalName(spec.name));
+    old_name_ = old.name = moved == plan_->moved.end() ? spec.name : moved->second;
+    old = tree_->Counterpart(old);
+    for (const auto& [file, text] : plan_->marked[Versions::kOld]) {
+      old.marked_files.emplace(RealPath(tree_->Counterpart(file)), text);
+    }
+    for (const auto& [file, text] : plan_->marked[Versions::kNew]) {
+      specs_[Versions::kNew].marked_files.emplace(RealPath(file), text);
+    }
   }
 
   // A version whose types are not known takes those of the other.
   std::array<Subject, 2> LoadBoth() const {
     std::array<std::optional<Subject>, 2> subjects;
     std::exception_ptr failure;
+    std::array<Seconds, 2> took{};
     for (const size_t side : {Versions::kOld, Versions::kNew}) {
+      const Clock::time_point start = Clock::now();
       try {
         subjects[side] = Load(side, specs_[side]);
+      } catch (const LoadFailure& error) {
+        took[side] = Clock::now() - start;
+        if (tree_ && side == Versions::kNew && IsAtRevision() && !MayBeSlowStart(took)) {
+          throw NoLongerLoads("%s", error.what());
+        }
+        if (tree_) throw;
+        failure = std::current_exception();
       } catch (const UsageError&) {
         failure = std::current_exception();
       }
+      took[side] = Clock::now() - start;
     }
     if (!subjects[0] && !subjects[1]) std::rethrow_exception(failure);
     for (const size_t side : {Versions::kOld, Versions::kNew}) {
@@ -57,18 +79,28 @@ class VersionLoader {
   }
 
   void RequireAtRevision() const {
-    const std::string& name = specs_[Versions::kNew].name;
+    const std::string& name = old_name_;
     const Language* const language = LanguageOf(name);
     if (language == nullptr) {
       throw UsageError(
           "--since: %s is not code in the repository; name a function, as in shop.py:price",
           Quoted(name));
     }
-    const Location location = Locate(*language, name);
-    if (location.is_module || tree_->Has(location.container)) return;
+    if (IsAtRevision()) return;
     throw UsageError(
         "%s has no file %s; if it has moved, or is built, name both versions: setbve diff OLD NEW",
-        Printable(revision_), Quoted(location.container));
+        Printable(revision_), Quoted(Locate(*language, name).container));
+  }
+
+  bool IsAtRevision() const {
+    const Location location = Locate(*LanguageOf(old_name_), old_name_);
+    return location.is_module || tree_->Has(location.container);
+  }
+
+  // A slow start may reach the limit in one version and not in the other. Compiling has none.
+  bool MayBeSlowStart(const std::array<Seconds, 2>& took) const {
+    return !LanguageOf(old_name_)->can_run_in_process && took[Versions::kNew] >= LoadLimit() &&
+           took[Versions::kOld] >= LoadLimit() / 2;
   }
 
   Subject LoadAs(size_t side, const Signature& signature) const {
@@ -90,7 +122,11 @@ class VersionLoader {
 
   std::array<Subject, 2> Fitted(const std::array<Subject, 2>& subjects) const {
     const bool says_nothing = !specs_[Versions::kNew].arguments;
-    const Signature signature = CommonSignature(subjects[0], subjects[1], says_nothing);
+    const Skip skip = plan_ && plan_->changed_defaults.contains(subjects[1].function)
+                          ? Skip::kUnknownDefaults
+                          : Skip::kChangedDefaults;
+    const Signature signature =
+        CommonSignature(subjects[0], subjects[1], says_nothing ? skip : Skip::kNothing);
     return About("the signatures do not fit", [&] {
       return std::array{Refitted(0, subjects[0], signature), Refitted(1, subjects[1], signature)};
     });
@@ -147,6 +183,8 @@ class VersionLoader {
   std::array<SubjectSpec, 2> specs_;
   std::shared_ptr<const OldTree> tree_;
   std::string revision_;
+  std::string old_name_;  // As the work tree would have it.
+  std::shared_ptr<const ChangePlan> plan_;
 };
 
 Agreement AgreementOf(const BaselineSpec& baseline, const std::string& name) {
@@ -173,6 +211,10 @@ Subject LoadVersions(const BaselineSpec& baseline, const SubjectSpec& spec) {
   auto& [old, fresh] = versions.subjects;
   for (const Subject& subject : versions.subjects) RequireCallable(subject);
   const Signature signature = Overlap(old.signature, fresh.signature);
+  versions.plan = baseline.plan;
+  versions.is_of_project = baseline.is_of_project;
+  versions.defaults = DifferingDefaults(old, fresh);
+  versions.compares_defaults = versions.defaults || LeavesDoubtfulDefaults(old, fresh);
   versions.baseline = loader.tree() ? baseline.since : old.name;
   versions.identity = absl::StrFormat("%s (--errors %s, --tolerance %g)",
                                       loader.tree() ? loader.tree()->commit() : old.name,

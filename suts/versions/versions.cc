@@ -5,6 +5,8 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "suts/base/hash.h"
+#include "suts/call_log.h"
 
 namespace setbve {
 namespace {
@@ -32,6 +34,7 @@ class Paired : public Sut {
     for (size_t i = 0; i < outcomes.size(); ++i) {
       Combine(answers_[Versions::kOld][i], answers_[Versions::kNew][i], outcomes, i);
     }
+    Observe(inputs, answers_, outcomes);
     return calls;
   }
 
@@ -46,6 +49,7 @@ class Paired : public Sut {
  private:
   // The two texts stay valid until the next batch.
   virtual void Combine(const Outcome& was, const Outcome& now, Outcomes& outcomes, size_t i) = 0;
+  virtual void Observe(std::span<const Value>, const std::array<Outcomes, 2>&, const Outcomes&) {}
 
   BothSuts suts_;
   std::array<Outcomes, 2> answers_;
@@ -53,8 +57,8 @@ class Paired : public Sut {
 
 class Comparer final : public Paired {
  public:
-  Comparer(BothSuts suts, const Agreement& agreement)
-      : Paired(std::move(suts)), agreement_(agreement) {}
+  Comparer(BothSuts suts, const Agreement& agreement, std::shared_ptr<CallLog> log)
+      : Paired(std::move(suts)), agreement_(agreement), log_(std::move(log)) {}
 
  private:
   void Combine(const Outcome& was, const Outcome& now, Outcomes& outcomes, size_t i) override {
@@ -75,7 +79,28 @@ class Comparer final : public Paired {
                                                                                  : Sort::kError});
   }
 
+  // Logs each kind of disagreement, and a call that only one version finished, which may be one.
+  void Observe(std::span<const Value> inputs, const std::array<Outcomes, 2>& answers,
+               const Outcomes& outcomes) override {
+    for (size_t i = 0; i < outcomes.size(); ++i) {
+      const auto& [was, now] = std::tie(answers[Versions::kOld][i], answers[Versions::kNew][i]);
+      const bool is_unfinished =
+          was.IsAnswered() ? !now.IsAnswered() : now.IsAnswered() && was == kAbandoned;
+      if (!is_unfinished && !IsDisagreement(outcomes[i])) continue;
+      const auto type_of = [](const Outcome& outcome) {
+        return outcome.IsError() || !outcome.IsAnswered() ? HashText(outcome.Class()) : 0;
+      };
+      const uint64_t kind = is_unfinished ? HashOf(outcomes[i] == kAbandoned, was.IsAnswered())
+                                          : HashOf(type_of(was), type_of(now), 1);
+      const size_t arity = inputs.size() / outcomes.size();
+      if (logged_.insert(kind).second)
+        log_->Add(kind, inputs.subspan(i * arity, arity), outcomes[i]);
+    }
+  }
+
   Agreement agreement_;
+  std::shared_ptr<CallLog> log_;
+  absl::flat_hash_set<uint64_t> logged_;  // This spares the islands the log's lock.
   std::string text_;
 };
 
@@ -184,10 +209,12 @@ Subject Versus(std::shared_ptr<const Versions> versions, Signature signature) {
   Subject both = fresh;
   both.signature = std::move(signature);
   both.built_in = false;
-  both.instantiate = [versions](Purpose purpose) {
+  both.marked = nullptr;
+  both.log = std::make_shared<CallLog>();
+  both.instantiate = [versions, log = both.log](Purpose purpose) {
     BothSuts suts = {versions->subjects[0].instantiate(purpose),
                      versions->subjects[1].instantiate(purpose)};
-    return std::make_unique<Comparer>(std::move(suts), versions->agreement);
+    return std::make_unique<Comparer>(std::move(suts), versions->agreement, log);
   };
   if (old.watched || fresh.watched) {
     both.watched = WatchBoth(versions);

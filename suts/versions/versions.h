@@ -5,6 +5,7 @@
 
 #include "suts/sut.h"
 #include "suts/versions/agreement.h"
+#include "suts/versions/change_plan.h"
 
 namespace setbve {
 
@@ -17,6 +18,11 @@ struct Versions {
   std::string identity;             // Of the old one and of the agreement, for run files.
   Agreement agreement;
   Seconds timeout{};
+  std::shared_ptr<const ChangePlan> plan;  // Null unless the old one is a git revision.
+  bool is_of_project = false;              // The plan is also that of other functions.
+  // What each version takes when it is called with no arguments, if that differs and yet is passed.
+  std::optional<std::array<std::vector<Value>, 2>> defaults;
+  bool compares_defaults = true;         // False if a default that may have changed is never used.
   std::string old_root;                  // The temporary folder of the old one, if it has one.
   std::shared_ptr<const void> keepsake;  // What the old one's files last as long as.
 };

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "engine/regression/diff/confirm.h"
+#include "engine/regression/diff/exercise.h"
 #include "engine/regression/diff/leads.h"
 #include "engine/regression/diff/region.h"
 #include "engine/regression/diff/unexercised.h"
@@ -47,9 +48,17 @@ class Concluder {
   Concluder(const Subject& both, const Archive& archive, Seconds limit)
       : both_(both), archive_(archive), limit_(limit), referee_(both) {}
 
-  std::vector<Discrepancy> Discrepancies() {
-    const std::vector<Lead> leads = LeadsIn(both_, archive_, referee_, {After(limit_)});
-    if (leads.empty()) return {};
+  // `earlier` are inputs on which an earlier review found one.
+  std::vector<Discrepancy> Discrepancies(const Inputs& earlier) {
+    std::vector<Discrepancy> found;
+    if (both_.versions->defaults) {
+      if (const Trial trial = referee_.TryDefaults(); trial.departure != Departure::kNone) {
+        found.push_back({.simplest = trial, .is_by_default = true});
+      }
+    }
+    const std::vector<Lead> leads =
+        LeadsIn(both_, archive_, Unarchived(earlier), referee_, {After(limit_)});
+    if (leads.empty()) return found;
     referee_.Try({leads.front().input()}, {After(limit_)});  // The workers start in their own time.
     const Deadline usual = {After(limit_)};
     const Deadline overtime = {After(kOvertime * limit_)};
@@ -65,7 +74,6 @@ class Concluder {
       if (is_first || (!deadline.Passed() && mapped_ < kMostMapped)) Follow(lead, overtime);
     }
     mapper_.emplace(both_.signature, referee_, Inputs(), Deadline{After(limit_)});
-    std::vector<Discrepancy> found;
     for (Family& family : families_) Tell(family, found);
     std::ranges::move(passing_, std::back_inserter(found));
     return found;
@@ -74,6 +82,24 @@ class Concluder {
   uint64_t calls() const { return referee_.calls(); }
 
  private:
+  // Disagreements that the archive may not have. Calls that were left unfinished are finished now.
+  std::vector<CallLog::Call> Unarchived(const Inputs& earlier) {
+    const std::unique_ptr<Sut> sut = both_.instantiate(Purpose::kAnswers);
+    std::vector<CallLog::Call> calls = both_.log->All();
+    for (const std::vector<Value>& input : earlier) {
+      calls.push_back({input, Answers(*sut, input, input.size()).front()});
+    }
+    const auto hangs = [](const CallLog::Call& call) { return IsHang(call.outcome); };
+    for (CallLog::Call& call : calls) {
+      if (!call.outcome.View().IsAnswered() && std::ranges::none_of(calls, hangs)) {
+        call.outcome = Answers(*sut, call.input, call.input.size()).front();
+      }
+    }
+    std::erase_if(calls,
+                  [](const CallLog::Call& call) { return !IsDisagreement(call.outcome.View()); });
+    return calls;
+  }
+
   static bool IsHang(const OwnedOutcome& outcome) {
     return outcome.sort == Sort::kFault && (outcome.text.find("Timeout(") != std::string::npos ||
                                             outcome.text.find("OutOfMemory(") != std::string::npos);
@@ -107,7 +133,7 @@ class Concluder {
   // The search saw a disagreement here, and it has not come back.
   static Discrepancy Passing(Trial trial) {
     trial.departure = Departure::kOtherResult;
-    return {.simplest = std::move(trial), .doubt = "they disagreed here once, but not again"};
+    return {.simplest = std::move(trial), .doubt = Discrepancy::kDidNotRecur};
   }
 
   bool IsKnown(const Trial& trial) {
@@ -261,13 +287,34 @@ class Concluder {
   size_t hangs_ = 0;
 };
 
+// Should this review fail, those of an earlier one must not pass for its answer.
+Findings TakeFindings(RunInfo& info) {
+  Findings findings;
+  try {
+    findings = Findings::Of(info);
+  } catch (const UsageError&) {
+    findings = {};  // There was none, or its findings are damaged.
+  }
+  info.findings.clear();
+  return findings;
+}
+
+Inputs InputsOf(const Findings& findings) {
+  Inputs inputs;
+  for (const Discrepancy& found : findings.differences) inputs.push_back(found.simplest.input);
+  return inputs;
+}
+
 }  // namespace
 
 uint64_t ConcludeDiff(const Subject& both, const Archive& archive, RunInfo& info, Seconds limit) {
   Nursery nursery;
   const Nursery::Scope scope(nursery);
+  const Findings earlier = TakeFindings(info);
+  Exerciser exerciser(both);
+  const uint64_t sampled = exerciser.Sample(archive, limit / 4);
   Concluder concluder(both, archive, limit / 2);
-  std::vector<Discrepancy> found = concluder.Discrepancies();
+  std::vector<Discrepancy> found = concluder.Discrepancies(InputsOf(earlier));
   std::ranges::stable_sort(found, {}, [&](const Discrepancy& each) {
     return std::tuple(!each.doubt.empty(), each.simplest.departure,
                       Complexity(both.signature, each.simplest.input));
@@ -284,8 +331,13 @@ uint64_t ConcludeDiff(const Subject& both, const Archive& archive, RunInfo& info
     }
   }
   FindUnexercised(both, archive, findings);
+  exerciser.Conclude(findings, limit / 2);
+  if (earlier.evidence) findings.evidence->Add(*earlier.evidence);
+  if (const Versions& versions = *both.versions; versions.plan && !versions.is_of_project) {
+    findings.changes = versions.plan->changes;
+  }
   info.findings = {findings.Encode(both.signature)};
-  return concluder.calls();
+  return sampled + concluder.calls();
 }
 
 }  // namespace setbve

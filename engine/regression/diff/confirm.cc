@@ -29,7 +29,11 @@ bool Repeats(Referee& referee, const Trial& trial, const Deadline& deadline) {
 std::string DoubtAbout(const Subject& both, Referee& referee, const Discrepancy& found,
                        const Deadline& deadline) {
   const Trial& trial = found.simplest;
-  if (!Repeats(referee, trial, deadline)) return "the answer varies from call to call";
+  if (found.is_by_default) {
+    const Trial again = referee.TryDefaults();
+    return again.was == trial.was && again.now == trial.now ? "" : Discrepancy::kVaries;
+  }
+  if (!Repeats(referee, trial, deadline)) return Discrepancy::kVaries;
   if (RunsOut(trial)) {
     // A hang starts at once, where work that grows with the input creeps up to the limit.
     const auto is_slow = [&](const Trial& near) {

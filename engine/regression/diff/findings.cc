@@ -20,6 +20,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Condition, file, line, text)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Extent, name, ends, is_open, has_gaps)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Course::Point, at, outcomes, differs)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Course, name, points)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Evidence::OfChange, calls, differs, is_unsteady)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Evidence, accepted, failure, changes, digest, why_unmarked)
 
 namespace {
 
@@ -42,7 +44,8 @@ class FindingsCodec {
                            {"others", Write(found.others)},
                            {"is_old_condition", found.is_old_condition},
                            {"course", found.course},
-                           {"doubt", found.doubt}};
+                           {"doubt", found.doubt},
+                           {"is_by_default", found.is_by_default}};
     if (found.condition) json["condition"] = *found.condition;
     return json;
   }
@@ -65,7 +68,8 @@ class FindingsCodec {
     found = {.extents = json.at("extents"),
              .is_old_condition = json.at("is_old_condition"),
              .course = json.at("course"),
-             .doubt = json.at("doubt")};
+             .doubt = json.at("doubt"),
+             .is_by_default = json.value("is_by_default", false)};
     Read(json.at("simplest"), found.simplest);
     if (found.simplest.departure == Departure::kNone) throw UsageError("a difference is none");
     Read(json.at("edges"), found.edges);
@@ -85,9 +89,10 @@ class FindingsCodec {
 
 // Merged runs bring their findings along, and have mostly found the same.
 void DropRepeats(std::vector<Discrepancy>& found) {
-  std::set<std::vector<Value>> seen;
-  std::erase_if(found,
-                [&](const Discrepancy& each) { return !seen.insert(each.simplest.input).second; });
+  std::set<std::pair<std::vector<Value>, bool>> seen;
+  std::erase_if(found, [&](const Discrepancy& each) {
+    return !seen.emplace(each.simplest.input, each.is_by_default).second;
+  });
   std::ranges::stable_sort(found, {},
                            [](const Discrepancy& each) { return each.simplest.departure; });
 }
@@ -102,14 +107,26 @@ uint64_t Trial::Symptom() const {
   return HashOf(error_type(was), error_type(now)) | 1;
 }
 
+void Evidence::Add(const Evidence& other) {
+  if (other.digest != digest) return;
+  accepted = std::max(accepted, other.accepted);
+  for (const auto& [index, theirs] : other.changes) {
+    OfChange& own = changes[index];
+    own = {std::max(own.calls, theirs.calls), own.differs || theirs.differs,
+           own.is_unsteady || theirs.is_unsteady};
+  }
+}
+
 std::string Findings::Encode(const Signature& signature) const {
   const FindingsCodec codec(signature);
-  const nlohmann::json json = {{"baseline", baseline},
-                               {"differences", codec.Write(differences)},
-                               {"doubtful", codec.Write(doubtful)},
-                               {"unreached", unreached},
-                               {"one_sided", one_sided},
-                               {"was_watched", was_watched}};
+  nlohmann::json json = {{"baseline", baseline},
+                         {"differences", codec.Write(differences)},
+                         {"doubtful", codec.Write(doubtful)},
+                         {"unreached", unreached},
+                         {"one_sided", one_sided},
+                         {"was_watched", was_watched}};
+  if (evidence) json["evidence"] = *evidence;
+  if (changes) json["changes"] = *changes;
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
@@ -130,6 +147,13 @@ Findings Findings::Of(const RunInfo& info) {
       json.at("unreached").get_to(findings.unreached);
       json.at("one_sided").get_to(findings.one_sided);
       json.at("was_watched").get_to(findings.was_watched);
+      if (json.contains("changes"))
+        findings.changes = json["changes"].get<std::vector<SourceChange>>();
+      if (json.contains("evidence")) {
+        const std::optional<Evidence> earlier =
+            std::exchange(findings.evidence, json["evidence"].get<Evidence>());
+        if (earlier) findings.evidence->Add(*earlier);
+      }
     }
   } catch (const std::exception& error) {
     throw UsageError(

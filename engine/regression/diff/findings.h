@@ -5,6 +5,7 @@
 #include "archive/run_info.h"
 #include "engine/results/pair_json.h"
 #include "suts/versions/agreement.h"
+#include "suts/versions/change_plan.h"
 
 namespace setbve {
 
@@ -41,6 +42,11 @@ struct Course {
 };
 
 struct Discrepancy {
+  static constexpr const char* kVaries = "the answer varies from call to call";
+  static constexpr const char* kDidNotRecur = "they disagreed here once, but not again";
+
+  bool IsUnsteady() const { return doubt == kVaries || doubt == kDidNotRecur; }
+
   Trial simplest;
   std::vector<Extent> extents;
   std::vector<Trial> edges;            // At the ends of the extents, and just beyond them.
@@ -49,6 +55,26 @@ struct Discrepancy {
   bool is_old_condition = false;
   Course course;
   std::string doubt;  // Why it does not count, if it does not.
+  // It shows in a call with no arguments, and its input holds the new version's defaults.
+  bool is_by_default = false;
+};
+
+// What a sample of a comparison's calls has done.
+struct Evidence {
+  struct OfChange {
+    uint64_t calls = 0;  // That exercised it, and on which the versions agree.
+    bool differs = false;
+    bool is_unsteady = false;  // A call whose answer varies has exercised it.
+  };
+
+  // Of another sample, which may have the same inputs.
+  void Add(const Evidence& other);
+
+  uint64_t accepted = 0;               // The calls for which both versions returned a result.
+  std::string failure;                 // An outcome of another call.
+  std::map<size_t, OfChange> changes;  // By their places in the plan.
+  uint64_t digest = 0;                 // Of that plan.
+  std::string why_unmarked;
 };
 
 struct Findings {
@@ -62,6 +88,9 @@ struct Findings {
   std::vector<Condition> unreached;  // Changed conditions of the new version.
   std::vector<Condition> one_sided;  // And those that only ever went one way.
   bool was_watched = false;
+  std::optional<Evidence> evidence;  // Older files have none.
+  // For one function against a revision. A project keeps those of all its functions.
+  std::optional<std::vector<SourceChange>> changes;
 };
 
 }  // namespace setbve

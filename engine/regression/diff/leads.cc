@@ -69,9 +69,17 @@ std::vector<Value> Lead::other_input() const {
   return {values.begin(), values.end()};
 }
 
-std::vector<Lead> LeadsIn(const Subject& both, const Archive& archive, Referee& referee,
+std::vector<Lead> LeadsIn(const Subject& both, const Archive& archive,
+                          std::span<const CallLog::Call> others, Referee& referee,
                           const Deadline& deadline) {
   std::vector<Lead> leads = SimplestLeads(both.signature, archive);
+  for (const CallLog::Call& call : others) {
+    const Outcome outcome = call.outcome.View();
+    // These come last among their kind, since the archive's are simpler or lie at an edge.
+    leads.push_back(
+        {.pair = OwnedPair({InOneRow(std::array{call.input, call.input}), {outcome, outcome}}),
+         .complexity = Complexity(both.signature, call.input)});
+  }
   const auto has_fault = [](const Lead& lead) {
     return lead.pair.outcomes[lead.side].sort == Sort::kFault;
   };

@@ -2,6 +2,7 @@
 
 #include "archive/archive.h"
 #include "engine/regression/diff/referee.h"
+#include "suts/call_log.h"
 
 namespace setbve {
 
@@ -17,9 +18,11 @@ struct Lead {
   std::vector<Value> other_input() const;
 };
 
-// A bounded number of distinct ones. Each sort of disagreement, by its outcomes and by the changed
-// conditions that it passes, has its simplest before any has its second.
-std::vector<Lead> LeadsIn(const Subject& both, const Archive& archive, Referee& referee,
+// A bounded number of distinct ones, from the archive and from `others`. Each sort of disagreement,
+// by its outcomes and by the changed conditions that it passes, has its simplest before any has its
+// second.
+std::vector<Lead> LeadsIn(const Subject& both, const Archive& archive,
+                          std::span<const CallLog::Call> others, Referee& referee,
                           const Deadline& deadline);
 
 // Both inputs of each kind of boundary, simplest first.

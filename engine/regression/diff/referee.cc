@@ -1,15 +1,11 @@
 #include "engine/regression/diff/referee.h"
 
 namespace setbve {
-namespace {
-
-std::vector<Value> InOneRow(const Inputs& inputs) {
+std::vector<Value> InOneRow(std::span<const std::vector<Value>> inputs) {
   std::vector<Value> row;
   for (const std::vector<Value>& input : inputs) row.insert(row.end(), input.begin(), input.end());
   return row;
 }
-
-}  // namespace
 
 Referee::Referee(const Subject& both) : both_(both) {
   for (const size_t side : {Versions::kOld, Versions::kNew}) {
@@ -34,6 +30,17 @@ std::vector<Trial> Referee::Try(const Inputs& inputs, const Deadline& deadline) 
     trial.departure = both_.versions->agreement.Judge(trial.was.View(), trial.now.View());
   }
   return trials;
+}
+
+Trial Referee::TryDefaults() {
+  const auto& inputs = *both_.versions->defaults;
+  const auto answer = [&](size_t side) {
+    return Answers(*suts_[side], inputs[side], both_.signature.size()).front();
+  };
+  Trial trial = {inputs[Versions::kNew], answer(Versions::kOld), answer(Versions::kNew)};
+  ++calls_;
+  trial.departure = both_.versions->agreement.Judge(trial.was.View(), trial.now.View());
+  return trial;
 }
 
 std::vector<Path> Referee::Watch(const Inputs& inputs, const Deadline& deadline) {

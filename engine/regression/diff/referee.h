@@ -7,6 +7,9 @@ namespace setbve {
 
 using Inputs = std::vector<std::vector<Value>>;
 
+// As a Sut takes them.
+std::vector<Value> InOneRow(std::span<const std::vector<Value>> inputs);
+
 // Asks both versions, in workers of its own, and judges their answers.
 class Referee {
  public:
@@ -14,6 +17,9 @@ class Referee {
 
   // What is not answered by the deadline counts as agreeing, and is not `IsAnswered`.
   std::vector<Trial> Try(const Inputs& inputs, const Deadline& deadline = {});
+
+  // Calls each version with its own defaults, which Versions has.
+  Trial TryDefaults();
 
   // Empty paths where nothing is watched.
   std::vector<Path> Watch(const Inputs& inputs, const Deadline& deadline = {});

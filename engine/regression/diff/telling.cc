@@ -2,7 +2,9 @@
 
 #include <set>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
+#include "engine/regression/diff/verdict.h"
 #include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/summary.h"
@@ -43,6 +45,30 @@ std::string PrintWhere(const Discrepancy& found) {
   return absl::StrJoin(bounds, "; ");
 }
 
+bool IsOnLoading(const Discrepancy& found) { return found.simplest.input.empty(); }
+
+std::string CallShown(const RunInfo& info, const Discrepancy& found) {
+  if (IsOnLoading(found)) return "loading it";
+  return found.is_by_default ? Printable(info.function) + "()"
+                             : PrintCall(info, found.simplest.input);
+}
+
+std::string Headline(const RunInfo& info, const Findings& findings, const Conclusion& conclusion) {
+  const std::string baseline = Printable(findings.baseline);
+  if (!findings.differences.empty() && IsOnLoading(findings.differences.front())) {
+    return "1 difference from " + baseline + ": it no longer loads";
+  }
+  const std::string calls = "in " + WithCommas(info.Totals().calls) + " calls of each";
+  if (conclusion.verdict == Verdict::kIncomplete) {
+    return absl::StrFormat("the comparison with %s is incomplete, %s: %s", baseline, calls,
+                           Printable(conclusion.why_incomplete));
+  }
+  const size_t count = findings.differences.size();
+  return absl::StrFormat("%s from %s, %s",
+                         count == 0 ? "no difference" : Counted(count, "difference"), baseline,
+                         calls);
+}
+
 std::array<std::string, 2> BothShown(const Trial& trial) {
   std::array texts = Excerpts(trial.was.text, trial.now.text, kOutcomeWidth);
   for (const size_t side : {0, 1}) {
@@ -54,8 +80,12 @@ std::array<std::string, 2> BothShown(const Trial& trial) {
 }
 
 void PrintDiscrepancy(const RunInfo& info, const Discrepancy& found, std::ostream& out) {
+  if (IsOnLoading(found)) {
+    out << "  " << Printable(found.simplest.now.text, 1000) << '\n';
+    return;
+  }
   const std::string where = found.doubt.empty() ? PrintWhere(found) : Printable(found.doubt);
-  const std::string call = PrintCall(info, found.simplest.input);
+  const std::string call = CallShown(info, found);
   const auto [was, now] = BothShown(found.simplest);
   out << "  " << where << (where.empty() ? "" : "   ") << call;
   if (where.size() + call.size() + was.size() + now.size() < kOneLineWidth) {
@@ -99,6 +129,8 @@ Json TrialJson(const Signature& signature, const Trial& trial) {
 
 Json DiscrepancyJson(const Signature& signature, const Discrepancy& found) {
   Json json = TrialJson(signature, found.simplest);
+  if (found.is_by_default) json["input"] = Json::array();
+  if (IsOnLoading(found)) json["input"] = nullptr;
   if (!found.doubt.empty()) {
     json["reason"] = ValidUtf8(found.doubt);
     return json;
@@ -132,10 +164,11 @@ void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& 
   const std::string names =
       absl::StrJoin(info.identity.signature, ", ",
                     [](std::string* text, const Argument& argument) { *text += argument.name; });
-  out << absl::StrFormat("%s(%s): %s difference%s from %s, in %s calls of each\n",
-                         Printable(info.function), Printable(names),
-                         count == 0 ? "no" : std::to_string(count), count > 1 ? "s" : "",
-                         Printable(findings.baseline), WithCommas(info.Totals().calls));
+  const Conclusion conclusion(info.identity.subject, findings);
+  out << Printable(info.function) << (names.empty() ? "" : "(" + Printable(names) + ")") << ": "
+      << Headline(info, findings, conclusion) << '\n';
+  if (conclusion.changes && !conclusion.changes->empty())
+    PrintChanges(*conclusion.changes, out << '\n');
   for (size_t i = 0; i < count; ++i) {
     const Departure departure = findings.differences[i].simplest.departure;
     if (i == 0 || departure != findings.differences[i - 1].simplest.departure) {
@@ -143,7 +176,7 @@ void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& 
     }
     PrintDiscrepancy(info, findings.differences[i], out);
   }
-  if (count == 0) {
+  if (conclusion.verdict == Verdict::kSame) {
     out << "That is no proof"
         << (findings.was_watched ? ""
                                  : ", and the search could not see the new version's conditions")
@@ -159,17 +192,24 @@ Json FindingsJson(const RunInfo& info, const Findings& findings) {
   const auto discrepancy = [&](const Discrepancy& found) {
     return DiscrepancyJson(info.identity.signature, found);
   };
-  return {{"subject", ValidUtf8(info.identity.subject)},
-          {"baseline", ValidUtf8(findings.baseline)},
-          {"calls", info.Totals().calls},
-          {"differences", ArrayOf(findings.differences, discrepancy)},
-          {"not_counted", ArrayOf(findings.doubtful, discrepancy)},
-          {"unreached", ArrayOf(findings.unreached, ConditionJson)},
-          {"one_sided", ArrayOf(findings.one_sided, ConditionJson)}};
+  const Conclusion conclusion(info.identity.subject, findings);
+  Json json = {{"subject", ValidUtf8(info.identity.subject)},
+               {"verdict", kVerdictNames[conclusion.verdict]},
+               {"baseline", ValidUtf8(findings.baseline)},
+               {"calls", info.Totals().calls},
+               {"differences", ArrayOf(findings.differences, discrepancy)},
+               {"not_counted", ArrayOf(findings.doubtful, discrepancy)},
+               {"unreached", ArrayOf(findings.unreached, ConditionJson)},
+               {"one_sided", ArrayOf(findings.one_sided, ConditionJson)}};
+  if (conclusion.changes) json["changes"] = ChangesJson(*conclusion.changes);
+  return json;
 }
 
 Json FindingsPageJson(const RunInfo& info, const Findings& findings) {
   Json page = FindingsJson(info, findings);
+  std::string headline = Headline(info, findings, {info.identity.subject, findings});
+  headline.front() = absl::ascii_toupper(headline.front());
+  page["headline"] = headline + '.';
   for (const auto& [field, list] : {std::pair("differences", &findings.differences),
                                     std::pair("not_counted", &findings.doubtful)}) {
     for (size_t i = 0; i < list->size(); ++i) {
@@ -177,7 +217,7 @@ Json FindingsPageJson(const RunInfo& info, const Findings& findings) {
       Json& json = page[field][i];
       json["heading"] = found.doubt.empty() ? kDepartureHeadings[found.simplest.departure]
                                             : ValidUtf8(found.doubt);
-      json["call"] = PrintCall(info, found.simplest.input);
+      json["call"] = CallShown(info, found);
       json["where"] = PrintWhere(found);
       json["others"] =
           ArrayOf(found.others, [&](const Trial& other) { return PrintCall(info, other.input); });
@@ -191,6 +231,13 @@ Json FindingsPageJson(const RunInfo& info, const Findings& findings) {
     }
   }
   return page;
+}
+
+Findings FindingsOfFailedLoad(const std::string& baseline, const std::string& error) {
+  const Trial trial = {.was = OwnedOutcome({"it loads", Sort::kOther}),
+                       .now = OwnedOutcome({error, Sort::kError}),
+                       .departure = Departure::kNowFails};
+  return {.baseline = baseline, .differences = {{.simplest = trial}}};
 }
 
 std::vector<CallGroup> CallsOfFindings(const RunInfo& info, const Findings& findings) {

@@ -15,6 +15,9 @@ Json FindingsJson(const RunInfo& info, const Findings& findings);
 // The same, with what the report draws.
 Json FindingsPageJson(const RunInfo& info, const Findings& findings);
 
+// For a function whose new version does not load. Its one difference has no input.
+Findings FindingsOfFailedLoad(const std::string& baseline, const std::string& error);
+
 // For tests that hold the new version to its answers, in and just outside each difference.
 std::vector<CallGroup> CallsOfFindings(const RunInfo& info, const Findings& findings);
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "archive/kinds/notes.h"
-#include "engine/regression/diff/outline.h"
+#include "engine/regression/diff/idle_lines.h"
 #include "suts/base/file.h"
 #include "suts/versions/versions.h"
 
@@ -38,13 +38,13 @@ void FindUnexercised(const Subject& both, const Archive& archive, Findings& find
     }
   }
   // A change to another function of the same file says nothing about this one.
-  std::map<std::string, Outline> outlines;
+  std::map<std::string, IdleLines> idle;
   std::erase_if(findings.unreached, [&](const Condition& condition) {
     const std::string& file = condition.file;
-    if (!outlines.contains(file)) {
-      outlines.try_emplace(file, SourceOrNothing(file), both.function, lines_run[file]);
+    if (!idle.contains(file)) {
+      idle.try_emplace(file, SourceOrNothing(file), both.function, lines_run[file]);
     }
-    return !outlines.at(file).MayRun(condition.line);
+    return !idle.at(file).MayRun(condition.line);
   });
   for (std::vector<Condition>* conditions : {&findings.unreached, &findings.one_sided}) {
     std::ranges::sort(*conditions, {}, [](const Condition& each) {

@@ -82,7 +82,7 @@ class Parts {
     } else if (facts.role !== 'alias') {
       this.segments.visit(node, segment, context);
     }
-    return {code, mentions};
+    return {code, mentions, segment};
   }
 
   /** @param {any} node @param {Context} context */
@@ -119,10 +119,11 @@ class Parts {
       for (const binding of each.id.properties || [each.id]) {
         const sets = namesIn(binding);
         const facts = {name: sets.join(), role: 'alias', sets, is_private: isPrivate};
-        const {code, mentions} = this.add(statement, binding, context, facts);
+        const {code, mentions, segment} = this.add(statement, binding, context, facts);
         const name = keyOf(binding.key ? binding : each.init) ?? wholeOf(from);
-        code.push(name, this.segments.text.slice(each.init.start, each.init.end).replace(/['"\s]/g, ''));
+        code.push(name);
         mentions.push({name, owner: from});
+        this.segments.visit(each.init, segment, context);
       }
     }
   }
@@ -158,11 +159,12 @@ class Parts {
     if (!exported && !imported) this.modules.set(local.name, from);
     const [theirs, ours] = (exported ? [local, exported] : [imported, local])
       .map((each) => each?.name ?? each?.value ?? 'default');
-    const {code, mentions} = this.add(statement, specifier, context, {
+    const {code, mentions, segment} = this.add(statement, specifier, context, {
       name: exported ? `export ${ours}` : ours, role: 'alias', is_private: !exported,
       sets: [ours === 'default' ? wholeOf(this.module) : ours],
     });
-    code.push(type, theirs, statement.source?.value);
+    code.push(type, theirs);
+    if (from) this.segments.visit(statement.source, segment, context);
     mentions.push(from ? {name: theirs === 'default' ? wholeOf(from) : theirs, owner: from}
       : {name: theirs, is_local: true});
   }

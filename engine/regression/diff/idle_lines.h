@@ -9,11 +9,11 @@ namespace setbve {
 
 // It knows no language: a definition starts at the margin, and lasts until the next. So it errs on
 // the side of yes, and says yes to all of a file that does not define the function in that way.
-class Outline {
+class IdleLines {
  public:
   // `lines_run` are known to have been run. Lines count from 1.
-  Outline(std::string_view source, const std::string& function,
-          const std::set<uint32_t>& lines_run);
+  IdleLines(std::string_view source, const std::string& function,
+            const std::set<uint32_t>& lines_run);
 
   bool MayRun(uint32_t line) const { return line >= idle_.size() || !idle_[line]; }
 

@@ -1,4 +1,4 @@
-#include "engine/regression/diff/outline.h"
+#include "engine/regression/diff/idle_lines.h"
 
 #include <algorithm>
 
@@ -61,8 +61,8 @@ std::vector<TopLevelItem> DefinitionsIn(std::string_view source,
 
 }  // namespace
 
-Outline::Outline(std::string_view source, const std::string& function,
-                 const std::set<uint32_t>& lines_run) {
+IdleLines::IdleLines(std::string_view source, const std::string& function,
+                     const std::set<uint32_t>& lines_run) {
   std::vector<TopLevelItem> left = DefinitionsIn(source, lines_run);
   if (std::ranges::count(left, function, &TopLevelItem::name) == 0) return;
   idle_.resize(left.back().end_line);

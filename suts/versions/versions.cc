@@ -201,4 +201,23 @@ bool IsDisagreement(const Outcome& outcome) {
   return outcome.IsError() && std::ranges::count(kDisagreements, outcome.Class()) > 0;
 }
 
+Disagreement ReadDisagreement(const Outcome& outcome) {
+  constexpr std::string_view kBefore = "(was ";
+  constexpr std::string_view kBetween = ", now ";
+  Disagreement read = {static_cast<Departure>(std::ranges::find(kDisagreements, outcome.Class()) -
+                                              kDisagreements.begin())};
+  std::string_view both = outcome.text.substr(outcome.Class().size());
+  if (both.starts_with(kBefore)) both.remove_prefix(kBefore.size());
+  if (both.ends_with(')')) both.remove_suffix(1);
+  // The texts may hold those words too. They are mostly alike, so take the middle occurrence.
+  std::vector<size_t> places;
+  for (size_t at = 0; (at = both.find(kBetween, at)) != std::string_view::npos; ++at) {
+    places.push_back(at);
+  }
+  if (places.empty()) return read;
+  read.was = both.substr(0, places[places.size() / 2]);
+  read.now = both.substr(read.was.size() + kBetween.size());
+  return read;
+}
+
 }  // namespace setbve

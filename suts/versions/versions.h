@@ -26,6 +26,15 @@ Subject Versus(std::shared_ptr<const Versions> versions, Signature signature);
 // Whether an outcome of that subject stands for a disagreement.
 bool IsDisagreement(const Outcome& outcome);
 
+// What such an outcome says. It has only the start of a long text.
+struct Disagreement {
+  Departure departure = Departure::kNone;
+  std::string_view was;
+  std::string_view now;
+};
+// REQUIRES: IsDisagreement(outcome).
+Disagreement ReadDisagreement(const Outcome& outcome);
+
 // That subject's sites are the new version's, and the old one's with these bits turned.
 inline constexpr Site kOldSiteBits = 0x9e3779b9;
 

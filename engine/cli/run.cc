@@ -16,6 +16,7 @@
 #include "suts/base/console.h"
 #include "suts/base/units.h"
 #include "suts/values/seeds.h"
+#include "suts/versions/versions.h"
 
 namespace setbve {
 namespace {
@@ -148,7 +149,7 @@ int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const Subje
   Announce(campaign);
   std::optional<Service> service;
   if (server) {
-    service.emplace(*server, campaign);
+    service.emplace(*server, campaign, subject.versions ? subject.versions->baseline : "");
     Log("Watch it at " + server->url());
   }
   if (!subject.why_unwatched.empty()) {

@@ -2,7 +2,9 @@
 
 #include <httplib.h>
 
+#include <condition_variable>
 #include <list>
+#include <set>
 #include <thread>
 
 #include "suts/base/error.h"
@@ -16,6 +18,7 @@ namespace {
 constexpr size_t kMaxRequestBytes = 16 << 10;
 constexpr size_t kMaxConnections = 64;
 constexpr timeval kPatience = {.tv_sec = 10, .tv_usec = 0};
+constexpr std::chrono::seconds kLongestLastAnswer{5};
 
 // cpp-httplib's own stream would take headers without end.
 class BoundedStream final : public httplib::Stream {
@@ -68,7 +71,8 @@ class HttpServer::Listener final : public httplib::Server {
     });
   }
 
-  void Start() {
+  void Start(std::set<std::string> waiting_paths) {
+    waiting_paths_ = std::move(waiting_paths);
     ::listen(svr_sock_, SOMAXCONN);  // The library's backlog is 5.
     acceptor_ = std::jthread([this] {
       for (socket_t listening = svr_sock_; listening != INVALID_SOCKET; listening = svr_sock_) {
@@ -83,6 +87,7 @@ class HttpServer::Listener final : public httplib::Server {
     const FileDescriptor socket(svr_sock_.exchange(INVALID_SOCKET));
     if (socket) shutdown(socket.get(), SHUT_RDWR);
     acceptor_ = {};
+    AnswerThoseWaiting();
     connections_.clear();
   }
 
@@ -92,6 +97,7 @@ class HttpServer::Listener final : public httplib::Server {
     ~Connection() { shutdown(socket.get(), SHUT_RDWR); }
 
     FileDescriptor socket;
+    std::atomic<bool> waits = false;
     std::atomic<bool> done = false;
     std::jthread thread;
   };
@@ -103,25 +109,48 @@ class HttpServer::Listener final : public httplib::Server {
     Connection& connection = connections_.emplace_back();
     connection.socket = std::move(socket);
     try {
-      connection.thread = std::jthread([this, &connection] { Answer(connection); });
+      connection.thread = std::jthread(
+          [this, &connection](const std::stop_token& hang_up) { Answer(connection, hang_up); });
     } catch (const std::system_error&) {
       connections_.pop_back();  // A client is not worth the run.
     }
     return true;
   }
 
-  void Answer(Connection& connection) {
+  void AnswerThoseWaiting() {
+    {
+      const std::lock_guard lock(mutex_);
+      is_stopping_ = true;
+    }
+    stopping_.notify_all();
+    const auto deadline = std::chrono::steady_clock::now() + kLongestLastAnswer;
+    for (const Connection& connection : connections_) {
+      while (connection.waits && !connection.done && std::chrono::steady_clock::now() < deadline) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+      }
+    }
+  }
+
+  void Answer(Connection& connection, const std::stop_token& hang_up) {
     BoundedStream stream(connection.socket.get());
     bool closed = false;
-    process_request(stream, true, closed, [](httplib::Request& request) {
+    process_request(stream, true, closed, [&](httplib::Request& request) {
       // Compression and repeated ranges would cost the search its time.
       request.headers.erase("Accept-Encoding");
       request.ranges.clear();
+      if (!waiting_paths_.contains(request.path)) return;
+      connection.waits = true;
+      std::unique_lock lock(mutex_);
+      stopping_.wait(lock, hang_up, [this] { return is_stopping_; });
     });
     shutdown(connection.socket.get(), SHUT_RDWR);
     connection.done = true;
   }
 
+  std::set<std::string> waiting_paths_;
+  std::mutex mutex_;
+  std::condition_variable_any stopping_;
+  bool is_stopping_ = false;           // Guarded by `mutex_`.
   std::list<Connection> connections_;  // Oldest first. Only the acceptor uses it while it runs.
   std::jthread acceptor_;
 };
@@ -154,6 +183,10 @@ HttpServer::HttpServer(const Address& address) : listener_(std::make_unique<List
 HttpServer::~HttpServer() { Stop(); }
 
 void HttpServer::Start(std::map<std::string, Route> routes) {
+  std::set<std::string> waiting_paths;
+  for (const auto& [path, route] : routes) {
+    if (route.waits_for_stop) waiting_paths.insert(path);
+  }
   listener_->set_pre_routing_handler(
       [routes = std::move(routes)](const httplib::Request& request, httplib::Response& response) {
         response.set_header("X-Content-Type-Options", "nosniff");
@@ -169,7 +202,7 @@ void HttpServer::Start(std::map<std::string, Route> routes) {
         }
         return httplib::Server::HandlerResponse::Handled;
       });
-  listener_->Start();
+  listener_->Start(std::move(waiting_paths));
 }
 
 void HttpServer::Stop() { listener_->Close(); }

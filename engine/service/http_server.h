@@ -18,10 +18,10 @@ struct Address {
 struct Route {
   std::string content_type;
   std::function<std::string()> body;  // Called from any thread.
+  bool waits_for_stop = false;        // Its clients are answered only when the server stops.
 };
 
-// Answers GET and HEAD, one request a connection. No client, however slow, holds up another or
-// the server's end.
+// Answers GET and HEAD, one request a connection. No client, however slow, holds up another.
 class HttpServer {
  public:
   // Takes the port at once, or throws UsageError.
@@ -30,7 +30,8 @@ class HttpServer {
 
   void Start(std::map<std::string, Route> routes);
 
-  // After this, no route is running or will run.
+  // Answers the clients that wait for it, which get a few seconds at most, and hangs up on the
+  // rest. After this, no route is running or will run.
   void Stop();
 
   const std::string& url() const { return url_; }

@@ -1,20 +1,15 @@
 #include "engine/service/scan_service.h"
 
-#include "engine/results/page.h"
 #include "engine/scan/answer.h"
 #include "engine/service/metrics.h"
 
 namespace setbve {
 
 ScanService::ScanService(HttpServer& server, const scan::Scanner& scanner)
-    : server_(server), scanner_(scanner) {
-  server.Start({
-      {"/", {"text/html; charset=utf-8", [this] { return RenderPage(Page::kScan, StatusJson()); }}},
-      {"/healthz", {"text/plain; charset=utf-8", [] { return "ok\n"; }}},
-      {"/metrics", {"text/plain; version=0.0.4; charset=utf-8", [this] { return Metrics(); }}},
-      {"/status", {"application/json", [this] { return Dump(StatusJson()) + '\n'; }}},
-  });
-}
+    : scanner_(scanner),
+      routes_(
+          server, Page::kScan, [this](bool /*has_ended*/) { return StatusJson(); },
+          [this] { return Metrics(); }) {}
 
 // To the series that it shares with a run, a scan is one run on all its functions.
 std::string ScanService::Metrics() const {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "engine/results/pair_json.h"
 #include "engine/scan/scanner.h"
-#include "engine/service/http_server.h"
+#include "engine/service/live_routes.h"
 
 namespace setbve {
 
@@ -10,17 +9,14 @@ namespace setbve {
 class ScanService {
  public:
   ScanService(HttpServer& server, const scan::Scanner& scanner);
-  ScanService(const ScanService&) = delete;
-  ScanService& operator=(const ScanService&) = delete;
-  ~ScanService() { server_.Stop(); }
 
  private:
   std::string Metrics() const;
   Json StatusJson() const;
 
-  HttpServer& server_;
   const scan::Scanner& scanner_;
   const double started_ = UnixTime();
+  LiveRoutes routes_;  // Last, since it reads the rest.
 };
 
 }  // namespace setbve

@@ -1,29 +1,29 @@
 #pragma once
 
 #include "engine/campaign/campaign.h"
-#include "engine/results/pair_json.h"
-#include "engine/service/http_server.h"
+#include "engine/service/live_routes.h"
 
 namespace setbve {
 
 // Serves a campaign's read-only routes for as long as it lives.
 class Service {
  public:
-  Service(HttpServer& server, const Campaign& campaign);
-  Service(const Service&) = delete;
-  Service& operator=(const Service&) = delete;
-  ~Service() { server_.Stop(); }
+  // `baseline` is what people call the old version in a diff, and otherwise empty.
+  Service(HttpServer& server, const Campaign& campaign, std::string baseline);
 
  private:
-  Json StatusJson();
-  Json BestKinds(const RunInfo& info);
+  Json StatusJson(bool has_ended);
+  Json Found(const RunInfo& info, bool has_ended) const;
+  Json RecentlyFound(const RunInfo& info);
 
-  HttpServer& server_;
   const Campaign& campaign_;
+  const std::string baseline_;
 
-  std::mutex kinds_mutex_;
-  Json kinds_;
-  Clock::time_point kinds_expire_;
+  std::mutex found_mutex_;
+  Json found_;
+  Clock::time_point found_expires_;
+
+  LiveRoutes routes_;  // Last, since it reads the rest.
 };
 
 }  // namespace setbve

@@ -1,22 +1,26 @@
-#include "engine/results/report.h"
+#include "engine/cli/report.h"
 
-#include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/cli/scan_folder.h"
-#include "engine/regression/diff/telling.h"
+#include "engine/regression/diff/page.h"
 #include "engine/results/page.h"
+#include "engine/results/report.h"
 
 namespace setbve {
+
+std::string RenderRunPage(const LoadedRun& run, std::string_view index) {
+  const bool is_diff = !run.info.identity.against.empty();
+  Json data =
+      is_diff ? DiffPageJson(run.info, Findings::Of(run.info)) : ReportJson(run.info, *run.archive);
+  if (!index.empty()) data["index"] = index;
+  return RenderPage(is_diff ? Page::kDiff : Page::kReport, data, /*shares_library=*/!index.empty());
+}
 
 int ReportCommand(const ReportOptions& options) {
   if (scan::IsScanFolder(options.run)) return ReportScan(options);
   const LoadedRun run = LoadRun(options.run);
-  WriteResult(options.out, [&](std::ostream& out) {
-    out << (run.info.identity.against.empty()
-                ? RenderPage(Page::kReport, ReportJson(run.info, *run.archive))
-                : RenderPage(Page::kDiff, FindingsPageJson(run.info, Findings::Of(run.info))));
-  });
+  WriteResult(options.out, [&](std::ostream& out) { out << RenderRunPage(run); });
   return 0;
 }
 

@@ -8,10 +8,19 @@ namespace embedded {
 
 std::string_view D3();
 std::string_view Style();
+std::string_view ChartsScript();
 std::string_view CommonScript();
+std::string_view CourseScript();
 std::string_view DiffScript();
+std::string_view DifferenceScript();
 std::string_view DrawingScript();
+std::string_view FollowScript();
+std::string_view LinksScript();
 std::string_view LiveScript();
+std::string_view NumbersScript();
+std::string_view OutcomesScript();
+std::string_view ProjectScript();
+std::string_view ProjectDiffScript();
 std::string_view ReportScript();
 std::string_view ScalingScript();
 std::string_view ScanScript();
@@ -20,18 +29,42 @@ std::string_view SpaceScript();
 
 }  // namespace embedded
 
+namespace {
+
+using Script = std::string_view (*)();
+
+// In order. The last one draws the page.
+std::vector<Script> OwnScripts(Page page) {
+  namespace e = embedded;
+  switch (page) {
+    case Page::kDiff:
+      return {e::CourseScript, e::DifferenceScript, e::DiffScript};
+    case Page::kLive:
+      return {e::CourseScript, e::DifferenceScript, e::FollowScript, e::LiveScript};
+    case Page::kReport:
+      return {e::LinksScript, e::SpaceScript, e::DrawingScript, e::SourceScript, e::ReportScript};
+    case Page::kScaling:
+      return {e::ScalingScript};
+    case Page::kScan:
+      return {e::CourseScript, e::DifferenceScript,  e::FollowScript,
+              e::ScanScript,   e::ProjectDiffScript, e::ProjectScript};
+  }
+  return {};
+}
+
+std::string Concatenated(const std::vector<Script>& scripts) {
+  std::string text;
+  for (const Script script : scripts) text += script();
+  return text;
+}
+
+}  // namespace
+
 std::string_view PageLibrary() { return embedded::D3(); }
 
 std::string RenderPage(Page page, const Json& data, bool shares_library) {
-  std::string script(page == Page::kLive ? embedded::LiveScript() : embedded::ScalingScript());
-  if (page == Page::kScan) script = embedded::ScanScript();
-  if (page == Page::kDiff) script = embedded::DiffScript();
-  if (page == Page::kReport) {
-    script = std::string(embedded::SpaceScript())
-                 .append(embedded::DrawingScript())
-                 .append(embedded::SourceScript())
-                 .append(embedded::ReportScript());
-  }
+  const std::string shared = Concatenated({embedded::CommonScript, embedded::NumbersScript,
+                                           embedded::OutcomesScript, embedded::ChartsScript});
   const std::string library = shares_library ? absl::StrFormat(R"( src="%s">)", kLibraryFile)
                                              : ">" + std::string(PageLibrary());
   // With no "<" in the data, no text of a subject's can end its element.
@@ -52,7 +85,7 @@ std::string RenderPage(Page page, const Json& data, bool shares_library) {
 <script nonce="setbve">%s</script>
 </html>
 )",
-                         embedded::Style(), json, library, embedded::CommonScript(), script);
+                         embedded::Style(), json, library, shared, Concatenated(OwnScripts(page)));
 }
 
 Json LiteralsJson(const RunInfo& info, Input input) {
@@ -65,6 +98,8 @@ Json LiteralsJson(const RunInfo& info, Input input) {
 
 Json PageKindsJson(const RunInfo& info, const Archive& archive, size_t top) {
   return KindsJson(info, archive, top, [&](const Pair& pair, Json& json) {
+    json["string1"] = pair.outcomes[0].sort == Sort::kString;
+    json["string2"] = pair.outcomes[1].sort == Sort::kString;
     for (size_t i = 0; i < pair.arity(); ++i) {
       const std::array literals = MarkLiterals(info, pair, i);
       for (const size_t side : {0, 1}) {

@@ -21,7 +21,8 @@ Json CurveJson(const std::vector<CurvePoint>& curve);
 // Each value as the subject's language writes it.
 Json LiteralsJson(const RunInfo& info, Input input);
 
-// As in a summary, and each pair has such literals too, and the parts of the one that is edited.
+// As in a summary. Each pair also has such literals, the parts of the one that is edited, and
+// whether its outcomes are strings.
 Json PageKindsJson(const RunInfo& info, const Archive& archive, size_t top);
 
 }  // namespace setbve

@@ -8,12 +8,14 @@
 #include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/page.h"
+#include "engine/results/repeat.h"
 #include "engine/results/sweeps.h"
 
 namespace setbve {
 namespace {
 
 constexpr size_t kTextLength = 160;
+constexpr size_t kCommandLength = 10'000;
 constexpr size_t kKindsBytes = 1'000'000;
 constexpr size_t kSweepsBytes = 400'000;
 constexpr size_t kSourcesBytes = 700'000;
@@ -252,8 +254,10 @@ Json ReportJson(const RunInfo& info, const Archive& archive) {
   const Identity& identity = info.identity;
   Json legs = Json::array();
   for (const Leg& leg : info.legs) {
-    legs.push_back({{"command", Printable(leg.command, 1000)},
-                    {"seed", std::to_string(leg.seed)},
+    const Repetition repetition(leg);
+    legs.push_back({{"command", Printable(repetition.command, kCommandLength)},
+                    {"is_scan", repetition.is_scan},
+                    {"has_seed", repetition.has_seed},
                     {"threads", leg.threads},
                     {"strategy", leg.strategy},
                     {"pairs", leg.counts.TotalPairs()},

@@ -1,6 +1,7 @@
-// What the pages share. A subject's text only ever becomes a text node.
+// The elements that all pages share. A subject's text only ever becomes a text node.
 'use strict';
-/* exported pageData, amount, figures, kindView, growthChart, choice */
+/* exported pageData, amount, exactly, counted, tally, duration, figures, legend, choice */
+/* exported visible, link, indexLink, section, folded, tableView, searchBox, hasText */
 
 /** @returns {any} */
 function pageData() {
@@ -19,9 +20,19 @@ function element(spec, ...children) {
   return node;
 }
 
-/** @param {number} value @returns {string} */
+/** @param {number} value @returns {string} Rounded, such as "1.23M". */
 function amount(value) {
   return d3.format(value < 1000 ? '.0f' : '.3~s')(value);
+}
+
+/** @param {number} count */
+function exactly(count) {
+  return count.toLocaleString('en');
+}
+
+/** @param {number} count @param {string} one @param {string} many */
+function counted(count, one, many = `${one}s`) {
+  return `${exactly(count)} ${count === 1 ? one : many}`;
 }
 
 /** @param {number} seconds */
@@ -35,7 +46,16 @@ function duration(seconds) {
     : `${Math.floor(hours / 24)} d ${hours % 24} h`;
 }
 
-/** @param {[string, string][]} entries Labels and values. */
+/**
+ * A count as one of the `figures`.
+ * @param {number} count @param {string} one @param {string} many
+ * @returns {Figure}
+ */
+function tally(count, one, many, format = exactly) {
+  return [count === 1 ? one : many, format(count)];
+}
+
+/** @param {Figure[]} entries */
 function figures(entries) {
   return element(
     'div.figures',
@@ -69,7 +89,12 @@ function choice(label, options, chosen, onChange) {
   select.append(...options.map((text) => element('option', text)));
   select.selectedIndex = chosen;
   select.onchange = onChange;
-  return {node: element('label', `${label} `, select), index: () => select.selectedIndex};
+  return {node: element('label', `${label} `, select), select, index: () => select.selectedIndex};
+}
+
+/** @param {string} character */
+function escaped(character) {
+  return character === '\n' ? '\\n' : `\\u{${Number(character.codePointAt(0)).toString(16)}}`;
 }
 
 /**
@@ -77,147 +102,82 @@ function choice(label, options, chosen, onChange) {
  * @param {string} text
  */
 function visible(text) {
-  return text.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (character) =>
-    character === '\n' ? '\\n' : `\\u{${Number(character.codePointAt(0)).toString(16)}}`,
-  );
+  return text.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, escaped);
+}
+
+/** @param {string|undefined} href None gives no link. @param {Node|string} content */
+function link(href, content) {
+  return href ? Object.assign(element('a', content), {href}) : content;
+}
+
+/** @param {string|undefined} index The URL of the project's page, if this page belongs to one. */
+function indexLink(index) {
+  return index ? element('nav', link(index, '← All functions')) : '';
 }
 
 /**
- * Two calls and their outcomes, with what differs marked.
- * @param {string} name
- * @param {Pair} pair
+ * A heading and what is under it, or nothing if nothing is.
+ * @param {string} heading @param {(Node|string)[]} views
  */
-function pairView(name, pair) {
-  const [first, second] = [pair.args1 || pair.in1, pair.args2 || pair.in2];
-  /** @param {string} value @param {string[]} parts Before, in and after an edit inside it. */
-  const marked = (value, [before, edit, after] = ['', value, '']) =>
-    element('span', before, element('mark', edit), after);
-  /**
-   * @param {string[]} input @param {string[]|undefined} edit
-   * @param {string} text @param {boolean} isError
-   */
-  const line = (input, edit, text, isError) => [
-    element(
-      'span.call',
-      `${name}(`,
-      ...input.flatMap((value, i) => [
-        i > 0 ? ', ' : '',
-        first[i] === second[i] ? value : marked(value, edit),
-      ]),
-      ')',
-    ),
-    element('span.faint', '→'),
-    text === ''
-      ? element('span.faint', '(empty)')
-      : element(isError ? 'span.error' : 'span', visible(text)),
-  ];
-  return element(
-    'div.pair',
-    ...line(first, pair.edit1, pair.out1, pair.error1),
-    ...line(second, pair.edit2, pair.out2, pair.error2),
-  );
-}
-
-/** @param {string} name @param {Kind} kind @param {number} rank */
-function kindView(name, kind, rank) {
-  const view = element(
-    'div.kind',
-    element('span.faint', `${rank}.`),
-    element(
-      'div.reason',
-      element(`span.role.${kind.role}`, kind.role),
-      element('span', visible(kind.why)),
-    ),
-    element('span.faint', kind.argument ? `${kind.argument} moves` : 'not adjacent'),
-    pairView(name, kind.pair),
-  );
-  if (kind.condition) {
-    const {file, line, text} = kind.condition;
-    view.append(element('code.faint.place', visible(`${file}:${line}  ${text}`)));
-  }
-  if (kind.more.length > 0) {
-    view.append(
-      element(
-        'details',
-        element('summary', `${kind.more.length} more like it`),
-        ...kind.more.map((pair) => pairView(name, pair)),
-      ),
-    );
-  }
-  return view;
+function section(heading, views) {
+  return views.length > 0 ? [element('h2', heading), ...views] : [];
 }
 
 /**
- * An SVG with axes. The scales get their ranges here.
- * @param {{width: number, height: number, x: any, y: any, xLabel: string, yLabel: string}} options
+ * The first few views, and the rest behind a click.
+ * @param {HTMLElement[]} views @param {number} most
  */
-function chart({width, height, x, y, xLabel, yLabel}) {
-  x.range([70, width - 24]);
-  y.range([height - 42, 10]);
-  const svg = d3
-    .create('svg')
-    .attr('viewBox', [0, 0, width, height])
-    .attr('role', 'img')
-    .attr('aria-label', `${yLabel} against ${xLabel}`);
-  const plot = svg.append('g');
-  svg
-    .append('text')
-    .attr('x', d3.mean(x.range()))
-    .attr('y', height - 6)
-    .attr('text-anchor', 'middle')
-    .text(xLabel);
-  svg
-    .append('text')
-    .attr('transform', `translate(12,${d3.mean(y.range())}) rotate(-90)`)
-    .attr('text-anchor', 'middle')
-    .text(yLabel);
-  return {
-    svg,
-    plot,
-    xAxis: svg.append('g').attr('transform', `translate(0,${y.range()[0]})`),
-    yAxis: svg.append('g').attr('transform', `translate(${x.range()[0]},0)`),
+function folded(views, most) {
+  const rest = views.slice(most);
+  if (rest.length === 0) return views;
+  const summary = element('summary', `${exactly(rest.length)} more`);
+  return [...views.slice(0, most), element('details', summary, ...rest)];
+}
+
+/**
+ * A narrow page shows each row as a paragraph, so each cell carries its heading.
+ * @param {string[]} headings @param {(Node|string)[][]} rows
+ * @param {string} query Only rows that show this text are kept.
+ */
+function tableView(headings, rows, query = '') {
+  /** @param {Node|string} content @param {number} column */
+  const cell = (content, column) => {
+    const view = element('td', content);
+    view.dataset.heading = headings[column];
+    return view;
   };
+  const views = rows
+    .map((cells) => element('tr', ...cells.map(cell)))
+    .filter((row) => hasText(row, query));
+  if (views.length === 0) return element('p.faint', 'None.');
+  const head = element('tr.headings', ...headings.map((heading) => element('th', heading)));
+  return element('table', head, ...views);
+}
+
+/** @param {() => void} oninput */
+function searchBox(oninput) {
+  const box = document.createElement('input');
+  box.setAttribute('aria-label', 'Search');
+  return Object.assign(box, {type: 'search', placeholder: 'Search', oninput});
+}
+
+/** @param {Node} node @returns {string} With a blank between parts that are laid out apart. */
+function textOf(node) {
+  if (!(node instanceof Element) || node.matches('span, code')) return node.textContent || '';
+  return [...node.childNodes].map(textOf).join(' ');
 }
 
 /**
- * Cells over time, on bands for the phases.
- * @param {CurvePoint[]} curve
+ * Searches go by what a view shows, so that whatever can be read can be found.
+ * @param {Node} view @param {string} query
  */
-function growthChart(curve) {
-  const points = [{seconds: 0, cells: 0, phase: ''}, ...curve];
-  const last = points[points.length - 1];
-  const x = d3.scaleLinear().domain([0, last.seconds || 1]);
-  const y = d3
-    .scaleLinear()
-    .domain([0, last.cells || 1])
-    .nice();
-  const {svg, plot, xAxis, yAxis} = chart({
-    width: 1040,
-    height: 250,
-    x,
-    y,
-    xLabel: 'search time',
-    yLabel: 'cells',
-  });
-  curve.forEach((point, i) => {
-    plot
-      .append('rect')
-      .attr('x', x(points[i].seconds))
-      .attr('width', Math.max(0, x(point.seconds) - x(points[i].seconds)))
-      .attr('y', y.range()[1])
-      .attr('height', y.range()[0] - y.range()[1])
-      .attr('shape-rendering', 'crispEdges')
-      .style('fill', `var(--${point.phase})`);
-  });
-  plot
-    .append('path')
-    .attr('class', 'line')
-    .attr('d', d3.line()(points.map((point) => [x(point.seconds), y(point.cells)])));
-  xAxis.call(d3.axisBottom(x).ticks(6).tickFormat(duration));
-  yAxis.call(d3.axisLeft(y).ticks(5).tickFormat(amount));
-  return element(
-    'div.growth',
-    svg.node(),
-    legend(['sampler', 'explorer', 'tracer'].map((phase) => [phase, `var(--${phase})`])),
-  );
+function hasText(view, query) {
+  /** @param {string} text Blanks count only between words, and an arrow can be typed. */
+  const plain = (text) =>
+    text
+      .toLowerCase()
+      .replace(/->/g, '→')
+      .replace(/\s+/g, ' ')
+      .replace(/ \B|\B /g, '');
+  return query.trim() === '' || plain(textOf(view)).includes(plain(query));
 }

@@ -1,10 +1,12 @@
 // The report's drawings of the function: its result along one number, with the boundaries marked.
 'use strict';
-/* global element, legend, chart, choice, visible, COLOURS */
+/* global element, legend, chart, choice, visible, folded, fitted, redraw, roomFor, pointerX */
+/* global readNumbers, heightsOf, tickText, edgeLabel, placeLink, showsKind */
+/* global COLOURS, PLAIN_NUMBER, CHARACTER_WIDTH */
 /* exported drawingsView */
 
-const NUMBER = /(?<![\w.])-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?/g;
-const PLAIN_NUMBER = '#';
+const LABEL_ROW = 15; // Its height, in pixels.
+const MARK_REACH = 12; // How far beside its line a mark can be clicked.
 // The same for a category in every drawing. Red is kept for errors.
 const bandColour = d3.scaleOrdinal(COLOURS.filter((colour) => colour !== '#e14b4b'));
 
@@ -16,26 +18,15 @@ function coordinateOf(sweep, text) {
 
 /** @param {Sweep} sweep @returns {Sample[]} */
 function samplesOf(sweep) {
-  return sweep.points.map(([at, text, isError, literal]) => ({
+  const readings = readNumbers(sweep.points.map(([, text, isError]) => (isError ? '' : text)));
+  return sweep.points.map(([at, text, isError, literal], i) => ({
     at: literal || at,
     x: coordinateOf(sweep, at),
     text,
     isError,
-    name: isError ? text.split('(')[0] : text.replace(NUMBER, PLAIN_NUMBER).slice(0, 40),
-    numbers: isError ? [] : (text.match(NUMBER) || []).map((n) => Number(n.replace(/,/g, ''))),
+    name: isError ? text.split('(')[0] : readings[i].wording.slice(0, 40),
+    numbers: readings[i].numbers,
   }));
-}
-
-/**
- * Of the numbers in a result, the curve follows the one that varies most.
- * @param {Sample[]} samples
- * @returns {number[]} NaN where there is none.
- */
-function heightsOf(samples) {
-  const columns = [0, 1, 2, 3].map((i) =>
-    samples.map(({numbers}) => (Math.abs(numbers[i]) < 1e300 ? numbers[i] : NaN)),
-  );
-  return columns[d3.scan(columns.map((column) => -new Set(column).size))];
 }
 
 /**
@@ -46,12 +37,6 @@ function isCrowded(places) {
   const width = places[places.length - 1] - places[0];
   const squeezed = places.filter((place, i) => i > 0 && place - places[i - 1] < width / 100);
   return squeezed.length > places.length / 4;
-}
-
-/** @param {number} value */
-function tickText(value) {
-  const size = Math.abs(value);
-  return d3.format(size >= 1e9 || (size > 0 && size < 1e-4) ? '.6~e' : ',.8~r')(value);
 }
 
 /** @param {boolean} log @param {number[]} domain */
@@ -101,7 +86,7 @@ function drawBands(plot, x, y, samples) {
       .attr('y', y.range()[1])
       .attr('height', y.range()[0] - y.range()[1])
       .style('fill', colours.get(name));
-    if (width < 7 * name.length + 8) continue;
+    if (width < CHARACTER_WIDTH * visible(name).length + 8) continue;
     plot
       .append('text')
       .attr('x', before(start) + width / 2)
@@ -113,44 +98,50 @@ function drawBands(plot, x, y, samples) {
 }
 
 /**
- * The rounder side, which the source most likely names, unless both are short.
- * @param {...string} sides
+ * Each mark is a link to its kind in the list. Their labels lie in rows above the plot.
+ * @param {any} plot @param {any} x @param {any} y @param {Sweep} sweep @param {Kind[]} kinds
  */
-function edgeLabel(...sides) {
-  const [below, above] = sides.map((side) => side.replace(/0+$/, '').length);
-  const areSmall = sides.every((side) => Math.abs(Number(side)) < 100 && side.length < 4);
-  if (areSmall || (below === above && below < 7)) return sides.join(' | ');
-  return tickText(Number(sides[Number(above < below)]));
-}
-
-/** @param {any} plot @param {any} x @param {any} y @param {Sweep} sweep @param {Kind[]} kinds */
 function drawMarks(plot, x, y, sweep, kinds) {
-  const ends = [-Infinity, -Infinity]; // Of the last label in each row.
-  let last = {rank: 0, place: 0};
-  for (const {rank, below, above} of sweep.marks) {
+  const [bottom, top] = y.range();
+  const marks = sweep.marks
+    .filter(({rank}) => rank <= kinds.length)
+    .map((mark) => ({
+      ...mark,
+      place: (x(coordinateOf(sweep, mark.below)) + x(coordinateOf(sweep, mark.above))) / 2,
+    }))
+    .filter(({rank, place}, i, all) => rank !== all[i - 1]?.rank || place - all[i - 1].place >= 2);
+  const ends = Array(Math.floor(top / LABEL_ROW)).fill(-Infinity); // Of each row's last label.
+  const labels = new Set();
+  marks.forEach(({rank, below, above, place}, i) => {
     const kind = kinds[rank - 1];
-    const place = (x(coordinateOf(sweep, below)) + x(coordinateOf(sweep, above))) / 2;
-    if (!kind || (rank === last.rank && place - last.place < 2)) continue;
-    last = {rank, place};
-    const mark = plot.append('g').attr('class', `mark ${kind.role}`);
-    mark.append('title').text(`${rank}. At ${below} | ${above}: ${kind.why}`);
+    const mark = plot.append('a').attr('class', `mark ${kind.role}`);
+    showsKind(mark.attr('href', placeLink('list', rank)).node(), 'picture', rank);
+    mark.append('title').text(`${rank}. At ${below} | ${above}: ${visible(kind.why)}`);
+    /** @param {{place: number} | undefined} neighbour */
+    const reach = (neighbour) =>
+      Math.min(MARK_REACH, Math.abs(place - (neighbour?.place ?? Infinity)) / 2);
     mark
-      .append('line')
-      .attr('x1', place)
-      .attr('x2', place)
-      .attr('y1', y.range()[0])
-      .attr('y2', y.range()[1] - 4);
-    const label = sweep.is_time ? above : edgeLabel(below, above);
-    const row = ends.findIndex((end) => place - 3.5 * label.length >= end);
-    if (row < 0) continue;
-    ends[row] = place + 3.5 * label.length + 4;
+      .append('rect')
+      .attr('x', place - reach(marks[i - 1]))
+      .attr('width', reach(marks[i - 1]) + reach(marks[i + 1]))
+      .attr('y', top)
+      .attr('height', bottom - top);
+    const line = mark.append('line').attr('x1', place).attr('x2', place);
+    line.attr('y1', bottom).attr('y2', top - 4);
+    const label = sweep.is_time ? above : edgeLabel(below, above, kind.condition?.text || '');
+    const half = (CHARACTER_WIDTH * label.length) / 2;
+    const centre = Math.max(half, Math.min(place, x.range()[1] + 16 - half));
+    const row = ends.findIndex((end) => centre - half >= end);
+    if (row < 0 || labels.has(label)) return;
+    labels.add(label);
+    ends[row] = centre + half + 4;
     mark
       .append('text')
-      .attr('x', place)
-      .attr('y', 25 - 14 * row)
+      .attr('x', centre)
+      .attr('y', top - 7 - LABEL_ROW * row)
       .attr('text-anchor', 'middle')
       .text(label);
-  }
+  });
 }
 
 /** @param {Report} report @param {Sweep} sweep */
@@ -165,30 +156,29 @@ function drawingView(report, sweep) {
   const marked = sweep.marks.map(({below}) => coordinateOf(sweep, below));
   const places = [samples[0].x, ...marked, samples[samples.length - 1].x];
   const crowded = !sweep.is_time && isCrowded([...new Set(places)]) && sweep.marks.length > 2;
-  const scale = choice('Scale', ['linear', 'logarithmic'], Number(crowded), redraw);
-  const picture = element('div');
+  const scale = choice('Scale', ['linear', 'logarithmic'], Number(crowded), () => redraw(picture));
   const reading = element('code.faint.reading');
 
-  function redraw() {
+  const picture = fitted((width) => {
     const log = scale.index() === 1;
     const domain = [places[0], places[places.length - 1]];
     const [x, xTicks, xText] = sweep.is_time
       ? calendar(domain)
       : [...scaleAndTicks(log, domain), tickText];
     const [y, yTicks] = scaleAndTicks(log && highest - lowest > 1e4, [lowest || 0, highest || 0]);
-    const {svg, plot, xAxis, yAxis} = chart({
-      width: 1040,
-      height: hasCurve ? 290 : 120,
+    const top = 4 + LABEL_ROW * Math.min(sweep.marks.length || 1, width < 600 ? 4 : 2);
+    const {svg, plot, drawXAxis, yAxis} = chart({
+      width,
+      height: top + (hasCurve ? 256 : 86),
       x,
       y,
       xLabel: sweep.axis,
       yLabel: hasCurve ? 'result' : '',
+      left: hasCurve ? roomFor(yTicks.map(tickText)) : 16,
+      top,
     });
-    x.range([90, 1000]);
-    y.range([y.range()[0], 34]);
     const bands = drawBands(plot, x, y, samples);
-    drawMarks(plot, x, y, sweep, report.kinds);
-    xAxis.call(d3.axisBottom(x).tickValues(xTicks).tickFormat(xText));
+    drawXAxis(xTicks, xText);
     if (hasCurve) {
       const inset = y.copy().range([y.range()[0] - 6, y.range()[1] + (bands.length ? 26 : 6)]);
       const line = d3.line().defined((/** @type {number[]} */ [, top]) => Number.isFinite(top));
@@ -196,27 +186,24 @@ function drawingView(report, sweep) {
         .append('path')
         .attr('class', 'line')
         .attr('d', line(samples.map((sample, i) => [x(sample.x), inset(heights[i])])));
-      yAxis
-        .attr('transform', 'translate(90,0)')
-        .call(d3.axisLeft(inset).tickValues(yTicks).tickFormat(tickText));
+      yAxis.call(d3.axisLeft(inset).tickValues(yTicks).tickFormat(tickText));
     }
-    svg.node().onpointermove = (/** @type {PointerEvent} */ event) => {
-      const left = new DOMPoint(event.clientX, event.clientY).matrixTransform(
-        svg.node().getScreenCTM().inverse(),
-      ).x;
+    drawMarks(svg.append('g'), x, y, sweep, report.kinds);
+    svg.node().onpointermove = svg.node().onpointerdown = (/** @type {PointerEvent} */ event) => {
+      const left = pointerX(svg.node(), event);
       const {at, text} = samples[d3.scan(samples.map((sample) => Math.abs(x(sample.x) - left)))];
       reading.textContent = `${call(at)} → ${visible(text)}`;
     };
-    picture.replaceChildren(svg.node(), bands.length ? legend(bands) : '');
-  }
-  redraw();
+    return [svg.node(), bands.length ? legend(bands) : ''];
+  });
   const title = sweep.is_inside
     ? [element('code', call(sweep.input[sweep.moving])), ` as ${sweep.axis} moves`]
     : [element('code', call(sweep.axis))];
   return element(
     'div.drawing',
-    element('div.controls', element('h3', ...title), reading, sweep.is_time ? '' : scale.node),
+    element('div.controls', element('h3', ...title), sweep.is_time ? '' : scale.node),
     picture,
+    reading,
   );
 }
 
@@ -228,9 +215,5 @@ function drawingsView(report) {
   // Each number's richest drawing comes before any number's second.
   const firsts = ranked.filter((sweep) => sweep === ranked.find((s) => s.axis === sweep.axis));
   const views = [...new Set([...firsts, ...ranked])].map((sweep) => drawingView(report, sweep));
-  const rest = views.splice(2);
-  if (rest.length > 0) {
-    views.push(element('details', element('summary', `${rest.length} more`), ...rest));
-  }
-  return element('div', ...views);
+  return element('div', ...folded(views, 2));
 }

@@ -1,6 +1,22 @@
 // What the pages get from D3 and from the program.
 declare const d3: any;
 
+type Figure = [label: string, value: string];
+type Part = (Node | string)[]; // Of a live page.
+
+interface Outcome {
+  text: string;
+  isError: boolean;
+  isString?: boolean;
+}
+
+// A text, and the numbers in it.
+interface Reading {
+  wording: string; // With a mark in place of each number.
+  numbers: number[];
+  decimals: string; // How many each has.
+}
+
 interface Pair {
   in1: string[];
   in2: string[];
@@ -14,12 +30,15 @@ interface Pair {
   out2: string;
   error1: boolean;
   error2: boolean;
+  string1?: boolean;
+  string2?: boolean;
 }
 
 interface Condition {
   file: string;
   line: number;
   text: string;
+  version?: 'old' | 'new'; // In a diff.
 }
 
 interface Source {
@@ -62,19 +81,30 @@ interface CurvePoint {
   phase: string;
 }
 
-interface LiveStatus {
+// What a page that the program serves has, beyond a report.
+interface Live {
+  state?: string; // "running", "finished", "stopped" or "failed". The page adds "lost".
+  seconds_left?: number | null;
+  checkpoint_failing?: boolean;
+  at_memory_cap?: boolean;
+}
+
+interface LiveStatus extends Live {
   subject: string;
   function: string;
   phase: string;
-  seconds_left: number | null;
+  search_seconds: number;
+  calls: number;
   pairs: number;
   pairs_per_second: number;
   cells: number;
-  checkpoint_failing: boolean;
-  at_memory_cap: boolean;
   islands: {pairs_per_second: number}[];
   curve: CurvePoint[];
   kinds: Kind[];
+  // Only for a diff, which has its result at the end.
+  baseline?: string;
+  disagreements?: Difference[];
+  result?: Findings;
 }
 
 type PackedPair = [string, string, string, string, number, number];
@@ -85,7 +115,18 @@ interface HeatAxis {
   labels: string[];
 }
 
+interface Leg {
+  command: string;
+  is_scan: boolean;
+  has_seed: boolean;
+  threads: number;
+  strategy: string;
+  pairs: number;
+  seconds: number;
+}
+
 interface Report {
+  index?: string; // The URL of the project's page.
   subject: string;
   function: string;
   signature: string;
@@ -107,8 +148,7 @@ interface Report {
   // A bin is a validity group, two axes, a place on each, and log10 of the PD or null.
   heat: {axes: HeatAxis[], bins: number[][]};
   curve: CurvePoint[];
-  legs: {command: string, seed: string, threads: number, strategy: string, pairs: number,
-    seconds: number}[];
+  legs: Leg[];
 }
 
 interface Scaling {
@@ -124,21 +164,52 @@ interface Scaling {
     likely_limit: string | null}[];
 }
 
-interface Difference {
-  heading: string;
-  where: string;
-  call: string;
+interface BothOutcomes {
   old: string;
   new: string;
-  old_error: boolean;
-  new_error: boolean;
+  old_error?: boolean;
+  new_error?: boolean;
+  old_string?: boolean;
+  new_string?: boolean;
+}
+
+interface CoursePoint extends BothOutcomes {
+  at: string;
+  differs: boolean;
+}
+
+interface Difference extends BothOutcomes {
+  input?: unknown[] | null; // Null if the new version does not load. `call` then says so.
+  change?: string;
+  heading?: string;
+  where?: string;
+  call: string;
   condition?: Condition;
-  others: string[];
-  along: string;
-  course: {at: string; old: string; new: string; differs: boolean}[];
+  others?: string[];
+  along?: string;
+  course?: CoursePoint[];
+  // Only in a project's diff.
+  subject?: string;
+  source?: string;
+  line?: number;
+}
+
+// Some lines that were edited.
+interface Change {
+  file: string;
+  line: number;
+  last_line: number;
+  status: 'differs' | 'same' | 'not_run';
+  calls: number;
+  reason: string | null;
+  version: 'old' | 'new';
 }
 
 interface Findings {
+  index?: string;
+  verdict?: string;
+  headline?: string;
+  changes?: Change[];
   subject: string;
   baseline: string;
   calls: number;
@@ -169,12 +240,32 @@ interface ScanSuspect {
   outcomes: string[];
 }
 
-interface Scan {
+interface Exclusion {
+  path: string;
+  reason: string;
+}
+
+interface Scan extends Live {
+  complete?: boolean;
   functions: ScanFunction[];
   suspects: ScanSuspect[];
-  excluded: {path: string, reason: string}[];
-  // Only while it runs.
-  seconds_left?: number | null;
-  checkpoint_failing?: boolean;
-  at_memory_cap?: boolean;
+  excluded: Exclusion[];
+}
+
+interface ComparedFunction extends ScanFunction {
+  calls?: number;
+  verdict?: string;
+  differences?: unknown[];
+}
+
+interface ProjectDiff extends Live {
+  verdict: string;
+  headline?: string;
+  baseline?: string;
+  calls?: number;
+  unchanged?: number;
+  changes?: Change[];
+  differences?: Difference[];
+  functions?: ComparedFunction[];
+  excluded?: Exclusion[];
 }

@@ -1,13 +1,7 @@
-// The page of a run in progress.
+// The page of a run, or of the diff of one function, in progress.
 'use strict';
-/* global pageData, element, amount, duration, figures, kindView, growthChart */
-
-const liveParts = {
-  notice: element('p.error'),
-  state: element('div'),
-  kinds: element('div'),
-  search: element('div'),
-};
+/* global pageData, element, visible, amount, exactly, duration, tally, figures, kindView */
+/* global growthChart, differenceView, resultViews, follow, isRunning, isFinal, timeLeft */
 
 /** @param {LiveStatus} status */
 function islandMeters(status) {
@@ -27,48 +21,56 @@ function islandMeters(status) {
   );
 }
 
-/** @param {LiveStatus} status */
-function showStatus(status) {
-  document.title = `${status.subject} · setbve`;
-  liveParts.notice.textContent =
-    (status.checkpoint_failing ? 'Checkpoints are failing. ' : '') +
-    (status.at_memory_cap ? 'The run is at its memory cap.' : '');
-  liveParts.state.replaceChildren(
-    element('h1', status.subject),
-    figures([
-      ['phase', status.phase],
-      ['time left', status.seconds_left === null ? 'no limit' : duration(status.seconds_left)],
-      ['pairs', amount(status.pairs)],
-      ['pairs a second', amount(status.pairs_per_second)],
-      ['cells', amount(status.cells)],
-    ]),
-  );
-  liveParts.search.replaceChildren(
-    element('h2', 'Pairs a second, by island'),
-    islandMeters(status),
-    element('h2', 'Cells over time'),
-    growthChart(status.curve),
-  );
-  // Redrawing would fold up what the reader has opened.
-  if (liveParts.kinds.querySelector('details[open]')) return;
-  liveParts.kinds.replaceChildren(
-    element('h2', 'Best boundaries so far'),
-    ...status.kinds.map((kind, i) => kindView(status.function, kind, i + 1)),
-  );
+/** @param {LiveStatus} status @returns {Part[]} */
+function liveRunParts(status) {
+  const runs = isRunning(status);
+  const format = runs ? amount : exactly;
+  /** @type {Figure[]} */
+  const pace = runs
+    ? [['pairs a second', amount(status.pairs_per_second)], ['phase', status.phase]]
+    : [['search time', duration(status.search_seconds)]];
+  return [
+    [element('h1', status.subject)],
+    [
+      figures([
+        tally(status.pairs, 'pair', 'pairs', format),
+        tally(status.cells, 'cell', 'cells', format),
+        ...pace,
+        ...timeLeft(status),
+      ]),
+    ],
+    [
+      element('h2', isFinal(status) ? 'Best boundaries' : 'Best boundaries so far'),
+      ...status.kinds.map((kind, i) => kindView(status.function, kind, i + 1)),
+    ],
+    runs ? [element('h2', 'Pairs a second, by island'), islandMeters(status)] : [],
+    [element('h2', 'Cells over time'), growthChart(status.curve)],
+  ];
 }
 
-async function pollStatus() {
-  try {
-    showStatus(await (await fetch('status')).json());
-  } catch (error) {
-    liveParts.notice.textContent =
-      'The run has ended or cannot be reached. This is its last known state.';
+/** @param {LiveStatus} status @returns {Part[]} */
+function liveDiffParts(status) {
+  const title = [element('h1', visible(`${status.subject} against ${status.baseline}`))];
+  if (status.result && isFinal(status)) return [title, resultViews(status.result), []];
+  const seen = status.disagreements || [];
+  const news =
+    seen.length > 0
+      ? element('p.verdict.differs', 'The versions have disagreed.')
+      : element('p.verdict', 'No disagreement has been seen so far. The verdict comes at the end.');
+  const calls = tally(status.calls, 'call of each version', 'calls of each version');
+  const examples = [
+    element('h2', 'Disagreements seen so far'),
+    element('p.faint', 'At the end they are confirmed, and joined into differences with edges.'),
+    ...seen.map((difference, i) => differenceView(difference, i + 1)),
+  ];
+  return [title, [news, figures([calls, ...timeLeft(status)])], seen.length > 0 ? examples : []];
+}
+
+follow(pageData(), (/** @type {LiveStatus} */ status) => {
+  if (status.baseline === undefined) {
+    document.title = `${status.subject} · setbve`;
+    return {work: 'The run', parts: liveRunParts(status)};
   }
-  setTimeout(pollStatus, 1000);
-}
-
-d3.select('main')
-  .node()
-  .append(...Object.values(liveParts));
-showStatus(pageData());
-setTimeout(pollStatus, 1000);
+  document.title = `setbve diff: ${status.subject}`;
+  return {work: 'The diff', parts: liveDiffParts(status)};
+});

@@ -1,9 +1,9 @@
 // The page for `setbve bench scaling`.
 'use strict';
-/* global pageData, element, amount, chart, legend */
+/* global pageData, element, amount, counted, chart, fitted, legend, tableView */
 
-/** @param {Scaling} scaling */
-function showScaling({subject, strategy, pairs, repeats, cpus, cores, numa_nodes: nodes, points}) {
+/** @param {Scaling} scaling @param {number} width */
+function scalingChart({cpus, points}, width) {
   const sorted = [...points].sort((a, b) => a.threads - b.threads);
   const most = sorted[sorted.length - 1].threads;
   /** @param {number} threads */
@@ -14,15 +14,15 @@ function showScaling({subject, strategy, pairs, repeats, cpus, cores, numa_nodes
     .scaleLinear()
     .domain([0, Math.max(ideal(most), ...points.map((point) => point.pairs_per_second))])
     .nice();
-  const {svg, plot, xAxis, yAxis} = chart({
-    width: 1040,
+  const {svg, plot, drawXAxis, yAxis} = chart({
+    width,
     height: 400,
     x,
     y,
     xLabel: 'threads',
     yLabel: 'pairs a second',
   });
-  xAxis.call(d3.axisBottom(x).ticks(Math.min(most, 10), 'd'));
+  drawXAxis(x.ticks(Math.min(most, 10)), String);
   yAxis.call(d3.axisLeft(y).tickFormat(amount));
   plot
     .append('path')
@@ -41,8 +41,12 @@ function showScaling({subject, strategy, pairs, repeats, cpus, cores, numa_nodes
       .attr('r', 5)
       .style('fill', point.exceeds_cpus ? 'var(--error)' : 'var(--accent)');
   }
-  /** @param {string} tag @param {string[]} cells */
-  const row = (tag, cells) => element('tr', ...cells.map((cell) => element(tag, cell)));
+  return svg.node();
+}
+
+/** @param {Scaling} scaling */
+function showScaling(scaling) {
+  const {subject, strategy, pairs, repeats, cpus, cores, numa_nodes: nodes, points} = scaling;
   d3.select('main')
     .node()
     .append(
@@ -50,29 +54,27 @@ function showScaling({subject, strategy, pairs, repeats, cpus, cores, numa_nodes
       element(
         'p',
         `${strategy}, ${amount(pairs)} pairs a run, median of ${repeats}. ` +
-          `${cpus} usable CPU(s) on ${cores} core(s); CPUs by NUMA node: ${nodes.join(' + ')}.`,
+          `${counted(cpus, 'usable CPU')} on ${counted(cores, 'core')}; ` +
+          `CPUs by NUMA node: ${nodes.join(' + ')}.`,
       ),
-      svg.node(),
+      fitted((width) => [scalingChart(scaling, width)]),
       legend([
         ['measured', 'var(--accent)'],
         ['more threads than CPUs', 'var(--error)'],
         ['ideal', 'var(--rule)'],
       ]),
-      element(
-        'table',
-        row('th', ['threads', 'pairs/s', 'speed-up', 'efficiency', 'spread', 'lock waits per 1M',
-          'likely limit']),
-        ...points.map((point) =>
-          row('td', [
-            String(point.threads),
-            amount(point.pairs_per_second),
-            `${point.speedup.toFixed(2)}×`,
-            d3.format('.0%')(point.efficiency),
-            d3.format('.1%')(point.spread),
-            point.lock_waits_per_million_pairs.toFixed(1),
-            point.likely_limit ?? '',
-          ]),
-        ),
+      tableView(
+        ['threads', 'pairs/s', 'speed-up', 'efficiency', 'spread', 'lock waits per 1M',
+          'likely limit'],
+        points.map((point) => [
+          String(point.threads),
+          amount(point.pairs_per_second),
+          `${point.speedup.toFixed(2)}×`,
+          d3.format('.0%')(point.efficiency),
+          d3.format('.1%')(point.spread),
+          point.lock_waits_per_million_pairs.toFixed(1),
+          point.likely_limit ?? '',
+        ]),
       ),
     );
 }

@@ -1,43 +1,28 @@
-// The page of a whole project: a scan in progress, or the index of its report.
+// What the page of a scan shows.
 'use strict';
-/* global pageData, element, amount, duration, figures, visible */
+/* global element, amount, exactly, counted, duration, tally, figures, visible, link */
+/* global tableView, hasText, isRunning, isFinal, timeLeft */
+/* exported scanParts */
 
 const SUSPECTS_AT_FIRST = 20;
-const scanParts = {
-  notice: element('p.error'),
-  state: element('div'),
-  suspects: element('div'),
-  functions: element('div'),
-};
-const scanSearch = Object.assign(document.createElement('input'), {
-  type: 'search',
-  placeholder: 'Search the functions',
-  oninput: () => showScan(),
-});
-/** @type {Scan} */
-let scan = pageData();
-let showsAllSuspects = false;
 
-/** @param {ScanFunction | undefined} entry @param {string} text */
-function linkTo(entry, text) {
-  if (!entry?.page) return element('code', visible(text));
-  return Object.assign(element('a', element('code', visible(text))), {href: entry.page});
+/** @param {{page?: string} | undefined} entry @param {string} text */
+function functionLink(entry, text) {
+  return link(entry?.page, element('code', visible(text)));
 }
 
-/** @param {ScanSuspect} suspect @param {number} rank */
-function suspectView({subject, source, line, why, calls, outcomes}, rank) {
+/** @param {Scan} scan @param {ScanSuspect} suspect @param {number} rank */
+function suspectView(scan, {subject, source, line, why, calls, outcomes}, rank) {
+  const entry = scan.functions.find((each) => each.subject === subject);
   return element(
     'div.kind',
     element('span.faint', `${rank}.`),
     element('div.reason', element('code', visible(`${source}:${line}: `)), visible(why)),
-    linkTo(
-      scan.functions.find((entry) => entry.subject === subject),
-      subject.slice(subject.indexOf(':') + 1),
-    ),
+    element('span.aside', functionLink(entry, subject.slice(subject.indexOf(':') + 1))),
     element(
       'div.pair',
       ...calls.flatMap((call, side) => [
-        element('span', visible(call)),
+        element('span.call', visible(call)),
         element('span.faint', '→'),
         element('span', visible(outcomes[side])),
       ]),
@@ -45,101 +30,104 @@ function suspectView({subject, source, line, why, calls, outcomes}, rank) {
   );
 }
 
-/** @param {string[]} headings @param {(Node|string)[][]} rows @param {string} kind */
-function tableView(headings, rows, kind) {
-  if (rows.length === 0) return element('p.faint', 'None.');
-  return element(
-    `table.functions.${kind}`,
-    element('tr', ...headings.map((heading) => element('th', heading))),
-    ...rows.map((cells) => element('tr', ...cells.map((cell) => element('td', cell)))),
-  );
+/**
+ * Accounts for each suspect in the total. A scan's own list has each fault once, and only the
+ * first few of each function, so the others are shown by their function.
+ * @param {Scan} scan
+ */
+function suspectViews(scan) {
+  const views = scan.suspects.map((suspect, i) => suspectView(scan, suspect, i + 1));
+  let rank = views.length;
+  for (const entry of scan.functions) {
+    const listed = scan.suspects.filter(({subject}) => subject === entry.subject).length;
+    const rest = (entry.suspects || 0) - listed;
+    if (rest <= 0) continue;
+    const reason = element(
+      'div.reason',
+      `${counted(rest, 'more suspect')} in `,
+      functionLink(entry, entry.subject),
+      element('span.faint', ': lesser, or the same fault as one above.'),
+    );
+    const ranks = rest === 1 ? `${rank + 1}.` : `${rank + 1}–${rank + rest}.`;
+    views.push(element('div.kind', element('span.faint', ranks), reason));
+    rank += rest;
+  }
+  return views;
 }
 
-/** @param {boolean} isLive */
-function functionsView(isLive) {
-  const matching = scan.functions.filter(({subject, reason}) =>
-    `${subject} ${reason || ''}`.toLowerCase().includes(scanSearch.value.toLowerCase()),
-  );
+/** @param {Scan} scan @param {string} query @returns {Part} */
+function functionsPart(scan, query) {
+  const runs = isRunning(scan);
   /** @param {ScanFunction} entry */
   const isListed = (entry) => entry.status === 'explored' || Boolean(entry.threads);
-  const explored = d3
-    .sort(matching.filter(isListed), (/** @type {ScanFunction} */ entry) => -(entry.suspects || 0))
-    .map((/** @type {ScanFunction} */ entry) => [
-      linkTo(entry, entry.subject),
-      entry.suspects ? element('strong.error', amount(entry.suspects)) : '0',
-      amount(entry.thresholds || 0),
+  const explored = scan.functions
+    .filter(isListed)
+    .sort((a, b) => (b.suspects || 0) - (a.suspects || 0))
+    .map((entry) => [
+      functionLink(entry, entry.subject),
+      entry.suspects ? element('strong.error', exactly(entry.suspects)) : '0',
+      exactly(entry.thresholds || 0),
       amount(entry.pairs || 0),
       duration(entry.search_seconds || 0),
-      ...(isLive ? [entry.threads ? amount(entry.threads) : ''] : []),
+      ...(runs ? [entry.threads ? exactly(entry.threads) : ''] : []),
     ]);
-  const skipped = matching
-    .filter((entry) => !isListed(entry))
-    .map((entry) => [linkTo(entry, entry.subject), visible(entry.reason || '')]);
-  const excluded = scan.excluded.map(({path, reason}) => [linkTo(undefined, path), reason]);
+  const skipped = [
+    ...scan.functions.filter((entry) => !isListed(entry)),
+    ...scan.excluded.map(({path, reason}) => ({subject: path, reason})),
+  ].map(({subject, reason}) => [element('code', visible(subject)), visible(reason || '')]);
   const headings = ['Function', 'Suspects', 'Thresholds', 'Pairs', 'Search time'];
   return [
-    tableView(isLive ? [...headings, 'Threads now'] : headings, explored, 'explored'),
-    element('h2', isLive ? 'Waiting or skipped' : 'Skipped'),
-    tableView(['Function or path', 'Reason'], [...skipped, ...excluded], 'skipped'),
-  ];
-}
-
-function showScan() {
-  const isLive = scan.seconds_left !== undefined;
-  /** @param {'suspects' | 'thresholds' | 'pairs'} field */
-  const total = (field) => amount(d3.sum(scan.functions.map((entry) => entry[field])));
-  const explored = scan.functions.filter((entry) => entry.status === 'explored').length;
-  /** @type {[string, string][]} */
-  const facts = [
-    ['suspects', total('suspects')],
-    ['thresholds', total('thresholds')],
-    ['functions explored', `${explored} of ${scan.functions.length}`],
-    ['pairs tried', total('pairs')],
-  ];
-  const left = scan.seconds_left;
-  if (left !== undefined) facts.push(['time left', left === null ? 'no limit' : duration(left)]);
-  scanParts.notice.textContent =
-    (scan.checkpoint_failing ? 'Checkpoints are failing. ' : '') +
-    (scan.at_memory_cap ? 'A function is at its memory cap.' : '');
-  scanParts.state.replaceChildren(element('h1', 'Boundaries of a project'), figures(facts));
-  const shown = scan.suspects.slice(0, showsAllSuspects ? Infinity : SUSPECTS_AT_FIRST);
-  scanParts.suspects.replaceChildren(
-    element('h2', 'Best suspects'),
-    ...shown.map((suspect, i) => suspectView(suspect, i + 1)),
-    shown.length === 0 ? element('p.faint', 'None.') : '',
-    shown.length < scan.suspects.length
-      ? Object.assign(element('button', `Show all ${scan.suspects.length}`), {
-          onclick: () => {
-            showsAllSuspects = true;
-            showScan();
-          },
-        })
-      : '',
-  );
-  scanParts.functions.replaceChildren(...functionsView(isLive));
-}
-
-async function pollScan() {
-  try {
-    scan = await (await fetch('status')).json();
-    showScan();
-  } catch (error) {
-    scanParts.notice.textContent =
-      'The scan has ended or cannot be reached. This is its last known state.';
-  }
-  setTimeout(pollScan, 2000);
-}
-
-document.title = 'Scan · setbve';
-d3.select('main')
-  .node()
-  .append(
-    scanParts.notice,
-    scanParts.state,
-    scanParts.suspects,
     element('h2', 'Functions'),
-    element('div.controls', scanSearch),
-    scanParts.functions,
+    tableView(runs ? [...headings, 'Threads now'] : headings, explored, query),
+    element('h2', runs ? 'Waiting or skipped' : 'Skipped'),
+    element('div.skipped', tableView(['Function or path', 'Reason'], skipped, query)),
+  ];
+}
+
+/** @param {Scan} scan */
+function incompleteView(scan) {
+  if (scan.complete !== false) return '';
+  return element(
+    'p.verdict.incomplete',
+    element('strong', isFinal(scan) ? 'incomplete' : 'incomplete so far'),
+    scan.functions.some(({status}) => status === 'explored')
+      ? ' Some functions got no turn, or failed to load. They are listed at the end.'
+      : ' No function has been explored.',
   );
-showScan();
-if (scan.seconds_left !== undefined) setTimeout(pollScan, 2000);
+}
+
+/**
+ * @param {Scan} scan @param {HTMLElement} controls @param {string} query
+ * @param {(() => void) | null} showAll Null once the reader has asked for all suspects.
+ * @returns {(Part | HTMLElement)[]}
+ */
+function scanParts(scan, controls, query, showAll) {
+  /** @param {'suspects' | 'thresholds' | 'pairs'} field @returns {number} */
+  const total = (field) => d3.sum(scan.functions.map((entry) => entry[field]));
+  const explored = scan.functions.filter((entry) => entry.status === 'explored').length;
+  const all = scan.functions.length;
+  const suspects = suspectViews(scan).filter((view) => hasText(view, query));
+  const shown = showAll && !query ? suspects.slice(0, SUSPECTS_AT_FIRST) : suspects;
+  const button = element('button', `Show all ${exactly(total('suspects'))}`);
+  button.onclick = showAll;
+  return [
+    [element('h1', 'Boundaries of a project'), incompleteView(scan)],
+    [
+      figures([
+        tally(total('suspects'), 'suspect', 'suspects'),
+        tally(total('thresholds'), 'threshold', 'thresholds'),
+        tally(all, 'function explored', 'functions explored', () => `${explored} of ${all}`),
+        tally(total('pairs'), 'pair tried', 'pairs tried', isRunning(scan) ? amount : exactly),
+        ...timeLeft(scan),
+      ]),
+    ],
+    controls,
+    [
+      element('h2', 'Best suspects'),
+      ...shown,
+      shown.length === 0 ? element('p.faint', 'None.') : '',
+      shown.length < suspects.length ? button : '',
+    ],
+    functionsPart(scan, query),
+  ];
+}

@@ -1,23 +1,32 @@
 // The user's source, with each boundary beside its line.
 'use strict';
-/* global element, visible */
-/* exported sourceView */
+/* global element, visible, link, placeLink, showsKind */
+/* exported sourceView, isDrawn */
 
 const CONTEXT_LINES = 6;
 
+/** @param {Report} report @param {number} rank */
+function isDrawn(report, rank) {
+  return report.sweeps.some(({marks}) => marks.some((mark) => mark.rank === rank));
+}
+
 /** @param {Report} report @param {Kind} kind */
 function lineNote(report, kind) {
-  const {in1, in2, edit1, edit2} = kind.pair;
+  const {in1, in2, args1 = in1, args2 = in2, edit1, edit2} = kind.pair;
   const moving = report.names.indexOf(kind.argument || '');
-  const whole = [in1[moving], in2[moving]];
+  const whole = [args1[moving], args2[moving]];
   const isLong = whole.join('').length > 48;
   const sides = isLong && edit1 && edit2 ? [`…${edit1[1]}…`, `…${edit2[1]}…`] : whole;
-  return element(
+  const rank = report.kinds.indexOf(kind) + 1;
+  const note = element(
     `div.${kind.role}`,
-    element('strong', `${report.kinds.indexOf(kind) + 1}. ${kind.argument} `),
+    link(placeLink('list', rank), element('strong', `${rank}. ${kind.argument}`)),
+    ' ',
     element('code', sides.join(' | ')),
-    element('span.faint', ` ${visible(kind.why)}`),
+    element('span.faint', ` ${visible(kind.why)} `),
+    isDrawn(report, rank) ? link(placeLink('picture', rank), 'picture') : '',
   );
+  return showsKind(note, 'source', rank);
 }
 
 /** @param {Report} report @param {Source} source */

@@ -1,10 +1,10 @@
 // The report's picture of the input space.
 'use strict';
-/* global element, legend, chart, pairView, choice */
+/* global element, legend, chart, pairView, choice, fitted, redraw, columnWidth, tickText */
+/* global counted, exactly */
 /* exported spaceView, COLOURS */
 
-const PANEL = {width: 530, height: 470};
-const LINE_PANEL = {width: 1060, height: 240};
+const NARROWEST_PANEL = 420; // As in the style sheet.
 const COLOURS = [
   '#2f7ed8',
   '#f28e2b',
@@ -121,12 +121,14 @@ function logTicks(scale) {
  */
 function spacePanel(title, dots, {report, axes, view, log, classes, hover}) {
   const isLine = axes.length === 1;
-  const size = isLine ? LINE_PANEL : PANEL;
+  const width = columnWidth(NARROWEST_PANEL, isLine ? 1 : 2);
+  const size = {width, height: isLine ? 240 : Math.min(470, width)};
   const scale = () => (log ? d3.scaleSymlog() : d3.scaleLinear());
   const x = scale().domain(view[0]);
   const y = isLine ? d3.scaleLinear().domain([-2, classes.length]) : scale().domain(view[1]);
-  const {svg, xAxis, yAxis} = chart({
+  const {svg, drawXAxis, yAxis} = chart({
     ...size,
+    left: isLine ? 24 : 84,
     x,
     y,
     xLabel: report.names[axes[0]],
@@ -143,13 +145,10 @@ function spacePanel(title, dots, {report, axes, view, log, classes, hover}) {
   /** @param {any} zoom */
   function draw(zoom) {
     const [zx, zy] = [zoom.rescaleX(x), isLine ? y : zoom.rescaleY(y)];
-    /** @param {any} axis @param {any} along */
-    const ticked = (axis, along) =>
-      axis(along)
-        .tickValues(log ? logTicks(along) : along.ticks(6))
-        .tickFormat(d3.format('.6~g'));
-    xAxis.call(ticked(d3.axisBottom, zx));
-    if (!isLine) yAxis.call(ticked(d3.axisLeft, zy));
+    /** @param {any} along */
+    const ticks = (along) => (log ? logTicks(along) : along.ticks(6));
+    drawXAxis(ticks(zx), tickText, zx);
+    if (!isLine) yAxis.call(d3.axisLeft(zy).tickValues(ticks(zy)).tickFormat(tickText));
     pen.clearRect(0, 0, canvas.width, canvas.height);
     drawn = [];
     const radius = isLine ? 7 : 3.5;
@@ -209,18 +208,18 @@ function spaceView(report) {
   const varying = report.names
     .map((_, i) => i)
     .filter((i) => after.some((dot) => dot.at[0][i] !== after[0].at[0][i]));
-  const panels = element(isLine ? 'div' : 'div.panels');
+  const onChange = () => redraw(panels);
   const hover = element('div.hover', element('span.faint', 'Point at a pair to read it.'));
-  const across = choice('Across', report.names, varying[0] || 0, redraw);
+  const across = choice('Across', report.names, varying[0] || 0, onChange);
   const up = choice(
     'Up',
     report.names,
     varying.length > 1 ? varying[1] : Number(!varying[0]),
-    redraw,
+    onChange,
   );
-  const scale = choice('Scale', ['linear', 'symmetric log'], Number(isLine), redraw);
+  const scale = choice('Scale', ['linear', 'symmetric log'], Number(isLine), onChange);
 
-  function redraw() {
+  function draw() {
     const axes = isLine ? [0] : [across.index(), up.index()];
     const log = scale.index() === 1;
     const options = {
@@ -231,12 +230,12 @@ function spaceView(report) {
       classes,
       hover,
     };
-    panels.replaceChildren(
+    return [
       spacePanel('Before tracing: the archive', before, options),
       spacePanel('After tracing', after, options),
-    );
+    ];
   }
-  redraw();
+  const panels = fitted(draw, isLine ? 'div' : 'div.panels');
   return element(
     'div',
     element(
@@ -250,9 +249,9 @@ function spaceView(report) {
     hover,
     element(
       'p.faint',
-      `Thinned to the ${before.length.toLocaleString('en')} best of ` +
-        `${report.cells.toLocaleString('en')} cells, and ${traced.length.toLocaleString('en')} ` +
-        `of ${report.traced.toLocaleString('en')} traced pairs, simplest first. Texts may be cut.`,
+      `Thinned to the ${exactly(before.length)} best of ${counted(report.cells, 'cell')}, and ` +
+        `${exactly(traced.length)} of ${counted(report.traced, 'traced pair')}, simplest first. ` +
+        'Texts may be cut.',
     ),
   );
 }

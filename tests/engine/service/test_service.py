@@ -161,4 +161,4 @@ def test_the_live_page_follows_the_run(setbve, browser):
     setbve.wait_for(lambda: text() != first and "Underweight" in text())
     assert "time left" in text() and browser.get_log("browser") == []
     run.terminate()
-    setbve.wait_for(lambda: "has ended" in text())
+    setbve.wait_for(lambda: "was stopped" in text())

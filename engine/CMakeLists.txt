@@ -34,6 +34,7 @@ add_library(setbve_results STATIC
   regression/diff/findings.cc
   regression/diff/leads.cc
   regression/diff/outline.cc
+  regression/diff/page.cc
   regression/diff/referee.cc
   regression/diff/region.cc
   regression/diff/telling.cc
@@ -46,6 +47,7 @@ add_library(setbve_results STATIC
   results/literals.cc
   results/page.cc
   results/pair_json.cc
+  results/repeat.cc
   results/report.cc
   results/study_csv.cc
   results/summary.cc
@@ -55,10 +57,19 @@ target_link_libraries(setbve_results PUBLIC setbve_store setbve_subjects)
 setbve_embed(setbve_results
   D3 ${SETBVE_D3}
   Style results/web/style.css
+  ChartsScript results/web/charts.js
   CommonScript results/web/common.js
+  CourseScript results/web/course.js
   DiffScript results/web/diff.js
+  DifferenceScript results/web/difference.js
   DrawingScript results/web/drawing.js
+  FollowScript results/web/follow.js
+  LinksScript results/web/links.js
   LiveScript results/web/live.js
+  NumbersScript results/web/numbers.js
+  OutcomesScript results/web/outcomes.js
+  ProjectScript results/web/project.js
+  ProjectDiffScript results/web/project_diff.js
   ReportScript results/web/report.js
   ScalingScript results/web/scaling.js
   ScanScript results/web/scan.js
@@ -130,7 +141,9 @@ add_executable(setbve_program
   cli/scan_folder.cc
   cli/signals.cc
   cli/summary.cc
+  service/disagreements.cc
   service/http_server.cc
+  service/live_routes.cc
   service/metrics.cc
   service/scan_service.cc
   service/service.cc)

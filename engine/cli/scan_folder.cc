@@ -5,8 +5,8 @@
 #include "absl/strings/ascii.h"
 #include "archive/store/run_file.h"
 #include "engine/cli/output.h"
+#include "engine/cli/report.h"
 #include "engine/results/page.h"
-#include "engine/results/report.h"
 #include "engine/scan/answer.h"
 #include "engine/scan/baselines.h"
 #include "suts/base/console.h"
@@ -104,8 +104,7 @@ int ReportScan(const ReportOptions& options) {
     try {
       const LoadedRun run = LoadRun(function.run);
       WriteResult(folder / name, [&](std::ostream& out) {
-        out << RenderPage(Page::kReport, ReportJson(run.info, *run.archive),
-                          /*shares_library=*/true);
+        out << RenderRunPage(run, "../" + AsUrl(index.filename().native()));
       });
       answer["functions"][i]["page"] = AsUrl(folder_name) + "/" + name;
     } catch (const UsageError& error) {

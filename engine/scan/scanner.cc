@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <thread>
 
+#include "engine/results/repeat.h"
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/hash.h"
@@ -137,7 +138,7 @@ void Scanner::StartSlices() {
     const Function& function = survey_.functions[turn->function];
     Order order = {
         .function = function,
-        .command = settings_.command,
+        .command = WithSeed(settings_.command, settings_.search.seed),
         .is_first = turn->is_first,
         .threads = turn->threads,
         .seed = HashOf(settings_.search.seed, HashText(function.target.subject)),

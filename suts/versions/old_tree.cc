@@ -2,7 +2,6 @@
 
 #include <fstream>
 
-#include "absl/strings/str_replace.h"
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/paths.h"
@@ -147,7 +146,6 @@ SubjectSpec OldTree::Counterpart(SubjectSpec spec) const {
       spec.name.replace(0, file.size(), Counterpart(fs::path(file)));
     }
   }
-  absl::StrReplaceAll({{work_tree_.native() + '/', root_.native() + '/'}}, &spec.cxxflags);
   spec.copy = {work_tree_, root_};
   if (spec.python.find('/') != std::string::npos) spec.python = fs::absolute(spec.python);
   return spec;

@@ -5,6 +5,7 @@
 #include <wordexp.h>
 
 #include <mutex>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
@@ -13,6 +14,7 @@
 #include "suts/base/error.h"
 #include "suts/base/hash.h"
 #include "suts/base/text.h"
+#include "suts/languages/native/compile_flags.h"
 
 namespace setbve {
 namespace {
@@ -38,16 +40,64 @@ std::string Prerequisites(const std::string& rules) {
   return files;
 }
 
-// By content, since an edit may keep a file's size and its time to the second.
+bool IsInstalledHeader(std::string_view file) {
+  return file.starts_with("/usr/include/") || file.starts_with("/usr/lib/") ||
+         file.starts_with("/usr/bin/../");
+}
+
+// By content, since an edit may keep a file's size and its time to the second. The system's many
+// headers change only with an upgrade, so their times will do.
 std::string Fingerprint(std::string_view files) {
   std::string print;
   for (const std::string_view file : Split(files, '\n')) {
     std::error_code missing;
     if (fs::is_regular_file(file, missing)) {
-      absl::StrAppendFormat(&print, "%x ", HashText(ReadFile(std::string(file), 1 << 30)));
+      const uint64_t mark = IsInstalledHeader(file)
+                                ? fs::last_write_time(file, missing).time_since_epoch().count()
+                                : HashText(ReadFile(std::string(file), 1 << 30));
+      absl::StrAppendFormat(&print, "%x", mark);
     }
+    print += ' ';
   }
   return print;
+}
+
+// The places where a new header would be found instead of one of `files`, one a line.
+std::string PlacesOfRivals(std::string_view files, const std::vector<std::string>& flags) {
+  std::set<fs::path> searched;
+  for (const std::string& flag : WholeOptions(flags)) {
+    const std::string_view option = OptionOf(flag, kFolderOptions);
+    if (!option.empty()) searched.insert(flag.substr(option.size()));
+  }
+  std::set<fs::path> folders = searched;
+  std::set<fs::path> names;
+  for (const std::string_view file : Split(files, '\n')) {
+    if (file.empty() || IsInstalledHeader(file)) continue;
+    folders.insert(fs::path(file).parent_path());
+    for (const fs::path& folder : searched) {
+      const fs::path name = fs::path(file).lexically_relative(folder);
+      if (!name.empty() && *name.begin() != "..") names.insert(name);
+    }
+  }
+  std::string places;
+  for (const fs::path& folder : folders) {
+    for (const fs::path& name : names) {
+      std::error_code unreadable;
+      if (!fs::exists(folder / name, unreadable)) places += (folder / name).native() + '\n';
+    }
+  }
+  return places;
+}
+
+// What the compiler takes from the environment.
+std::string CompilerEnvironment() {
+  std::string settings;
+  for (const char* const name : {"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH",
+                                 "COMPILER_PATH", "GCC_EXEC_PREFIX", "SOURCE_DATE_EPOCH"}) {
+    const char* const value = std::getenv(name);
+    settings.append(value == nullptr ? "" : value) += '\n';
+  }
+  return settings;
 }
 
 }  // namespace
@@ -104,8 +154,9 @@ std::string BuildArguments(const Dialect& dialect, std::string_view source,
   // With its symbols hidden, most of a static library links even though it lacks -fPIC.
   std::string arguments = absl::StrFormat(
       "%s -O2 -w -shared -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections "
-      "-Wl,--gc-sections,-z,defs,--exclude-libs,ALL %s %s",
-      std::string(dialect.option), std::string(source), absl::StrReplaceAll(flags, {{"\n", " "}}));
+      "-Wl,--gc-sections,-z,defs,--exclude-libs,ALL %s %s %s",
+      std::string(dialect.option), std::string(kNoPrecompiledHeader), std::string(source),
+      absl::StrReplaceAll(flags, {{"\n", " "}}));
   if (dialect.extension == kCppDialect.extension && AsksForOldCpp(flags)) {
     arguments += " -std=gnu++17 -Wno-register";
   }
@@ -157,7 +208,7 @@ std::vector<std::string> Compiler::LinkedFiles() const {
 
 Compilation Compiler::Build(std::string_view source) const {
   return Build(source, "", [&](std::vector<std::string> arguments, const std::string& library) {
-    Append(arguments, {"-MMD", "-MF", "-", "-o", library});
+    Append(arguments, {"-MD", "-MF", "-", "-o", library});
     return Run(arguments);
   });
 }
@@ -166,24 +217,29 @@ Compilation Compiler::Build(std::string_view source, const std::string& options,
   std::vector<std::string> arguments =
       ShellWords(BuildArguments(dialect_, ShellWord(Cached(source, dialect_.extension)), flags_));
   Append(arguments, ShellWords(options));
-  const std::string key = command_ + absl::StrJoin(arguments, "\n") + fs::current_path().string();
+  const std::string key = command_ + absl::StrJoin(arguments, "\n") + fs::current_path().string() +
+                          CompilerEnvironment();
   const fs::path manifest = CachePath(key, ".inputs");
   // Whoever wants the same library waits for it.
   const FileDescriptor lock(
       open(CachePath(key, ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
   flock(lock.get(), LOCK_EX);
   if (fs::exists(manifest)) {
-    const fs::path library = CachePath(key + Fingerprint(ReadFile(manifest, 1 << 26)), ".so");
-    if (fs::exists(library)) return {library};
+    const std::string inputs = ReadFile(manifest, 1 << 30);
+    const fs::path library = CachePath(key + inputs + Fingerprint(inputs), ".so");
+    if (fs::exists(library)) return {library, "", inputs};
   }
   const Draft draft(manifest);
   const Finished finished = make(arguments, draft.name());
   if (!finished.succeeded || !fs::exists(draft.name())) return {"", finished.errors};
-  const std::string inputs = Prerequisites(finished.output) + absl::StrJoin(LinkedFiles(), "\n");
-  const fs::path library = CachePath(key + Fingerprint(inputs), ".so");
+  const std::string read = Prerequisites(finished.output);
+  Append(arguments, FlagsOfEnvironment(!is_cpp()));
+  const std::string inputs =
+      read + PlacesOfRivals(read, arguments) + absl::StrJoin(LinkedFiles(), "\n");
+  const fs::path library = CachePath(key + inputs + Fingerprint(inputs), ".so");
   fs::rename(draft.name(), library);
   WriteAtomically(manifest, inputs);
-  return {library};
+  return {library, "", inputs};
 }
 
 Compilation Compiler::BuildForTypes(std::string_view source) const {
@@ -193,7 +249,7 @@ Compilation Compiler::BuildForTypes(std::string_view source) const {
         const auto others = std::ranges::find_if(arguments, IsSourceFile) + 1;
         arguments.erase(std::remove_if(others, arguments.end(), IsSourceFile), arguments.end());
         if (IsClang()) arguments.emplace_back("-fstandalone-debug");
-        Append(arguments, {"-MMD", "-MF", "-", "-o", library});
+        Append(arguments, {"-MD", "-MF", "-", "-o", library});
         return Run(arguments);
       });
 }

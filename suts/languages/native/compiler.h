@@ -8,6 +8,8 @@ namespace setbve {
 struct Compilation {
   std::string library;  // Empty if it failed.
   std::string errors;
+  // One a line: all that the build has read, and files that it would have read had they existed.
+  std::string inputs;
 };
 
 // The line of a compiler's or a linker's output that says what went wrong first.
@@ -24,6 +26,10 @@ struct Dialect {
 inline constexpr Dialect kCppDialect = {"CXX", "g++", ".cc", "-std=gnu++20"};
 // Under the older rules an `inline` function also has an address.
 inline constexpr Dialect kCDialect = {"CC", "gcc", ".c", "-fgnu89-inline"};
+
+// Compilers use a precompiled header only for the first file that is included, and GCC does so even
+// if the header has changed since.
+inline constexpr std::string_view kNoPrecompiledHeader = "-include/dev/null";
 
 // What follows the compiler's name to make a shared library of `source`, for a shell to split.
 // Exported tests build with it too. `flags` are the user's.
@@ -57,6 +63,7 @@ class Compiler {
   Compilation Build(std::string_view source) const;
 
   // The same with further options, and made by `make`, whose output is the compiler's make rules.
+  // They must be those of -MD, since a project's own headers may count as the system's.
   using Maker = absl::FunctionRef<Finished(const std::vector<std::string>& arguments,
                                            const std::string& library)>;
   Compilation Build(std::string_view source, const std::string& options, Maker make) const;

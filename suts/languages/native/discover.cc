@@ -5,17 +5,35 @@
 #include "suts/base/cache.h"
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
-#include "suts/languages/native/compiler.h"
+#include "suts/languages/native/fitted_flags.h"
 #include "suts/languages/native/layout.h"
+#include "suts/languages/native/old_version.h"
 #include "suts/values/json_tree.h"
 
 namespace setbve {
 namespace {
 
-// The flags for each path.
+std::vector<std::string> FlagsToRead(const SubjectSpec& spec, const std::string& file) {
+  const Dialect& dialect = file.ends_with(".c") ? kCDialect : kCppDialect;
+  const std::vector<std::string> own = OwnFlags(spec);
+  const std::vector<CompileCommand> commands = FindCompileCommands(file, spec.copy).commands;
+  const Layout layout(file, spec.copy, own);
+  std::vector<std::string> flags =
+      commands.empty()
+          ? layout.IncludeFlags(file)
+          : FlagsForCompiler(commands[0].is_c() ? kCDialect : kCppDialect,
+                             ReadFlags(commands[0].words, commands[0].folder, spec.copy), own);
+  std::ranges::copy(WholeOptions(own), std::back_inserter(flags));
+  std::ranges::copy(SearchPathFlags(dialect, spec.copy), std::back_inserter(flags));
+  // A header that ends in .h may turn out to be C.
+  if (file.ends_with(".h")) {
+    std::ranges::copy(SearchPathFlags(kCDialect, spec.copy), std::back_inserter(flags));
+  }
+  return FlagsForLibclang(dialect, std::move(flags), file, layout.top());
+}
+
+// The flags for each path, for a finder that runs without CPATH and its kin.
 JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
-  std::vector<std::string> own = About("--cxxflags", [&] { return ShellWords(spec.cxxflags); });
-  std::erase_if(own, IsSourceFile);
   std::set<std::string> folders;
   for (const SourceFile& file : files) {
     const std::filesystem::path folder = std::filesystem::absolute(file.path).parent_path();
@@ -23,14 +41,7 @@ JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
   }
   JsonTree all = JsonTree::object();
   for (const SourceFile& file : files) {
-    std::vector<std::string> flags;
-    const std::vector<CompileCommand> commands = FindCompileCommands(file.path, spec.copy).commands;
-    const Layout layout(file.path, spec.copy, spec.cxxflags);
-    for (const std::string& flag :
-         commands.empty() ? layout.IncludeFlags(file.path) : commands[0].flags) {
-      flags.push_back(ShellWords(flag).at(0));
-    }
-    flags.insert(flags.end(), own.begin(), own.end());
+    std::vector<std::string> flags = FlagsToRead(spec, file.path);
     // A test is never built, so a guess at where its headers are does no harm.
     for (const std::string& folder : folders) {
       if (file.is_test) flags.push_back("-iquote" + folder);
@@ -63,7 +74,9 @@ std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const 
   const std::string flags =
       FlagsOf(spec, files).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
   std::vector<Definition> definitions =
-      DiscoverWith({{*finder, Cached(flags, ".json")}}, files, deadline);
+      DiscoverWith({{"env", "-uCPATH", "-uC_INCLUDE_PATH", "-uCPLUS_INCLUDE_PATH", *finder,
+                     Cached(flags, ".json")}},
+                   files, deadline);
   IntroduceNeighbours(definitions);
   return definitions;
 }

@@ -4,6 +4,7 @@
 
 #include "suts/base/text.h"
 #include "suts/languages/native/compiler.h"
+#include "suts/languages/native/inclusions.h"
 
 namespace setbve {
 namespace {
@@ -31,25 +32,6 @@ std::vector<fs::path> FoldersAbove(const fs::path& file, const TreeCopy& copy) {
   return folders;
 }
 
-struct Inclusion {
-  std::string name;
-  bool is_quoted;
-};
-
-std::vector<Inclusion> InclusionsIn(const fs::path& file) {
-  std::vector<Inclusion> inclusions;
-  const std::string text = ReadFile(file, 1 << 30);
-  for (std::string_view line : Split(text, '\n')) {
-    line = Trim(line);
-    if (!line.starts_with('#') || !Trim(line.substr(1)).starts_with("include")) continue;
-    const size_t open = line.find_first_of("<\"");
-    const size_t close = line.find_first_of(">\"", open + 1);
-    if (open == std::string_view::npos || close == std::string_view::npos) continue;
-    inclusions.push_back({std::string(line.substr(open + 1, close - open - 1)), line[open] == '"'});
-  }
-  return inclusions;
-}
-
 // <time.h> means the system's, even if the project has a file of that name.
 bool IsOfSystem(const Inclusion& inclusion) {
   const fs::path name = inclusion.name;
@@ -68,12 +50,12 @@ std::optional<fs::path> HomeOf(const std::string& header, std::span<const fs::pa
 
 }  // namespace
 
-Layout::Layout(const std::string& file, const TreeCopy& copy, const std::string& own_flags)
+Layout::Layout(const std::string& file, const TreeCopy& copy,
+               const std::vector<std::string>& own_flags)
     : file_(fs::weakly_canonical(fs::absolute(file))),
       folders_(FoldersAbove(file_, copy)),
-      has_own_paths_(std::ranges::any_of(ShellWords(own_flags), [](const std::string& flag) {
-        return flag.starts_with("-I") || flag.starts_with("-isystem") ||
-               flag.starts_with("-iquote");
+      has_own_paths_(std::ranges::any_of(WholeOptions(own_flags), [](const std::string& flag) {
+        return !OptionOf(flag, kFolderOptions).empty();
       })) {}
 
 std::vector<std::string> Layout::IncludeFlags(const fs::path& source) const {
@@ -90,7 +72,7 @@ std::vector<std::string> Layout::IncludeFlags(const fs::path& source) const {
       } else if (const auto home = HomeOf(inclusion.name, folders_);
                  home && !IsOfSystem(inclusion)) {
         waiting.push_back(*home / inclusion.name);
-        const std::string flag = ShellWord("-I" + PortablePath(*home));
+        const std::string flag = "-I" + PortablePath(*home);
         if (std::ranges::count(flags, flag) == 0) flags.push_back(flag);
       }
     }

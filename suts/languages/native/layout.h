@@ -8,13 +8,16 @@ namespace setbve {
 class Layout {
  public:
   // `own_flags` are the user's. Whoever names include paths there gets no guesses at more.
-  Layout(const std::string& file, const TreeCopy& copy, const std::string& own_flags);
+  Layout(const std::string& file, const TreeCopy& copy, const std::vector<std::string>& own_flags);
+
+  // The folder at which the project ends.
+  std::filesystem::path top() const { return folders_.empty() ? file_ : folders_.back(); }
 
   // An -I for each folder that `source`, or a header that it includes, is seen to need.
   std::vector<std::string> IncludeFlags(const std::filesystem::path& source) const;
 
   // The file itself, and then the sources beside it and in each src/ and lib/ around it. They have
-  // no flags.
+  // no commands.
   std::vector<CompileCommand> Sources() const;
 
  private:

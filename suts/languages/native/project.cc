@@ -6,9 +6,12 @@
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
 #include "suts/base/error.h"
+#include "suts/base/paths.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/declared_names.h"
+#include "suts/languages/native/fitted_flags.h"
 #include "suts/languages/native/layout.h"
+#include "suts/languages/native/old_version.h"
 
 namespace setbve {
 namespace {
@@ -28,15 +31,28 @@ std::set<std::string> MissingNames(std::string_view errors) {
   return names;
 }
 
+std::string ShellLine(const std::vector<std::string>& words) {
+  return absl::StrJoin(
+      words, " ", [](std::string* line, const std::string& word) { *line += ShellWord(word); });
+}
+
+// The flag that forces a header on the C++ sources alone.
+std::string OnlyForCpp(const std::string& header) {
+  const std::string name = std::filesystem::exists(header) ? RealPath(header).native() : header;
+  return "-include" + Cached("#ifdef __cplusplus\n#include \"" + name + "\"\n#endif\n", ".h");
+}
+
 class Project {
  public:
   // Without commands, it goes by the layout of the folders.
   Project(const Dialect& dialect, std::vector<CompileCommand> commands, const std::string& file,
           const SubjectSpec& spec)
       : is_cpp_(dialect.extension == kCppDialect.extension),
+        copy_(spec.copy),
+        own_(OwnFlags(spec)),
         commands_(std::move(commands)),
         file_(PortablePath(file)) {
-    if (commands_.empty()) commands_ = layout_.emplace(file, spec.copy, spec.cxxflags).Sources();
+    if (commands_.empty()) commands_ = layout_.emplace(file, spec.copy, own_).Sources();
   }
 
   // Adds the source that most likely defines each name. Says whether any is new.
@@ -59,35 +75,62 @@ class Project {
   std::string Flags() const {
     std::vector<std::string> flags;
     std::set<std::string> settings;
-    std::set<std::string> left = sources_;
-    std::string sources;
-    for (const CompileCommand& command : commands_) {
-      const std::string path = PortablePath(command.file);
-      const bool is_added = left.erase(path) > 0;
-      if (!is_added && &command != commands_.data()) continue;
+    std::set<std::string> flags_of_c;
+    bool has_c = !is_cpp_;
+    for (const CompileCommand* command : CommandsInUse()) {
+      has_c |= command->is_c() && sources_.contains(PortablePath(command->file));
       const std::set<std::string> earlier = settings;
-      for (const std::string& flag :
-           layout_ ? layout_->IncludeFlags(command.file) : command.flags) {
+      for (const std::string& flag : FlagsOfCommand(*command)) {
         const std::string setting = flag.substr(0, flag.find('='));
-        if (setting == "-std" && command.is_c() == is_cpp_) continue;
+        if (setting == "-std" && command->is_c() == is_cpp_) continue;
+        if (command->is_c()) flags_of_c.insert(flag);
         if (!earlier.contains(setting)) flags.push_back(flag);
         settings.insert(setting);
       }
-      if (!is_added) continue;
-      sources +=
-          is_cpp_ && command.is_c() ? " -xc " + ShellWord(path) + " -xnone" : ' ' + ShellWord(path);
-      if (!is_cpp_ && !command.is_c()) sources += " -lstdc++";
     }
-    return absl::StrJoin(flags, " ") + sources;
+    for (std::string& flag : flags) {
+      if (has_c && flag.starts_with("-include") && !flags_of_c.contains(flag)) {
+        flag = OnlyForCpp(flag.substr(8));
+      }
+    }
+    return ShellLine(flags) + Sources();
   }
 
  private:
+  std::vector<std::string> FlagsOfCommand(const CompileCommand& command) const {
+    if (layout_) return layout_->IncludeFlags(command.file);
+    return FlagsForCompiler(command.is_c() ? kCDialect : kCppDialect,
+                            ReadFlags(command.words, command.folder, copy_), own_);
+  }
+
+  // The file's own command, and those of the sources that have been added.
+  std::vector<const CompileCommand*> CommandsInUse() const {
+    std::vector<const CompileCommand*> used;
+    std::set<std::string> left = sources_;
+    for (const CompileCommand& command : commands_) {
+      if (left.erase(PortablePath(command.file)) > 0 || used.empty()) used.push_back(&command);
+    }
+    return used;
+  }
+
+  std::string Sources() const {
+    std::string sources;
+    for (const CompileCommand* command : CommandsInUse()) {
+      const std::string path = PortablePath(command->file);
+      if (!sources_.contains(path)) continue;
+      sources += is_cpp_ && command->is_c() ? " -xc " + ShellWord(path) + " -xnone"
+                                            : ' ' + ShellWord(path);
+      if (!is_cpp_ && !command->is_c()) sources += " -lstdc++";
+    }
+    return sources;
+  }
+
   // Files that merely lie side by side may be two versions, so a tie among them is not broken.
   std::string SourceOf(const std::string& name, const std::set<std::string>& tried) const {
     std::pair<int, std::string> best;
     for (const CompileCommand& command : commands_) {
       const std::string path = PortablePath(command.file);
-      if (path == file_ || tried.contains(path)) continue;
+      if (path == file_ || tried.contains(path) || !std::filesystem::exists(path)) continue;
       const int score = ScoreAsDefinition(path, name);
       if (score > best.first) {
         best = {score, path};
@@ -99,6 +142,8 @@ class Project {
   }
 
   bool is_cpp_;
+  TreeCopy copy_;
+  std::vector<std::string> own_;  // The words of --cxxflags.
   std::optional<Layout> layout_;
   std::vector<CompileCommand> commands_;
   std::string file_;
@@ -117,11 +162,13 @@ void RequireCompilesAlone(const Compilation& compilation, const std::string& fla
       flaw);
 }
 
-}  // namespace
-
-std::string ProjectFlags(const Dialect& dialect, const SubjectSpec& spec, const std::string& file,
-                         const std::string& shim) {
-  const std::string& own = spec.cxxflags;
+std::string FindFlags(const Dialect& dialect, const SubjectSpec& spec, const std::string& file,
+                      const std::string& shim) {
+  std::vector<std::string> words = OwnFlags(spec);
+  // The compiler searches these before the folders that the environment itself names.
+  if (spec.copy) std::ranges::copy(SearchPathFlags(dialect, spec.copy), std::back_inserter(words));
+  // The user's own text is kept if possible, since an exported test expands its variables anew.
+  const std::string own = words == ShellWords(spec.cxxflags) ? spec.cxxflags : ShellLine(words);
   auto [commands, flaw] = FindCompileCommands(file, spec.copy);
   if (!flaw.empty()) {
     if (commands.empty()) RequireCompilesAlone(Compiler(dialect, own).Build(shim), flaw);
@@ -152,6 +199,15 @@ std::string ProjectFlags(const Dialect& dialect, const SubjectSpec& spec, const 
                         Printable(absl::StrJoin(project.sources(), ", "), 200)));
   }
   return flags();
+}
+
+}  // namespace
+
+std::string ProjectFlags(const Dialect& dialect, const SubjectSpec& spec, const std::string& file,
+                         const std::string& shim) {
+  std::string flags = FindFlags(dialect, spec, file, shim);
+  if (spec.copy) RequireOwnFiles(Compiler(dialect, flags).Build(shim), spec.copy);
+  return flags;
 }
 
 }  // namespace setbve

@@ -36,4 +36,5 @@ def test_an_error_of_the_machine_keeps_its_remedy(setbve):
                    GIT_CONFIG_NOSYSTEM="1")
     assert f"--add safe.directory {Path.cwd()}" in setbve.refuses(*command, env=foreign)
     for folder in "/proc", "missing":
-        assert "set TMPDIR" in setbve(*command, env=dict(os.environ, TMPDIR=folder), status=3).stderr
+        done = setbve(*command, env=dict(os.environ, TMPDIR=folder), status=3)
+        assert "set TMPDIR" in done.stderr

@@ -78,7 +78,7 @@ Finished MakeWatched(const Compiler& compiler, const std::vector<std::string>& a
     std::vector<std::string> command = options;
     const bool is_cpp =
         arguments[i - 1] != "-xc" && (compiler.is_cpp() || !arguments[i].ends_with(".c"));
-    command.insert(command.end(), {"-E", is_cpp ? "-xc++" : "-xc", arguments[i], "-MMD", "-MF", "-",
+    command.insert(command.end(), {"-E", is_cpp ? "-xc++" : "-xc", arguments[i], "-MD", "-MF", "-",
                                    "-o", text.name()});
     Finished finished = compiler.Run(command);
     if (!finished.succeeded) return finished;

@@ -1,15 +1,13 @@
 #include "suts/languages/native/watch/watched_build.h"
 
-#include <deque>
 #include <filesystem>
-#include <fstream>
-#include <ranges>
 
 #include "absl/strings/str_format.h"
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
 #include "suts/isolation/watcher.h"
+#include "suts/languages/native/preprocessed.h"
 #include "suts/languages/native/watch/places.h"
 #include "suts/languages/native/watch/rewrite.h"
 
@@ -26,16 +24,10 @@ constexpr std::string_view kWatchedOptions =
 constexpr int kAttempts = 4;
 constexpr int kAttemptsWithLibraries = 2;
 
-// A source file among the compiler's arguments.
-struct Unit {
-  size_t position;
-  bool is_cpp;
-  std::string preprocessed;
-};
-
-Finished BuildRewritten(const Compiler& compiler, const std::vector<std::string>& arguments,
-                        const std::vector<Unit>& units, const std::string& library) {
-  std::deque<Draft> drafts;
+Finished MakeWatched(const Compiler& compiler, const std::vector<std::string>& arguments,
+                     const std::string& library) {
+  const Preprocessed units(compiler, arguments, "", library);
+  if (!units.outcome().succeeded) return units.outcome();
   std::string objections;
   Finished finished;
   size_t lines_before = SIZE_MAX;
@@ -48,45 +40,12 @@ Finished BuildRewritten(const Compiler& compiler, const std::vector<std::string>
       lines += static_cast<size_t>(wanted);
       return wanted;
     };
-    std::vector<std::string> command = arguments;
-    for (const Unit& unit : units) {
-      const std::string& name = drafts.emplace_back(library).name();
-      std::ofstream(name) << Rewrite(unit.preprocessed, unit.is_cpp, is_wanted);
-      command[unit.position] = name;
-    }
-    for (const Unit& unit : units | std::views::reverse) {
-      const auto at = command.insert(command.begin() + std::ptrdiff_t(unit.position) + 1, "-xnone");
-      command.insert(at - 1, unit.is_cpp ? "-xc++-cpp-output" : "-xcpp-output");
-    }
+    const std::vector<std::string> texts = units.Rewritten(
+        [&](std::string_view text, bool is_cpp) { return Rewrite(text, is_cpp, is_wanted); });
     if (std::exchange(lines_before, lines) == lines) continue;  // It would fail in the same way.
-    command.insert(command.end(), {"-o", library});
-    finished = compiler.Run(command);
+    finished = units.Build(texts);
     objections += finished.errors;
   }
-  return finished;
-}
-
-Finished MakeWatched(const Compiler& compiler, const std::vector<std::string>& arguments,
-                     const std::string& library) {
-  std::vector<std::string> options;
-  std::ranges::remove_copy_if(arguments, std::back_inserter(options), IsSourceFile);
-  std::vector<Unit> units;
-  std::string rules;
-  for (size_t i = 0; i < arguments.size(); ++i) {
-    if (!IsSourceFile(arguments[i])) continue;
-    const Draft text(library);
-    std::vector<std::string> command = options;
-    const bool is_cpp =
-        arguments[i - 1] != "-xc" && (compiler.is_cpp() || !arguments[i].ends_with(".c"));
-    command.insert(command.end(), {"-E", is_cpp ? "-xc++" : "-xc", arguments[i], "-MMD", "-MF", "-",
-                                   "-o", text.name()});
-    Finished finished = compiler.Run(command);
-    if (!finished.succeeded) return finished;
-    rules += finished.output;
-    units.push_back({i, is_cpp, ReadFile(text.name(), 1 << 30)});
-  }
-  Finished finished = BuildRewritten(compiler, arguments, units, library);
-  finished.output = rules;
   return finished;
 }
 

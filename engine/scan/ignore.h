@@ -9,7 +9,8 @@
 namespace setbve::scan {
 
 // The .gitignore files that bear on one folder, as git reads them. They count even outside a
-// repository, but not where they rule out that very folder. Without git, nothing is ignored.
+// repository, but not where they rule out that very folder. A file that git tracks is
+// never ignored, and neither is a folder that holds one. Without git, nothing is ignored.
 class Ignore {
  public:
   explicit Ignore(const std::filesystem::path& folder);
@@ -22,9 +23,11 @@ class Ignore {
 
  private:
   void StandAloneAt(const std::filesystem::path& root);
+  std::set<std::filesystem::path> TrackedThoughListed() const;
 
   std::filesystem::path root_;
   std::vector<std::string> git_;  // Empty if there is none.
+  std::set<std::filesystem::path> tracked_;
 };
 
 }  // namespace setbve::scan

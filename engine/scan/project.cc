@@ -1,15 +1,20 @@
 #include "engine/scan/project.h"
 
 #include <filesystem>
+#include <future>
 #include <set>
 
 #include "absl/container/flat_hash_map.h"
 #include "suts/base/error.h"
 #include "suts/base/hash.h"
+#include "suts/base/text.h"
 #include "suts/languages/language.h"
+#include "suts/languages/reading_progress.h"
 
 namespace setbve::scan {
 namespace {
+
+constexpr double kReadersShare = 0.9;  // Of the time. The rest is for the fingerprints.
 
 std::string SubjectOf(const Definition& definition) {
   return definition.file + (definition.name.empty() ? "" : ":") + definition.name;
@@ -78,17 +83,41 @@ std::vector<Definition> ReadAll(std::span<const SourceFile> files, const Subject
     const std::string name = std::filesystem::path(file.path).filename();
     by_reader[LanguageOf(name)->discover].push_back(file);
   }
-  std::vector<Definition> definitions;
+  // At once, so that no language uses up the time of another.
+  std::vector<std::future<std::vector<Definition>>> readings;
   for (const auto& [reader, some] : by_reader) {
     if (std::ranges::all_of(some, &SourceFile::is_test)) continue;
-    std::ranges::move(Read(reader, spec, some, deadline), std::back_inserter(definitions));
+    readings.push_back(
+        std::async(std::launch::async, Read, reader, std::cref(spec), std::span(some), deadline));
   }
+  std::vector<Definition> definitions;
+  for (auto& reading : readings) std::ranges::move(reading.get(), std::back_inserter(definitions));
   return definitions;
+}
+
+// `origins` has the definition of each target. A file that the time does not last for is unread.
+void AddFingerprints(std::vector<Target>& targets, std::span<const size_t> origins,
+                     const Graph& graph, const Deadline& deadline) {
+  const ReadingProgress progress;
+  std::set<std::string> unread;
+  for (size_t i = 0; i < targets.size(); ++i) {
+    Target& target = targets[i];
+    if (target.subject != target.source && deadline.Passed()) {
+      unread.insert(target.source);
+      continue;
+    }
+    progress.Show(absl::StrFormat("%s of %s functions", WithCommas(i), WithCommas(targets.size())));
+    graph.Fingerprint(origins[i], target);
+  }
+  std::erase_if(targets, [&](const Target& target) { return unread.contains(target.source); });
+  for (const std::string& file : unread) {
+    targets.push_back({.subject = file, .source = file, .reason = kUnreadInTime});
+  }
 }
 
 }  // namespace
 
-Scope ScopeOf(std::span<const std::string> paths) {
+Scope ScopeOf(std::span<const std::string> paths, Tree tree) {
   Scope scope;
   std::vector<std::string> places;
   std::vector<std::string> homes;  // Of the functions that are named.
@@ -103,21 +132,23 @@ Scope ScopeOf(std::span<const std::string> paths) {
       homes.push_back(Locate(*language, path).container);
     }
   }
-  scope.sources = FindSources(places);
+  scope.sources = FindSources(places, tree);
   for (const SourceFile& file : scope.sources.files) {
     if (!file.is_test) scope.whole.insert(file.path);
   }
   if (!homes.empty()) {
     places.insert(places.end(), homes.begin(), homes.end());
-    scope.sources = FindSources(places);
+    scope.sources = FindSources(places, tree);
   }
   return scope;
 }
 
 Project Discover(Scope scope, const SubjectSpec& spec, const Deadline& deadline) {
   auto& [sources, whole, named] = scope;
-  const std::vector<Definition> definitions = ReadAll(sources.files, spec, deadline);
-  const Graph graph(definitions);
+  const Deadline for_readers = {After((deadline.time - Clock::now()) * kReadersShare),
+                                deadline.stop};
+  const std::vector<Definition> definitions = ReadAll(sources.files, spec, for_readers);
+  std::vector<size_t> origins;
   Project project = {.exclusions = std::move(sources.exclusions)};
   for (size_t i = 0; i < definitions.size(); ++i) {
     const Definition& definition = definitions[i];
@@ -132,12 +163,13 @@ Project Discover(Scope scope, const SubjectSpec& spec, const Deadline& deadline)
     }
     if (!is_named && !definition.opt_in.empty()) target.reason = definition.opt_in;
     if (is_named) target.reason.clear();  // Options may give what the source lacks.
-    graph.Fingerprint(i, target);
+    origins.push_back(i);
     project.targets.push_back(std::move(target));
   }
   if (!named.empty()) {
     throw UsageError("there is no function %s; check the name", Quoted(*named.begin()));
   }
+  AddFingerprints(project.targets, origins, Graph(definitions), deadline);
   std::ranges::stable_sort(project.targets, {}, [](const Target& target) {
     return std::tie(target.source, target.line);
   });

@@ -7,6 +7,7 @@
 #include "engine/scan/ignore.h"
 #include "suts/base/error.h"
 #include "suts/languages/language.h"
+#include "suts/languages/reading_progress.h"
 
 namespace setbve::scan {
 namespace {
@@ -51,6 +52,8 @@ struct Entry {
 
 class Walker {
  public:
+  explicit Walker(Tree tree) : tree_(tree) {}
+
   void Add(const fs::path& path) {
     std::error_code error;
     const bool is_folder = fs::is_directory(path, error);
@@ -93,6 +96,7 @@ class Walker {
     while (!level.empty()) {
       std::vector<Entry> next;
       for (const Entry& entry : level) {
+        progress_.Show(WithCommas(files_.size()) + " files found, at " + entry.path.native());
         if (entry.is_folder) {
           std::ranges::move(Children(entry), std::back_inserter(next));
         } else {
@@ -134,7 +138,11 @@ class Walker {
 
   std::vector<Entry> Kept(std::vector<Entry> entries, const Ignore& ignore) {
     std::vector<fs::path> paths;
-    std::ranges::transform(entries, std::back_inserter(paths), &Entry::path);
+    for (const Entry& entry : entries) {
+      if (std::error_code gone; tree_ == Tree::kWorking || fs::is_symlink(entry.path, gone)) {
+        paths.push_back(entry.path);
+      }
+    }
     const std::set<fs::path> ignored = ignore.Among(paths);
     std::erase_if(entries, [&](const Entry& entry) {
       const bool is_ignored = ignored.contains(entry.path);
@@ -154,6 +162,8 @@ class Walker {
     if (is_telling_) exclusions_.emplace(entry.path, reason);
   }
 
+  Tree tree_;
+  ReadingProgress progress_;
   std::map<fs::path, SourceFile> files_;  // By where they really are.
   std::map<fs::path, std::string> exclusions_;
   std::set<fs::path> named_;
@@ -163,8 +173,8 @@ class Walker {
 
 }  // namespace
 
-Sources FindSources(std::span<const std::string> paths) {
-  Walker walker;
+Sources FindSources(std::span<const std::string> paths, Tree tree) {
+  Walker walker(tree);
   for (const std::string& path : paths) {
     const fs::path normal = (fs::path(path) / "").lexically_normal();
     walker.Add(normal.has_filename() ? normal : normal.parent_path());

@@ -16,8 +16,13 @@ struct Sources {
   std::vector<Exclusion> exclusions;
 };
 
-// The files at or under `paths`, but for tests, vendored code and what .gitignore lists. What a
-// path itself names is always taken. Throws UsageError.
-Sources FindSources(std::span<const std::string> paths);
+enum class Tree {
+  kWorking,
+  kOfRevision,  // An OldTree. It is in no repository, but all of it is tracked, apart from links.
+};
+
+// The files at or under `paths`, but for tests, vendored code and what git ignores. What a path
+// itself names is always taken. Throws UsageError.
+Sources FindSources(std::span<const std::string> paths, Tree tree = Tree::kWorking);
 
 }  // namespace setbve::scan

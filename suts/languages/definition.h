@@ -31,8 +31,21 @@ struct Definition {
   std::vector<std::string> options;  // Of `setbve run`, which it needs or loads faster with.
 };
 
-// Runs a script that reads a JSON array of SourceFile from its standard input, and prints one of
-// Definition, whose fields may be left out. Throws UsageError if the script fails.
+inline constexpr const char* kUnreadInTime = "it was not read in the time; give more --time";
+
+// Runs a reader, shows its progress, and returns by the deadline. Each file that is no test gets
+// either its definitions or a reason. A reader that stalls or dies on a file is started again
+// without that file. Throws UsageError if the reader cannot be started.
+//
+// The reader's standard input is a JSON object:
+//   files    An array of SourceFile, the most important first.
+//   skipped  The paths that it must not read, even where another file imports them.
+//   seconds  Until it is killed. It leaves files unread so as to report on the others in time.
+// It prints a JSON object a line, with some of these fields:
+//   reading      The path that it turns to, which is blamed for a stall or a death. It may be
+//   empty. definitions  An array of Definition, whose fields may be left out. finished     The
+//   paths whose definitions have now been printed, with all that those use. warning      A sentence
+//   for the user.
 std::vector<Definition> DiscoverWith(Launch script, std::span<const SourceFile> files,
                                      const Deadline& deadline);
 

@@ -8,15 +8,22 @@ import ast
 import gc
 import hashlib
 import json
+import os
 import sys
 import warnings
-from typing import Any, Iterator
+from typing import Any
+
+if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this script's folder.
+    sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
 
 from setbve_handovers import bound, function_at, spread_examples
 from setbve_known_calls import UNKNOWN, arguments_text, calls_in, doctests, literal_calls
 from setbve_modules import FUNCTIONS, LOOSE_CODE, Module, Place, Project, dotted
+from setbve_progress import Progress, tell
 
 MOST_CALLS = 40
+# The share of the time by which each step ends. The rest is for describing what has been read.
+SOURCES_END, TESTS_END, HANDOVERS_END = 0.45, 0.6, 0.7
 # Modules and names whose types cannot be made.
 UNMAKEABLE = set("""argparse array asyncio io logging numpy os pandas pathlib re socket sqlite3
     subprocess threading types uuid Awaitable BinaryIO Callable Coroutine Exception BaseException
@@ -42,22 +49,32 @@ def decorators(function: ast.FunctionDef | ast.AsyncFunctionDef) -> set[str]:
 
 
 class Discovery:
-    def __init__(self, files: list[dict[str, Any]]) -> None:
-        self.project = Project([file["path"] for file in files])
-        self.sources = [self.project.module(file["path"]) for file in files if not file["is_test"]]
+    def __init__(self, request: dict[str, Any]) -> None:
+        files = request["files"]
+        self.progress = progress = Progress(request)
+        self.project = Project([file["path"] for file in files], progress)
         self.calls: dict[Place, dict[str, ast.Call]] = {}
-        for module in self.sources:
-            for program in doctests(module):
-                module.read_imports(program.body)
-                self.learn_calls(module, program)
-        for module in (self.project.module(file["path"]) for file in files if file["is_test"]):
-            self.learn_calls(module, module.tree)
+        self.described: set[Place] = set()
+        self.sources: dict[Module, None] = {}
+        for path in progress.until(SOURCES_END, [f["path"] for f in files if not f["is_test"]]):
+            with progress.reading(path):
+                module = self.project.module(path)
+                self.sources[module] = None
+                for program in doctests(module):
+                    module.read_imports(program.body)
+                    self.learn_calls(module, program)
+        for path in progress.until(TESTS_END, [f["path"] for f in files if f["is_test"]]):
+            with progress.reading(path):
+                module = self.project.module(path)
+                self.learn_calls(module, module.tree)
+            tell(finished=[path])
         self.borrow_calls()
 
     def borrow_calls(self) -> None:
         """For the functions that have neither hints nor calls of their own."""
         places = [Place(module, name) for module in self.sources for name in module.definitions]
-        examples = spread_examples(self.project, places, self.calls)
+        examples = spread_examples(self.project, self.progress.until(HANDOVERS_END, self.sources),
+                                   self.calls)
         for place in places:
             function = function_at(place)
             if not function or self.calls.get(place):
@@ -103,7 +120,7 @@ class Discovery:
             node = place.module.definitions[place.name][-1] if place.name else None
             return isinstance(node, ast.ClassDef) and not node.decorator_list and all(
                 dotted(base)[-1:] in (["object"], ["ABC"], ["Protocol"]) for base in node.bases)
-        origin = [*module.imports.get(parts[0], (0, parts[:1]))[1], *parts[1:]]
+        origin = [*(module.origin(parts[0]) or (0, parts[:1]))[1], *parts[1:]]
         is_standard = len(origin) == 1 or origin[0] in ("typing", "collections", "datetime")
         return origin[-1 if is_standard else 0] in UNMAKEABLE
 
@@ -155,7 +172,7 @@ class Discovery:
             whole = [Place(each.module, name) for name in each.module.definitions if not each.name]
             used.update(dict.fromkeys(whole or [each]))
         # A name from an installed package stands for whatever its import says.
-        origins = [module.imports.get(name[0]) for name in names]
+        origins = [module.origin(name[0]) for name in names]
         facts: dict[str, object] = {
             "file": module.path, "name": place.name, "is_function": False,
             "line": nodes[-1].lineno if nodes else 0, "uses": list(map(str, used)),
@@ -165,25 +182,34 @@ class Discovery:
             facts.update(self.function_facts(place, functions[-1]))
         return facts, list(used)
 
-    def definitions(self) -> Iterator[dict[str, object]]:
-        for module in self.sources:
-            if module.problem:
-                yield {"file": module.path, "reason": module.problem}
-        places = [Place(module, name) for module in self.sources for name in module.definitions]
-        seen = set(places)
+    def definitions(self, module: Module) -> list[dict[str, object]]:
+        """Those of a file, with all that they use. Each is given only once."""
+        definitions: list[dict[str, object]] = []
+        if module.problem:
+            definitions.append({"file": module.path, "reason": module.problem})
+        places = [Place(module, name) for name in module.definitions]
         for place in places:  # It grows by what is used from other files.
-            try:
-                facts, used = self.describe(place)
-            except (RecursionError, ValueError) as error:
-                facts, used = {"file": place.module.path, "name": place.name,
-                               "reason": f"its code cannot be read: {error}"}, []
-            yield facts
-            places += [each for each in used if each not in seen]
-            seen.update(used)
+            if place in self.described:
+                continue
+            self.described.add(place)
+            with self.progress.reading(place.module.path):
+                try:
+                    facts, used = self.describe(place)
+                except (RecursionError, ValueError) as error:
+                    facts, used = {"file": place.module.path, "name": place.name,
+                                   "reason": f"its code cannot be read: {error}"}, []
+            definitions.append(facts)
+            places += used
+        return definitions
+
+    def report(self) -> None:
+        for module in self.sources:
+            tell(definitions=self.definitions(module), finished=[module.path])
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     gc.disable()  # The trees stay to the end, and collecting would double the time.
     sys.setrecursionlimit(5000)
-    sys.stdout.write(json.dumps(list(Discovery(json.load(sys.stdin.buffer)).definitions())))
+    Discovery(json.load(sys.stdin.buffer)).report()
+    os._exit(0)  # Freeing the trees would take a while.

@@ -10,7 +10,7 @@ from collections import defaultdict, deque
 from typing import Dict, Iterable, Iterator, List, Tuple
 
 from setbve_known_calls import UNKNOWN
-from setbve_modules import FUNCTIONS, Place, Project, dotted
+from setbve_modules import FUNCTIONS, Module, Place, Project, dotted
 
 MOST_VALUES = 4
 
@@ -51,7 +51,7 @@ def handovers(project: Project, place: Place) -> Iterator[tuple[Slot, Slot]]:
                     yield (place, value.id), (callee, name)
 
 
-def spread_examples(project: Project, places: Iterable[Place],
+def spread_examples(project: Project, modules: Iterable[Module],
                     calls: dict[Place, dict[str, ast.Call]]) -> Examples:
     """Each parameter takes the examples of the nearest one that has any."""
     examples: Examples = defaultdict(list)
@@ -60,10 +60,12 @@ def spread_examples(project: Project, places: Iterable[Place],
             if value is not UNKNOWN and len(examples[place, name]) < MOST_VALUES:
                 examples[place, name].append(value)
     neighbours = defaultdict(list)
-    for place in places if examples else ():
-        for giver, taker in handovers(project, place):
-            neighbours[giver].append(taker)
-            neighbours[taker].append(giver)
+    for module in modules if examples else ():
+        with project.progress.reading(module.path):
+            for name in module.definitions:
+                for giver, taker in handovers(project, Place(module, name)):
+                    neighbours[giver].append(taker)
+                    neighbours[taker].append(giver)
     waiting = deque(examples)
     while waiting:
         slot = waiting.popleft()

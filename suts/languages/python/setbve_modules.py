@@ -6,10 +6,11 @@ import os
 import sys
 from typing import Iterator, NamedTuple, Optional
 
+from setbve_progress import Progress
+
 FUNCTIONS = ast.FunctionDef, ast.AsyncFunctionDef
 # The name of a module's statements that define nothing, and so may affect anything in it.
 LOOSE_CODE = "<module>"
-MOST_HOPS = 20
 
 
 def dotted(node: ast.AST) -> list[str]:
@@ -50,14 +51,21 @@ def changed_names(node: ast.stmt) -> list[str]:
             if isinstance(each, ast.Name)]
 
 
+class Import(NamedTuple):
+    level: int  # The number of leading dots.
+    module: list[str]
+    names: list[str]  # Within that module.
+
+
 class Module:
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, is_skipped: bool) -> None:
         self.path = path
         self.problem = ""
         self.tree = ast.Module([], [])
         try:
-            with open(path, "rb") as file:
-                self.tree = ast.parse(file.read())
+            if not is_skipped:
+                with open(path, "rb") as file:
+                    self.tree = ast.parse(file.read())
         except SyntaxError as error:
             self.problem = f"it does not parse: line {error.lineno or 1}: {error.msg}"
         except (OSError, ValueError, RecursionError, MemoryError) as error:
@@ -65,8 +73,8 @@ class Module:
         # The statements behind each name. A class's members have names too, such as Price.parse.
         self.definitions: dict[str, list[ast.stmt]] = {LOOSE_CODE: []}
         self.define(self.tree.body, "")
-        self.imports: dict[str, tuple[int, list[str]]] = {}  # The leading dots, and the rest.
-        self.stars: list[tuple[int, list[str]]] = []
+        self.imports: dict[str, Import] = {}
+        self.stars: list[Import] = []
         self.read_imports(self.tree.body)
 
     def define(self, body: list[ast.stmt], prefix: str) -> None:
@@ -79,6 +87,11 @@ class Module:
             if isinstance(node, ast.ClassDef):
                 self.define(node.body, f"{prefix}{node.name}.")
 
+    def origin(self, name: str) -> Optional[tuple[int, list[str]]]:
+        """Of an imported name: the leading dots, and the rest."""
+        source = self.imports.get(name)
+        return (source.level, source.module + source.names) if source else None
+
     def read_imports(self, body: list[ast.stmt]) -> None:
         """Even those inside functions."""
         for node in body:
@@ -86,15 +99,15 @@ class Module:
                 for alias in node.names:
                     parts = alias.name.split(".")
                     self.imports.setdefault(alias.asname or parts[0],
-                                            (0, parts if alias.asname else parts[:1]))
+                                            Import(0, parts if alias.asname else parts[:1], []))
             elif isinstance(node, ast.ImportFrom):
                 parts = node.module.split(".") if node.module else []
                 for alias in node.names:
                     if alias.name == "*":
-                        self.stars.append((node.level, parts))
+                        self.stars.append(Import(node.level, parts, []))
                     else:
                         self.imports.setdefault(alias.asname or alias.name,
-                                                (node.level, [*parts, alias.name]))
+                                                Import(node.level, parts, [alias.name]))
             for block in "body", "handlers", "orelse", "finalbody":
                 self.read_imports(getattr(node, block, []))
 
@@ -108,10 +121,12 @@ class Place(NamedTuple):
 
 
 class Project:
-    def __init__(self, paths: list[str]) -> None:
+    def __init__(self, paths: list[str], progress: Progress) -> None:
+        self.progress = progress
         self.spellings = {os.path.abspath(path): path for path in paths}
         self.modules: dict[str, Module] = {}
         self.meanings: dict[tuple[str, ...], Optional[Place]] = {}
+        self.tried: set[tuple[str, ...]] = set()  # For the name that is being resolved.
         # For each name that an import may start with, the folders that have it.
         self.homes: dict[str, dict[str, None]] = {}
         for path in self.spellings:
@@ -123,49 +138,52 @@ class Project:
     def module(self, path: str) -> Module:
         path = os.path.abspath(path)
         if path not in self.modules:
-            self.modules[path] = Module(self.spellings.get(path) or os.path.relpath(path))
+            shown = self.spellings.get(path) or os.path.relpath(path)
+            with self.progress.reading(shown):
+                self.modules[path] = Module(shown, shown in self.progress.skipped)
         return self.modules[path]
 
-    def resolve(self, module: Module, parts: list[str], hops: int = 0) -> Optional[Place]:
+    def resolve(self, module: Module, parts: list[str]) -> Optional[Place]:
         """What a dotted name in `module` stands for, if that is in the project."""
         key = module.path, *parts
-        if key not in self.meanings and hops < MOST_HOPS:
-            self.meanings[key] = None  # For imports that go in a circle.
-            self.meanings[key] = self.look_up(module, parts, hops + 1)
-        return self.meanings.get(key)
+        if key not in self.meanings:
+            self.tried.clear()
+            self.meanings[key] = self.look_up(module, parts)
+        return self.meanings[key]
 
-    def look_up(self, module: Module, parts: list[str], hops: int) -> Optional[Place]:
+    def look_up(self, module: Module, parts: list[str]) -> Optional[Place]:
+        """Following an import never makes `parts` longer, so even a circle of them ends."""
+        if (key := (module.path, *parts)) in self.tried:
+            return None
+        self.tried.add(key)
         for length in range(len(parts), 0, -1):
             if (name := ".".join(parts[:length])) in module.definitions:
                 return Place(module, name)
-        if parts[0] in module.imports:
-            level, start = module.imports[parts[0]]
-            return self.imported(module, level, start + parts[1:], hops)
-        places = (self.imported(module, level, start + parts, hops)
-                  for level, start in module.stars)
-        return next(filter(None, places), None)
+        if source := module.imports.get(parts[0]):
+            return self.imported(module, source, source.names + parts[1:])
+        return next(filter(None, (self.imported(module, star, parts) for star in module.stars)),
+                    None)
 
-    def imported(self, module: Module, level: int, parts: list[str], hops: int) -> Optional[Place]:
+    def imported(self, module: Module, source: Import, parts: list[str]) -> Optional[Place]:
         here = os.path.dirname(os.path.abspath(module.path))
-        if level:
-            return self.inside(os.path.join(here, *[".."] * (level - 1)), parts, hops)
-        is_package = os.path.isfile(os.path.join(here, "__init__.py"))
-        folders = [os.getcwd()] if is_package else [here, os.getcwd()]
-        if parts[0] not in getattr(sys, "stdlib_module_names", ()):
-            folders += sorted(self.homes.get(parts[0], ()),
-                              key=lambda home: -len(os.path.commonpath([home, here])))
-        places = (self.inside(folder, parts, hops) for folder in folders if any(
-            os.path.exists(os.path.join(folder, parts[0] + ending)) for ending in ("", ".py")))
+        if source.level:
+            folders = [os.path.join(here, *[".."] * (source.level - 1))]
+        else:
+            is_package = os.path.isfile(os.path.join(here, "__init__.py"))
+            folders = [os.getcwd()] if is_package else [here, os.getcwd()]
+            if source.module[0] not in getattr(sys, "stdlib_module_names", ()):
+                folders += sorted(self.homes.get(source.module[0], ()),
+                                  key=lambda home: -len(os.path.commonpath([home, here])))
+        places = (self.inside(os.path.join(folder, *source.module), parts) for folder in folders)
         return next(filter(None, places), None)
 
-    def inside(self, path: str, parts: list[str], hops: int) -> Optional[Place]:
+    def inside(self, path: str, parts: list[str]) -> Optional[Place]:
         """`path` is a package's folder, or a module's file without its extension."""
-        is_folder = os.path.isdir(path)
         for file in os.path.join(path, "__init__.py"), path + ".py":
             if os.path.isfile(file):
                 module = self.module(file)
-                if place := self.resolve(module, parts, hops) if parts else Place(module, ""):
+                if place := self.look_up(module, parts) if parts else Place(module, ""):
                     return place
-        if is_folder and parts:
-            return self.inside(os.path.join(path, parts[0]), parts[1:], hops)
+        if parts and os.path.isdir(path):
+            return self.inside(os.path.join(path, parts[0]), parts[1:])
         return None

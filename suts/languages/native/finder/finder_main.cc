@@ -1,14 +1,12 @@
 // setbve-finder: lists the definitions in C and C++ files, as suts/languages/definition.h
-// describes. Its argument is a file with a JSON object, which has the flags for each path. It is a
-// program of its own so that nothing else has to load libclang.
-#include <atomic>
+// describes. Its argument is a file with a JSON object, which has the flags for each path; a path
+// without them is left unread. It is a program of its own so that nothing else loads libclang.
 #include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <nlohmann/json.hpp>
-#include <thread>
 
-#include "suts/languages/native/finder/unit.h"
+#include "suts/languages/native/finder/unit_processes.h"
 
 namespace setbve::finder {
 namespace {
@@ -16,41 +14,29 @@ namespace {
 namespace fs = std::filesystem;
 using Json = nlohmann::json;
 
-constexpr unsigned kMostThreads = 8;  // Each may hold hundreds of megabytes.
 constexpr size_t kMostCalls = 40;
-
-std::vector<Unit> ReadAll(const std::vector<Request>& requests) {
-  std::vector<Unit> units(requests.size());
-  std::atomic<size_t> next = 0;
-  std::vector<std::jthread> threads(
-      std::clamp(std::thread::hardware_concurrency(), 1U, kMostThreads));
-  for (std::jthread& thread : threads) {
-    thread = std::jthread([&] {
-      for (size_t i = next++; i < units.size(); i = next++) units[i] = ReadUnit(requests[i]);
-    });
-  }
-  threads.clear();
-  return units;
-}
+constexpr double kReadingShare = 0.85;  // Of the time. The rest is for the catalogue.
 
 class Catalogue {
  public:
-  explicit Catalogue(const std::vector<Request>& requests) {
-    std::vector<Unit> units = ReadAll(requests);
+  Catalogue(const std::vector<Request>& requests, std::vector<UnitReading> readings) {
     // A header is taken from its own unit, or else from the first that includes it.
-    for (size_t i = 0; i < units.size(); ++i) {
-      const std::string& path = requests[i].path;
-      calls_.merge(units[i].calls);
-      if (!units[i].problem.empty()) {
-        problems_.push_back(
-            {{"file", path}, {"reason", "it does not compile: " + units[i].problem}});
+    for (size_t i = 0; i < readings.size(); ++i) {
+      auto& [has_ended, mishap, unit] = readings[i];
+      if (!has_ended) continue;
+      const std::string& path = finished_.emplace_back(requests[i].path);
+      calls_.merge(unit.calls);
+      if (!mishap.empty()) {
+        problems_.push_back({{"file", path}, {"reason", mishap}});
+      } else if (!unit.problem.empty()) {
+        problems_.push_back({{"file", path}, {"reason", "it does not compile: " + unit.problem}});
       } else if (!requests[i].is_test) {
         const std::string real = fs::weakly_canonical(path);
-        files_.emplace(real, File{path, true, std::move(units[i].entities[real])});
+        files_.emplace(real, File{path, true, std::move(unit.entities[real])});
       }
     }
-    for (Unit& unit : units) {
-      for (auto& [real, entities] : unit.entities) {
+    for (UnitReading& reading : readings) {
+      for (auto& [real, entities] : reading.unit.entities) {
         files_.try_emplace(real, File{fs::path(real).lexically_proximate(fs::current_path()), false,
                                       std::move(entities)});
       }
@@ -62,14 +48,14 @@ class Catalogue {
     }
   }
 
-  Json Definitions() const {
+  Json Report() const {
     Json all = problems_;
     for (const auto& [real, file] : files_) {
       std::map<std::string, Json> definitions;  // Overloads share one.
       for (const Entity& entity : file.entities) Merge(file, entity, definitions[entity.name]);
       for (auto& [name, definition] : definitions) all.push_back(std::move(definition));
     }
-    return all;
+    return {{"definitions", std::move(all)}, {"finished", finished_}};
   }
 
  private:
@@ -111,6 +97,7 @@ class Catalogue {
     return calls;
   }
 
+  std::vector<std::string> finished_;
   Json problems_ = Json::array();
   std::map<std::string, File> files_;  // By their real paths.
   // For each identity, the files that define it, each with the name as FILE:NAME.
@@ -118,15 +105,23 @@ class Catalogue {
   std::multimap<std::string, std::string> calls_;
 };
 
+void PrintLine(const Json& line) {
+  std::cout << line.dump(-1, ' ', false, Json::error_handler_t::replace) << std::endl;
+}
+
 void Find(const char* flags_file) {
+  const Json order = Json::parse(std::cin);
   const Json flags = Json::parse(std::ifstream(flags_file));
   std::vector<Request> requests;
-  for (const Json& file : Json::parse(std::cin)) {
+  for (const Json& file : order.at("files")) {
     const std::string path = file.at("path");
-    requests.push_back({path, file.at("is_test"), flags.at(path)});
+    if (flags.contains(path)) requests.push_back({path, file.at("is_test"), flags.at(path)});
   }
-  std::cout << Catalogue(requests).Definitions().dump(-1, ' ', false,
-                                                      Json::error_handler_t::replace);
+  const auto announce = [](const std::string& path) { PrintLine({{"reading", path}}); };
+  std::vector<UnitReading> readings =
+      ReadUnits(requests, kReadingShare * order.at("seconds").get<double>(), announce);
+  announce("");
+  PrintLine(Catalogue(requests, std::move(readings)).Report());
 }
 
 }  // namespace

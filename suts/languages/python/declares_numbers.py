@@ -57,6 +57,6 @@ def declares_numbers(file: str, name: str, hops: int = 5) -> bool:
 
 if __name__ == "__main__":
     _, form, container, path = sys.argv
-    sys.path[0] = os.getcwd()
+    sys.path[:0 if getattr(sys.flags, "safe_path", False) else 1] = [os.getcwd()]
     home = os.path.abspath(container) if form == "file" else file_of(container, sys.path)
     sys.exit(not declares_numbers(home, path.rpartition(".")[2]))

@@ -37,6 +37,24 @@ class FreshLoader(machinery.SourceFileLoader):
         raise OSError
 
 
+class FreshFinder:
+    """Stands before all import hooks, as of editable installs, and amends what they find."""
+
+    def __init__(self, copy: "Any") -> None:
+        self.copy = copy
+
+    def find_spec(self, name: str, path: "Any" = None, target: "Any" = None) -> "Any":
+        for finder in sys.meta_path[sys.meta_path.index(self) + 1:]:
+            if not hasattr(finder, "find_spec"):
+                break  # Python alone knows how to ask one of the older sort.
+            if spec := finder.find_spec(name, path, target):
+                spec = self.copy.redirect(spec) if self.copy else spec
+                if type(spec.loader) is machinery.SourceFileLoader:
+                    spec.loader = FreshLoader(spec.loader.name, spec.loader.path)
+                return spec
+        return None
+
+
 def file_of(module: object) -> str:
     return getattr(module, "__file__", None) or ""
 
@@ -75,16 +93,55 @@ def search_first(folder: str) -> None:
             del sys.modules[name]
 
 
-def packages_around(path: str) -> "tuple[str, list[str]]":
-    """The folder that a file is imported from, and the packages between the two."""
+def imports_in(path: str) -> "list[str]":
+    """The dotted names that a file imports, as far as its single lines show them."""
     with open(path, "rb") as file:
-        sources = [words[1] for words in map(bytes.split, file) if words[:1] == [b"from"]
-                   and words[2:3] == [b"import"]]
-    # A package needs no __init__.py, and then only a relative import gives it away.
-    depth = max([0, *[len(source) - len(source.lstrip(b".")) for source in sources]])
+        lines = [line.decode("utf-8", "replace").replace(",", " ").split() for line in file]
+    return [*[words[1] for words in lines if words[:1] == ["import"] and words[1:]],
+            *[words[1] + "." * (words[1][-1] != ".") + "".join(words[3:4]).lstrip("(")
+              for words in lines if words[:1] == ["from"] and words[2:3] == ["import"]]]
+
+
+def depth_shown_by(name: str, folder: str) -> int:
+    """How many packages a file in `folder` must lie within, if it imports `name`."""
+    if name.startswith("."):
+        return len(name) - len(name.lstrip("."))
+    first, second, *_ = *name.split("."), ""
+    above = folder.split(os.sep)[::-1]
+    if not second or first not in above:
+        return 0
+    depth = above.index(first)
+    package = os.path.normpath(os.path.join(folder, *[".."] * depth))
+    elsewhere = machinery.PathFinder.find_spec(first, [folder, package, *sys.path])
+    is_meant = machinery.PathFinder.find_spec(second, [package]) and not file_in(elsewhere)
+    return depth + 1 if is_meant else 0
+
+
+def file_in(spec: "Any") -> str:
+    """Empty for a namespace package."""
+    return str(spec.origin) if spec and spec.has_location else ""
+
+
+def is_standard(name: str) -> bool:
+    return name in getattr(sys, "stdlib_module_names", ()) or os.path.isfile(f"{LIBRARY}{name}.py")
+
+
+def is_surely_root(folder: str, imports: "list[str]") -> bool:
+    """Whether imports are meant to find its members even before the standard modules."""
+    return folder in sys.path or any(
+        is_standard(parts[0]) and machinery.PathFinder.find_spec(parts[1], [f"{folder}/{parts[0]}"])
+        for parts in (name.split(".") for name in imports) if parts[0] and parts[1:])
+
+
+def packages_around(path: str, imports: "list[str]") -> "tuple[str, list[str]]":
+    """The folder that a file is imported from, and the packages between the two."""
     root = os.path.dirname(path)
+    # A package needs no __init__.py, and then only an import gives it away, or the standard name
+    # of a package within it.
+    depth = max([0, *[depth_shown_by(name, root) for name in imports]])
     packages: "list[str]" = []
-    while len(packages) < depth or os.path.exists(os.path.join(root, "__init__.py")):
+    while len(packages) < depth or os.path.exists(os.path.join(root, "__init__.py")) or (
+            packages and is_standard(packages[0]) and not is_surely_root(root, imports)):
         above, package = os.path.split(root)
         if not package or "." in package:
             break
@@ -93,8 +150,16 @@ def packages_around(path: str) -> "tuple[str, list[str]]":
 
 
 def import_file(path: str) -> types.ModuleType:
-    root, packages = packages_around(path)
-    search_first(root)
+    imports = imports_in(path)
+    root, packages = packages_around(path, imports)
+    if packages and not is_surely_root(root, imports) and any(
+            is_standard(os.path.splitext(entry)[0]) for entry in os.listdir(root)):
+        # It may be a namespace package, whose members shadow no standard module.
+        standard_end = max(i for i, folder in enumerate(sys.path) if (folder + os.sep).startswith(
+            LIBRARY) and "-packages" not in folder)
+        sys.path.insert(standard_end + 1, root)
+    else:
+        search_first(root)
     name = ".".join([*packages, os.path.splitext(os.path.basename(path))[0]])
     if packages:
         sys.path.append(os.path.dirname(path))  # Last, so that no sibling shadows anything.
@@ -116,11 +181,13 @@ def import_file(path: str) -> types.ModuleType:
 
 def load(form: str, container: str, name: str) -> "Any":
     """The function `name` of a "file" or a "module", found from the working folder."""
+    copy = None
+    if setting := os.environ.pop("SETBVE_COPY", ""):
+        copy = importlib.import_module("setbve_copy").Copy(setting)
     sys.argv, sys.path = [container], STANDARD_PATH[:]
-    if copy := os.environ.pop("SETBVE_COPY", ""):  # An editable install leads to the work tree.
-        tree, _, root = copy.partition("\n")
-        sys.path = [root + path[len(tree):] if (path + "/").startswith(tree + "/") else path
-                    for path in sys.path]
+    if copy:
+        copy.enter()
+    sys.meta_path.insert(0, FreshFinder(copy))
     search_first(os.getcwd())
     sys.path_hooks.insert(0, machinery.FileFinder.path_hook(
         (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
@@ -135,6 +202,9 @@ def load(form: str, container: str, name: str) -> "Any":
                          "or choose another interpreter with --python")
     except BaseException as error:
         raise Unloadable(f"loading it raised {type(error).__name__}: {error}")
+    for file in copy.misplaced().values() if copy else ():
+        raise Unloadable(f"it loads the work tree's {file} in place of its own version; "
+                         "import that file by its name, and not by its whole path")
     for part in name.split("."):
         target = getattr(target, part, None)
     if not callable(target):

@@ -10,6 +10,8 @@ import dataclasses
 import datetime
 import decimal
 import enum
+import functools
+import importlib.util
 import inspect
 import itertools
 import json
@@ -36,7 +38,7 @@ COLLECTIONS = {
     "frozenset": ("set", "frozenset"), "OrderedDict": ("map", "OrderedDict"),
     "Counter": ("map", "Counter")}
 STANDARD = {"builtins", "collections", "collections.abc", "numbers", "typing", "typing_extensions"}
-# For names that a module imports only under TYPE_CHECKING.
+# For names whose import under TYPE_CHECKING cannot be found or made.
 USUAL_NAMES = {**vars(collections.abc), **vars(typing), **vars(builtins), "typing": typing,
                "date": datetime.date, "datetime": datetime.datetime, "Decimal": decimal.Decimal}
 TAKEN_LABELS = {*vars(builtins), *COLLECTIONS, "date", "datetime", "Decimal"}
@@ -67,7 +69,95 @@ class Scope(dict):  # type: ignore[type-arg]
     """The names and the type variables that a hint can use."""
 
     def __missing__(self, name: str) -> object:
+        with contextlib.suppress(LookupError):
+            return for_type_checkers(name, self)
         return USUAL_NAMES[name] if name in USUAL_NAMES else Unknown(name, (), {})
+
+
+@functools.lru_cache(maxsize=None)
+def type_statements(file: str) -> list[Any]:
+    """Those of a module under `if TYPE_CHECKING`, and its `type` statements."""
+    def within(body: list[Any], is_guarded: bool) -> typing.Iterator[Any]:
+        for node in body:
+            if isinstance(node, (ast.If, ast.Try)):
+                test = ast.unparse(node.test) if isinstance(node, ast.If) else ""
+                is_guard, is_negated = "TYPE_CHECKING" in test, test.startswith("not ")
+                yield from within(node.body, is_guarded or is_guard and not is_negated)
+                yield from within(node.orelse, is_guarded or is_guard and is_negated)
+                for handler in getattr(node, "handlers", ()):
+                    yield from within(handler.body, is_guarded)
+            elif is_guarded or type(node).__name__ == "TypeAlias":
+                yield node
+    try:
+        with open(file, "rb") as source:
+            text = source.read()
+        return list(within(ast.parse(text).body, False)) if b"TYPE_CHECKING" in text else []
+    except (OSError, SyntaxError, ValueError):
+        return []
+
+
+def value_from(node: Any, name: str, scope: Scope) -> object:
+    """What a statement would give that name. It raises an error if it gives it nothing."""
+    if isinstance(node, ast.ImportFrom):
+        alias = next(each for each in node.names if (each.asname or each.name) in (name, "*"))
+        wanted = name if alias.name == "*" else alias.name
+        home = importlib.util.resolve_name("." * node.level + (node.module or ""),
+                                           scope.get("__package__"))
+        module = __import__(home, fromlist=[wanted])
+        return getattr(module, wanted) if hasattr(module, wanted) else for_type_checkers(
+            wanted, Scope(vars(module)))
+    if isinstance(node, ast.Import):
+        for alias in node.names:
+            if (alias.asname or alias.name.partition(".")[0]) == name:
+                module = importlib.import_module(alias.name)
+                return module if alias.asname else sys.modules[name]
+    elif isinstance(node, (ast.Assign, ast.AnnAssign)):
+        targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+        if node.value and name in map(ast.unparse, targets):
+            return evaluate(ast.unparse(node.value), scope)
+    elif getattr(node.name, "id", node.name) == name:  # A class, or a `type` statement.
+        exec(compile(ast.Module([node], []), scope["__file__"], "exec"), scope)
+        return scope[name]
+    raise LookupError(name)
+
+
+TYPE_CHECKED: dict[tuple[str, str], object] = {}  # By file and name. EMPTY where there is none.
+
+
+def for_type_checkers(name: str, scope: Scope) -> object:
+    """A name that only type checkers see. Just its own statement is run, and outside the module.
+
+    Raises LookupError.
+    """
+    key = scope.get("__file__") or "", name
+    if key not in TYPE_CHECKED:
+        TYPE_CHECKED[key] = EMPTY  # For a definition that goes in a circle.
+        for node in type_statements(key[0]):
+            with contextlib.suppress(Exception):
+                TYPE_CHECKED[key] = value_from(node, name, Scope(scope))
+                break
+    if TYPE_CHECKED[key] is EMPTY:
+        raise LookupError(name)
+    return TYPE_CHECKED[key]
+
+
+def signature_of(function: Any) -> inspect.Signature:
+    try:
+        return inspect.signature(function)
+    except NameError:  # Since Python 3.14, a hint is evaluated only now.
+        as_text: Any = {"annotation_format": importlib.import_module("annotationlib").Format.STRING}
+        return inspect.signature(function, **as_text)
+
+
+def own_hints(kind: type) -> dict[str, Any]:
+    """Of a class, without those of its bases."""
+    if sys.version_info < (3, 14):
+        return dict(vars(kind).get("__annotations__", {}))
+    library = importlib.import_module("annotationlib")
+    try:
+        return dict(library.get_annotations(kind))
+    except NameError:
+        return dict(library.get_annotations(kind, format=library.Format.STRING))
 
 
 class Shape:
@@ -90,6 +180,9 @@ class Shape:
         """In the order of Argument::Labels."""
         return [each.label for kinds in (("record", "choice"), ("list", "set", "map"))
                 for each in self.walk() if each.kind in kinds]
+
+
+Variables = typing.Dict[Any, typing.Union[Shape, Unmakeable]]
 
 
 def name_of(hint: Any) -> str:
@@ -174,7 +267,7 @@ class Hints:
         self.within: list[object] = []
         self.scope = scope_of(function)
         try:
-            every = list(inspect.signature(function).parameters.values())
+            every = list(signature_of(function).parameters.values())
         except (TypeError, ValueError):
             every = []
         self.parameters = [p for p in every if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
@@ -204,7 +297,10 @@ class Hints:
         """Raises Unmakeable, with the part of the hint that is to blame."""
         if isinstance(hint, typing.ForwardRef):
             module = sys.modules.get(getattr(hint, "__forward_module__", None) or "")
-            hint, scope = hint.__forward_arg__, Scope(vars(module)) if module else scope
+            hint = hint.__forward_arg__
+            if module:
+                variables = {key: each for key, each in scope.items() if not isinstance(key, str)}
+                scope = Scope({**vars(module), **variables})
         if isinstance(hint, (type, str)) and hint in self.within or len(self.within) > 60:
             raise Recursive(f"{name_of(hint)} (a recursive type)")
         self.within.append(hint)
@@ -231,6 +327,8 @@ class Hints:
             return Shape("i64")
         if isinstance(hint, typing.TypeVar):
             if hint in scope:
+                if isinstance(scope[hint], Unmakeable):
+                    raise scope[hint]
                 return typing.cast(Shape, scope[hint])
             return self.union(hint.__constraints__ or [hint.__bound__ or Any], scope)
         if isinstance(hint, dataclasses.InitVar):
@@ -251,16 +349,46 @@ class Hints:
             return self.collection(name, arguments, scope)
         if isinstance(origin, enum.EnumMeta):
             return self.members(origin)
-        variables = {variable: self.part(argument, scope) for variable, argument
-                     in zip(getattr(origin, "__parameters__", ()), arguments)}
+        variables = self.variables(hint, scope)
         if type(origin).__name__ == "TypeAliasType":
-            return self.read(origin.__value__, Scope({**scope, **variables}))
+            return self.alias(origin, variables)
         if isinstance(origin, type) and hasattr(origin, "__total__"):
-            return self.typed_dict(origin, Scope({**scope_of(origin), **variables}))
+            return self.typed_dict(origin, self.lineage(origin, variables))
         marks = "__dataclass_fields__", "_field_defaults", "__attrs_attrs__", "__pydantic_fields__"
         if isinstance(origin, type) and any(hasattr(origin, mark) for mark in marks):
-            return self.record(origin, variables)
+            return self.record(origin, self.lineage(origin, variables))
         raise Unmakeable(name_of(hint) + " (an undefined name)" * isinstance(hint, Unknown))
+
+    def variables(self, hint: Any, scope: Scope) -> Variables:
+        """Those of Box, for Box[str]. One that cannot be made matters only where it is used."""
+        variables: Variables = {}
+        for variable, argument in zip(getattr(typing.get_origin(hint), "__parameters__", ()),
+                                      typing.get_args(hint)):
+            try:
+                variables[variable] = self.part(argument, scope)
+            except Unmakeable as problem:
+                variables[variable] = problem
+        return variables
+
+    def lineage(self, kind: type, variables: Variables) -> dict[type, Scope]:
+        """The scopes of a class and of its bases, each with the variables that its heir binds."""
+        scopes = {kind: Scope({**scope_of(kind), **variables})}
+        for base in vars(kind).get("__orig_bases__", kind.__bases__):
+            origin = typing.get_origin(base) or base
+            if isinstance(origin, type) and origin.__module__ not in STANDARD:
+                for each, scope in self.lineage(origin, self.variables(base, scopes[kind])).items():
+                    scopes.setdefault(each, scope)
+        return scopes
+
+    def alias(self, alias: Any, variables: Variables) -> Shape:
+        """Of a `type` statement."""
+        home = Scope(getattr(sys.modules.get(alias.__module__), "__dict__", self.scope))
+        try:
+            value = alias.__value__
+        except NameError:  # It uses a name that only type checkers see.
+            again: Any = for_type_checkers(alias.__name__, home)
+            value, variables = again.__value__, dict(zip(again.__parameters__, variables.values()))
+        return self.read(value, Scope({**home, **variables}))
 
     def part(self, hint: Any, scope: Scope) -> Shape:
         """A hint that has to stand alone, inside another."""
@@ -321,16 +449,15 @@ class Hints:
             names = dict(sorted(names.items(), key=lambda entry: int(entry[0].value)))
         return Shape("choice", (), self.label(kind), names.values(), names)
 
-    def record(self, kind: type, variables: dict[Any, Shape]) -> Shape:
+    def record(self, kind: type, scopes: dict[type, Scope]) -> Shape:
         fields = {}
-        for name, parameter in inspect.signature(kind).parameters.items():
+        for name, parameter in signature_of(kind).parameters.items():
             if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
                 continue
-            owner = next((base for base in kind.__mro__
-                          if name in vars(base).get("__annotations__", ())), kind)
+            owner = next((base for base in kind.__mro__ if name in own_hints(base)), kind)
             hint = Any if parameter.annotation is EMPTY else parameter.annotation
             try:
-                fields[name] = self.part(hint, Scope({**scope_of(owner), **variables}))
+                fields[name] = self.part(hint, scopes.get(owner) or scope_of(owner))
             except Recursive:
                 raise
             except Unmakeable as problem:
@@ -340,12 +467,15 @@ class Hints:
             raise Unmakeable(f"{kind.__name__} (which has no fields to fill)")
         return Shape("record", fields.values(), self.label(kind), fields)
 
-    def typed_dict(self, kind: Any, scope: Scope) -> Shape:
+    def typed_dict(self, kind: Any, scopes: dict[type, Scope]) -> Shape:
         """Its label lists the keys that None stands for the absence of."""
         fields, label = {}, "dict"
-        for name, hint in kind.__annotations__.items():
+        for name, hint in own_hints(kind).items():
+            # It holds copies of the hints of its bases.
+            scope = [scopes[base] for base in scopes if name in own_hints(base)][-1]
             # Python overlooks these two words in a hint that is a string.
-            head = str(getattr(hint, "__forward_arg__", "")).partition("[")[0].rpartition(".")[2]
+            text = hint if isinstance(hint, str) else getattr(hint, "__forward_arg__", "")
+            head = text.partition("[")[0].rpartition(".")[2]
             may_lack = head == "NotRequired" or (
                 head != "Required" and name in kind.__optional_keys__)
             try:

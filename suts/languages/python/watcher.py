@@ -14,6 +14,9 @@ import struct
 import sys
 from types import CodeType, CoroutineType, FrameType, FunctionType
 
+if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this script's folder.
+    sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
+
 import setbve_probes
 from setbve_calls import LIBRARY, NUMBER, Unloadable, file_of, load, outcome, unshadowed
 from setbve_probes import overheard, passages, turns

@@ -12,6 +12,9 @@ import os
 import struct
 import sys
 
+if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this script's folder.
+    sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
+
 from setbve_calls import (MAX_TEXT_BYTES, Unloadable, load, outcome, outcome_with_changes, standard,
                           unshadowed, with_keywords)
 

@@ -2,7 +2,7 @@
 'use strict';
 const path = require('path');
 const {TypeReader} = require('./types.js');
-const {isTypeScript, projectOf} = require('./typescript.js');
+const {isInstalled, isTypeScript, projectOf, withoutAttributes} = require('./typescript.js');
 
 // For a project without the types of Node.js. With them, the two declarations merge.
 const BUFFER_FILE = path.join(__dirname, 'buffer.d.ts');
@@ -26,15 +26,21 @@ exports.Declarations = class {
     /** @param {string} container */
     const entryOf = (container) => (containers.includes(from)
       ? [container.replace(/\.([cm]?)js$/, '.d.$1ts'), container].find(system.fileExists)
-      : project.resolve(container, from)?.resolvedFileName);
+      : project.typesOf(container, from));
     const entries = containers.map(entryOf);
     const host = ts.createCompilerHost(options);
     host.getSourceFile = (/** @type {string} */ file, /** @type {unknown} */ version) => {
       const text = file === BUFFER_FILE ? BUFFER_TEXT : system.readFile(file);
-      return text === undefined ? undefined : ts.createSourceFile(file, text, version);
+      if (text === undefined) return undefined;
+      return ts.createSourceFile(file, withoutAttributes(text), version);
     };
     host.resolveModuleNames = (/** @type {string[]} */ names, /** @type {string} */ file) =>
-      names.map((imported) => project.resolve(imported, file));
+      names.map((imported) => {
+        const found = project.typesOf(imported, file) ?? '';
+        const extension = /(\.d)?\.([cm]?[jt]s|[jt]sx)$/.exec(found)?.[0];
+        if (!extension) return undefined;
+        return {resolvedFileName: found, extension, isExternalLibraryImport: isInstalled(found)};
+      });
     const program = ts.createProgram([...entries.filter(Boolean), BUFFER_FILE], options, host);
     this.ts = ts;
     this.checker = program.getTypeChecker();

@@ -33,6 +33,19 @@ function pathOf(node) {
   return owner.length > 0 ? [...owner, keyOf(node)] : [];
 }
 
+/**
+ * Syntax without the functions in it, which are things of their own.
+ * @param {any} node @returns {any}
+ */
+function skeletonOf(node) {
+  if (Array.isArray(node)) return node.map(skeletonOf);
+  if (isFunction(node) || node?.type === 'ClassBody') return {type: node.type};
+  // A bare name would count as a use.
+  if (node?.type === 'Identifier') return {type: 'Name', text: node.name};
+  if (!node?.type || node.type === 'Literal') return node;
+  return Object.fromEntries(Object.entries(node).map(([key, part]) => [key, skeletonOf(part)]));
+}
+
 /** A value, as far as the source shows it. */
 class Thing {
   /** @param {Scope} scope @param {any} [node] The expression or declaration that makes it. */
@@ -49,7 +62,7 @@ class Thing {
     this.owner = undefined;
     this.label = ''; // The first name that it had.
     this.isObject = isFunction(node);
-    scope.outline.things.push(this);
+    if (!scope.outline.isComplete) scope.outline.things.push(this);
   }
 
   /** @param {string} key @returns {Thing | undefined} */
@@ -108,8 +121,10 @@ class Scope {
     if (target.type === 'Identifier') {
       const {names} = (!isNew && this.home(target.name)) || this;
       const old = names.get(target.name);
-      if (old && old !== thing) thing.rivals.push(old);
-      if (!thing.label || thing.owner?.label === 'exports')
+      // What other files and examples call a thing leaves it as it is.
+      const isOwn = thing.scope.outline === this.outline && !this.outline.isComplete;
+      if (old && old !== thing && !this.outline.isComplete) thing.rivals.push(old);
+      if (isOwn && (!thing.label || thing.owner?.label === 'exports'))
         Object.assign(thing, {label: target.name, owner: undefined});
       names.set(target.name, thing);
     } else if (target.type === 'MemberExpression') {
@@ -127,6 +142,7 @@ class Scope {
 
   /** Notes code whose effect is not followed, and so may bear on the whole module. */
   leave(/** @type {any} */ node, thing = new Thing(this)) {
+    if (this.outline.isComplete) return;
     this.outline.loose.rivals.push(Object.assign(new Thing(this, node), {rivals: [thing]}));
   }
 
@@ -162,7 +178,8 @@ class Scope {
         const arms = [node.left || node.consequent, node.right || node.alternate];
         const things = arms.map(this.evaluate, this);
         const likely = things.find((arm) => arm.isObject);
-        likely?.rivals.push(...things, new Thing(this, node.test));
+        likely?.rivals.push(...things, new Thing(this, node.test),
+          new Thing(this, skeletonOf(node)));
         return likely || new Thing(this, node);
       }
       default:
@@ -209,8 +226,12 @@ class Scope {
   evaluateCall({callee, arguments: given}) {
     const path = pathOf(callee);
     const name = path[path.length - 1];
-    if (path.join() === 'require') return this.outline.imported(given[0]?.value);
-    if (PASSES_ON.test(name) && given.length > 0) return this.evaluate(given[0]);
+    if (path.join() === 'require') return this.outline.imported(given[0]?.value, true);
+    if (PASSES_ON.test(name) && given.length > 0) {
+      const thing = this.evaluate(given[0]);
+      if (/^(freeze|seal)$/.test(name)) thing.rivals.push(new Thing(this, callee));
+      return thing;
+    }
     if (COPIES.test(name) && given.length > 1) {
       const things = given.map(this.evaluate, this);
       const [target, ...sources] = name === '__exportStar' ? things.reverse() : things;
@@ -258,15 +279,22 @@ class Scope {
       const node = statement.declaration || statement;
       if (node.type === 'FunctionDeclaration' && node.id) this.bind(node.id, new Thing(this, node));
     }
-    for (const statement of statements) this.step(statement);
+    // A compiler's table of getters stands before what they read.
+    const isTable = (/** @type {any} */ {expression: call}) =>
+      /^_+export$/.test(call?.callee?.name) && call.arguments.length > 1;
+    for (const statement of statements) if (!isTable(statement)) this.step(statement);
+    for (const statement of statements.filter(isTable)) this.step(statement);
   }
 
   /** @param {any} node */
   step(node) {
     switch (node.type) {
       case 'VariableDeclaration':
-        for (const {id, init} of node.declarations)
-          this.bind(id, init ? this.evaluate(init) : new Thing(this));
+        for (const {id, init} of node.declarations) {
+          const thing = init ? this.evaluate(init) : new Thing(this);
+          if (thing.node === init) thing.code.push(node.kind);
+          this.bind(id, thing);
+        }
         break;
       case 'ClassDeclaration':
         this.bind(node.id, this.evaluate(node));
@@ -274,18 +302,21 @@ class Scope {
       case 'ExpressionStatement': {
         const {expression} = node;
         const thing = this.evaluate(expression.operator === '!' ? expression.argument : expression);
-        if (thing.node === expression && !node.directive) this.outline.loose.rivals.push(thing);
+        if (thing.node === expression && !this.outline.isComplete)
+          this.outline.loose.rivals.push(thing);
         break;
       }
       case 'IfStatement':
         if (pathOf(node.test.left || node.test).join('.') === 'require.main') break;
         this.leave(node.test);
+        this.leave(skeletonOf(node));
         this.run([node.consequent, node.alternate].filter(Boolean));
         break;
       case 'BlockStatement':
         this.run(node.body);
         break;
       case 'TryStatement':
+        this.leave(skeletonOf(node));
         this.run([node.handler?.body, node.block, node.finalizer].filter(Boolean));
         break;
       case 'ReturnStatement':
@@ -334,13 +365,15 @@ class Scope {
 class Outline {
   /**
    * @param {string} file
-   * @param {(name: string) => Outline | undefined} find That of a module which this one imports.
+   * @param {(name: string, isRequired: boolean) => Outline | undefined} find That of a module
+   *     which this one imports.
    */
   constructor(file, find) {
     this.file = file;
     this.find = find;
     /** @type {Thing[]} */
     this.things = [];
+    this.isComplete = false; // Code that is followed later, such as an example, is not the file's.
     this.wrappers = 0; // How many are being entered.
     this.scope = new Scope(this);
     this.loose = new Thing(this.scope);
@@ -355,8 +388,8 @@ class Outline {
   }
 
   /** @param {unknown} name @returns {Thing} */
-  imported(name) {
-    const outline = typeof name === 'string' ? this.find(name) : undefined;
+  imported(name, isRequired = false) {
+    const outline = typeof name === 'string' ? this.find(name, isRequired) : undefined;
     return outline?.exports || new Thing(this.scope, {type: 'Literal', raw: name});
   }
 }

@@ -1,20 +1,32 @@
 // Does, before any worker starts, all that needs TypeScript's compiler, and runs none of the
 // subject. Arguments: the first three of worker.js. It prints the declared `parameters`, and for
-// TypeScript the `file` that has its units. Both are kept for as long as their `stamps` hold.
+// TypeScript the `file` that has its units. Both are kept for as long as their `stamps` hold. It
+// may add a `warning`.
 'use strict';
 const crypto = require('crypto');
 const fs = require('fs');
 const path = require('path');
-const {compile, findCompiler, isTypeScript} = require('./typescript.js');
+const {compile, compilerWarning, findCompiler, isInstalled, isTypeScript} =
+  require('./typescript.js');
 
 /** @typedef {[container: string, name: string]} Export A file is given by its real path. */
+
+/**
+ * How discovery follows the reading of types, and cuts it short.
+ * @typedef {object} Pace
+ * @property {(file: string) => boolean} admits Whether a file that is read next may be read.
+ * @property {(wanted: Export[]) => Iterable<Export>} some Those that there is time for.
+ */
+
+/** @type {Pace} */
+const UNHURRIED = {admits: () => true, some: (wanted) => wanted};
 
 /** @param {string} file */
 function stampOf(file) {
   try {
     const {size, ctimeMs} = fs.statSync(file);
     // A quick edit may leave the time as it was. Installed packages are not edited so.
-    return /\/node(_modules|js)\//.test(file)
+    return isInstalled(file)
       ? `${size} ${ctimeMs}`
       : crypto.createHash('sha256').update(fs.readFileSync(file)).digest('hex');
   } catch (error) {
@@ -23,11 +35,15 @@ function stampOf(file) {
 }
 
 /** A view of the files for the compiler, which notes each that is read or looked for. */
-function stampedSystem(/** @type {any} */ ts) {
+function stampedSystem(/** @type {any} */ ts, pace = UNHURRIED) {
   /** @type {Record<string, string>} */
   const stamps = {};
   /** @param {(file: string) => unknown} use */
   const stamping = (use) => (/** @type {string} */ file) => {
+    if (!pace.admits(file)) {
+      stamps[file] = 'unread';
+      return undefined;
+    }
     if (!(file in stamps)) stamps[file] = stampOf(file);
     return use(file);
   };
@@ -37,7 +53,8 @@ function stampedSystem(/** @type {any} */ ts) {
     fileExists: stamping(ts.sys.fileExists),
     directoryExists: undefined,
   };
-  system?.fileExists(path.resolve('node_modules/typescript/package.json'));
+  for (const name of ['typescript', '@typescript/typescript6'])
+    system?.fileExists(path.resolve('node_modules', name, 'package.json'));
   return {system, stamps};
 }
 
@@ -88,7 +105,7 @@ function mayHaveTypes(/** @type {string} */ name, /** @type {string} */ from) {
  * @param {string} from As for Declarations.
  * @returns {Record<string, Record<string, any[]>>}
  */
-function declaredParameters(wanted, from) {
+function declaredParameters(wanted, from, pace = UNHURRIED) {
   const [[first]] = wanted;
   const old = recall(recordOf(first, '.types'));
   const isKnown = (/** @type {Export} */ [container, name]) =>
@@ -96,13 +113,14 @@ function declaredParameters(wanted, from) {
   if (isUpToDate(old) && wanted.every(isKnown)) return old.parameters;
   const ts = first === from || mayHaveTypes(first, from) ? findCompiler(from) : null;
   if (!ts) return {};
-  const {system, stamps} = stampedSystem(ts);
+  const {system, stamps} = stampedSystem(ts, pace);
   const containers = [...new Set(wanted.map(([container]) => container))];
   const {Declarations} = require('./declarations.js');
   const declarations = new Declarations(ts, system, from, containers);
   const parameters = Object.fromEntries(containers.map((each) => [each, Object.create(null)]));
+  /** @type {Export[]} */
   const others = Object.keys(old.parameters?.[first] || {}).map((name) => [first, name]);
-  for (const [container, name] of [...wanted, ...others])
+  for (const [container, name] of pace.some([...wanted, ...others]))
     parameters[container][name] = declarations.parametersOf(container, name);
   remember(containers.map((container) => recordOf(container, '.types')), {parameters, stamps});
   return parameters;
@@ -116,7 +134,7 @@ function fileOfUnits(source) {
     const {system, stamps} = stampedSystem(ts);
     const units = compile(source, ts, system);
     Object.keys(units).forEach((file) => system.fileExists(file));
-    remember([record], {units, stamps});
+    remember([record], {units, stamps, warning: compilerWarning(source)});
   }
   return record;
 }
@@ -127,11 +145,13 @@ function prepare([form, given, name]) {
   const container = isFile ? fs.realpathSync(given) : given;
   const file = isFile && isTypeScript(given) ? fileOfUnits(container) : '';
   const from = isFile ? container : path.resolve('[setbve].ts');
-  return {file, parameters: declaredParameters([[container, name]], from)[container]?.[name] || []};
+  const parameters = declaredParameters([[container, name]], from)[container]?.[name] || [];
+  return {file, parameters, warning: file && recall(file).warning};
 }
 
 exports.declaredParameters = declaredParameters;
 if (require.main === module) {
+  require('./copy.js').redirectRequire();
   try {
     process.stdout.write(JSON.stringify(prepare(process.argv.slice(2))));
   } catch (error) {

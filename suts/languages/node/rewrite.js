@@ -1,8 +1,7 @@
 // Rewrites a file's conditions as calls of the probes in probes.js. Text is only added within
 // lines, so line numbers, directives and everything else stay as they are.
 'use strict';
-// @ts-ignore: the build puts it beside this file.
-const {Parser} = require('./acorn.js');
+const {Parser} = require('./parser.js');
 const {SourceMap} = require('module');
 const {isWord, wordsOfPattern} = require('./words.js');
 
@@ -16,22 +15,14 @@ const READS = ['init', 'right', 'test', 'consequent', 'alternate', 'body', 'argu
 const READERS = /^(Array|Binary|Logical)Expression|ReturnStatement|TemplateLiteral/;
 // How a compiler spells a name that was imported.
 const IMPORTED = /\(0, import_\w+\.(\w+)\)|\bimport_\w+\.(\w+)/g;
-// Node.js knows more kinds of regular expression and import than this parser may.
-const JSON_IMPORT = /(?<=["'] *)(with|assert) *{ *type *: *["']json["'] *}/g;
-/** @type {any} */
-const Lenient = class extends Parser {
-  validateRegExpFlags() {}
-  validateRegExpPattern() {}
-};
 
 /** @param {string} source */
 function parse(source) {
-  const text = source.replace(JSON_IMPORT, (clause) => ' '.repeat(clause.length));
   const options = {ecmaVersion: 'latest', locations: true, preserveParens: true};
   try {
-    return Lenient.parse(text, {...options, allowReturnOutsideFunction: true});
+    return Parser.parse(source, {...options, allowReturnOutsideFunction: true});
   } catch (error) {
-    return Lenient.parse(text, {...options, sourceType: 'module'});
+    return Parser.parse(source, {...options, sourceType: 'module'});
   }
 }
 

@@ -5,6 +5,7 @@
 'use strict';
 const fs = require('fs');
 const {load, outcome} = require('./calls.js');
+const {redirectImport, redirectRequire} = require('./copy.js');
 const {Inputs} = require('./values.js');
 
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
@@ -125,6 +126,8 @@ const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
 async function host(loadSubject, answerOf) {
   const [form, container, name, prepared, forms] = process.argv.slice(2);
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
+  redirectRequire();
+  redirectImport();
   process.kill(process.pid, 0); // Tells a Warden that no more programs may start.
   let subject;
   try {

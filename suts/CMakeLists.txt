@@ -56,6 +56,7 @@ add_library(setbve_subjects STATIC
   languages/confined_load.cc
   languages/definition.cc
   languages/language.cc
+  languages/reading_progress.cc
   languages/test_file.cc
   study/catalog.cc
   study/writer.cc

@@ -34,7 +34,8 @@ set_target_properties(setbve_watcher PROPERTIES
 find_path(SETBVE_LIBCLANG_HEADERS clang-c/Index.h HINTS /usr/lib/llvm-16/include REQUIRED)
 find_library(SETBVE_LIBCLANG NAMES clang-16 clang HINTS /usr/lib/llvm-16/lib REQUIRED)
 add_executable(setbve_finder
-  finder/finder_main.cc finder/known_calls.cc finder/reasons.cc finder/unit.cc)
+  finder/finder_main.cc finder/known_calls.cc finder/reasons.cc finder/unit.cc
+  finder/unit_processes.cc)
 target_include_directories(setbve_finder SYSTEM PRIVATE ${SETBVE_LIBCLANG_HEADERS})
 target_link_libraries(setbve_finder PRIVATE
   setbve_suts nlohmann_json::nlohmann_json ${SETBVE_LIBCLANG})

@@ -6,4 +6,5 @@ setbve_embed(setbve_subjects JavaScriptWorker worker.js JavaScriptCalls calls.js
   JavaScriptWords words.js JavaScriptPrepare prepare.js JavaScriptTypeScript typescript.js
   JavaScriptDeclarations declarations.js JavaScriptTypes types.js JavaScriptDiscover discover.js
   JavaScriptProject project.js JavaScriptOutline outline.js JavaScriptKnownCalls known_calls.js
+  JavaScriptProgress progress.js JavaScriptParser parser.js JavaScriptCopy copy.js
   Acorn ${SETBVE_ACORN})

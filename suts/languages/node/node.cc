@@ -1,4 +1,6 @@
 // FILE.js:FUNCTION, FILE.ts:FUNCTION and js:MODULE
+#include <mutex>
+
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "suts/base/cache.h"
@@ -27,6 +29,9 @@ std::string_view JavaScriptDiscover();
 std::string_view JavaScriptProject();
 std::string_view JavaScriptOutline();
 std::string_view JavaScriptKnownCalls();
+std::string_view JavaScriptProgress();
+std::string_view JavaScriptParser();
+std::string_view JavaScriptCopy();
 std::string_view Acorn();
 
 }  // namespace embedded
@@ -55,6 +60,9 @@ fs::path Scripts() {
                        {"project.js", embedded::JavaScriptProject()},
                        {"outline.js", embedded::JavaScriptOutline()},
                        {"known_calls.js", embedded::JavaScriptKnownCalls()},
+                       {"progress.js", embedded::JavaScriptProgress()},
+                       {"parser.js", embedded::JavaScriptParser()},
+                       {"copy.js", embedded::JavaScriptCopy()},
                        {"acorn.js", embedded::Acorn()},
                        {"package.json", "{}"}});
 }
@@ -62,6 +70,12 @@ fs::path Scripts() {
 std::vector<std::string> Command(const fs::path& script, const Location& location) {
   return {"node", script, location.is_module ? "module" : "file", location.container,
           location.function};
+}
+
+// For copy.js.
+std::vector<std::string> CopySettings(const SubjectSpec& spec) {
+  if (!spec.copy) return {};
+  return {"SETBVE_COPY=" + (*spec.copy)[0] + "\n" + (*spec.copy)[1]};
 }
 
 // Plain JavaScript is spared the loading of the compiler.
@@ -81,12 +95,16 @@ struct Prepared {
   JsonTree parameters = JsonTree::array();
 };
 
-Prepared Prepare(const Location& location) {
+Prepared Prepare(const SubjectSpec& spec, const Location& location) {
   RequireFile(location);
   if (!MayHaveTypes(location)) return {};
-  const Finished run = RunToEnd({.command = Command(Scripts() / "prepare.js", location)});
+  const Finished run = RunToEnd({Command(Scripts() / "prepare.js", location), CopySettings(spec)});
   if (run.succeeded) {
     const JsonTree facts = ParseJsonTree(run.output);
+    if (const std::string warning = facts.value("warning", ""); !warning.empty()) {
+      static std::once_flag warned;
+      std::call_once(warned, Warn, Printable(warning));
+    }
     return {facts.at("file").get<std::string>(), facts.at("parameters")};
   }
   const std::string reason = Printable(run.output + run.errors, 1000);
@@ -157,8 +175,9 @@ Launch JavaScriptWatcherFor(Launch worker, const Location& location) {
 }
 
 Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
-  const Prepared prepared = Prepare(location);
+  const Prepared prepared = Prepare(spec, location);
   Launch launch = {.command = Command(Scripts() / "worker.js", location),
+                   .environment = CopySettings(spec),
                    .confinement = spec.confinement};
   launch.command.push_back(prepared.file);
   Greeting greeting = Greet(launch);
@@ -188,16 +207,17 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   return subject;
 }
 
-bool JavaScriptDeclaresNumbers(const SubjectSpec&, const Location& location) {
-  return std::ranges::none_of(Prepare(location).parameters, [](const JsonTree& facts) {
+bool JavaScriptDeclaresNumbers(const SubjectSpec& spec, const Location& location) {
+  return std::ranges::none_of(Prepare(spec, location).parameters, [](const JsonTree& facts) {
     return facts.contains("type") && !facts.contains("default") &&
            HasText({ParseArgument(facts.value("type", ""))});
   });
 }
 
-std::vector<Definition> DiscoverJavaScript(const SubjectSpec&, std::span<const SourceFile> files,
+std::vector<Definition> DiscoverJavaScript(const SubjectSpec& spec,
+                                           std::span<const SourceFile> files,
                                            const Deadline& deadline) {
-  return DiscoverWith({{"node", Scripts() / "discover.js"}}, files, deadline);
+  return DiscoverWith({{"node", Scripts() / "discover.js"}, CopySettings(spec)}, files, deadline);
 }
 
 Location LocateJavaScript(std::string_view name, bool has_prefix) {

@@ -4,4 +4,4 @@ setbve_embed(setbve_subjects PythonWorker worker.py PythonCalls setbve_calls.py
   PythonWatcher watcher.py PythonRewrite setbve_rewrite.py PythonProbes setbve_probes.py
   PythonGaps setbve_gaps.py PythonWords setbve_words.py PythonDeclared declares_numbers.py
   PythonDiscover discover.py PythonModules setbve_modules.py PythonKnownCalls setbve_known_calls.py
-  PythonHandovers setbve_handovers.py)
+  PythonHandovers setbve_handovers.py PythonProgress setbve_progress.py PythonCopy setbve_copy.py)

@@ -23,6 +23,8 @@ std::string_view PythonDiscover();
 std::string_view PythonModules();
 std::string_view PythonKnownCalls();
 std::string_view PythonHandovers();
+std::string_view PythonProgress();
+std::string_view PythonCopy();
 
 }  // namespace embedded
 namespace {
@@ -30,6 +32,7 @@ namespace {
 std::filesystem::path ScriptFolder() {
   return CachedFolder({{"worker.py", embedded::PythonWorker()},
                        {"setbve_calls.py", embedded::PythonCalls()},
+                       {"setbve_copy.py", embedded::PythonCopy()},
                        {"setbve_hints.py", embedded::PythonHints()},
                        {"setbve_describe.py", embedded::PythonDescribe()},
                        {"setbve_values.py", embedded::PythonValues()},
@@ -88,6 +91,7 @@ std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const 
                                        const Deadline& deadline) {
   const std::filesystem::path folder =
       CachedFolder({{"discover.py", embedded::PythonDiscover()},
+                    {"setbve_progress.py", embedded::PythonProgress()},
                     {"setbve_modules.py", embedded::PythonModules()},
                     {"setbve_known_calls.py", embedded::PythonKnownCalls()},
                     {"setbve_handovers.py", embedded::PythonHandovers()}});

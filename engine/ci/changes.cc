@@ -56,7 +56,7 @@ Sides DiscoverSides(const OldTree& tree, std::span<const std::string> paths,
     const SubjectSpec old_spec = tree.Counterpart(spec);
     fs::current_path(tree.Counterpart(here));
     const absl::Cleanup come_back = [&] { fs::current_path(here); };
-    sides.old = scan::Discover(scan::ScopeOf(old_paths), old_spec);
+    sides.old = scan::Discover(scan::ScopeOf(old_paths, scan::Tree::kOfRevision), old_spec);
   }
   // The old tree also has links to the work tree's untracked files.
   std::erase_if(sides.old.targets,

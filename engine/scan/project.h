@@ -33,7 +33,7 @@ struct Scope {
 };
 
 // Each of `paths` is a folder, a file or FILE:FUNCTION. Throws UsageError.
-Scope ScopeOf(std::span<const std::string> paths);
+Scope ScopeOf(std::span<const std::string> paths, Tree tree = Tree::kWorking);
 
 // Reads the files, and gives up at the deadline. Throws UsageError.
 Project Discover(Scope scope, const SubjectSpec& spec, const Deadline& deadline = {});

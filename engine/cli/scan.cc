@@ -39,6 +39,14 @@ void RefuseOptionsOfOneFunction(const RunOptions& options, const scan::Project& 
   }
 }
 
+// --time covers the whole scan, so reading gets half of it. Even the shortest scan reads something.
+Deadline DeadlineForReading(const ScanOptions& options) {
+  constexpr Seconds kLeastToRead{5};
+  const Budget& budget = options.run.settings.search.budget;
+  if (budget.InPairs() || budget.IsEndless()) return {};
+  return {After(std::max(Seconds(budget.amount) / (options.list ? 1 : 2), kLeastToRead))};
+}
+
 void AnnounceScan(const scan::Scanner& scanner, size_t functions) {
   const CampaignSettings& settings = scanner.settings();
   const Budget& budget = settings.search.budget;
@@ -207,9 +215,10 @@ int ScanCommand(const ScanOptions& options) {
     return 0;
   }
   const auto discover = [&] {
+    const Deadline deadline = DeadlineForReading(options);
     const Config config = Config::Find();
     const auto [paths, spec] = config.Scope(options.paths, run.subject);
-    scan::Project project = scan::Discover(scan::ScopeOf(paths), spec);
+    scan::Project project = scan::Discover(scan::ScopeOf(paths), spec, deadline);
     config.WarnOfStrays(project);
     return config.Applied(std::move(project), options.paths, run.subject);
   };

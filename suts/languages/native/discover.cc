@@ -7,13 +7,17 @@
 #include "suts/base/installed.h"
 #include "suts/languages/native/compiler.h"
 #include "suts/languages/native/layout.h"
+#include "suts/languages/reading_progress.h"
 #include "suts/values/json_tree.h"
 
 namespace setbve {
 namespace {
 
-// The flags for each path.
-JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
+// The flags for each path, as far as half of the time lasts.
+JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files,
+                 const Deadline& deadline) {
+  const Deadline halfway = {After((deadline.time - Clock::now()) / 2), deadline.stop};
+  const ReadingProgress progress;
   std::vector<std::string> own = About("--cxxflags", [&] { return ShellWords(spec.cxxflags); });
   std::erase_if(own, IsSourceFile);
   std::set<std::string> folders;
@@ -23,6 +27,8 @@ JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
   }
   JsonTree all = JsonTree::object();
   for (const SourceFile& file : files) {
+    if (halfway.Passed()) break;
+    progress.Show("the flags of " + file.path);
     std::vector<std::string> flags;
     const std::vector<CompileCommand> commands = FindCompileCommands(file.path, spec.copy).commands;
     const Layout layout(file.path, spec.copy, spec.cxxflags);
@@ -61,7 +67,7 @@ std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const 
   const std::optional<std::string> finder = FindInstalled("setbve-finder");
   if (!finder) throw UsageError("setbve-finder is missing; install setbve again");
   const std::string flags =
-      FlagsOf(spec, files).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
+      FlagsOf(spec, files, deadline).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
   std::vector<Definition> definitions =
       DiscoverWith({{*finder, Cached(flags, ".json")}}, files, deadline);
   IntroduceNeighbours(definitions);

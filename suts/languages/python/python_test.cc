@@ -28,7 +28,8 @@ FIND_CLASSES = r'''%s'''
 HELPER = r'''
 import marshal
 import sys
-sys.path[0] = "/nowhere"  # The working folder, whose files must not shadow the imports below.
+# In place of the working folder, whose files must not shadow the imports below.
+sys.path[:0 if getattr(sys.flags, "safe_path", False) else 1] = ["/nowhere"]
 
 %s
 

@@ -58,6 +58,7 @@ add_library(setbve_subjects STATIC
   languages/definition.cc
   languages/language.cc
   languages/outline.cc
+  languages/reading_progress.cc
   languages/test_file.cc
   study/catalog.cc
   study/writer.cc

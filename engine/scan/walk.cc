@@ -7,6 +7,7 @@
 #include "engine/scan/ignore.h"
 #include "suts/base/error.h"
 #include "suts/languages/language.h"
+#include "suts/languages/reading_progress.h"
 
 namespace setbve::scan {
 namespace {
@@ -86,6 +87,7 @@ class Walker {
     while (!level.empty()) {
       std::vector<Entry> next;
       for (const Entry& entry : level) {
+        progress_.Show(WithCommas(files_.size()) + " files found, at " + entry.path.native());
         if (entry.is_folder) {
           std::ranges::move(Children(entry), std::back_inserter(next));
         } else {
@@ -147,6 +149,7 @@ class Walker {
     if (is_telling_) exclusions_.emplace(entry.path, reason);
   }
 
+  ReadingProgress progress_;
   std::map<fs::path, SourceFile> files_;  // By where they really are.
   std::map<fs::path, std::string> exclusions_;
   std::set<fs::path> named_;

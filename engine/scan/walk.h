@@ -21,7 +21,7 @@ struct Sources {
 // Whether the name of a file or a folder is that of a test.
 bool IsTest(const std::filesystem::path& path);
 
-// The files at or under `paths`, but for tests, vendored code and what .gitignore lists. What a
+// The files at or under `paths`, but for tests, vendored code and what git ignores. What a
 // path itself names is always taken. Throws UsageError.
 Sources FindSources(std::span<const std::string> paths);
 

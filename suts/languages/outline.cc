@@ -2,11 +2,13 @@
 
 #include <unistd.h>
 
+#include <future>
 #include <map>
 
 #include "nlohmann/json.hpp"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/languages/reading_progress.h"
 
 namespace setbve {
 
@@ -29,11 +31,18 @@ std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> file
   for (const auto& [path, is_test] : files)
     request.push_back({{"path", path}, {"is_test", is_test}});
   const FileDescriptor input =
-      MemoryFile(request.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+      MemoryFile(nlohmann::json({{"files", request}})
+                     .dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
   script.files[STDIN_FILENO] = input.get();
   Finished finished;
   try {
-    finished = RunToEnd(script, deadline);
+    std::future<Finished> reading = std::async(std::launch::async, RunToEnd, script, deadline);
+    for (const ReadingProgress progress;
+         reading.wait_for(Seconds(0.1)) != std::future_status::ready;) {
+      progress.Show("what has changed in " + Printable(files.front().path) +
+                    " and the files near it");
+    }
+    finished = reading.get();
   } catch (const UsageError& error) {
     finished.errors = error.what();
   }
@@ -45,7 +54,7 @@ std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> file
   }
   const std::string failure =
       deadline.Passed()
-          ? "it was not read in the time; give more --time"
+          ? kUnreadInTime
           : "it cannot be read: " + Printable(Split(Trim(finished.errors), '\n').back(), 200);
   std::vector<Outline> outlines;
   for (const auto& [path, is_test] : files) {

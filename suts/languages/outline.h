@@ -59,7 +59,7 @@ struct Outline {
   std::vector<Piece> pieces;
 };
 
-// Runs a script that reads a JSON array of SourceFile from its standard input, and prints a line of
+// Runs a script that reads `files` as one of DiscoverWith does, and prints a line of
 // JSON for each Outline, whose fields may be left out. It outlines no file that `is_test`. Each of
 // the others gets an outline, in order, with a problem if the script has failed or is late.
 std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> files,

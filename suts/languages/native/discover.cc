@@ -8,6 +8,7 @@
 #include "suts/languages/native/fitted_flags.h"
 #include "suts/languages/native/layout.h"
 #include "suts/languages/native/old_version.h"
+#include "suts/languages/reading_progress.h"
 #include "suts/values/json_tree.h"
 
 namespace setbve {
@@ -32,8 +33,12 @@ std::vector<std::string> FlagsToRead(const SubjectSpec& spec, const std::string&
   return FlagsForLibclang(dialect, std::move(flags), file, layout.top());
 }
 
-// The flags for each path, for a finder that runs without CPATH and its kin.
-JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
+// The flags for each path, as far as half of the time lasts, for a finder that runs without CPATH
+// and its kin.
+JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files,
+                 const Deadline& deadline) {
+  const Deadline halfway = {After((deadline.time - Clock::now()) / 2), deadline.stop};
+  const ReadingProgress progress;
   std::set<std::string> folders;
   for (const SourceFile& file : files) {
     const std::filesystem::path folder = std::filesystem::absolute(file.path).parent_path();
@@ -41,6 +46,8 @@ JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files) {
   }
   JsonTree all = JsonTree::object();
   for (const SourceFile& file : files) {
+    if (halfway.Passed()) break;
+    progress.Show("the flags of " + file.path);
     std::vector<std::string> flags = FlagsToRead(spec, file.path);
     // A test is never built, so a guess at where its headers are does no harm.
     for (const std::string& folder : folders) {
@@ -65,11 +72,12 @@ void IntroduceNeighbours(std::vector<Definition>& definitions) {
   }
 }
 
-Launch FinderFor(const SubjectSpec& spec, std::span<const SourceFile> files) {
+Launch FinderFor(const SubjectSpec& spec, std::span<const SourceFile> files,
+                 const Deadline& deadline) {
   const std::optional<std::string> finder = FindInstalled("setbve-finder");
   if (!finder) throw UsageError("setbve-finder is missing; install setbve again");
   const std::string flags =
-      FlagsOf(spec, files).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
+      FlagsOf(spec, files, deadline).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
   return {{"env", "-uCPATH", "-uC_INCLUDE_PATH", "-uCPLUS_INCLUDE_PATH", *finder,
            Cached(flags, ".json")}};
 }
@@ -78,14 +86,15 @@ Launch FinderFor(const SubjectSpec& spec, std::span<const SourceFile> files) {
 
 std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files,
                                        const Deadline& deadline) {
-  std::vector<Definition> definitions = DiscoverWith(FinderFor(spec, files), files, deadline);
+  std::vector<Definition> definitions =
+      DiscoverWith(FinderFor(spec, files, deadline), files, deadline);
   IntroduceNeighbours(definitions);
   return definitions;
 }
 
 std::vector<Outline> OutlineNative(const SubjectSpec& spec, std::span<const SourceFile> files,
                                    const Deadline& deadline) {
-  Launch finder = FinderFor(spec, files);
+  Launch finder = FinderFor(spec, files, deadline);
   finder.command.emplace_back("outline");
   return OutlineWith(finder, files, deadline);
 }

@@ -73,11 +73,10 @@ function defineCalls(require) {
         [owner, target] = [target, target && target[part]];
       if (typeof target === 'function') return {target, owner};
     }
-    throw new Error(
-      name
-        ? `it exports no function '${name}'; check the name`
-        : 'its default export is no function; name one after a colon',
-    );
+    const message = name
+      ? `it exports no function '${name}'; check the name`
+      : 'its default export is no function; name one after a colon';
+    throw Object.assign(new Error(message), {isMissingFunction: true});
   }
 
   /** @type {Map<object, object> | null} What stands for each object in the text being made. */

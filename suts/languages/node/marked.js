@@ -17,9 +17,19 @@ exports.load = async (url, context, nextLoad) => {
   return source && loaded.format === 'module' ? {...loaded, source} : loaded;
 };
 
+/** @param {string} source What would run otherwise. @param {string} file */
+function textFor(source, file) {
+  const {asUnit, isUnit, isTypeScript, findCompiler} = require('./typescript.js');
+  const text = texts.get(file);
+  if (text === undefined || !isUnit(source)) return text ?? source;
+  if (isTypeScript(file)) return asUnit(text);
+  // JavaScript for a bundler is outlined as it is written, and has yet to be compiled.
+  const compilerOptions = {module: 'commonjs', target: 'es2022', esModuleInterop: true};
+  return asUnit(findCompiler(file).transpileModule(text, {compilerOptions}).outputText);
+}
+
 function host() {
   const {load, outcome} = require('./calls.js');
-  const {isTypeScript} = require('./typescript.js');
   const passed = new Set(); // In this call. A write is too slow to repeat in a loop.
   const one = Buffer.from([1]);
   Object.defineProperty(global, '__setbve_mark__', {
@@ -32,9 +42,7 @@ function host() {
   const compile = Module.prototype._compile;
   /** @param {string} source @param {string} file @param {unknown[]} rest */
   Module.prototype._compile = function (source, file, ...rest) {
-    const text = texts.get(file);
-    return compile.call(this, text && isTypeScript(file) ? `'use strict';{${text}\n}` : text ?? source,
-      file, ...rest);
+    return compile.call(this, textFor(source, file), file, ...rest);
   };
   require('./worker.js').host(load, (...call) => {
     passed.clear();

@@ -1,12 +1,14 @@
 // FILE.js:FUNCTION, FILE.ts:FUNCTION and js:MODULE
+#include <mutex>
+
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
+#include "suts/isolation/marks.h"
 #include "suts/isolation/watcher.h"
 #include "suts/languages/node/forms.h"
 #include "suts/languages/node/node_test.h"
-#include "suts/isolation/marks.h"
 
 namespace setbve {
 namespace embedded {
@@ -31,6 +33,9 @@ std::string_view JavaScriptKnownCalls();
 std::string_view JavaScriptParts();
 std::string_view JavaScriptSegments();
 std::string_view JavaScriptMarked();
+std::string_view JavaScriptProgress();
+std::string_view JavaScriptParser();
+std::string_view JavaScriptCopy();
 std::string_view Acorn();
 
 }  // namespace embedded
@@ -60,15 +65,24 @@ fs::path Scripts() {
                        {"outline.js", embedded::JavaScriptOutline()},
                        {"known_calls.js", embedded::JavaScriptKnownCalls()},
                        {"parts.js", embedded::JavaScriptParts()},
-{"segments.js", embedded::JavaScriptSegments()},
-{"marked.js", embedded::JavaScriptMarked()},
-{"acorn.js", embedded::Acorn()},
+                       {"segments.js", embedded::JavaScriptSegments()},
+                       {"marked.js", embedded::JavaScriptMarked()},
+                       {"progress.js", embedded::JavaScriptProgress()},
+                       {"parser.js", embedded::JavaScriptParser()},
+                       {"copy.js", embedded::JavaScriptCopy()},
+                       {"acorn.js", embedded::Acorn()},
                        {"package.json", "{}"}});
 }
 
 std::vector<std::string> Command(const fs::path& script, const Location& location) {
   return {"node", script, location.is_module ? "module" : "file", location.container,
           location.function};
+}
+
+// For copy.js.
+std::vector<std::string> CopySettings(const SubjectSpec& spec) {
+  if (!spec.copy) return {};
+  return {"SETBVE_COPY=" + (*spec.copy)[0] + "\n" + (*spec.copy)[1]};
 }
 
 // Plain JavaScript is spared the loading of the compiler.
@@ -88,12 +102,16 @@ struct Prepared {
   JsonTree parameters = JsonTree::array();
 };
 
-Prepared Prepare(const Location& location) {
+Prepared Prepare(const SubjectSpec& spec, const Location& location) {
   RequireFile(location);
   if (!MayHaveTypes(location)) return {};
-  const Finished run = RunToEnd({.command = Command(Scripts() / "prepare.js", location)});
+  const Finished run = RunToEnd({Command(Scripts() / "prepare.js", location), CopySettings(spec)});
   if (run.succeeded) {
     const JsonTree facts = ParseJsonTree(run.output);
+    if (const std::string warning = facts.value("warning", ""); !warning.empty()) {
+      static std::once_flag warned;
+      std::call_once(warned, Warn, Printable(warning));
+    }
     return {facts.at("file").get<std::string>(), facts.at("parameters")};
   }
   const std::string reason = Printable(run.output + run.errors, 1000);
@@ -166,14 +184,16 @@ Launch JavaScriptWatcherFor(Launch worker, const Location& location) {
 Launch MarkedJavaScriptFor(Launch worker, const MarkedFiles& files) {
   const fs::path script = Scripts() / "marked.js";
   worker.command[1] = script;
-  worker.command.insert(worker.command.begin() + 1, {"--no-warnings", "--experimental-loader", script});
+  worker.command.insert(worker.command.begin() + 1,
+                        {"--no-warnings", "--experimental-loader", script});
   worker.environment.push_back("SETBVE_MARKED=" + CachedAsJson(files));
   return worker;
 }
 
 Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
-  const Prepared prepared = Prepare(location);
+  const Prepared prepared = Prepare(spec, location);
   Launch launch = {.command = Command(Scripts() / "worker.js", location),
+                   .environment = CopySettings(spec),
                    .confinement = spec.confinement};
   launch.command.push_back(prepared.file);
   Greeting greeting = Greet(launch);
@@ -197,7 +217,8 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   launch.command.push_back(Cached(forms.dump(), ".json"));
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
   if (!spec.marked_files.empty()) {
-    AddMarkedCopy(subject, [&] { return MarkedJavaScriptFor(launch, spec.marked_files); }, spec.timeout);
+    AddMarkedCopy(
+        subject, [&] { return MarkedJavaScriptFor(launch, spec.marked_files); }, spec.timeout);
   }
   if (spec.watch) {
     Watch(
@@ -206,20 +227,22 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
   return subject;
 }
 
-bool JavaScriptDeclaresNumbers(const SubjectSpec&, const Location& location) {
-  return std::ranges::none_of(Prepare(location).parameters, [](const JsonTree& facts) {
+bool JavaScriptDeclaresNumbers(const SubjectSpec& spec, const Location& location) {
+  return std::ranges::none_of(Prepare(spec, location).parameters, [](const JsonTree& facts) {
     return facts.contains("type") && !facts.contains("default") &&
            HasText({ParseArgument(facts.value("type", ""))});
   });
 }
 
-std::vector<Definition> DiscoverJavaScript(const SubjectSpec&, std::span<const SourceFile> files,
+std::vector<Definition> DiscoverJavaScript(const SubjectSpec& spec,
+                                           std::span<const SourceFile> files,
                                            const Deadline& deadline) {
-  return DiscoverWith({{"node", Scripts() / "discover.js"}}, files, deadline);
+  return DiscoverWith({{"node", Scripts() / "discover.js"}, CopySettings(spec)}, files, deadline);
 }
 
-std::vector<Outline> OutlineJavaScript(const SubjectSpec&, std::span<const SourceFile> files, const Deadline& deadline) {
-  return OutlineWith({{"node", Scripts() / "parts.js"}}, files, deadline);
+std::vector<Outline> OutlineJavaScript(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                       const Deadline& deadline) {
+  return OutlineWith({{"node", Scripts() / "parts.js"}, CopySettings(spec)}, files, deadline);
 }
 
 Location LocateJavaScript(std::string_view name, bool has_prefix) {
@@ -238,6 +261,6 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .literal = JavaScriptLiteral,
                                                .lead_in = SkippedBefore,
                                                .discover = DiscoverJavaScript,
-.outline = OutlineJavaScript};
+                                               .outline = OutlineJavaScript};
 
 }  // namespace setbve

@@ -200,7 +200,7 @@ function outlineOf(file, project) {
     const real = fs.realpathSync(file);
     let text = fs.readFileSync(real, 'utf8').replace(/^\ufeff/, '').replace(/^#!/, '//');
     let map = null;
-    if (isTypeScript(real)) {
+    if (isTypeScript(real) || real.endsWith('.jsx')) {
       const {ts, options} = project.settingsOf(real);
       text = transpile(ts, options, real);
       const start = text.lastIndexOf('//# sourceMappingURL');
@@ -216,7 +216,7 @@ function outlineOf(file, project) {
 }
 
 const project = new Project([]);
-for (const {path: file, is_test: isTest} of JSON.parse(fs.readFileSync(0, 'utf8'))) {
+for (const {path: file, is_test: isTest} of JSON.parse(fs.readFileSync(0, 'utf8')).files) {
   if (isTest) continue;
   // Half of a character is no JSON to the reader.
   const json = JSON.stringify({file, ...outlineOf(file, project)},

@@ -5,6 +5,7 @@
 'use strict';
 const fs = require('fs');
 const {load, outcome} = require('./calls.js');
+const {redirectImport, redirectRequire} = require('./copy.js');
 const {Inputs} = require('./values.js');
 
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
@@ -125,13 +126,16 @@ const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
 async function host(loadSubject, answerOf) {
   const [form, container, name, prepared, forms] = process.argv.slice(2);
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
+  redirectRequire();
+  redirectImport();
   process.kill(process.pid, 0); // Tells a Warden that no more programs may start.
   let subject;
   try {
     subject = await loadSubject(form, container, name,
       prepared ? () => require('./typescript.js').run(readJson(prepared).units) : undefined);
   } catch (error) {
-    return greet({error: error instanceof Error ? error.message : String(error)});
+    const message = error instanceof Error ? error.message : String(error);
+    return greet({error: message, ...Object(error).isMissingFunction && {unfit: '1'}});
   }
   greet(forms ? {can_hold: '1'} : require('./parameters.js').describe(subject.target));
   if (forms) await serve(subject, answerOf, new Inputs(readJson(forms)));

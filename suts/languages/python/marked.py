@@ -12,6 +12,8 @@ import sys
 from importlib.machinery import SourceFileLoader
 from types import CodeType
 
+if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this script's folder.
+    sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
 from worker import prepare_to_load, serve, start
 
 MARK_FILE = 6

@@ -11,6 +11,8 @@ import sys
 import warnings
 from typing import Any, Iterator, NamedTuple, Optional, Tuple
 
+if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this script's folder.
+    sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
 from setbve_modules import FUNCTIONS, dotted
 
 MARK = "__setbve_mark__(%d)"
@@ -321,6 +323,6 @@ def outline(path: str) -> dict[str, object]:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     sys.setrecursionlimit(5000)
-    for request in json.load(sys.stdin.buffer):
+    for request in json.load(sys.stdin.buffer)["files"]:
         if not request["is_test"]:
             print(json.dumps({"file": request["path"], **outline(request["path"])}), flush=True)

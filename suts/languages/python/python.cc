@@ -1,10 +1,10 @@
 // FILE.py:FUNCTION and py:MODULE:FUNCTION
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
+#include "suts/isolation/marks.h"
 #include "suts/isolation/watcher.h"
 #include "suts/languages/python/python_literal.h"
 #include "suts/languages/python/python_test.h"
-#include "suts/isolation/marks.h"
 
 namespace setbve {
 namespace embedded {
@@ -26,6 +26,8 @@ std::string_view PythonKnownCalls();
 std::string_view PythonHandovers();
 std::string_view PythonOutline();
 std::string_view PythonMarked();
+std::string_view PythonProgress();
+std::string_view PythonCopy();
 
 }  // namespace embedded
 namespace {
@@ -33,11 +35,12 @@ namespace {
 std::filesystem::path ScriptFolder() {
   return CachedFolder({{"worker.py", embedded::PythonWorker()},
                        {"setbve_calls.py", embedded::PythonCalls()},
+                       {"setbve_copy.py", embedded::PythonCopy()},
                        {"setbve_hints.py", embedded::PythonHints()},
                        {"setbve_describe.py", embedded::PythonDescribe()},
                        {"setbve_values.py", embedded::PythonValues()},
                        {"marked.py", embedded::PythonMarked()},
-{"watcher.py", embedded::PythonWatcher()},
+                       {"watcher.py", embedded::PythonWatcher()},
                        {"setbve_rewrite.py", embedded::PythonRewrite()},
                        {"setbve_probes.py", embedded::PythonProbes()},
                        {"setbve_words.py", embedded::PythonWords()},
@@ -82,7 +85,8 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   }
   Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
   if (!spec.marked_files.empty()) {
-    AddMarkedCopy(subject, [&] { return MarkedPythonFor(launch, spec.marked_files); }, spec.timeout);
+    AddMarkedCopy(
+        subject, [&] { return MarkedPythonFor(launch, spec.marked_files); }, spec.timeout);
   }
   if (spec.watch) {
     Watch(
@@ -101,15 +105,19 @@ std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const 
                                        const Deadline& deadline) {
   const std::filesystem::path folder =
       CachedFolder({{"discover.py", embedded::PythonDiscover()},
+                    {"setbve_progress.py", embedded::PythonProgress()},
                     {"setbve_modules.py", embedded::PythonModules()},
                     {"setbve_known_calls.py", embedded::PythonKnownCalls()},
                     {"setbve_handovers.py", embedded::PythonHandovers()}});
   return DiscoverWith({{spec.python, folder / "discover.py"}}, files, deadline);
 }
 
-std::vector<Outline> OutlinePython(const SubjectSpec& spec, std::span<const SourceFile> files, const Deadline& deadline) {
-  const std::filesystem::path folder = CachedFolder(
-      {{"outline.py", embedded::PythonOutline()}, {"setbve_modules.py", embedded::PythonModules()}});
+std::vector<Outline> OutlinePython(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                   const Deadline& deadline) {
+  const std::filesystem::path folder =
+      CachedFolder({{"outline.py", embedded::PythonOutline()},
+                    {"setbve_modules.py", embedded::PythonModules()},
+                    {"setbve_progress.py", embedded::PythonProgress()}});
   return OutlineWith({{spec.python, folder / "outline.py"}}, files, deadline);
 }
 
@@ -128,6 +136,6 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .write_test = WritePythonTest,
                                            .literal = PythonLiteral,
                                            .discover = DiscoverPython,
-.outline = OutlinePython};
+                                           .outline = OutlinePython};
 
 }  // namespace setbve

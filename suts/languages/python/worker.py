@@ -12,8 +12,11 @@ import os
 import struct
 import sys
 
-from setbve_calls import (MAX_TEXT_BYTES, Unloadable, load, outcome, outcome_with_changes, standard,
-                          unshadowed, with_keywords)
+if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this script's folder.
+    sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
+
+from setbve_calls import (MAX_TEXT_BYTES, NoFunction, Unloadable, load, outcome,
+                          outcome_with_changes, standard, unshadowed, with_keywords)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -101,7 +104,7 @@ def start() -> tuple[Any, ...]:
     try:
         function = load(form, container, name)
     except Unloadable as problem:
-        greet({"error": str(problem)})
+        greet({"error": str(problem), **({"unfit": "1"} if type(problem) is NoFunction else {})})
         return ()
     if rest[:1] in ([], ["describe"]):
         greet(own("setbve_describe").describe(function, rest[1:]) if rest else {})

@@ -1,11 +1,14 @@
 #include "suts/isolation/confinement/ruling.h"
 
 #include <fcntl.h>
+#include <linux/sockios.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/uio.h>
 #include <sys/un.h>
 
 #include <climits>
+#include <cstring>
 #include <fstream>
 
 #include "absl/strings/match.h"
@@ -18,13 +21,28 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr Ruling kUsesNetwork = {Ruling::kBlocked, "uses the network"};
+constexpr Ruling kChangesSystem = {Ruling::kBlocked, "changes the system"};
+constexpr Ruling kSignalsProcess = {Ruling::kBlocked, "signals a process"};
+constexpr Ruling kChangesProcess = {Ruling::kBlocked, "changes another process"};
+
+constexpr auto kSocketQuestions = std::to_array<uint32_t>(
+    {FIOGETOWN,      SIOCGPGRP,      SIOCATMARK,     SIOCGSTAMP_OLD, SIOCGSTAMPNS_OLD,
+     SIOCOUTQNSD,    SIOCGIFNAME,    SIOCGIFCONF,    SIOCGIFFLAGS,   SIOCGIFADDR,
+     SIOCGIFDSTADDR, SIOCGIFBRDADDR, SIOCGIFNETMASK, SIOCGIFMETRIC,  SIOCGIFMTU,
+     SIOCGIFHWADDR,  SIOCGIFINDEX,   SIOCGIFTXQLEN,  SIOCGIFMAP,     SIOCGARP});
 
 // Up to `size` bytes of the caller's memory.
 std::string Peek(const seccomp_notif& call, uint64_t address, size_t size) {
   std::string bytes(size, '\0');
   const iovec ours = {bytes.data(), size};
   const iovec theirs = {std::bit_cast<void*>(address), size};
-  bytes.resize(std::max<ssize_t>(process_vm_readv(call.pid, &ours, 1, &theirs, 1, 0), 0));
+  ssize_t count = process_vm_readv(call.pid, &ours, 1, &theirs, 1, 0);
+  if (count < 0 && errno != EFAULT) {  // Some kernels lack that call, and some containers deny it.
+    const FileDescriptor memory(
+        open(absl::StrCat("/proc/", call.pid, "/mem").c_str(), O_RDONLY | O_CLOEXEC));
+    count = pread(memory.get(), bytes.data(), size, static_cast<off_t>(address));
+  }
+  bytes.resize(std::max<ssize_t>(count, 0));
   return bytes;
 }
 
@@ -130,17 +148,54 @@ pid_t ParentOf(pid_t process) {
   return parent;
 }
 
+// Whether a thread, a process or a group is the worker's. 0 stands for the caller or its group.
+bool IsOwn(pid_t target, pid_t leader) {
+  if (target == 0) return true;
+  for (auto process = static_cast<pid_t>(std::abs(int64_t{target})); process > 1;
+       process = ParentOf(process)) {
+    if (getpgid(process) == leader) return true;
+  }
+  return false;
+}
+
 Ruling RuleOnSignal(const seccomp_notif& call, int signal, pid_t leader) {
   const auto target = static_cast<pid_t>(call.data.args[0]);
   if (signal == 0) {
     return {target == static_cast<pid_t>(call.pid) ? Ruling::kSignalToSelf : Ruling::kHarmless};
   }
-  if (target == 0) return {};  // Its own group.
-  for (auto process = static_cast<pid_t>(std::abs(int64_t{target})); process > 1;
-       process = ParentOf(process)) {
-    if (getpgid(process) == leader) return {};
+  return IsOwn(target, leader) ? Ruling() : kSignalsProcess;
+}
+
+Ruling RuleOnOwner(const seccomp_notif& call, pid_t leader) {
+  f_owner_ex owner = {.type = F_OWNER_PID, .pid = static_cast<pid_t>(call.data.args[2])};
+  if (static_cast<int>(call.data.args[1]) == F_SETOWN_EX) {
+    const std::string bytes = Peek(call, call.data.args[2], sizeof owner);
+    if (bytes.size() != sizeof owner) return kSignalsProcess;
+    std::memcpy(&owner, bytes.data(), sizeof owner);
   }
-  return {Ruling::kBlocked, "signals a process"};
+  return IsOwn(owner.pid, leader) ? Ruling() : kSignalsProcess;
+}
+
+// A runtime may place its own threads, and lower its own priority or limits.
+Ruling RuleOnTuning(const seccomp_notif& call, const HeldCall& held, pid_t leader) {
+  const auto first = static_cast<int>(call.data.args[0]);
+  if (held.act == Act::kRankGroup) {
+    const bool is_whole_user = first != held.detail && first != held.detail + 1;
+    const auto target = static_cast<pid_t>(call.data.args[1]);
+    return !is_whole_user && IsOwn(target, leader) ? Ruling() : kChangesProcess;
+  }
+  const bool only_reads = held.detail >= 0 && call.data.args[held.detail] == 0;
+  return only_reads || IsOwn(first, leader) ? Ruling() : kChangesProcess;
+}
+
+Ruling RuleOnControl(const seccomp_notif& call, FileOperand file, const Territory& territory) {
+  const auto request = static_cast<uint32_t>(call.data.args[1]);
+  if ((request & kControlFamilyMask) != kSocketControls) {
+    return RuleOnFile(call, Act::kSetAttributes, file, territory);
+  }
+  // This one both asks and sets. Libraries ask it for a link's speed, and can do without.
+  if (request == SIOCETHTOOL) return {Ruling::kIncidental, nullptr, EOPNOTSUPP};
+  return std::ranges::count(kSocketQuestions, request) > 0 ? Ruling() : kChangesSystem;
 }
 
 // The C library asks these services about users and hosts, before it reads the files in /etc.
@@ -162,6 +217,13 @@ Ruling RuleOn(const seccomp_notif& call, const Territory& territory) {
       return {Ruling::kStartsProgram, "starts a program"};
     case Act::kSignal:
       return RuleOnSignal(call, static_cast<int>(call.data.args[held.detail]), territory.leader);
+    case Act::kSetOwner:
+      return RuleOnOwner(call, territory.leader);
+    case Act::kTuneProcess:
+    case Act::kRankGroup:
+      return RuleOnTuning(call, held, territory.leader);
+    case Act::kControl:
+      return RuleOnControl(call, held.file, territory);
     case Act::kMakeSocket: {
       // A socket of the usual families does nothing until it is given an address.
       const auto family = static_cast<int>(call.data.args[0]);
@@ -177,7 +239,7 @@ Ruling RuleOn(const seccomp_notif& call, const Territory& territory) {
     case Act::kNetwork:
       return kUsesNetwork;
     case Act::kAdminister:
-      return {Ruling::kBlocked, "changes the system"};
+      return kChangesSystem;
     default: {
       const Ruling first = RuleOnFile(call, held.act, held.file, territory);
       if (held.other_file.path < 0) return first;

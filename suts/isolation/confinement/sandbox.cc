@@ -6,7 +6,9 @@
 #include <linux/landlock.h>
 #include <sched.h>
 #include <seccomp.h>
+#include <sys/ioctl.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/syscall.h>
 
 #include "suts/isolation/child.h"
@@ -18,6 +20,7 @@ constexpr FileOperand kPath = {.path = 0};
 constexpr FileOperand kSecondPath = {.path = 1};
 constexpr FileOperand kOpenFile = {.descriptor = 0};
 constexpr FileOperand kPathInFolder = {0, 1};
+constexpr int kIoPriorityOfProcess = 1;  // IOPRIO_WHO_PROCESS, which the C library lacks.
 
 constexpr auto kHeldCalls = std::to_array<HeldCall>({
     {"open", Act::kWrite, kPath, {}, 1},
@@ -55,7 +58,7 @@ constexpr auto kHeldCalls = std::to_array<HeldCall>({
     {"removexattr", Act::kSetAttributes, kPath},
     {"lremovexattr", Act::kSetAttributes, kPath},
     {"fremovexattr", Act::kSetAttributes, kOpenFile},
-    {"ioctl", Act::kSetAttributes, kOpenFile},
+    {"ioctl", Act::kControl, kOpenFile},
     {"fork", Act::kStart},
     {"vfork", Act::kStart},
     {"clone", Act::kStart},
@@ -66,6 +69,16 @@ constexpr auto kHeldCalls = std::to_array<HeldCall>({
     {"tgkill", Act::kSignal, {}, {}, 2},
     {"rt_sigqueueinfo", Act::kSignal, {}, {}, 1},
     {"rt_tgsigqueueinfo", Act::kSignal, {}, {}, 2},
+    {"fcntl", Act::kSetOwner},
+    {"setpriority", Act::kRankGroup, {}, {}, PRIO_PROCESS},
+    {"ioprio_set", Act::kRankGroup, {}, {}, kIoPriorityOfProcess},
+    {"sched_setaffinity", Act::kTuneProcess},
+    {"sched_setattr", Act::kTuneProcess},
+    {"sched_setparam", Act::kTuneProcess},
+    {"sched_setscheduler", Act::kTuneProcess},
+    {"migrate_pages", Act::kTuneProcess},
+    {"move_pages", Act::kTuneProcess},
+    {"prlimit64", Act::kTuneProcess, {}, {}, 2},
     {"socket", Act::kMakeSocket},
     {"connect", Act::kAddress},
     {"sendmsg", Act::kSendMessage},
@@ -73,29 +86,75 @@ constexpr auto kHeldCalls = std::to_array<HeldCall>({
     {"listen", Act::kNetwork},
     {"sendto", Act::kNetwork},
     {"sendmmsg", Act::kNetwork},
+    // Other processes.
     {"ptrace", Act::kAdminister},
     {"process_vm_writev", Act::kAdminister},
+    {"process_madvise", Act::kAdminister},
+    {"process_mrelease", Act::kAdminister},
+    {"pidfd_getfd", Act::kAdminister},
+    // File systems.
     {"mount", Act::kAdminister},
     {"umount2", Act::kAdminister},
+    {"fsopen", Act::kAdminister},
+    {"fsconfig", Act::kAdminister},
+    {"fsmount", Act::kAdminister},
+    {"fspick", Act::kAdminister},
+    {"move_mount", Act::kAdminister},
+    {"open_tree", Act::kAdminister},
+    {"mount_setattr", Act::kAdminister},
+    {"pivot_root", Act::kAdminister},
+    {"chroot", Act::kAdminister},
+    {"setns", Act::kAdminister},
     {"swapon", Act::kAdminister},
     {"swapoff", Act::kAdminister},
-    {"reboot", Act::kAdminister},
-    {"sethostname", Act::kAdminister},
-    {"setdomainname", Act::kAdminister},
+    {"quotactl", Act::kAdminister},
+    {"quotactl_fd", Act::kAdminister},
+    {"fanotify_init", Act::kAdminister},
+    {"open_by_handle_at", Act::kAdminister},
+    // The clock.
     {"settimeofday", Act::kAdminister},
     {"clock_settime", Act::kAdminister},
+    {"adjtimex", Act::kAdminister},
+    {"clock_adjtime", Act::kAdminister},
+    // The kernel and the hardware.
+    {"reboot", Act::kAdminister},
+    {"kexec_load", Act::kAdminister},
+    {"kexec_file_load", Act::kAdminister},
     {"init_module", Act::kAdminister},
     {"finit_module", Act::kAdminister},
     {"delete_module", Act::kAdminister},
+    {"bpf", Act::kAdminister},
+    {"sethostname", Act::kAdminister},
+    {"setdomainname", Act::kAdminister},
+    {"_sysctl", Act::kAdminister},
+    {"syslog", Act::kAdminister},
+    {"acct", Act::kAdminister},
+    {"vhangup", Act::kAdminister},
+    {"iopl", Act::kAdminister},
+    {"ioperm", Act::kAdminister},
+    // Objects that outlive a process, and that any process can name.
     {"mq_open", Act::kAdminister},
     {"mq_unlink", Act::kAdminister},
+    {"mq_timedsend", Act::kAdminister},
+    {"mq_timedreceive", Act::kAdminister},
     {"msgget", Act::kAdminister},
+    {"msgctl", Act::kAdminister},
+    {"msgsnd", Act::kAdminister},
+    {"msgrcv", Act::kAdminister},
     {"semget", Act::kAdminister},
+    {"semctl", Act::kAdminister},
+    {"semop", Act::kAdminister},
+    {"semtimedop", Act::kAdminister},
     {"shmget", Act::kAdminister},
+    {"shmctl", Act::kAdminister},
+    {"shmat", Act::kAdminister},
+    {"add_key", Act::kAdminister},
+    {"request_key", Act::kAdminister},
+    {"keyctl", Act::kAdminister},
 });
 
 // Newer ways to do the same. Told that the kernel lacks them, libraries use the older ones. The
-// numbers are fchmodat2, setxattrat, removexattrat and file_setattr, which libseccomp 2.5 lacks.
+// numbers are fchmodat2, setxattrat, removexattrat and open_tree_attr, which libseccomp 2.5 lacks.
 constexpr std::array kWithheldCalls = {SCMP_SYS(clone3),
                                        SCMP_SYS(openat2),
                                        SCMP_SYS(io_uring_setup),
@@ -103,7 +162,10 @@ constexpr std::array kWithheldCalls = {SCMP_SYS(clone3),
                                        452,
                                        463,
                                        466,
-                                       469};
+                                       467};
+// So is file_setattr, and every call that a later kernel may add.
+constexpr int kFirstUnknownCall = 469;
+constexpr int kLastUnknownCall = 511;
 
 long Checked(long result, const char* facility) {
   if (result < 0) throw std::system_error(errno, std::generic_category(), facility);
@@ -123,8 +185,18 @@ std::vector<scmp_arg_cmp> ReasonsToHold(const HeldCall& call) {
   if (name == "clone") return {masked(0, CLONE_THREAD, 0)};
   if (name == "sendto") return {{4, SCMP_CMP_NE, 0, 0}};  // It has an address.
   if (name == "ioctl") {
-    return {masked(1, UINT32_MAX, FS_IOC_SETFLAGS), masked(1, UINT32_MAX, FS_IOC_FSSETXATTR)};
+    // A request that only passes data in sets something, even through a descriptor for reading.
+    return {masked(1, uint32_t{_IOC_DIRMASK} << _IOC_DIRSHIFT, _IOC_WRITE << _IOC_DIRSHIFT),
+            masked(1, kControlFamilyMask, kSocketControls),
+            masked(1, UINT32_MAX, TIOCSTI),
+            masked(1, UINT32_MAX, FIFREEZE),
+            masked(1, UINT32_MAX, FITHAW),
+            masked(1, UINT32_MAX, FITRIM)};
   }
+  if (call.act == Act::kSetOwner) {
+    return {masked(1, UINT32_MAX, F_SETOWN), masked(1, UINT32_MAX, F_SETOWN_EX)};
+  }
+  if (call.act == Act::kTuneProcess) return {{0, SCMP_CMP_NE, 0, 0}};  // 0 is the caller.
   std::vector<scmp_arg_cmp> reasons;
   if (call.act == Act::kWrite && call.detail >= 0) {
     for (const int flag : {O_WRONLY, O_RDWR, O_CREAT, O_TRUNC}) {
@@ -149,6 +221,9 @@ std::string CompileFilter(bool may_start_programs) {
     }
   }
   for (const int number : kWithheldCalls) {
+    CheckFilter(seccomp_rule_add(filter.get(), SCMP_ACT_ERRNO(ENOSYS), number, 0));
+  }
+  for (int number = kFirstUnknownCall; number <= kLastUnknownCall; ++number) {
     CheckFilter(seccomp_rule_add(filter.get(), SCMP_ACT_ERRNO(ENOSYS), number, 0));
   }
   const FileDescriptor file = MemoryFile();

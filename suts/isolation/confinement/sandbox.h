@@ -19,6 +19,10 @@ enum class Act {
   kSetAttributes,
   kStart,
   kSignal,
+  kSetOwner,     // Of a descriptor, who is then sent signals.
+  kTuneProcess,  // Sets the priority, CPUs, memory or limits of the process in its first argument.
+  kRankGroup,    // Sets a priority. Its second argument is a process, a group or a user.
+  kControl,      // An ioctl.
   kMakeSocket,
   kAddress,  // Its second argument is a socket's address, and its third the size of that.
   kSendMessage,
@@ -37,14 +41,20 @@ struct HeldCall {
   Act act;
   FileOperand file{};
   FileOperand other_file{};
-  int detail = -1;  // The position of the flags for opening a file, or of a signal.
+  // The position of the flags for opening a file, of a signal, or of new limits. For kRankGroup,
+  // the first argument's value for "a process", which that for "a group" follows.
+  int detail = -1;
 };
+
+// The ioctls that concern the machine's network interfaces and routes, and a socket's owner.
+inline constexpr uint32_t kSocketControls = 0x8900;
+inline constexpr uint32_t kControlFamilyMask = 0xffffff00;
 
 // Null for a system call that is never held.
 const HeldCall* FindHeldCall(int number);
 
 // Confines the calling thread for good, with all that it starts. Returns the descriptor on which
-// the held calls arrive. Throws std::system_error.
+// the held calls arrive. Throws std::system_error, whose text starts with the facility that failed.
 FileDescriptor EnterSandbox(std::span<const std::filesystem::path> writable_folders,
                             bool may_start_programs);
 

@@ -1,5 +1,7 @@
 #include "suts/base/cache.h"
 
+#include <sys/statvfs.h>
+
 #include <fstream>
 
 #include "suts/base/error.h"
@@ -23,9 +25,9 @@ class Folder {
       path_ = fs::path(base) / below;
       std::error_code unusable;
       fs::create_directories(path_, unusable);
-      if (access(path_.c_str(), W_OK | X_OK) == 0) return;
+      if (!unusable && access(path_.c_str(), W_OK | X_OK) == 0) return;
     }
-    std::string name = fs::temp_directory_path() / "setbve-XXXXXX";
+    std::string name = TemporaryFolder() / "setbve-XXXXXX";
     if (mkdtemp(name.data()) == nullptr) {
       throw UsageError("no folder for a cache: %s; set XDG_CACHE_HOME", ErrnoText());
     }
@@ -47,6 +49,39 @@ class Folder {
 
 }  // namespace
 
+fs::path TemporaryFolder() {
+  const char* const chosen = std::getenv("TMPDIR");
+  std::error_code error;
+  fs::path folder = fs::temp_directory_path(error);
+  // As for other programs, an empty variable is one that is not set.
+  if (error) folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+  std::string trial = folder / "setbve-XXXXXX";
+  if (mkdtemp(trial.data()) == nullptr) {
+    const std::string cause = ErrnoText();
+    throw std::runtime_error(
+        absl::StrFormat("cannot use the temporary folder %s: %s; set TMPDIR to a writable folder",
+                        Quoted(folder.native()), cause));
+  }
+  rmdir(trial.c_str());
+  return folder;
+}
+
+void RequireWritableCache() {
+  const Draft trial(CachePath("", ""));
+  WriteAtomically(trial.name(), "trial");
+}
+
+void RequireCacheForLibraries() {
+  const fs::path folder = CachePath("", "").parent_path();
+  if (struct statvfs disk = {};
+      statvfs(folder.c_str(), &disk) == 0 && (disk.f_flag & ST_NOEXEC) != 0) {
+    throw UsageError(
+        "compiled code cannot be loaded from the cache %s, which is mounted noexec; set "
+        "XDG_CACHE_HOME to a folder on another disk",
+        Quoted(folder.native()));
+  }
+}
+
 fs::path CachePath(std::string_view key, std::string_view extension) {
   static const Folder folder;
   return folder.path() / absl::StrFormat("%016x%s", HashText(key), extension);
@@ -54,11 +89,17 @@ fs::path CachePath(std::string_view key, std::string_view extension) {
 
 void WriteAtomically(const fs::path& path, std::string_view content) {
   const Draft draft(path);
-  if (!(std::ofstream(draft.name(), std::ios::binary) << content << std::flush)) {
-    throw UsageError("cannot write %s: %s; make room, or set XDG_CACHE_HOME", Quoted(path.native()),
-                     ErrnoText());
+  try {
+    if (!(std::ofstream(draft.name(), std::ios::binary) << content << std::flush)) {
+      throw std::system_error(errno, std::generic_category());
+    }
+    draft.Replace();
+  } catch (const std::system_error& error) {
+    const bool is_full = error.code().value() == ENOSPC || error.code().value() == EDQUOT;
+    throw UsageError("cannot write in the cache %s: %s; %sset XDG_CACHE_HOME to a writable folder",
+                     Quoted(path.parent_path().native()), error.code().message(),
+                     is_full ? "make room, or " : "");
   }
-  draft.Replace();
 }
 
 std::string Cached(std::string_view content, std::string_view extension) {

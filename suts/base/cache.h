@@ -8,6 +8,13 @@
 
 namespace setbve {
 
+// Where temporary files go. Throws std::runtime_error unless one can be made there.
+std::filesystem::path TemporaryFolder();
+
+// These throw UsageError.
+void RequireWritableCache();
+void RequireCacheForLibraries();
+
 // The path for `key`, which may or may not exist yet.
 std::filesystem::path CachePath(std::string_view key, std::string_view extension);
 

@@ -22,6 +22,7 @@ namespace setbve {
 namespace {
 
 constexpr int kLifelineFile = 9;
+constexpr Seconds kLongestTrial{30};
 
 std::vector<char*> Pointers(const std::vector<std::string>& strings) {
   std::vector<char*> pointers;
@@ -82,6 +83,38 @@ uint64_t ResidentBytesOfFamily(pid_t process) {
     for (pid_t child = 0; children >> child;) bytes += ResidentBytesOfFamily(child);
   }
   return bytes;
+}
+
+[[noreturn]] void ThrowCannotStart(const Launch& launch, int error) {
+  const std::string failure = absl::StrFormat("cannot start %s: %s", Quoted(launch.command.front()),
+                                              std::generic_category().message(error));
+  if (!launch.folder.empty() && access(launch.folder.c_str(), F_OK) != 0 && errno == ENOENT) {
+    throw std::runtime_error(failure + "; its folder " + Quoted(launch.folder) + " is gone");
+  }
+  switch (error) {
+    case ENOENT:
+    case ENOTDIR:
+    case ELOOP:
+    case ENAMETOOLONG:
+      throw UsageError("%s; install it, or check its path", failure);
+    case EACCES:
+    case EISDIR:
+      throw UsageError("%s; name a program, and let this user execute it", failure);
+    case ENOEXEC:
+      throw UsageError("%s; build it for this machine, or begin a script with #!", failure);
+    case E2BIG:
+      throw UsageError("%s; shorten its options or the environment", failure);
+    case EPERM:
+      throw UsageError("%s; check this machine's security policy", failure);
+    case EAGAIN:
+    case ENOMEM:
+    case EMFILE:
+    case ENFILE:
+      throw std::runtime_error(
+          failure + "; lower --threads, or raise the limits on processes, files and memory");
+    default:
+      throw std::runtime_error(failure);
+  }
 }
 
 }  // namespace
@@ -146,10 +179,7 @@ Child::Child(const Launch& launch, const std::map<int, int>& files) : delegates_
   }
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    throw UsageError("cannot start %s: %s; install it, or check its path",
-                     Quoted(launch.command.front()), std::generic_category().message(error));
-  }
+  if (error != 0) ThrowCannotStart(launch, error);
 
   // When our end closes, even by `kill -9`, the kernel signals the owner of theirs: SIGKILL, to
   // the whole group. PR_SET_PDEATHSIG would miss grandchildren, and fire when a thread ends.
@@ -205,6 +235,19 @@ std::string ContentOf(const FileDescriptor& file) {
   std::string content(std::clamp<off_t>(lseek(file.get(), 0, SEEK_END), 0, 16 << 20), '\0');
   content.resize(std::max<ssize_t>(pread(file.get(), content.data(), content.size(), 0), 0));
   return content;
+}
+
+void RequireProgram(const std::vector<std::string>& command, const std::string& other_mend) {
+  Finished trial;
+  try {
+    trial = RunToEnd({command}, {After(kLongestTrial)});
+  } catch (const UsageError& error) {
+    throw UsageError("%s%s", error.what(), other_mend);
+  }
+  if (trial.succeeded) return;
+  const std::string_view said = Split(Trim(trial.errors), '\n').front();
+  throw UsageError("%s does not work: %s; install it again%s", Quoted(command.front()),
+                   said.empty() ? "it fails on an empty input" : Printable(said, 200), other_mend);
 }
 
 Finished RunToEnd(const Launch& launch, const Deadline& deadline) {

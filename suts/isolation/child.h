@@ -32,7 +32,8 @@ struct Launch {
 class Child {
  public:
   // `files` maps the child's descriptors, 0 to 8, to ours. Its other standard streams are
-  // /dev/null. Throws UsageError if the program cannot be started.
+  // /dev/null. Throws UsageError if the program cannot be started, or std::runtime_error if the
+  // machine lacks the resources.
   Child(const Launch& launch, const std::map<int, int>& files);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
@@ -75,5 +76,9 @@ struct Finished {
 
 // One that is still running at the deadline is killed, and has not succeeded.
 Finished RunToEnd(const Launch& launch, const Deadline& deadline = {});
+
+// Runs an interpreter or a compiler on no input. Throws UsageError if that fails, with a message
+// that ends in `other_mend`.
+void RequireProgram(const std::vector<std::string>& command, const std::string& other_mend = "");
 
 }  // namespace setbve

@@ -25,10 +25,12 @@ class ConfinedLoader {
     }
     std::shared_ptr<Confinement> confinement;
     try {
-      confinement = std::make_shared<Confinement>();
+      confinement = Confinement::Make();
     } catch (const UsageError& error) {
-      return LoadOrRefuse(
-          absl::StrFormat("%s, or add --confine off if it is safe with any input", error.what()));
+      return LoadOrThrow(
+          UsageError("%s, or add --confine off if it is safe with any input", error.what()));
+    } catch (const std::runtime_error& error) {
+      return LoadOrThrow(error);
     }
     return LoadUnder(confinement);
   }
@@ -42,7 +44,7 @@ class ConfinedLoader {
       subject = language_.load(spec, location_);
     } catch (const UsageError& error) {
       if (confinement->refused_while_loading() == nullptr) throw;
-      return LoadOrRefuse(absl::StrFormat(
+      return LoadOrThrow(UsageError(
           "%s. It %s while loading, which confinement blocks; if that is the cause, add --confine "
           "off",
           error.what(), confinement->refused_while_loading()));
@@ -61,11 +63,12 @@ class ConfinedLoader {
   }
 
   // For a module that cannot load confined: a function of numbers does not have to.
-  Subject LoadOrRefuse(const std::string& refusal) const {
+  template <typename Error>
+  Subject LoadOrThrow(const Error& refusal) const {
     if (SeemsToTakeNumbers()) {
       if (std::optional<Subject> subject = LoadIfNumbers()) return *subject;
     }
-    throw UsageError("%s", refusal);
+    throw Error(refusal);
   }
 
   std::optional<Subject> LoadIfNumbers() const {
@@ -114,7 +117,13 @@ class ConfinedLoader {
 
 Subject LoadAndConfine(const Language& language, const SubjectSpec& spec,
                        const Location& location) {
-  return ConfinedLoader(language, spec, location).Load();
+  try {
+    return ConfinedLoader(language, spec, location).Load();
+  } catch (const UsageError&) {
+    // A broken tool is the truer cause. A slow check of it is spared when all goes well.
+    if (language.require_tools != nullptr) language.require_tools(spec);
+    throw;
+  }
 }
 
 }  // namespace setbve

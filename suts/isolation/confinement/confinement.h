@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <vector>
@@ -15,8 +16,9 @@ namespace setbve {
 // What the confined workers of one subject share. Any thread may call all but Lift.
 class Confinement {
  public:
-  // Throws UsageError if this machine cannot confine.
-  Confinement();
+  // Tries it on a child first. Throws UsageError if this machine cannot confine, and
+  // std::runtime_error if it has no temporary folder. Each names the cause and the mend.
+  static std::shared_ptr<Confinement> Make();
 
   // Workers that start from now on are not confined. None may be running.
   void Lift();
@@ -35,6 +37,8 @@ class Confinement {
   bool HasUsedScratch(Input input) const;
 
  private:
+  Confinement();
+
   std::optional<Scratch> folder_;
   std::optional<Janitor> janitor_;
   std::atomic<const char*> refused_while_loading_ = nullptr;

@@ -41,6 +41,8 @@ struct Language {
   // files. Null if a scan cannot find its functions.
   std::vector<Definition> (*discover)(const SubjectSpec& spec, std::span<const SourceFile> files,
                                       const Deadline& deadline) = nullptr;
+  // Tries its interpreter or its compiler. Null if it needs neither.
+  void (*require_tools)(const SubjectSpec& spec) = nullptr;
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.

@@ -2,7 +2,7 @@ target_sources(setbve_subjects PRIVATE
   c.cc compile_commands.cc compiler.cc cpp.cc debug_types.cc declared_names.cc discover.cc
   google_test.cc layout.cc shared_shim.cc
   literals.cc native.cc parameters.cc project.cc sanitizer_reports.cc shared_library.cc shim.cc
-  watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
+  tools.cc watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
 setbve_embed(setbve_subjects
   PartsHeader include/setbve/detail/parts.h
   ReaderHeader include/setbve/detail/reader.h

@@ -9,6 +9,7 @@
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/project.h"
 #include "suts/languages/native/shim.h"
+#include "suts/languages/native/tools.h"
 #include "suts/languages/native/watch/watched_build.h"
 
 namespace setbve {
@@ -74,6 +75,7 @@ extern constinit const Language kC = {.extensions = ".c",
                                       .test_format = "gtest",
                                       .write_test = WriteGoogleTest,
                                       .literal = CppLiteral,
-                                      .discover = DiscoverNative};
+                                      .discover = DiscoverNative,
+                                      .require_tools = RequireCTools};
 
 }  // namespace setbve

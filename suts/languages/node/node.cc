@@ -200,6 +200,8 @@ std::vector<Definition> DiscoverJavaScript(const SubjectSpec&, std::span<const S
   return DiscoverWith({{"node", Scripts() / "discover.js"}}, files, deadline);
 }
 
+void RequireNode(const SubjectSpec&) { RequireProgram({"node", "--version"}); }
+
 Location LocateJavaScript(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':', name.starts_with("node:") ? 5 : 0), has_prefix, ".$");
 }
@@ -215,6 +217,7 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .write_test = WriteNodeTest,
                                                .literal = JavaScriptLiteral,
                                                .lead_in = SkippedBefore,
-                                               .discover = DiscoverJavaScript};
+                                               .discover = DiscoverJavaScript,
+                                               .require_tools = RequireNode};
 
 }  // namespace setbve

@@ -94,6 +94,10 @@ std::vector<Definition> DiscoverPython(const SubjectSpec& spec, std::span<const 
   return DiscoverWith({{spec.python, folder / "discover.py"}}, files, deadline);
 }
 
+void RequirePython(const SubjectSpec& spec) {
+  RequireProgram({spec.python, "-c", ""}, ", or name another interpreter with --python");
+}
+
 Location LocatePython(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':'), has_prefix, ".");
 }
@@ -108,6 +112,7 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .test_format = "pytest",
                                            .write_test = WritePythonTest,
                                            .literal = PythonLiteral,
-                                           .discover = DiscoverPython};
+                                           .discover = DiscoverPython,
+                                           .require_tools = RequirePython};
 
 }  // namespace setbve

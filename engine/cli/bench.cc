@@ -5,7 +5,6 @@
 #include "engine/cli/output.h"
 #include "engine/results/page.h"
 #include "engine/results/pair_json.h"
-#include "suts/base/file.h"
 
 namespace setbve {
 namespace {
@@ -58,7 +57,9 @@ void PrintTable(const Subject& subject, const ScalingOptions& options, const Sca
 }  // namespace
 
 int ScalingCommand(const ScalingOptions& options) {
-  if (!options.page.empty()) WritableTarget(options.page);  // Fails now, and not after the work.
+  // These fail now, and not after the work.
+  InputFiles().AddSubject(options.subject).RequireSpared(options.page);
+  RequireResultPath(options.page);
   const Subject subject = Searchable(LoadSubject(options.subject));
   const Scoring scoring = {
       subject.signature, DefaultDescriptors(ProbeSubject(subject).categorical, subject.signature)};

@@ -6,12 +6,17 @@
 
 namespace setbve {
 
-void CiFiles::RequireWritable() const {
-  if (!junit.empty() && junit == markdown) {
+void CiFiles::RequireWritable(const InputFiles& inputs) const {
+  if (!junit.empty() && (junit == markdown || (IsFileOutput(junit) && IsFileOutput(markdown) &&
+                                               AreOneFile(junit, markdown)))) {
     throw UsageError("--junit and --markdown name one file; give each its own");
   }
-  About("--junit", [&] { RequireResultPath(junit); });
-  About("--markdown", [&] { RequireResultPath(markdown); });
+  const auto require = [&](const std::string& path) {
+    inputs.RequireSpared(path);
+    RequireResultPath(path);
+  };
+  About("--junit", [&] { require(junit); });
+  About("--markdown", [&] { require(markdown); });
 }
 
 void CiFiles::Write(const ci::Sheet& sheet) const {

@@ -3,6 +3,8 @@
 
 #include <string>
 
+#include "engine/cli/input_files.h"
+
 namespace setbve {
 
 namespace ci {
@@ -10,8 +12,8 @@ struct Sheet;
 }  // namespace ci
 
 struct CiFiles {
-  // So that a wrong path does not cost a search. Throws UsageError.
-  void RequireWritable() const;
+  // So that a wrong path costs no search and no input. Throws UsageError.
+  void RequireWritable(const InputFiles& inputs) const;
   void Write(const ci::Sheet& sheet) const;
 
   std::string junit;

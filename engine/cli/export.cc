@@ -1,6 +1,9 @@
+#include <sstream>
+
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/cli/own_files.h"
 #include "engine/cli/scan_folder.h"
 #include "engine/regression/baseline.h"
 #include "engine/regression/diff/telling.h"
@@ -8,10 +11,28 @@
 #include "suts/languages/test_file.h"
 
 namespace setbve {
+namespace {
+
+std::string ExportedTest(const ExportOptions& options, const LoadedRun& run) {
+  const RunInfo& info = run.info;
+  std::ostringstream test;
+  WriteTestFile(
+      {info.identity.subject, info.identity.signature, info.recipe,
+       info.identity.against.empty() ? Picks(info, *run.archive, options.max_inputs).Calls()
+                                     : CallsOfFindings(info, Findings::Of(info))},
+      kExportFormatNames[options.format], options.out, test);
+  return test.str();
+}
+
+}  // namespace
 
 int ExportCommand(const ExportOptions& options) {
   if (scan::IsScanFolder(options.run)) return ExportScan(options);
   const LoadedRun run = LoadRun(options.run);
+  const bool is_test = options.format >= ExportFormat::kGoogleTest;
+  InputFiles()
+      .AddRun(options.run, run.info)
+      .RequireSpared(options.out, is_test ? InputFiles::Output::kTest : InputFiles::Output::kOther);
   const Archive& archive = *run.archive;
   const Scoring scoring = run.info.identity.ToScoring();
   WriteResult(options.out, [&](std::ostream& out) {
@@ -23,12 +44,7 @@ int ExportCommand(const ExportOptions& options) {
       case ExportFormat::kBaseline:
         return WriteBaseline(BaselineOf(run.info, archive, options.max_inputs), out);
       default:
-        return WriteTestFile(
-            {run.info.identity.subject, run.info.identity.signature, run.info.recipe,
-             run.info.identity.against.empty()
-                 ? Picks(run.info, archive, options.max_inputs).Calls()
-                 : CallsOfFindings(run.info, Findings::Of(run.info))},
-            kExportFormatNames[options.format], options.out, out);
+        out << WithChecksum(ExportedTest(options, run));
     }
   });
   return 0;

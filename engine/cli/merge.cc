@@ -9,6 +9,8 @@ namespace setbve {
 int MergeCommand(const MergeOptions& options) {
   WritableTarget(options.out);  // Fails now, and not after the work.
   const LoadedRun merged = MergeRuns(options.runs);
+  // The union may replace one of its parts, since it holds all that that did.
+  InputFiles().AddRun("", merged.info).RequireSpared(options.out);
   if (!CreateRunFile(options.out, merged.info, *merged.archive, options.force)) {
     throw UsageError("%s exists; add --force to replace it", Quoted(options.out));
   }

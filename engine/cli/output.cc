@@ -64,9 +64,13 @@ void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)>
   draft.Replace();
 }
 
-void RequireResultPath(const std::string& path) {
+bool IsFileOutput(const std::string& path) {
   std::error_code unreachable;
-  if (!IsStandardOutput(path) && !std::filesystem::is_other(path, unreachable)) ResultTarget(path);
+  return !IsStandardOutput(path) && !std::filesystem::is_other(path, unreachable);
+}
+
+void RequireResultPath(const std::string& path) {
+  if (IsFileOutput(path)) ResultTarget(path);
 }
 
 bool GoesToTerminal(const std::string& path) {

@@ -15,8 +15,11 @@ void FillClosedStandardFiles();
 std::ostream& Out();
 
 // Writes a command's result to `path`, whole or not at all, or to standard output if `path` is
-// empty or "-". Never overwrites a run file.
+// empty or "-". Never overwrites a run file. InputFiles guards the command's other files.
 void WriteResult(const std::string& path, absl::FunctionRef<void(std::ostream&)> write);
+
+// False for standard output, a pipe or a device, where writing replaces nothing.
+bool IsFileOutput(const std::string& path);
 
 // Throws the UsageError that WriteResult would.
 void RequireResultPath(const std::string& path);

@@ -67,6 +67,21 @@ std::string ExportedName(ExportFormat format, const std::string& name) {
   }
 }
 
+// Before anything is written. `folder` is for the functions' pages.
+void RequireRoomForPages(const ReportOptions& options, const scan::Survey& survey,
+                         const std::filesystem::path& index, const std::filesystem::path& folder) {
+  InputFiles inputs;
+  inputs.AddScan(options.run, survey);
+  if (index != options.out) inputs.RequireOwn(index);
+  inputs.RequireSpared(index);
+  RequireResultPath(index);
+  inputs.RequireOwn(folder / kLibraryFile);
+  FileNames names;
+  for (const scan::Function& function : survey.functions) {
+    if (function.IsExplored()) inputs.RequireOwn(folder / (names.For(function.target) + ".html"));
+  }
+}
+
 }  // namespace
 
 int SummariseScan(const SummaryOptions& options) {
@@ -93,6 +108,7 @@ int ReportScan(const ReportOptions& options) {
   WritableTarget(index);
   const std::string folder_name = index.stem().native() + "_files";
   const std::filesystem::path folder = index.parent_path() / folder_name;
+  RequireRoomForPages(options, survey, index, folder);
   MakeFolder(folder);
   WriteResult(folder / kLibraryFile, [](std::ostream& out) { out << PageLibrary(); });
   Json answer = scan::AnswerJson(survey, SIZE_MAX);
@@ -118,7 +134,10 @@ int ReportScan(const ReportOptions& options) {
 
 int ExportScan(const ExportOptions& options) {
   const scan::Survey survey = scan::ReadSurvey(options.run);
+  InputFiles inputs;
+  inputs.AddScan(options.run, survey);
   if (options.format == ExportFormat::kBaseline) {
+    inputs.RequireSpared(options.out);
     const std::vector<BaselineFile> baselines = scan::BaselinesOf(survey, options.max_inputs);
     WriteResult(options.out, [&](std::ostream& out) { WriteBaselines(baselines, out); });
     return 0;
@@ -130,20 +149,25 @@ int ExportScan(const ExportOptions& options) {
   const bool is_table =
       options.format == ExportFormat::kCsv || options.format == ExportFormat::kJsonLines;
   FileNames names;
-  size_t written = 0;
+  std::vector<std::pair<std::string, ExportOptions>> exports;  // Each with its subject.
   for (const scan::Function& function : survey.functions) {
     if (!function.IsExplored()) continue;
     if (!is_table && LanguageOf(function.target.subject)->test_format != format) continue;
-    MakeFolder(options.out);
     ExportOptions one = options;
     one.run = function.run;
     one.out = std::filesystem::path(options.out) /
               ExportedName(options.format, names.For(function.target));
+    inputs.RequireOwn(one.out);
+    exports.emplace_back(function.target.subject, one);
+  }
+  size_t written = 0;
+  for (const auto& [subject, one] : exports) {
+    MakeFolder(options.out);
     try {
       ExportCommand(one);
       ++written;
     } catch (const UsageError& error) {
-      Warn(Printable(function.target.subject) + " is left out: " + error.what());
+      Warn(Printable(subject) + " is left out: " + error.what());
     }
   }
   if (written == 0) {

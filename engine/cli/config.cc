@@ -20,21 +20,10 @@ namespace fs = std::filesystem;
 
 constexpr const char* kConfigName = "setbve.toml";
 constexpr size_t kMostConfigBytes = 4 << 20;
+constexpr size_t kMostFilesToMatch = 20'000;
 // Compiler options whose value is a path. None is the start of a later one.
 constexpr std::string_view kPathOptions =
     "-I -L -isystem -iquote -idirafter -include -imacros --sysroot= @";
-
-// Outside a repository, a folder above may be anyone's, as /tmp is.
-fs::path FindConfigFile() {
-  std::error_code unreadable;
-  fs::path nearest;
-  fs::path up;
-  for (fs::path folder = fs::current_path(unreadable);; folder = folder.parent_path(), up /= "..") {
-    if (nearest.empty() && fs::exists(folder / kConfigName, unreadable)) nearest = up / kConfigName;
-    if (nearest == kConfigName || fs::exists(folder / ".git", unreadable)) return nearest;
-    if (!folder.has_relative_path()) return {};
-  }
-}
 
 // A path of the file's, as the working folder sees it.
 std::string FromHere(const Config& config, const fs::path& path) {
@@ -102,11 +91,20 @@ class Entries {
   std::map<std::array<std::string, 2>, const Config::Function*> entries_;
 };
 
+fs::path HomeOf(const Config& config) {
+  return fs::absolute(config.file).parent_path().lexically_normal();
+}
+
+// A pattern as a path from the file's folder, without a slash at its end.
+std::string GlobOf(const Config& config, const std::string& pattern) {
+  const fs::path glob = (fs::path(pattern) / "").lexically_normal().parent_path();
+  return glob.is_absolute() ? glob.lexically_relative(HomeOf(config)) : glob;
+}
+
 // The pattern is the file's, and the path is the working folder's. A folder stands for all in it.
 bool Matches(const Config& config, const std::string& pattern, const fs::path& path) {
-  const fs::path home = fs::absolute(config.file).parent_path().lexically_normal();
-  const fs::path inside = fs::absolute(path).lexically_normal().lexically_relative(home);
-  std::string glob = (fs::path(pattern) / "").lexically_normal().parent_path();
+  const fs::path inside = fs::absolute(path).lexically_normal().lexically_relative(HomeOf(config));
+  std::string glob = GlobOf(config, pattern);
   // Since a star also matches slashes, only "no folder at all" needs care.
   while (fnmatch(glob.c_str(), inside.c_str(), FNM_LEADING_DIR) != 0) {
     const size_t stars = glob.find("**/");
@@ -116,14 +114,58 @@ bool Matches(const Config& config, const std::string& pattern, const fs::path& p
   return true;
 }
 
-bool IsExcluded(const Config& config, const std::string& source,
-                std::span<const std::string> named) {
-  return std::ranges::any_of(config.exclude, [&](const std::string& pattern) {
-    return Matches(config, pattern, source) &&
-           std::ranges::none_of(named, [&](const std::string& path) {
-             return Matches(config, pattern, path.substr(0, path.find(':')));
-           });
-  });
+// Of FILE:FUNCTION, or of a pattern for that.
+std::string FilePart(const std::string& name) { return name.substr(0, name.find(':')); }
+
+bool MatchesFunction(const Config& config, const std::string& pattern, const std::string& subject) {
+  const size_t own_colon = pattern.find(':');
+  const size_t colon = subject.find(':');
+  return own_colon != std::string::npos && colon != std::string::npos &&
+         fnmatch(&pattern[own_colon + 1], &subject[colon + 1], 0) == 0 &&
+         Matches(config, FilePart(pattern), FilePart(subject));
+}
+
+bool ExcludesFunction(const Config& config, const std::string& subject,
+                      std::span<const std::string> named) {
+  const auto matches = [&](const std::string& pattern) {
+    return MatchesFunction(config, pattern, subject);
+  };
+  const auto is_it = [&](const std::string& path) {
+    const Location place = PlaceOfFunction({}, path);
+    const Location own = PlaceOfFunction({}, subject);
+    return place.container == own.container && place.function == own.function;
+  };
+  return std::ranges::any_of(config.exclude, matches) && std::ranges::none_of(named, is_it);
+}
+
+// Also among the files that a scan does not read. In a huge tree it gives up, and says yes.
+bool MatchesAnyFile(const Config& config, const std::string& pattern) {
+  std::error_code error;
+  if (fs::exists(HomeOf(config) / pattern, error)) return true;
+  if (pattern.find_first_of("*?[") == std::string::npos) return false;
+  size_t seen = 0;
+  for (fs::recursive_directory_iterator entry(HomeOf(config),
+                                              fs::directory_options::skip_permission_denied, error);
+       !error && entry != end(entry); entry.increment(error)) {
+    if (Matches(config, pattern, *entry) || ++seen > kMostFilesToMatch) return true;
+    if (entry->path().filename() == ".git") entry.disable_recursion_pending();
+  }
+  return static_cast<bool>(error);
+}
+
+// Of a file that was not read, nothing is known but whether it is there.
+bool MatchesAnything(const Config& config, const std::string& pattern,
+                     const scan::Project& project) {
+  bool has_read_file = false;
+  for (const scan::Target& target : project.targets) {
+    if (Matches(config, pattern, target.source) ||
+        MatchesFunction(config, pattern, target.subject)) {
+      return true;
+    }
+    has_read_file |=
+        target.subject != target.source && Matches(config, FilePart(pattern), target.source);
+  }
+  return !has_read_file && MatchesAnyFile(config, FilePart(pattern));
 }
 
 // Discovery may have given flags of its own, and of two such options only the last counts.
@@ -158,8 +200,20 @@ SubjectSpec Filled(const Config& config, SubjectSpec spec, const Config::Functio
 
 }  // namespace
 
+// Outside a repository, a folder above may be anyone's, as /tmp is.
+fs::path Config::FindFile() {
+  std::error_code unreadable;
+  fs::path nearest;
+  fs::path up;
+  for (fs::path folder = fs::current_path(unreadable);; folder = folder.parent_path(), up /= "..") {
+    if (nearest.empty() && fs::exists(folder / kConfigName, unreadable)) nearest = up / kConfigName;
+    if (nearest == kConfigName || fs::exists(folder / ".git", unreadable)) return nearest;
+    if (!folder.has_relative_path()) return {};
+  }
+}
+
 Config Config::Find() {
-  const fs::path file = FindConfigFile();
+  const fs::path file = FindFile();
   if (file.empty()) return {};
   Config config = About(file.native(),
                         [&] { return ParseConfig(DecodeText(ReadFile(file, kMostConfigBytes))); });
@@ -187,12 +241,22 @@ std::pair<std::vector<std::string>, SubjectSpec> Config::Scope(std::vector<std::
   return {std::move(paths), std::move(spec)};
 }
 
+bool Config::Excludes(const std::string& source, std::span<const std::string> named_paths) const {
+  return std::ranges::any_of(exclude, [&](const std::string& pattern) {
+    return Matches(*this, pattern, source) &&
+           std::ranges::none_of(named_paths, [&](const std::string& path) {
+             return Matches(*this, pattern, FilePart(path));
+           });
+  });
+}
+
 scan::Project Config::Applied(scan::Project project, std::span<const std::string> paths,
                               const SubjectSpec& spec) const {
   std::set<std::string> excluded;
   std::erase_if(project.targets, [&](const scan::Target& target) {
-    if (!IsExcluded(*this, target.source, paths)) return false;
-    excluded.insert(target.source);
+    const bool is_whole_file = Excludes(target.source, paths);
+    if (!is_whole_file && !ExcludesFunction(*this, target.subject, paths)) return false;
+    excluded.insert(is_whole_file ? target.source : target.subject);
     return true;
   });
   for (const std::string& source : excluded) {
@@ -208,10 +272,7 @@ scan::Project Config::Applied(scan::Project project, std::span<const std::string
     if (function->arguments) {
       target.options.insert(target.options.end(), {"--args", *function->arguments});
     }
-    for (const std::string& example :
-         spec.examples.empty() ? function->examples : std::vector<std::string>()) {
-      target.options.insert(target.options.end(), {"--example", example});
-    }
+    if (spec.examples.empty()) target.examples = function->examples;
   }
   return project;
 }
@@ -234,6 +295,11 @@ void Config::WarnOfStrays(const scan::Project& project) const {
       Warn(absl::StrFormat("%s: line %d: no function %s was found; check the name", file.native(),
                            function.line, Quoted(function.subject)));
     }
+  }
+  for (const std::string& pattern : exclude) {
+    if (MatchesAnything(*this, pattern, project)) continue;
+    Warn(absl::StrFormat("%s: exclude has %s, which matches nothing; check the pattern",
+                         file.native(), Quoted(pattern)));
   }
 }
 

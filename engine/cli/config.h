@@ -18,6 +18,7 @@ struct Config {
   // That of the working folder, or of the nearest above it in its repository. Empty if there is
   // none. Throws UsageError.
   static Config Find();
+  static std::filesystem::path FindFile();
 
   // These say in one line if the file has added anything.
   SubjectSpec WithFlags(SubjectSpec spec) const;
@@ -28,12 +29,17 @@ struct Config {
   std::pair<std::vector<std::string>, SubjectSpec> Scope(std::vector<std::string> paths,
                                                          SubjectSpec spec) const;
 
+  // Whether a pattern leaves out a whole file, given from the working folder. One that also matches
+  // a path of the command line does not.
+  bool Excludes(const std::string& source, std::span<const std::string> named_paths) const;
+
   // Drops what is excluded and not among `paths`, and gives each function its options. `paths` and
   // `spec` are the command line's.
   scan::Project Applied(scan::Project project, std::span<const std::string> paths,
                         const SubjectSpec& spec) const;
 
-  // Warns of each entry for a function that is not where it should be.
+  // Warns of each entry for a function that is not where it should be, and of each pattern that
+  // matches nothing.
   void WarnOfStrays(const scan::Project& project) const;
 
   // From the working folder. The paths below are as the file has them, and so lead from its folder.

@@ -1,16 +1,50 @@
 // The only file that sees toml++, whose header takes long to compile.
 #include <toml++/toml.h>
 
+#include <cmath>
 #include <sstream>
 
+#include "absl/strings/str_cat.h"
 #include "engine/cli/config.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/language.h"
 #include "suts/values/examples.h"
+#include "suts/values/json_tree.h"
 
 namespace setbve {
 namespace {
+
+constexpr size_t kMostKeyParts = 16;
+
+// Where the string or the comment that starts at `start` ends.
+size_t EndOfQuoted(std::string_view text, size_t start) {
+  const char mark = text[start];
+  if (mark == '#') return std::min(text.find('\n', start), text.size());
+  const bool is_long = text.substr(start, 3) == std::string(3, mark);
+  const std::string closing(is_long ? 3 : 1, mark);
+  size_t at = start + closing.size();
+  while (at < text.size() && text.substr(at, closing.size()) != closing) {
+    at += mark == '"' && text[at] == '\\' ? 2 : 1;
+  }
+  // A long string may end in quotes of its own.
+  return std::min(is_long ? text.find_first_not_of(mark, at) : at + 1, text.size());
+}
+
+// toml++ walks its tables by recursion. It limits how deep brackets nest, but not dotted keys.
+void RefuseDeepKeys(std::string_view text) {
+  size_t parts = 1;
+  for (size_t at = 0; at < text.size();) {
+    const char next = text[at];
+    at = next == '"' || next == '\'' || next == '#' ? EndOfQuoted(text, at) : at + 1;
+    if (next == '\n' || next == '=' || next == ',') parts = 1;
+    if (next == '.' && ++parts > kMostKeyParts) {
+      throw UsageError(
+          R"(line %d: a key has over %d dotted parts; name a table as in [functions."tax.py:rate"])",
+          1 + std::ranges::count(text.substr(0, at), '\n'), kMostKeyParts);
+    }
+  }
+}
 
 [[noreturn]] void Refuse(const toml::source_region& place, const std::string& problem) {
   throw UsageError("line %d: %s", place.begin.line, problem);
@@ -54,24 +88,42 @@ std::vector<std::string> FlagsOf(const toml::node& node) {
   return {words.begin(), words.end()};
 }
 
+JsonTree JsonOf(const toml::node& node) {
+  return node.visit([](const auto& value) -> JsonTree {
+    using Node = decltype(value);
+    if constexpr (toml::is_table<Node>) {
+      JsonTree fields = JsonTree::object();
+      for (const auto& [key, field] : value) fields[std::string(key.str())] = JsonOf(field);
+      return fields;
+    } else if constexpr (toml::is_array<Node>) {
+      JsonTree items = JsonTree::array();
+      for (const toml::node& item : value) items.push_back(JsonOf(item));
+      return items;
+    } else if constexpr (toml::is_floating_point<Node>) {
+      if (std::isfinite(*value)) return *value;
+      return JsonTree::object({{kFloatKey, absl::StrCat(*value)}});
+    } else if constexpr (toml::is_date<Node> || toml::is_time<Node> || toml::is_date_time<Node>) {
+      return (std::ostringstream() << *value).str();
+    } else {
+      return *value;
+    }
+  });
+}
+
 // TOML has no null, so an example may also be a string that holds JSON.
 std::vector<std::string> ExamplesOf(const toml::node& node) {
   const std::string wanted =
       R"(examples must be a list of calls, each a list of arguments, as in [["1h 30m", 2]])";
   std::vector<std::string> examples;
   for (const toml::node& call : As<toml::array>(node, wanted)) {
-    std::ostringstream json;
-    if (call.is_string()) {
-      json << call.as_string()->get();
-    } else {
-      json << toml::json_formatter(
-          As<toml::array>(call, wanted),
-          toml::format_flags::quote_dates_and_times | toml::format_flags::allow_unicode_strings);
-    }
+    examples.push_back(call.is_string() ? call.as_string()->get()
+                                        : JsonOf(As<toml::array>(call, wanted)).dump());
     try {
-      SplitExample(examples.emplace_back(json.str()));
-    } catch (const UsageError&) {
-      Refuse(call.source(), wanted);
+      SplitExample(examples.back());
+    } catch (const UsageError& error) {
+      Refuse(call.source(), call.is_string() || call.as_array()->empty()
+                                ? wanted
+                                : std::string("an example cannot be used: ") + error.what());
     }
   }
   return examples;
@@ -100,6 +152,7 @@ Config::Function FunctionOf(const toml::key& name, const toml::node& node) {
 }  // namespace
 
 Config ParseConfig(const std::string& text) {
+  RefuseDeepKeys(text);
   toml::table root;
   try {
     root = toml::parse(text);

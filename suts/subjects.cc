@@ -44,12 +44,14 @@ Subject LoadSubject(const SubjectSpec& spec) {
   } else {
     subject = About(Printable(spec.name, 100), [&] { return LoadUsersCode(spec); });
   }
+  std::vector<Value> given;  // The last comes first.
   for (const std::string& json : spec.examples) {
     const std::vector<Value> input = About("--example " + Printable(json, 60), [&] {
       return ReadExample(subject->signature, SplitExample(json));
     });
-    subject->examples.insert(subject->examples.begin(), input.begin(), input.end());
+    given.insert(given.end(), input.rbegin(), input.rend());
   }
+  subject->examples.insert(subject->examples.begin(), given.rbegin(), given.rend());
   return *subject;
 }
 

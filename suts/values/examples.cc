@@ -87,7 +87,7 @@ std::string SpecOf(const Samples& samples) {
 
 Samples ParseAll(std::span<const std::string> values) {
   Samples samples;
-  for (const std::string& value : values) samples.push_back(ParseJsonTree(value));
+  for (const std::string& value : values) samples.push_back(ParseValueTree(value));
   return samples;
 }
 

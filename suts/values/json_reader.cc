@@ -1,5 +1,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/values/items.h"
@@ -9,9 +11,25 @@
 namespace setbve {
 namespace {
 
+// The library would print an infinity as null.
+std::string Dumped(const JsonTree& json) {
+  const bool is_special = json.is_number_float() && !std::isfinite(json.get<double>());
+  return is_special ? absl::StrCat(json.get<double>()) : json.dump();
+}
+
+void UnwrapFloats(JsonTree& json) {
+  double number = 0;
+  if (json.is_object() && json.size() == 1 && json.contains(kFloatKey) &&
+      json.front().is_string() && absl::SimpleAtod(json.front().get<std::string>(), &number)) {
+    json = number;
+  } else if (json.is_structured()) {
+    for (JsonTree& item : json) UnwrapFloats(item);
+  }
+}
+
 [[noreturn]] void ThrowMisfit(const Argument& argument, const JsonTree& json,
                               std::string_view wanted) {
-  throw UsageError("%s does not fit %s; write %s", Printable(json.dump(), 60), PrintType(argument),
+  throw UsageError("%s does not fit %s; write %s", Printable(Dumped(json), 60), PrintType(argument),
                    wanted);
 }
 
@@ -95,7 +113,7 @@ Items ReadItems(const Argument& argument, const JsonTree& json) {
 Value Read(const Argument& argument, const JsonTree& json) {
   if (!IsStructured(argument.type)) {
     if (json.is_structured() || json.is_null()) ThrowMisfit(argument, json, "a single value");
-    return argument.Parse(json.is_string() ? json.get<std::string>() : json.dump());
+    return argument.Parse(json.is_string() ? json.get<std::string>() : Dumped(json));
   }
   const Items items = ReadItems(argument, json);
   if (items.size() < argument.shortest || items.size() > argument.longest) {
@@ -130,8 +148,14 @@ JsonTree ParseJsonTree(std::string_view text) {
   return json;
 }
 
+JsonTree ParseValueTree(std::string_view text) {
+  JsonTree json = ParseJsonTree(text);
+  UnwrapFloats(json);
+  return json;
+}
+
 Value ReadJsonValue(const Argument& argument, std::string_view json) {
-  return Read(argument, ParseJsonTree(json));
+  return Read(argument, ParseValueTree(json));
 }
 
 std::vector<Value> ReadJsonInput(const Signature& signature, std::string_view json) {

@@ -66,7 +66,12 @@ void Resume(const Subject& subject, const CampaignSettings& settings, OpenRun& r
 }
 
 void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& run) {
-  const Probe probe = ProbeSubject(subject);
+  if (std::error_code absent; settings.force && settings.out.empty() &&
+                              fs::exists(run.path, absent) && !LooksLikeRunFile(run.path)) {
+    throw UsageError("%s is not a run file, and would be lost; choose another name with --out",
+                     Quoted(run.path));
+  }
+  const Probe probe = ProbeSubject(subject, subject.versions ? IsDisagreement : nullptr);
   run.info.identity =
       IdentityOf(subject, settings, DefaultDescriptors(probe.categorical, subject.signature));
   run.info.function = subject.function;

@@ -62,13 +62,14 @@ bool AreCategories(std::span<const OwnedOutcome> answers) {
 void WarnUnsteady(const Subject& subject, Input input, const Outcome& first,
                   const Outcome& second) {
   Warn(absl::StrFormat(
-      "the subject is not deterministic: %s(%s) gave two different answers, %s and %s, so some "
-      "boundaries will be noise; fix its clock, seed or state in a wrapper",
+      "the subject is not deterministic: %s(%s) gave two different answers, %s and %s, so it "
+      "depends on earlier calls, a clock or chance, and some boundaries will be noise; fix its "
+      "state, clock or seed in a wrapper",
       subject.function, Printable(PrintInput(subject.signature, input), 200), Quoted(first.text),
       Quoted(second.text)));
 }
 
-Probe ProbeSubject(const Subject& subject) {
+Probe ProbeSubject(const Subject& subject, bool (*is_disagreement)(const Outcome&)) {
   if (subject.categorical) return {*subject.categorical};
   const size_t arity = subject.signature.size();
   const std::vector<Value> inputs = ProbeInputs(subject.signature);
@@ -76,6 +77,9 @@ Probe ProbeSubject(const Subject& subject) {
   Probe probe;
   std::vector<OwnedOutcome> answers;
   Deadline deadline = {After(4 * kTimeLimit)};  // The first call also starts the worker.
+  const auto is_its_own = [&](const OwnedOutcome& answer) {
+    return is_disagreement == nullptr || !is_disagreement(answer.View());
+  };
   bool steady = true;
   for (size_t i = 0; i < inputs.size() / arity && !deadline.Passed(); ++i) {
     const Input input = Input(inputs).subspan(i * arity, arity);
@@ -85,7 +89,8 @@ Probe ProbeSubject(const Subject& subject) {
     if (steady && i % (kInputs / kRepeats) == 0 && answer.sort != Sort::kFault) {
       const OwnedOutcome again = Answers(*sut, input, arity, deadline).front();
       ++probe.calls;
-      steady = again == answer || !again.View().IsAnswered();
+      steady = again == answer || !again.View().IsAnswered() || !is_its_own(answer) ||
+               !is_its_own(again);
       if (!steady) WarnUnsteady(subject, input, answer.View(), again.View());
     }
     answers.push_back(std::move(answer));
@@ -96,7 +101,7 @@ Probe ProbeSubject(const Subject& subject) {
     answers.push_back(Answers(*sut, example, arity, {After(kTimeLimit)}).front());
     ++probe.calls;
   }
-  WarnIfAllFailAlike(answers);
+  if (std::ranges::all_of(answers, is_its_own)) WarnIfAllFailAlike(answers);
   return probe;
 }
 

@@ -10,8 +10,9 @@ struct Probe {
 };
 
 // A short look at users' code with a fixed seed, before the search. Warns if the subject answers
-// an input in two ways, or if every call fails alike.
-Probe ProbeSubject(const Subject& subject);
+// an input in two ways, or if every call fails alike. For two versions, `is_disagreement` tells
+// which outcomes are the comparison's own, and so no sign of either.
+Probe ProbeSubject(const Subject& subject, bool (*is_disagreement)(const Outcome&) = nullptr);
 
 void WarnUnsteady(const Subject& subject, Input input, const Outcome& first, const Outcome& second);
 

@@ -12,7 +12,8 @@ namespace setbve {
 std::optional<std::string> FirstChangedAnswer(const Subject& subject, const Archive& archive);
 
 // Asks again, briefly, about the inputs that tests and baselines would hold. Adds those that get
-// another answer to `info.unsteady`, and warns of the first. Returns how many calls it made.
+// another answer to `info.unsteady`, and warns of the first. If there are any, it also marks the
+// edges that do not repeat; see results/run_kinds.h. Returns how many calls it made.
 uint64_t AuditSteadiness(const Subject& subject, const Archive& archive, RunInfo& info,
                          Seconds limit);
 

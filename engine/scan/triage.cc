@@ -1,10 +1,14 @@
 #include "engine/scan/triage.h"
 
 #include "archive/kinds/suspects.h"
+#include "engine/campaign/history.h"
+#include "engine/results/literals.h"
+#include "engine/results/run_kinds.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/values/binding.h"
 #include "suts/values/sampling.h"
+#include "suts/versions/versions.h"
 
 namespace setbve::scan {
 namespace {
@@ -40,50 +44,91 @@ bool HasGuessedTypes(const Subject& subject) {
          });
 }
 
-}  // namespace
-
-std::optional<std::string> Triage(const Subject& subject) {
-  const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
-  const auto call = [&](Input input) { return Answers(*sut, input, input.size()).front(); };
-  Random random(0);
+// What the first calls have shown.
+struct Trials {
   size_t results = 0;
   size_t hangs = 0;
   std::vector<OwnedOutcome> side_effects;
   std::vector<OwnedOutcome> accidents;
   std::vector<std::array<OwnedOutcome, 2>> changes;
+  // The inputs that cost no worker, one after another, and their first answers.
+  std::vector<Value> inputs;
+  std::vector<OwnedOutcome> answers;
+};
+
+Trials MakeTrials(const Subject& subject, Sut& sut) {
+  const auto call = [&](Input input) { return Answers(sut, input, input.size()).front(); };
+  Random random(0);
+  Trials trials;
   Deadline deadline;
   for (size_t i = 0; i < kInputs && (i < kEnough || !deadline.Passed()); ++i) {
     const std::vector<Value> input = TriageInput(subject, i, random);
     const OwnedOutcome answer = call(input);
     if (i == 0) deadline = {After(kTimeLimit)};  // That call has also started the worker.
-    if (answer.View().IsSideEffect()) {
-      side_effects.push_back(answer);
+    if (subject.versions && IsDisagreement(answer.View())) {
+      ++trials.results;  // It is just what a diff looks for.
+    } else if (answer.View().IsSideEffect()) {
+      trials.side_effects.push_back(answer);
     } else if (answer.sort == Sort::kFault) {
-      hangs += answer.View().Class() == "Timeout";
+      trials.hangs += answer.View().Class() == "Timeout";
     } else {
-      results += answer.sort != Sort::kError;
-      if (IsAccident(answer.View())) accidents.push_back(answer);
+      trials.results += answer.sort != Sort::kError;
+      if (IsAccident(answer.View())) trials.accidents.push_back(answer);
+      trials.inputs.insert(trials.inputs.end(), input.begin(), input.end());
+      trials.answers.push_back(answer);
       const OwnedOutcome again = call(input);
-      if (again != answer && !again.View().DependsOnMachine()) changes.push_back({answer, again});
+      if (again != answer && !again.View().DependsOnMachine() && !IsDisagreement(again.View()) &&
+          !RanOutOfStack(answer.View())) {
+        trials.changes.push_back({answer, again});
+      }
     }
   }
-  if (side_effects.size() >= std::max(results, kEnough)) {
+  return trials;
+}
+
+}  // namespace
+
+std::optional<std::string> Triage(const Subject& subject) {
+  const std::unique_ptr<Sut> sut = subject.instantiate(Purpose::kAnswers);
+  const Trials trials = MakeTrials(subject, *sut);
+  if (trials.side_effects.size() >= std::max(trials.results, kEnough)) {
     return "it keeps trying side effects, which are blocked: " +
-           Printable(side_effects.front().text, 100);
+           Printable(trials.side_effects.front().text, 100);
   }
-  if (hangs >= kEnough && results == 0) {
+  if (trials.hangs >= kEnough && trials.results == 0) {
     return "it hangs, even on small inputs; if it is only slow, raise --timeout";
   }
-  if (accidents.size() > 2 * results + kEnough && HasGuessedTypes(subject)) {
-    return "its types are not known, and numbers give " + Printable(accidents.front().text, 100) +
+  if (trials.accidents.size() > 2 * trials.results + kEnough && HasGuessedTypes(subject)) {
+    return "its types are not known, and numbers give " +
+           Printable(trials.accidents.front().text, 100) +
            "; declare them, or add a test that calls it with literals";
   }
-  if (changes.size() >= kEnough) {
+  if (const auto change = FindEffectOfEarlierCalls(subject, *sut, trials.inputs, trials.answers)) {
+    return absl::StrFormat(
+        "it keeps state, and its answer depends on earlier calls: %s(%s) gave %s and later %s; "
+        "explore a wrapper that resets that state",
+        subject.function, Printable(PrintInput(subject.signature, change->input), 100),
+        Quoted(change->first.text), Quoted(change->later.text));
+  }
+  if (trials.changes.size() >= kEnough) {
     return absl::StrFormat(
         "it is not deterministic, and answers at random: one input gave %s and then %s",
-        Quoted(changes[0][0].text), Quoted(changes[0][1].text));
+        Quoted(trials.changes[0][0].text), Quoted(trials.changes[0][1].text));
   }
   return std::nullopt;
+}
+
+std::optional<std::string> TriageAfterSearch(const RunInfo& info, const Archive& archive) {
+  if (info.unsteady.empty() || info.Totals().faults != FaultCounts{}) return std::nullopt;
+  const std::vector<Kind> kinds = KindsOfRun(info, archive, kMaxKinds);
+  if (kinds.empty() || kinds.front().role != Role::kOther || !IsUnrepeatable(info, kinds.back())) {
+    return std::nullopt;
+  }
+  return absl::StrFormat(
+      "it is not deterministic: its boundaries, as at %s%s, did not repeat, so its answer depends "
+      "on earlier calls, a clock or chance; fix its state, clock or seed in a wrapper",
+      info.function,
+      Printable(PrintInputs(info.identity.signature, kinds.back().pair.View()), 100));
 }
 
 }  // namespace setbve::scan

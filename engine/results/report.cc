@@ -8,6 +8,7 @@
 #include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/page.h"
+#include "engine/results/run_kinds.h"
 #include "engine/results/sweeps.h"
 
 namespace setbve {
@@ -93,7 +94,8 @@ Json Marks(std::span<const ProfilePoint> profile, const ProfileLine& line,
 
 Json Sweeps(const RunInfo& info, const Archive& archive) {
   const Signature& signature = info.identity.signature;
-  const std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
+  std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
+  std::erase_if(kinds, [&](const Kind& kind) { return IsUnrepeatable(info, kind); });
   Json sweeps = Json::array();
   for (const Sweep& sweep : SweepsOf(kinds, signature)) {
     const ProfileLine& line = sweep.line;

@@ -5,6 +5,7 @@
 #include "archive/kinds/notes.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/glyphs.h"
+#include "engine/results/run_kinds.h"
 
 namespace setbve {
 namespace {
@@ -126,7 +127,7 @@ Json ConditionJson(const Condition& condition) {
 
 void PrintSummary(const RunInfo& info, const Archive& archive, std::optional<size_t> top,
                   std::ostream& out, std::string_view path) {
-  const std::vector<Kind> kinds = RankKinds(archive, info.identity.signature, kMaxKinds);
+  const std::vector<Kind> kinds = KindsOfRun(info, archive, kMaxKinds);
   const size_t suspects = std::ranges::count(kinds, Role::kSuspect, &Kind::role);
   const size_t thresholds = std::ranges::count(kinds, Role::kThreshold, &Kind::role);
   out << absl::StrFormat("%s: %s and %s, from %s of inputs\n", Printable(info.identity.subject),
@@ -172,7 +173,7 @@ Json KindsJson(const RunInfo& info, const Archive& archive, size_t top,
     return json;
   };
   Json kinds = Json::array();
-  for (const Kind& kind : RankKinds(archive, info.identity.signature, top)) {
+  for (const Kind& kind : KindsOfRun(info, archive, top)) {
     Json more = Json::array();
     for (const OwnedPair& pair : kind.more) more.push_back(pair_json(pair, Source::kKind));
     kinds.push_back(

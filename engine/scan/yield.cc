@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "engine/results/excerpt.h"
+#include "engine/results/run_kinds.h"
 #include "engine/results/summary.h"
 
 namespace setbve::scan {
@@ -78,7 +79,7 @@ Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive)
                  .cells = cells.by_validity,
                  .score_sum = cells.score_sum,
                  .kinds = archive[Source::kKind].size()};
-  std::vector<Kind> kinds = RankKinds(archive, info.identity.signature, kMaxKinds, 0);
+  std::vector<Kind> kinds = KindsOfRun(info, archive, kMaxKinds);
   const auto is_crash = [](const Kind& kind) {
     return kind.role == Role::kSuspect && std::ranges::any_of(kind.pair.outcomes, IsCrash);
   };

@@ -47,6 +47,7 @@ add_library(setbve_results STATIC
   results/page.cc
   results/pair_json.cc
   results/report.cc
+  results/run_kinds.cc
   results/study_csv.cc
   results/summary.cc
   results/sweeps.cc
@@ -68,6 +69,7 @@ setbve_embed(setbve_results
 add_library(setbve_campaign STATIC
   campaign/campaign.cc
   campaign/explain.cc
+  campaign/history.cc
   campaign/open_run.cc
   campaign/replay.cc
   campaign/review.cc
@@ -119,10 +121,12 @@ add_executable(setbve_program
   cli/export.cc
   cli/flags.cc
   cli/grammar.cc
+  cli/input_files.cc
   cli/list.cc
   cli/main.cc
   cli/merge.cc
   cli/output.cc
+  cli/own_files.cc
   cli/progress.cc
   cli/report.cc
   cli/run.cc
@@ -130,6 +134,7 @@ add_executable(setbve_program
   cli/scan_folder.cc
   cli/signals.cc
   cli/summary.cc
+  cli/working_machine.cc
   service/http_server.cc
   service/metrics.cc
   service/scan_service.cc

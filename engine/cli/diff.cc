@@ -25,7 +25,13 @@ int DiffCommand(const DiffOptions& options) {
         "as in setbve diff --since main shop.py:price; setbve diff --since main compares a whole "
         "project");
   }
-  options.files.RequireWritable();
+  InputFiles inputs;
+  inputs.AddOptions(options.run);
+  for (const std::string& name : options.subjects) {
+    inputs.AddSubject({.name = name, .cxxflags = options.run.subject.cxxflags});
+  }
+  if (!options.run.settings.resume) inputs.RequireSpared(options.run.settings.out);
+  options.files.RequireWritable(inputs.AddFile(options.run.settings.out, "the run file"));
   RunOptions run = options.run;
   run.subject.name = options.subjects.back();
   run.subject = Config::Find().WithAll(run.subject);

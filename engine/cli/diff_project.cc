@@ -7,6 +7,7 @@
 #include "engine/cli/output.h"
 #include "engine/cli/scan.h"
 #include "engine/cli/signals.h"
+#include "engine/cli/working_machine.h"
 #include "suts/base/hash.h"
 
 namespace setbve {
@@ -46,7 +47,7 @@ int DiffProjectCommand(const DiffOptions& options) {
   if (run.settings.out.empty()) run.settings.out = ".setbve-diff";
   // A verdict rests on no earlier diff unless that is asked for.
   run.settings.force = !run.settings.resume;
-  options.files.RequireWritable();
+  options.files.RequireWritable(InputFiles().AddProject(run, options.subjects));
 
   std::optional<OldTree> tree;
   uint64_t unchanged = 0;
@@ -60,6 +61,7 @@ int DiffProjectCommand(const DiffOptions& options) {
     for (scan::Project* side : {&sides.old, &sides.fresh}) {
       *side = config.Applied(std::move(*side), options.subjects, run.subject);
     }
+    RequireToolsFor(sides.fresh, run.subject);
     ci::Changes changes =
         ci::FindChanges(sides, HashOf(HashText(tree->commit()), baseline.errors,
                                       std::bit_cast<uint64_t>(baseline.tolerance)));

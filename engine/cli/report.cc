@@ -12,6 +12,7 @@ namespace setbve {
 int ReportCommand(const ReportOptions& options) {
   if (scan::IsScanFolder(options.run)) return ReportScan(options);
   const LoadedRun run = LoadRun(options.run);
+  InputFiles().AddRun(options.run, run.info).RequireSpared(options.out);
   WriteResult(options.out, [&](std::ostream& out) {
     out << (run.info.identity.against.empty()
                 ? RenderPage(Page::kReport, ReportJson(run.info, *run.archive))

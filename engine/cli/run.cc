@@ -174,6 +174,9 @@ int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const Subje
 int RunCommand(const RunOptions& options) {
   RunOptions configured = options;
   configured.subject = Config::Find().WithAll(options.subject);
+  if (!options.settings.resume) {
+    InputFiles().AddOptions(configured).RequireSpared(options.settings.out);
+  }
   return RunCampaign(configured, LoadSubject, [&](const Campaign& campaign) {
     if (options.json) {
       Out() << Dump(CountsJson(campaign)) << '\n';

@@ -8,6 +8,7 @@
 #include "engine/cli/progress.h"
 #include "engine/cli/run.h"
 #include "engine/cli/signals.h"
+#include "engine/cli/working_machine.h"
 #include "engine/scan/answer.h"
 #include "engine/scan/team.h"
 #include "engine/scan/yield.h"
@@ -162,6 +163,7 @@ int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discov
             absl::FunctionRef<int(const scan::Survey&)> conclude) {
   const Clock::time_point start = Clock::now();
   const std::unique_ptr<Link> link = JoinJob();
+  RequireWorkingMachine(options);
   if (link && link->rank() != 0) {
     FollowScan(*link, options, start);
     return 0;
@@ -173,6 +175,7 @@ int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discov
   scan::AffordableThreads(settings);  // A mistake is refused before anything is written.
   const scan::Project project = discover();
   RefuseOptionsOfOneFunction(options, project);
+  if (!options.is_diff) RequireToolsFor(project, options.subject);
 
   const scan::Folder folder(settings.out);
   CatchStopSignals();
@@ -221,7 +224,7 @@ int ScanCommand(const ScanOptions& options) {
     }
     return 0;
   }
-  options.files.RequireWritable();
+  options.files.RequireWritable(InputFiles().AddProject(run, options.paths));
   const auto fails = [&](const scan::Yield& found) {
     return options.fail_on &&
            (options.fail_on == FailOn::kCrash ? found.crashes : found.suspects > 0);

@@ -13,11 +13,12 @@ struct Target {
   std::string subject;
   std::string source;  // Its file.
   uint32_t line = 0;
-  std::string reason;                // Why it is left out, if it is.
-  std::vector<std::string> calls;    // As in Definition.
-  std::vector<std::string> options;  // As in Definition.
-  uint64_t fingerprint = 0;          // Of its code, and of all the code that it can reach.
-  uint64_t layout = 0;               // Of the lines on which that code stands.
+  std::string reason;                 // Why it is left out, if it is.
+  std::vector<std::string> calls;     // As in Definition.
+  std::vector<std::string> options;   // As in Definition.
+  uint64_t fingerprint = 0;           // Of its code, and of all the code that it can reach.
+  uint64_t layout = 0;                // Of the lines on which that code stands.
+  std::vector<std::string> examples;  // From setbve.toml, which may hold too many for options.
 };
 
 struct Project {

@@ -63,6 +63,7 @@ void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& di
   CampaignSettings& settings = task.settings;
   task.spec.name = function.target.subject;
   task.spec.known_calls = function.target.calls;
+  if (task.spec.examples.empty()) task.spec.examples = function.target.examples;
   settings.command = order.command;
   settings.out = function.run;
   settings.search.threads = order.threads;
@@ -101,6 +102,8 @@ void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& di
     campaign.Run([] {});
   }
   Observe(campaign, dispatch);
+  dispatch.refusal = TriageAfterSearch(campaign.CurrentInfo(), campaign.archive()).value_or("");
+  if (!dispatch.refusal.empty()) return;
   dispatch.yield = task.conclude(function.target, campaign.CurrentInfo(), campaign.archive());
 }
 

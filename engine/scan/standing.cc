@@ -22,7 +22,8 @@ namespace scan {
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 SETBVE_JSON_FIELDS(Exclusion, path, reason)
-SETBVE_JSON_FIELDS(Target, subject, source, line, reason, calls, options, fingerprint, layout)
+SETBVE_JSON_FIELDS(Target, subject, source, line, reason, calls, options, fingerprint, layout,
+                   examples)
 SETBVE_JSON_FIELDS(Project, targets, exclusions)
 SETBVE_JSON_FIELDS(Highlight, file, line, why, calls, outcomes, rank)
 SETBVE_JSON_FIELDS(Yield, highlights, suspects, thresholds, crashes, pairs, calls, search_seconds,

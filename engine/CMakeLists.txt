@@ -51,6 +51,7 @@ add_library(setbve_results STATIC
   results/pair_json.cc
   results/repeat.cc
   results/report.cc
+  results/run_kinds.cc
   results/study_csv.cc
   results/summary.cc
   results/sweeps.cc
@@ -81,6 +82,7 @@ setbve_embed(setbve_results
 add_library(setbve_campaign STATIC
   campaign/campaign.cc
   campaign/explain.cc
+  campaign/history.cc
   campaign/open_run.cc
   campaign/replay.cc
   campaign/review.cc
@@ -140,10 +142,12 @@ add_executable(setbve_program
   cli/export.cc
   cli/flags.cc
   cli/grammar.cc
+  cli/input_files.cc
   cli/list.cc
   cli/main.cc
   cli/merge.cc
   cli/output.cc
+  cli/own_files.cc
   cli/progress.cc
   cli/report.cc
   cli/run.cc
@@ -151,6 +155,7 @@ add_executable(setbve_program
   cli/scan_folder.cc
   cli/signals.cc
   cli/summary.cc
+  cli/working_machine.cc
   service/disagreements.cc
   service/http_server.cc
   service/live_routes.cc

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "archive/store/run_file.h"
+#include "engine/regression/diff/page.h"
 #include "engine/regression/diff/telling.h"
 #include "engine/scan/answer.h"
 #include "engine/scan/yield.h"
@@ -232,7 +233,7 @@ void Comparisons::AddTo(Json& answer, ToFindingsJson to_json) const {
 }
 
 void Comparisons::AddTo(Json& answer) const {
-  AddTo(answer, FindingsPageJson);
+  AddTo(answer, DiffPageJson);
   answer["headline"] = Headline();
   if (!results_.empty()) answer["baseline"] = ValidUtf8(results_.begin()->second.findings.baseline);
 }

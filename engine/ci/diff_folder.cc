@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-#include "engine/scan/folder.h"
+#include "engine/ci/comparisons.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
@@ -45,6 +45,10 @@ std::optional<ChangePlan> ReadPlan(const std::string& path) {
   } catch (const nlohmann::json::exception&) {
     return std::nullopt;
   }
+}
+
+void AddDiffTo(Json& answer, const std::string& path, const scan::Survey& survey) {
+  if (IsDiffFolder(path)) Comparisons(survey, ReadPlan(path)).AddTo(answer);
 }
 
 }  // namespace setbve::ci

@@ -8,7 +8,7 @@
 #include "engine/cli/output.h"
 #include "engine/cli/scan.h"
 #include "engine/cli/signals.h"
-#include "suts/base/console.h"
+#include "engine/cli/working_machine.h"
 #include "suts/base/hash.h"
 #include "suts/base/paths.h"
 
@@ -42,7 +42,7 @@ std::vector<std::string> StillThere(const OldTree& tree, std::vector<std::string
 
 // Finds what has changed and the functions to compare, and puts the plan in the folder.
 scan::Project Prepare(const DiffOptions& options, const RunOptions& run, const OldTree& tree) {
-  const Deadline deadline = {After(ShareOfTime(run, 0.6))};
+  const Clock::time_point start = Clock::now();
   const Config config = Config::Find();
   const auto [paths, spec] = config.Scope(options.subjects, run.subject);
   const scan::Scope scope = scan::ScopeOf(StillThere(tree, paths));
@@ -54,7 +54,8 @@ scan::Project Prepare(const DiffOptions& options, const RunOptions& run, const O
       return holds_it(exclusion.path);
     };
     return std::ranges::any_of(paths, holds_it) &&
-           std::ranges::none_of(scope.sources.exclusions, leaves_it_out);
+           std::ranges::none_of(scope.sources.exclusions, leaves_it_out) &&
+           !config.Excludes(file, options.subjects);
   };
 
   std::map<std::string, bool> known;
@@ -62,12 +63,14 @@ scan::Project Prepare(const DiffOptions& options, const RunOptions& run, const O
     if (!known.contains(file)) known[file] = in_scope(file);
     return known[file];
   };
-  const ci::Changes changes(ci::ReadSides(tree, spec, {After(ShareOfTime(run, 0.3))}), has_part);
+  const ci::Changes changes(ci::ReadSides(tree, spec, {After(ShareOfTime(run, 0.25))}), has_part);
+  const Deadline deadline = {After(ShareOfTime(run, 0.4))};
   scan::Project project =
       ci::DiscoverNearestFirst(scope, changes.sides(), spec, deadline, ShareOfTime(run, 1) / 6);
   ci::RecallUnreadFiles(tree, changes.sides(), spec, deadline, project);
   config.WarnOfStrays(project);
   project = config.Applied(std::move(project), options.subjects, run.subject);
+  RequireToolsFor(project, run.subject);
   ChangePlan plan = ci::Aim(changes, in_scope, project);
 
   const BaselineSpec& baseline = options.baseline;
@@ -77,7 +80,8 @@ scan::Project Prepare(const DiffOptions& options, const RunOptions& run, const O
     target.fingerprint = HashOf(plan.digest, HashText(tree.commit()), baseline.errors,
                                 std::bit_cast<uint64_t>(baseline.tolerance));
   }
-  ci::ClaimForDiff(run.settings.out, tree.commit(), plan);
+  WhenThereIsRoom(run.settings, start,
+                  [&] { ci::ClaimForDiff(run.settings.out, tree.commit(), plan); });
   return project;
 }
 
@@ -91,7 +95,7 @@ int DiffProjectCommand(const DiffOptions& options) {
   if (options.is_slice) return ServeDiffSlice(run, baseline);
   // A verdict rests on no earlier diff unless that is asked for.
   run.settings.force = !run.settings.resume;
-  options.files.RequireWritable();
+  options.files.RequireWritable(InputFiles().AddProject(run, options.subjects));
 
   std::optional<OldTree> tree;
   const auto discover = [&] {

@@ -20,6 +20,7 @@ std::string RenderRunPage(const LoadedRun& run, std::string_view index) {
 int ReportCommand(const ReportOptions& options) {
   if (scan::IsScanFolder(options.run)) return ReportScan(options);
   const LoadedRun run = LoadRun(options.run);
+  InputFiles().AddRun(options.run, run.info).RequireSpared(options.out);
   WriteResult(options.out, [&](std::ostream& out) { out << RenderRunPage(run); });
   return 0;
 }

@@ -1,6 +1,7 @@
 #include "engine/cli/scan.h"
 
 #include <fstream>
+#include <thread>
 
 #include "engine/ci/sheet.h"
 #include "engine/cli/config.h"
@@ -8,6 +9,7 @@
 #include "engine/cli/progress.h"
 #include "engine/cli/run.h"
 #include "engine/cli/signals.h"
+#include "engine/cli/working_machine.h"
 #include "engine/scan/answer.h"
 #include "engine/scan/team.h"
 #include "engine/scan/yield.h"
@@ -39,15 +41,7 @@ void RefuseOptionsOfOneFunction(const RunOptions& options, const scan::Project& 
   }
 }
 
-// --time covers the whole scan, so reading gets half of it. Even the shortest scan reads something.
-Deadline DeadlineForReading(const ScanOptions& options) {
-  constexpr Seconds kLeastToRead{5};
-  const Budget& budget = options.run.settings.search.budget;
-  if (budget.InPairs() || budget.IsEndless()) return {};
-  return {After(std::max(Seconds(budget.amount) / (options.list ? 1 : 2), kLeastToRead))};
-}
-
-void AnnounceScan(const scan::Scanner& scanner, size_t functions) {
+void AnnounceScan(const scan::Scanner& scanner, size_t functions, bool is_diff) {
   const CampaignSettings& settings = scanner.settings();
   const Budget& budget = settings.search.budget;
   std::string how_long = "until stopped";
@@ -62,8 +56,8 @@ void AnnounceScan(const scan::Scanner& scanner, size_t functions) {
   });
   const size_t threads = scanner.threads() * settings.ranks;
   Log(absl::StrFormat(
-      "Scanning %s function%s%s %s: %d thread%s%s, seed %d, into %s", WithCommas(functions),
-      functions == 1 ? "" : "s",
+      "%s %s%s %s: %d thread%s%s, seed %d, into %s", is_diff ? "Comparing" : "Scanning",
+      Counted(functions, "function"),
       known == 0 ? "" : " (" + WithCommas(known) + " unchanged and resumed)", how_long, threads,
       threads == 1 ? "" : "s",
       scanner.threads() < settings.search.threads ? " (all that --max-memory allows)" : "",
@@ -155,12 +149,34 @@ void Conduct(scan::Scanner& scanner, Bookkeeper& bookkeeper, std::optional<scan:
 }  // namespace
 
 Seconds ShareOfTime(const RunOptions& options, double share) {
-  constexpr Seconds kLeastToRead{10};
+  constexpr Seconds kLeastToRead{5};
   constexpr Seconds kLongestToRead{3600};
   const Budget& budget = options.settings.search.budget;
   return budget.InPairs()
              ? kLongestToRead
              : std::clamp(Seconds(budget.amount * share), kLeastToRead, kLongestToRead);
+}
+
+void WhenThereIsRoom(const CampaignSettings& settings, Clock::time_point start,
+                     absl::FunctionRef<void()> write) {
+  const Budget& budget = settings.search.budget;
+  for (bool is_first = true; true; is_first = false, std::this_thread::sleep_for(Seconds(0.2))) {
+    try {
+      return write();
+    } catch (const std::exception& error) {
+      const std::string cause = error.what();
+      if (!scan::IsNearlyFull(settings.out) ||
+          cause.find(std::generic_category().message(ENOSPC)) == std::string::npos)
+        throw;
+      if (budget.InPairs() || StopWasSignalled() ||
+          Seconds(Clock::now() - start).count() > budget.amount) {
+        throw std::runtime_error("the disk of " + Quoted(settings.out) +
+                                 " is full; make room, or choose another folder with --out");
+      }
+      if (is_first)
+        Warn("the disk of " + Quoted(settings.out) + " is full, so the scan waits for room");
+    }
+  }
 }
 
 scan::Task SliceTask(const RunOptions& options, std::function<Subject(const SubjectSpec&)> load) {
@@ -179,6 +195,7 @@ int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discov
             absl::FunctionRef<int(const scan::Survey&)> conclude) {
   const Clock::time_point start = Clock::now();
   const std::unique_ptr<Link> link = JoinJob();
+  RequireWorkingMachine(options);
   if (link && link->rank() != 0) {
     FollowScan(*link, options, start);
     return 0;
@@ -190,17 +207,22 @@ int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discov
   scan::AffordableThreads(settings);  // A mistake is refused before anything is written.
   const scan::Project project = discover();
   RefuseOptionsOfOneFunction(options, project);
+  if (!options.is_diff) RequireToolsFor(project, options.subject);
 
-  const scan::Folder folder(settings.out);
   CatchStopSignals();
-  if (settings.force) folder.Forget(project);
-  folder.Save(project);
-  Bookkeeper bookkeeper(folder, settings, start);
+  std::optional<scan::Folder> folder;
+  WhenThereIsRoom(settings, start, [&] {
+    folder.emplace(settings.out);
+    if (settings.force) folder->Forget(project);
+    folder->Save(settings.force || options.is_diff ? project : folder->WithEarlier(project));
+  });
+  Bookkeeper bookkeeper(*folder, settings, start);
   settings.search.budget_spent = bookkeeper.earlier();
   std::optional<scan::Team> team;
   if (link) team.emplace(*link).Announce({project, bookkeeper.earlier()});
   scan::Scanner scanner(OwnArguments(), settings, scan::SurveyOf(settings.out, project), start);
-  if (const size_t count = CountCallable(project); count > 0) AnnounceScan(scanner, count);
+  if (const size_t count = CountCallable(project); count > 0)
+    AnnounceScan(scanner, count, options.is_diff);
   std::optional<ScanService> service;
   if (server) {
     service.emplace(*server, scanner);
@@ -224,7 +246,7 @@ int ScanCommand(const ScanOptions& options) {
     return 0;
   }
   const auto discover = [&] {
-    const Deadline deadline = DeadlineForReading(options);
+    const Deadline deadline = {After(ShareOfTime(run, options.list ? 1 : 0.5))};
     const Config config = Config::Find();
     const auto [paths, spec] = config.Scope(options.paths, run.subject);
     scan::Project project = scan::Discover(scan::ScopeOf(paths), spec, deadline);
@@ -239,7 +261,7 @@ int ScanCommand(const ScanOptions& options) {
     }
     return 0;
   }
-  options.files.RequireWritable();
+  options.files.RequireWritable(InputFiles().AddProject(run, options.paths));
   const auto fails = [&](const scan::Yield& found) {
     return (options.fail_on.contains(Flaw::kCrash) && found.crashes) ||
            (options.fail_on.contains(Flaw::kSuspect) && found.suspects > 0);

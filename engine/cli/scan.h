@@ -10,6 +10,11 @@ namespace setbve {
 // How long a step that reads the source may take: a share of --time, but a few seconds at least.
 Seconds ShareOfTime(const RunOptions& options, double share);
 
+// Calls `write`, and while it fails for a full disk, tries again for as long as the time from
+// `start` lasts.
+void WhenThereIsRoom(const CampaignSettings& settings, Clock::time_point start,
+                     absl::FunctionRef<void()> write);
+
 // The Task of a slice of a scan with these options, whose function `load` loads.
 scan::Task SliceTask(const RunOptions& options, std::function<Subject(const SubjectSpec&)> load);
 

@@ -4,6 +4,8 @@
 
 #include "absl/strings/ascii.h"
 #include "archive/store/run_file.h"
+#include "engine/ci/comparisons.h"
+#include "engine/ci/diff_folder.h"
 #include "engine/cli/output.h"
 #include "engine/cli/report.h"
 #include "engine/results/page.h"
@@ -67,12 +69,31 @@ std::string ExportedName(ExportFormat format, const std::string& name) {
   }
 }
 
+// Before anything is written. `folder` is for the functions' pages.
+void RequireRoomForPages(const ReportOptions& options, const scan::Survey& survey,
+                         const std::filesystem::path& index, const std::filesystem::path& folder) {
+  InputFiles inputs;
+  inputs.AddScan(options.run, survey);
+  if (index != options.out) inputs.RequireOwn(index);
+  inputs.RequireSpared(index);
+  RequireResultPath(index);
+  inputs.RequireOwn(folder / kLibraryFile);
+  FileNames names;
+  for (const scan::Function& function : survey.functions) {
+    if (function.IsExplored()) inputs.RequireOwn(folder / (names.For(function.target) + ".html"));
+  }
+}
+
 }  // namespace
 
 int SummariseScan(const SummaryOptions& options) {
   const scan::Survey survey = scan::ReadSurvey(options.run);
   if (options.json) {
-    Out() << Dump(scan::AnswerJson(survey, options.top)) << '\n';
+    Json answer = scan::AnswerJson(survey, options.top);
+    ci::AddDiffTo(answer, options.run, survey);
+    Out() << Dump(answer) << '\n';
+  } else if (ci::IsDiffFolder(options.run)) {
+    ci::Comparisons(survey, ci::ReadPlan(options.run)).Print(Out());
   } else {
     scan::PrintAnswer(survey, options.run, options.top, Out());
   }
@@ -93,6 +114,7 @@ int ReportScan(const ReportOptions& options) {
   WritableTarget(index);
   const std::string folder_name = index.stem().native() + "_files";
   const std::filesystem::path folder = index.parent_path() / folder_name;
+  RequireRoomForPages(options, survey, index, folder);
   MakeFolder(folder);
   WriteResult(folder / kLibraryFile, [](std::ostream& out) { out << PageLibrary(); });
   Json answer = scan::AnswerJson(survey, SIZE_MAX);
@@ -111,13 +133,17 @@ int ReportScan(const ReportOptions& options) {
       Warn(Printable(function.target.subject) + " has no page: " + error.what());
     }
   }
+  ci::AddDiffTo(answer, options.run, survey);
   WriteResult(index, [&](std::ostream& out) { out << RenderPage(Page::kScan, answer); });
   return 0;
 }
 
 int ExportScan(const ExportOptions& options) {
   const scan::Survey survey = scan::ReadSurvey(options.run);
+  InputFiles inputs;
+  inputs.AddScan(options.run, survey);
   if (options.format == ExportFormat::kBaseline) {
+    inputs.RequireSpared(options.out);
     const std::vector<BaselineFile> baselines = scan::BaselinesOf(survey, options.max_inputs);
     WriteResult(options.out, [&](std::ostream& out) { WriteBaselines(baselines, out); });
     return 0;
@@ -129,20 +155,25 @@ int ExportScan(const ExportOptions& options) {
   const bool is_table =
       options.format == ExportFormat::kCsv || options.format == ExportFormat::kJsonLines;
   FileNames names;
-  size_t written = 0;
+  std::vector<std::pair<std::string, ExportOptions>> exports;  // Each with its subject.
   for (const scan::Function& function : survey.functions) {
     if (!function.IsExplored()) continue;
     if (!is_table && LanguageOf(function.target.subject)->test_format != format) continue;
-    MakeFolder(options.out);
     ExportOptions one = options;
     one.run = function.run;
     one.out = std::filesystem::path(options.out) /
               ExportedName(options.format, names.For(function.target));
+    inputs.RequireOwn(one.out);
+    exports.emplace_back(function.target.subject, one);
+  }
+  size_t written = 0;
+  for (const auto& [subject, one] : exports) {
+    MakeFolder(options.out);
     try {
       ExportCommand(one);
       ++written;
     } catch (const UsageError& error) {
-      Warn(Printable(function.target.subject) + " is left out: " + error.what());
+      Warn(Printable(subject) + " is left out: " + error.what());
     }
   }
   if (written == 0) {

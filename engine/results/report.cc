@@ -9,6 +9,7 @@
 #include "engine/results/excerpt.h"
 #include "engine/results/page.h"
 #include "engine/results/repeat.h"
+#include "engine/results/run_kinds.h"
 #include "engine/results/sweeps.h"
 
 namespace setbve {
@@ -95,7 +96,8 @@ Json Marks(std::span<const ProfilePoint> profile, const ProfileLine& line,
 
 Json Sweeps(const RunInfo& info, const Archive& archive) {
   const Signature& signature = info.identity.signature;
-  const std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
+  std::vector<Kind> kinds = KindsToPin(archive, signature, kDefaultTestInputs);
+  std::erase_if(kinds, [&](const Kind& kind) { return IsUnrepeatable(info, kind); });
   Json sweeps = Json::array();
   for (const Sweep& sweep : SweepsOf(kinds, signature)) {
     const ProfileLine& line = sweep.line;

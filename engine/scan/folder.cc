@@ -8,6 +8,7 @@
 
 #include "archive/store/write_lock.h"
 #include "suts/base/error.h"
+#include "suts/base/paths.h"
 #include "suts/base/text.h"
 
 namespace setbve::scan {
@@ -54,6 +55,14 @@ void WriteWhole(const fs::path& path, const std::string& content) {
     throw std::runtime_error("cannot write " + Quoted(path.native()) + ": " + ErrnoText());
   }
   draft.Replace();
+}
+
+bool IsNearlyFull(const std::string& path) {
+  constexpr uint64_t kLeastRoom = 16 << 20;
+  fs::path folder = RealPath(path);
+  std::error_code unknown;  // The room is then taken to be endless.
+  while (folder.has_relative_path() && !fs::exists(folder, unknown)) folder = folder.parent_path();
+  return fs::space(folder, unknown).available < kLeastRoom;
 }
 
 bool IsScanFolder(const std::string& path) {
@@ -126,6 +135,26 @@ void Folder::Forget(const Project& project) const {
       if (fs::remove(run, absent)) RemoveLogOf(run);
     }
   }
+}
+
+Project Folder::WithEarlier(Project project) const {
+  std::set<fs::path> read;
+  std::set<std::string> subjects;
+  for (const std::string& file : project.whole) read.insert(RealPath(file));
+  for (const Target& target : project.targets) {
+    subjects.insert(target.subject);
+    if (target.reason == kUnreadInTime) read.erase(RealPath(target.source));
+  }
+  Project earlier = ReadJson<Project>(path_ / kIndex).value_or(Project());
+  for (Target& target : earlier.targets) {
+    const fs::path file = RealPath(target.source);
+    if (std::error_code gone; !read.contains(file) && !subjects.contains(target.subject) &&
+                              fs::exists(file, gone) && target.reason != kUnreadInTime) {
+      project.targets.push_back(std::move(target));
+    }
+  }
+  std::ranges::stable_sort(project.targets, {}, &Target::source);
+  return project;
 }
 
 Spending Folder::spending() const {

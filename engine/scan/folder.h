@@ -23,6 +23,9 @@ struct Survey {
 
 bool IsScanFolder(const std::string& path);
 
+// Of the disk that has, or would have, that folder.
+bool IsNearlyFull(const std::string& path);
+
 // What the latest scan into a folder has found so far. Throws UsageError.
 Survey ReadSurvey(const std::string& path);
 
@@ -44,6 +47,9 @@ class Folder {
 
   // Removes the run files of these functions, and of those of the last scan.
   void Forget(const Project& project) const;
+
+  // The project, and the functions of earlier scans that it says nothing about.
+  Project WithEarlier(Project project) const;
 
   Spending spending() const;
 

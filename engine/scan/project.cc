@@ -149,7 +149,7 @@ Project Discover(Scope scope, const SubjectSpec& spec, const Deadline& deadline)
                                 deadline.stop};
   const std::vector<Definition> definitions = ReadAll(sources.files, spec, for_readers);
   std::vector<size_t> origins;
-  Project project = {.exclusions = std::move(sources.exclusions)};
+  Project project = {.exclusions = std::move(sources.exclusions), .whole = whole};
   for (size_t i = 0; i < definitions.size(); ++i) {
     const Definition& definition = definitions[i];
     Target target = {SubjectOf(definition), definition.file,  definition.line,

@@ -19,19 +19,21 @@ struct Target {
   std::string subject;
   std::string source;  // Its file.
   uint32_t line = 0;
-  std::string reason;                // Why it is left out, if it is.
-  std::vector<std::string> calls;    // As in Definition.
-  std::vector<std::string> options;  // As in Definition.
-  uint64_t fingerprint = 0;          // Of its code, and of all the code that it can reach.
-  uint64_t layout = 0;               // Of the lines on which that code stands.
-  uint32_t distance = 0;             // In a diff, how many uses lie between it and a change.
-  std::string
-      reason_once_loaded;  // If it is only loaded, to see that it can be, why it is left out then.
+  std::string reason;                 // Why it is left out, if it is.
+  std::vector<std::string> calls;     // As in Definition.
+  std::vector<std::string> options;   // As in Definition.
+  uint64_t fingerprint = 0;           // Of its code, and of all the code that it can reach.
+  uint64_t layout = 0;                // Of the lines on which that code stands.
+  std::vector<std::string> examples;  // From setbve.toml, which may hold too many for options.
+  uint32_t distance = 0;              // In a diff, how many uses lie between it and a change.
+  // If it is only loaded, to see that it can be, why it is left out after that.
+  std::string reason_once_loaded;
 };
 
 struct Project {
   std::vector<Target> targets;  // By file and line.
   std::vector<Exclusion> exclusions;
+  std::set<std::string> whole;  // As in Scope. It is not stored.
 };
 
 // What is to be read, and which of its functions are wanted.

@@ -24,7 +24,6 @@ constexpr Seconds kLeastToLoad{8};
 constexpr Seconds kLongestBuild{600};
 constexpr Seconds kRetryEvery{2};
 constexpr uint64_t kMebibyte = 1 << 20;
-constexpr uint64_t kLeastRoom = 16 * kMebibyte;
 constexpr uint64_t kOwnMemory = 32 * kMebibyte;
 constexpr uint64_t kLeastPerThread = 128 * kMebibyte;
 
@@ -54,12 +53,6 @@ void Advance(Function& function, const Dispatch& dispatch, double effort) {
   standing.layout = function.target.layout;
   standing.effort += effort;
   standing.yield = *dispatch.yield;
-}
-
-bool IsNearlyFull(const std::string& run) {
-  std::error_code unknown;  // The room is then taken to be endless.
-  return std::filesystem::space(std::filesystem::path(run).parent_path(), unknown).available <
-         kLeastRoom;
 }
 
 }  // namespace
@@ -226,13 +219,14 @@ void Scanner::Finish(std::list<Running>::iterator running, const std::string& re
       !settings_.search.budget.InPairs()) {
     // A full disk is no fault of the function's.
     Save(turn.function);
-    if (dispatch.has_failed && IsNearlyFull(function.run)) {
+    if (dispatch.has_failed && IsNearlyFull(settings_.out)) {
       Postpone(turn.function, dispatch.refusal);
     }
     if (unsaved_.contains(turn.function)) return schedule_.Withdraw(turn);
   }
   std::optional<Seconds> overhead;
   if (dispatch.yield) {
+    has_warned_of_saving_ &= !unsaved_.empty();
     overhead = took - Seconds(dispatch.work.counts.TotalSeconds());
     Advance(function, dispatch, took.count() * static_cast<double>(turn.threads));
     if (function.standing.quiet_slices == 0) last_news_ = Clock::now();
@@ -279,7 +273,7 @@ void Scanner::Save(size_t function) {
 }
 
 void Scanner::Postpone(size_t function, const std::string& why) {
-  if (unsaved_.empty()) {
+  if (!std::exchange(has_warned_of_saving_, true)) {
     Warn("a checkpoint failed, and will be tried again: " + Printable(why, 300));
   }
   ++ended_.work.checkpoint_failures;

@@ -88,6 +88,7 @@ class Scanner {
   std::map<int, Activity> others_;
   std::vector<size_t> changed_;
   std::map<size_t, std::string> unsaved_;  // With why. No slice of a timed scan starts meanwhile.
+  bool has_warned_of_saving_ = false;      // Since a slice last saved its results.
   Clock::time_point next_retry_;
   Clock::time_point last_news_ = Clock::now();
   Clock::time_point next_weighing_;

@@ -80,6 +80,7 @@ void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& di
   CampaignSettings& settings = task.settings;
   task.spec.name = function.target.subject;
   task.spec.known_calls = function.target.calls;
+  if (task.spec.examples.empty()) task.spec.examples = function.target.examples;
   settings.command = order.command;
   settings.out = function.run;
   settings.search.threads = order.threads;
@@ -121,6 +122,8 @@ void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& di
     campaign.Run([] {});
   }
   Observe(campaign, dispatch);
+  dispatch.refusal = TriageAfterSearch(campaign.CurrentInfo(), campaign.archive()).value_or("");
+  if (!dispatch.refusal.empty()) return;
   dispatch.yield = task.conclude(function.target, campaign.CurrentInfo(), campaign.archive());
 }
 
@@ -161,7 +164,7 @@ void ServeSlice(Task task, bool (*should_stop)()) {
     const std::string name = Printable(order.function.target.subject, 100) + ": ";
     const std::string_view message = error.what();
     dispatch.refusal = message.substr(message.starts_with(name) ? name.size() : 0);
-    if (dynamic_cast<const LoadFailure*>(&error) != nullptr) dispatch.setback = Setback::kFailed;
+    if (dynamic_cast<const NotLoaded*>(&error) != nullptr) dispatch.setback = Setback::kFailed;
     if (dynamic_cast<const NoLongerLoads*>(&error) != nullptr) {
       dispatch.setback = Setback::kNoLongerLoads;
     } else if (!order.function.target.reason_once_loaded.empty()) {

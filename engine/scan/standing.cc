@@ -14,7 +14,7 @@ namespace scan {
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 SETBVE_JSON_FIELDS(Exclusion, path, reason)
 SETBVE_JSON_FIELDS(Target, subject, source, line, reason, calls, options, fingerprint, layout,
-                   distance, reason_once_loaded)
+                   examples, distance, reason_once_loaded)
 SETBVE_JSON_FIELDS(Project, targets, exclusions)
 SETBVE_JSON_FIELDS(Highlight, file, line, why, calls, outcomes, rank)
 SETBVE_JSON_FIELDS(Yield, highlights, suspects, thresholds, crashes, meets_change, pairs, calls,

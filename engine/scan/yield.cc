@@ -4,6 +4,7 @@
 
 #include "archive/kinds/suspects.h"
 #include "engine/results/excerpt.h"
+#include "engine/results/run_kinds.h"
 #include "engine/results/summary.h"
 #include "suts/call_log.h"
 
@@ -85,7 +86,7 @@ Yield YieldOf(const Target& target, const RunInfo& info, const Archive& archive)
                  .cells = cells.by_validity,
                  .score_sum = cells.score_sum,
                  .kinds = archive[Source::kKind].size()};
-  std::vector<Kind> kinds = RankFindings(archive, info.identity.signature, kMaxKinds, 0);
+  std::vector<Kind> kinds = KindsOfRun(info, archive, kMaxKinds);
   const auto is_crash = [](const Kind& kind) {
     return kind.role == Role::kSuspect && std::ranges::any_of(kind.pair.outcomes, IsCrash);
   };

@@ -1,5 +1,6 @@
 #include "engine/service/scan_service.h"
 
+#include "engine/ci/diff_folder.h"
 #include "engine/scan/answer.h"
 #include "engine/service/metrics.h"
 
@@ -42,7 +43,10 @@ std::string ScanService::Metrics() const {
 
 Json ScanService::StatusJson() const {
   Json status = {{"seconds_left", std::max(scanner_.TimeLeft().count(), 0.0)}};  // Or null.
+  const std::string& folder = scanner_.settings().out;
+  scan::Survey of_diff;  // Its run files are read once the scanner is free again.
   scanner_.Inspect([&](const scan::Survey& survey, const scan::Activity& activity) {
+    if (ci::IsDiffFolder(folder)) of_diff = survey;
     status.update(scan::AnswerJson(survey, std::nullopt));
     for (const auto& [function, threads] : activity.running) {
       status["functions"][function]["threads"] = threads;
@@ -52,6 +56,7 @@ Json ScanService::StatusJson() const {
                    {"checkpoint_failing", !activity.failure.empty()},
                    {"at_memory_cap", activity.at_memory_cap}});
   });
+  ci::AddDiffTo(status, folder, of_diff);
   return status;
 }
 

@@ -15,10 +15,16 @@ class UsageError : public std::invalid_argument {
       : std::invalid_argument(absl::StrFormat(format, args...)) {}
 };
 
-// The user's code does not compile, or fails as it is loaded.
-class LoadFailure : public UsageError {
+// The subject may be fit to explore, but it could not be started.
+class NotLoaded : public UsageError {
  public:
   using UsageError::UsageError;
+};
+
+// And the cause is in the user's code, which does not compile, or fails as it is loaded.
+class LoadFailure : public NotLoaded {
+ public:
+  using NotLoaded::NotLoaded;
 };
 
 // Runs `action`, and says which flag, line or cell any UsageError is about.
@@ -26,10 +32,9 @@ template <typename Action>
 auto About(std::string_view place, Action action) {
   try {
     return action();
-  } catch (const LoadFailure& error) {
-    throw LoadFailure("%s: %s", place, error.what());
-  } catch (const UsageError& error) {
-    throw UsageError("%s: %s", place, error.what());
+  } catch (UsageError& error) {
+    error = UsageError("%s: %s", place, error.what());  // It keeps its own type.
+    throw;
   }
 }
 

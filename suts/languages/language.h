@@ -6,8 +6,8 @@
 #include "suts/isolation/own_worker.h"
 #include "suts/isolation/supervisor.h"
 #include "suts/languages/definition.h"
-#include "suts/subjects.h"
 #include "suts/languages/outline.h"
+#include "suts/subjects.h"
 
 namespace setbve {
 
@@ -43,7 +43,10 @@ struct Language {
   std::vector<Definition> (*discover)(const SubjectSpec& spec, std::span<const SourceFile> files,
                                       const Deadline& deadline) = nullptr;
   // As OutlineWith. Null if `discover` is.
-  std::vector<Outline> (*outline)(const SubjectSpec& spec, std::span<const SourceFile> files, const Deadline& deadline) = nullptr;
+  std::vector<Outline> (*outline)(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                  const Deadline& deadline) = nullptr;
+  // Tries its interpreter or its compiler. Null if it needs neither.
+  void (*require_tools)(const SubjectSpec& spec) = nullptr;
 };
 
 // The language of a subject's name, or null for a built-in or unknown one.

@@ -3,7 +3,7 @@ target_sources(setbve_subjects PRIVATE
   discover.cc fitted_flags.cc google_test.cc inclusions.cc layout.cc marked_build.cc
   old_version.cc preprocessed.cc shared_shim.cc
   literals.cc native.cc parameters.cc project.cc sanitizer_reports.cc shared_library.cc shim.cc
-  watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
+  tools.cc watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
 setbve_embed(setbve_subjects
   PartsHeader include/setbve/detail/parts.h
   ReaderHeader include/setbve/detail/reader.h

@@ -6,11 +6,12 @@
 #include "suts/languages/native/debug_types.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
+#include "suts/languages/native/marked_build.h"
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/project.h"
 #include "suts/languages/native/shim.h"
+#include "suts/languages/native/tools.h"
 #include "suts/languages/native/watch/watched_build.h"
-#include "suts/languages/native/marked_build.h"
 
 namespace setbve {
 namespace {
@@ -78,6 +79,7 @@ extern constinit const Language kC = {.extensions = ".c",
                                       .write_test = WriteGoogleTest,
                                       .literal = CppLiteral,
                                       .discover = DiscoverNative,
-.outline = OutlineNative};
+                                      .outline = OutlineNative,
+                                      .require_tools = RequireCTools};
 
 }  // namespace setbve

@@ -6,11 +6,12 @@
 #include "suts/languages/native/declared_names.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
+#include "suts/languages/native/marked_build.h"
 #include "suts/languages/native/native.h"
 #include "suts/languages/native/project.h"
 #include "suts/languages/native/shim.h"
+#include "suts/languages/native/tools.h"
 #include "suts/languages/native/watch/watched_build.h"
-#include "suts/languages/native/marked_build.h"
 
 namespace setbve {
 namespace {
@@ -101,6 +102,7 @@ extern constinit const Language kCpp = {.extensions = ".cc .cpp .cxx .c++ .C .h 
                                         .write_test = WriteGoogleTest,
                                         .literal = CppLiteral,
                                         .discover = DiscoverNative,
-.outline = OutlineNative};
+                                        .outline = OutlineNative,
+                                        .require_tools = RequireCppTools};
 
 }  // namespace setbve

@@ -245,6 +245,8 @@ std::vector<Outline> OutlineJavaScript(const SubjectSpec& spec, std::span<const 
   return OutlineWith({{"node", Scripts() / "parts.js"}, CopySettings(spec)}, files, deadline);
 }
 
+void RequireNode(const SubjectSpec&) { RequireProgram({"node", "--version"}); }
+
 Location LocateJavaScript(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':', name.starts_with("node:") ? 5 : 0), has_prefix, ".$");
 }
@@ -261,6 +263,7 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .literal = JavaScriptLiteral,
                                                .lead_in = SkippedBefore,
                                                .discover = DiscoverJavaScript,
-                                               .outline = OutlineJavaScript};
+                                               .outline = OutlineJavaScript,
+                                               .require_tools = RequireNode};
 
 }  // namespace setbve

@@ -121,6 +121,10 @@ std::vector<Outline> OutlinePython(const SubjectSpec& spec, std::span<const Sour
   return OutlineWith({{spec.python, folder / "outline.py"}}, files, deadline);
 }
 
+void RequirePython(const SubjectSpec& spec) {
+  RequireProgram({spec.python, "-c", ""}, ", or name another interpreter with --python");
+}
+
 Location LocatePython(std::string_view name, bool has_prefix) {
   return SplitName(name, name.find(':'), has_prefix, ".");
 }
@@ -136,6 +140,7 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .write_test = WritePythonTest,
                                            .literal = PythonLiteral,
                                            .discover = DiscoverPython,
-                                           .outline = OutlinePython};
+                                           .outline = OutlinePython,
+                                           .require_tools = RequirePython};
 
 }  // namespace setbve

@@ -25,7 +25,8 @@ class Setbve:
     def __call__(self, *arguments, status=0, **options):
         done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True,
                               errors="surrogateescape", timeout=120, **options)
-        assert done.returncode == status, done.stderr + done.stdout[:2000]
+        expected = status if isinstance(status, tuple) else (status,)
+        assert done.returncode in expected, done.stderr + done.stdout[:2000]
         return done
 
     def json(self, *arguments, **options):

@@ -133,8 +133,11 @@ std::vector<SourceChange::Proof> Changes::ProofsOf(Version& version, size_t segm
     if (next_mark_ + earlier.size() >= kMostMarks) break;
     SourceChange::Proof& proof = proofs.emplace_back();
     proof.mark = reader ? mark_of(*reader) : SourceChange::Proof::kAnyCall;
-    std::ranges::transform(earlier, std::back_inserter(proof.earlier), mark_of);
-    proof.is_default = is_default(segment) || (reader && is_default(*reader));
+    proof.is_default = reader && is_default(*reader);
+    for (const size_t step : earlier) {
+      if (uses.segments()[step].can_be_marked) proof.earlier.push_back(mark_of(step));
+      proof.is_default |= is_default(step);
+    }
   }
   return proofs;
 }

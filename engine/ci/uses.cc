@@ -115,7 +115,7 @@ std::vector<Uses::Reader> Uses::ReadersOf(size_t segment) const {
     const auto& [facts, part, in_file, can_be_marked] = segments_[user];
     if (!can_be_marked && !facts->runs_on_loading) return;
     if (!facts->runs_on_loading && !is_code) readers.push_back({user, earlier});
-    if (can_be_marked) earlier.push_back(user);
+    earlier.push_back(user);
     const bool hands_on = is_code && parts_[part].facts->role == PartRole::kAlias;
     go_to(part, !facts->runs_on_loading || hands_on, earlier);
   };
@@ -128,7 +128,8 @@ std::vector<Uses::Reader> Uses::ReadersOf(size_t segment) const {
     for (const size_t other : parts_[step.part].altered) go_to(other, false, step.earlier);
     if (!IsLoose(step.part) || step.part != segments_[segment].part) continue;
     for (const size_t other : PartsBeside(step.part)) go_to(other, false, step.earlier);
-    if (!step.earlier.empty() && steps.size() == 1) readers.push_back({std::nullopt, step.earlier});
+    if (segments_[segment].can_be_marked && steps.size() == 1)
+      readers.push_back({std::nullopt, step.earlier});
   }
   return readers;
 }

@@ -29,7 +29,7 @@ class Uses {
     bool can_be_marked = false;
   };
 
-  // A segment that runs in a call, or else any call at all, with others that must have run before.
+  // A segment that runs in a call, or else any call at all, and the segments that lead to it.
   struct Reader {
     std::optional<size_t> segment;
     std::vector<size_t> earlier;

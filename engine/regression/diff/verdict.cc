@@ -18,6 +18,7 @@ class Accountant {
       unfinished_ += static_cast<size_t>(attempt.was_due);
       if (attempt.findings != nullptr) Hear(attempt.subject, *attempt.findings);
     }
+    for (const std::string& subject : unexplained_) Blame(subject);
   }
 
   ChangedLines Judge(size_t index) const {
@@ -52,12 +53,21 @@ class Accountant {
         is_explained |= seen.differs;
       }
     }
-    // A version that does not load leaves no marks, and neither does a data file.
-    for (size_t i = 0; i < changes_.size() && !is_explained; ++i) {
+    if (!is_explained) unexplained_.push_back(subject);
+  }
+
+  // A version that does not load leaves no marks, and nor does a data file or a computed name. The
+  // cause is then among the changes that never ran with no difference, and likeliest a near one.
+  void Blame(const std::string& subject) {
+    const auto nearness = [&](size_t i) {
       const SourceChange& change = changes_[i];
-      evidence_[i].differs |=
-          (change.is_data && change.counts) || std::ranges::count(change.subjects, subject) > 0;
-    }
+      const bool is_near = subject.starts_with(change.file + ':') ||
+                           std::ranges::count(change.subjects, subject) > 0;
+      return std::pair(evidence_[i].calls == 0 || change.is_data, is_near);
+    };
+    std::pair best(false, true);
+    for (size_t i = 0; i < changes_.size(); ++i) best = std::max(best, nearness(i));
+    for (size_t i = 0; i < changes_.size(); ++i) evidence_[i].differs |= nearness(i) == best;
   }
 
   // The function that got furthest tells most.
@@ -90,6 +100,7 @@ class Accountant {
   std::span<const SourceChange> changes_;
   std::vector<Evidence::OfChange> evidence_;
   std::map<std::string, const Attempt*> attempts_;
+  std::vector<std::string> unexplained_;  // They differ, and were seen to run no change.
   uint64_t accepted_ = 0;
   size_t unfinished_ = 0;
 };

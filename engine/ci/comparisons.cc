@@ -19,7 +19,7 @@ constexpr size_t kMostDifferencesHighlighted = 5;
 
 void AddFindings(const RunInfo& info, const Findings& findings, Entry& entry) {
   std::ostringstream details;
-  PrintFindings(info, findings, details);
+  PrintDifferences(info, findings, details);
   entry.details = details.str();
   entry.fails = !findings.differences.empty();
   entry.why_skipped = entry.fails ? "" : WhyInconclusive(findings);
@@ -189,7 +189,7 @@ void Comparisons::Print(std::ostream& out) const {
     } else if (const auto& [info, findings] = result->second;
                !findings.differences.empty() || !findings.doubtful.empty()) {
       out << Printable(function.target.source) << ':' << function.target.line << ": ";
-      PrintFindings(info, findings, out);
+      PrintDifferences(info, findings, out);
       out << '\n';
     }
   }

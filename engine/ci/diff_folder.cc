@@ -33,6 +33,7 @@ void ClaimForDiff(const std::string& path, const std::string& commit, const Chan
     throw UsageError("%s is not setbve's, and would be lost; choose another folder with --out",
                      Quoted((folder / kRevisionFile).native()));
   }
+  scan::RequireOwn(folder / kPlanFile, "marked");
   const scan::Folder made(path);
   scan::WriteWhole(folder / kPlanFile, scan::Encode(plan));
   scan::WriteWhole(folder / kRevisionFile, commit + '\n');

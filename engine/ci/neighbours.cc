@@ -97,4 +97,23 @@ std::vector<SourceFile> NeighboursOf(std::span<const std::string> changed,
   return found;
 }
 
+std::set<std::string> ImportedAmong(std::span<const std::string> files,
+                                    std::span<const SourceFile> sources) {
+  if (files.empty()) return {};
+  absl::flat_hash_set<std::string> keywords;
+  for (const std::string& file : files) keywords.insert(KeywordOf(file));
+  // A test is often named after the file that it tests, and the import is then of that.
+  for (const SourceFile& source : sources) {
+    if (!source.is_test) keywords.erase(KeywordOf(source.path));
+  }
+  Index index(sources, keywords);
+  std::set<std::string> imported;
+  for (const std::string& file : files) {
+    if (!std::ranges::all_of(index.importers[KeywordOf(file)],
+                             [&](size_t i) { return sources[i].is_test; }))
+      imported.insert(file);
+  }
+  return imported;
+}
+
 }  // namespace setbve::ci

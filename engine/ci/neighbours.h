@@ -2,6 +2,7 @@
 // by the words in their text, and only chooses what is read first.
 #pragma once
 
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,5 +15,9 @@ namespace setbve::ci {
 // that only have its name somewhere.
 std::vector<SourceFile> NeighboursOf(std::span<const std::string> changed,
                                      std::span<const SourceFile> sources);
+
+// Those of `files` that one of `sources` which is no test seems to import.
+std::set<std::string> ImportedAmong(std::span<const std::string> files,
+                                    std::span<const SourceFile> sources);
 
 }  // namespace setbve::ci

@@ -44,14 +44,11 @@ Outline AsOnePart(const std::string& path, size_t side) {
           .segments = {{.code = std::to_string(side), .runs_on_loading = true}}};
 }
 
-bool LiesAmongTests(const std::filesystem::path& file) {
-  return std::ranges::any_of(file, scan::IsTest);
-}
-
 class SideReader {
  public:
-  SideReader(const OldTree& tree, const SubjectSpec& spec, const Deadline& deadline)
-      : tree_(tree), spec_(spec), deadline_(deadline) {}
+  SideReader(const OldTree& tree, const SubjectSpec& spec, IsWanted is_wanted,
+             const Deadline& deadline)
+      : tree_(tree), spec_(spec), is_wanted_(is_wanted), deadline_(deadline) {}
 
   Sides Read() && {
     std::vector<OldTree::ChangedFile> files = tree_.ChangedFiles();
@@ -60,6 +57,7 @@ class SideReader {
     sources_ = scan::FindSources(std::array{FromWorkingFolder(tree_.work_tree())}).files;
     for (SourceFile& source : sources_) source.path = FromWorkingFolder(source.path);
     for (const OldTree::ChangedFile& file : files) Add(file);
+    DropWhatNoSourceUses();
     FindNeighbours();
     ReadOutlines();
     return std::move(sides_);
@@ -80,23 +78,27 @@ class SideReader {
     }
   }
 
-  void FindNeighbours() {
-    // A file may only look like a test, or like an accessory.
-    const auto is_optional = [](const Sides::File& file) {
-      return file.role == FileRole::kAccessory ||
-             (file.role == FileRole::kSource && LiesAmongTests(file.path));
-    };
+  // A file may only look like a test, or like an accessory.
+  void DropWhatNoSourceUses() {
+    std::vector<std::string> tests;
     std::string all_source;
-    for (const SourceFile& source : sources_) {
-      if (!source.is_test && std::ranges::any_of(sides_.changed, is_optional))
-        all_source += TextOrNothing(source.path);
+    for (const Sides::File& file : sides_.changed) {
+      if (file.role == FileRole::kSource && LiesAmongTests(file.path) && !is_wanted_(file.path))
+        tests.push_back(file.path);
     }
+    if (std::ranges::count(sides_.changed, FileRole::kAccessory, &Sides::File::role) > 0) {
+      for (const SourceFile& source : sources_)
+        all_source += source.is_test ? "" : TextOrNothing(source.path);
+    }
+    const std::set<std::string> imported = ImportedAmong(tests, sources_);
     std::erase_if(sides_.changed, [&](const Sides::File& file) {
-      const std::filesystem::path path = file.path;
-      const std::string name = file.role == FileRole::kSource ? path.stem() : path.filename();
-      return is_optional(file) &&
-             (name == "test" || name == "tests" || all_source.find(name) == std::string::npos);
+      if (file.role != FileRole::kAccessory)
+        return std::ranges::count(tests, file.path) > 0 && !imported.contains(file.path);
+      return all_source.find(std::filesystem::path(file.path).filename()) == std::string::npos;
     });
+  }
+
+  void FindNeighbours() {
     std::vector<std::string> paths;
     for (const Sides::File& file : sides_.changed) paths.push_back(file.path);
     if (!paths.empty()) sides_.neighbours = NeighboursOf(paths, sources_);
@@ -145,6 +147,7 @@ class SideReader {
 
   const OldTree& tree_;
   const SubjectSpec& spec_;
+  IsWanted is_wanted_;
   const Deadline& deadline_;
   std::vector<SourceFile> sources_;  // Of the whole repository.
   Sides sides_;
@@ -152,8 +155,13 @@ class SideReader {
 
 }  // namespace
 
-Sides ReadSides(const OldTree& tree, const SubjectSpec& spec, const Deadline& deadline) {
-  return SideReader(tree, spec, deadline).Read();
+Sides ReadSides(const OldTree& tree, const SubjectSpec& spec, IsWanted is_wanted,
+                const Deadline& deadline) {
+  return SideReader(tree, spec, is_wanted, deadline).Read();
+}
+
+bool LiesAmongTests(const std::filesystem::path& file) {
+  return std::ranges::any_of(file, scan::IsTest);
 }
 
 std::string FromWorkingFolder(const std::filesystem::path& path) {

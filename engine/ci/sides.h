@@ -24,8 +24,15 @@ struct Sides {
   std::vector<Outline> unchanged;      // Of the nearest of those, and the same in both versions.
 };
 
+// Whether the user has asked about a file.
+using IsWanted = absl::FunctionRef<bool(const std::string& file)>;
+
 // It changes the working folder for a while. Throws UsageError.
-Sides ReadSides(const OldTree& tree, const SubjectSpec& spec, const Deadline& deadline);
+Sides ReadSides(const OldTree& tree, const SubjectSpec& spec, IsWanted is_wanted,
+                const Deadline& deadline);
+
+// Whether it is a test, or in a folder of tests.
+bool LiesAmongTests(const std::filesystem::path& file);
 
 // As `Sides` spells it.
 std::string FromWorkingFolder(const std::filesystem::path& path);

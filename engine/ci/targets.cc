@@ -89,8 +89,7 @@ void RecallUnreadFiles(const OldTree& tree, const Sides& sides, const SubjectSpe
   }
 }
 
-ChangePlan Aim(const Changes& changes, absl::FunctionRef<bool(const std::string&)> in_scope,
-               scan::Project& project) {
+ChangePlan Aim(const Changes& changes, IsWanted in_scope, scan::Project& project) {
   ChangePlan plan = changes.plan();
   std::set<std::string> edited;
   for (const SourceChange& change : plan.changes) edited.insert(change.file);
@@ -137,7 +136,8 @@ ChangePlan PlanFor(const OldTree& tree, const SubjectSpec& spec, const Deadline&
   const Location location = Locate(*language, spec.name);
   const std::string home = location.is_module ? "" : FromWorkingFolder(location.container);
   const std::string name = location.function.substr(location.function.find_last_of(".:") + 1);
-  Sides sides = ReadSides(tree, spec, deadline);
+  Sides sides = ReadSides(
+      tree, spec, [&](const std::string& file) { return file == home; }, deadline);
 
   const auto is_at_home = [&](const std::string& file) { return home.empty() || file == home; };
   const auto has_its_name = [&](const Outline::Part& part) {

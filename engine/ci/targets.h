@@ -14,8 +14,7 @@ scan::Project DiscoverNearestFirst(scan::Scope scope, const Sides& sides, const 
 // Gives each function its distance from the change, and a reason if it was added. Adds those that
 // were removed from the files `in_scope`. Returns the plan, with the subjects that lead to each
 // change.
-ChangePlan Aim(const Changes& changes, absl::FunctionRef<bool(const std::string& file)> in_scope,
-               scan::Project& project);
+ChangePlan Aim(const Changes& changes, IsWanted in_scope, scan::Project& project);
 
 // In place of each changed file that can no longer be read, the functions that it had. Loading them
 // tells whether it is broken, or only beyond the reader. It changes the working folder for a while.

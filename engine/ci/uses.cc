@@ -17,6 +17,10 @@ std::string ModuleOf(const std::filesystem::path& file) {
   return std::filesystem::absolute(file).lexically_normal().parent_path().filename();
 }
 
+bool IsNamesake(const Outline::Part& a, const Outline::Part& b) {
+  return a.role == PartRole::kFunction && b.role == PartRole::kFunction && a.sets == b.sets;
+}
+
 }  // namespace
 
 Uses::Uses(std::span<const Outline* const> files) {
@@ -39,6 +43,8 @@ Uses::Uses(std::span<const Outline* const> files) {
     Part& user = parts_[segments_[i].part];
     for (const Outline::Mention& mention : segments_[i].facts->mentions) {
       for (const size_t part : Resolve(mention, user.file)) {
+        // A heading names its own function, for the sake of its declarations, not of its namesakes.
+        if (i == user.segments.front() && IsNamesake(*user.facts, *parts_[part].facts)) continue;
         parts_[part].users.insert(i);
         user.used.insert(part);
       }

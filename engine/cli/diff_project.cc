@@ -40,30 +40,55 @@ std::vector<std::string> StillThere(const OldTree& tree, std::vector<std::string
   return paths;
 }
 
+// Whether a file, of any kind and on either side, lies under the paths and is not left out.
+class WantedFiles {
+ public:
+  WantedFiles(std::span<const std::string> paths, const scan::Scope& scope, const Config& config,
+              std::span<const std::string> named)
+      : paths_(paths), scope_(scope), config_(config), named_(named) {}
+
+  bool operator()(const std::string& file) const {
+    const auto [known, is_new] = known_.try_emplace(file);
+    if (is_new) known->second = Judge(file);
+    return known->second;
+  }
+
+ private:
+  bool Judge(const std::string& file) const {
+    const std::filesystem::path real = RealPath(file);
+    const auto real_folder = [](const std::string& path) {
+      return (RealPath(path) / "").parent_path();
+    };
+    const auto takes_it = [&](const std::string& path) {
+      return IsWithin(real, real_folder(path)) &&
+             !ci::LiesAmongTests(real.lexically_relative(real_folder(path)));
+    };
+    const auto leaves_it_out = [&](const scan::Exclusion& exclusion) {
+      return IsWithin(real, real_folder(exclusion.path));
+    };
+    if (config_.Excludes(file, named_)) return false;
+    return scope_.whole.contains(file) ||
+           (std::ranges::any_of(paths_, takes_it) &&
+            std::ranges::none_of(scope_.sources.exclusions, leaves_it_out));
+  }
+
+  std::span<const std::string> paths_;
+  const scan::Scope& scope_;
+  const Config& config_;
+  std::span<const std::string> named_;
+  mutable std::map<std::string, bool> known_;
+};
+
 // Finds what has changed and the functions to compare, and puts the plan in the folder.
 scan::Project Prepare(const DiffOptions& options, const RunOptions& run, const OldTree& tree) {
   const Clock::time_point start = Clock::now();
   const Config config = Config::Find();
   const auto [paths, spec] = config.Scope(options.subjects, run.subject);
   const scan::Scope scope = scan::ScopeOf(StillThere(tree, paths));
-  const auto in_scope = [&, &paths = paths](const std::string& file) {
-    const auto holds_it = [&](const std::string& path) {
-      return IsWithin(RealPath(file), (RealPath(path) / "").parent_path());
-    };
-    const auto leaves_it_out = [&](const scan::Exclusion& exclusion) {
-      return holds_it(exclusion.path);
-    };
-    return std::ranges::any_of(paths, holds_it) &&
-           std::ranges::none_of(scope.sources.exclusions, leaves_it_out) &&
-           !config.Excludes(file, options.subjects);
-  };
-
-  std::map<std::string, bool> known;
-  const auto has_part = [&](const std::string& file, const Outline::Part&) {
-    if (!known.contains(file)) known[file] = in_scope(file);
-    return known[file];
-  };
-  const ci::Changes changes(ci::ReadSides(tree, spec, {After(ShareOfTime(run, 0.25))}), has_part);
+  const WantedFiles in_scope(paths, scope, config, options.subjects);
+  const ci::Changes changes(
+      ci::ReadSides(tree, spec, in_scope, {After(ShareOfTime(run, 0.25))}),
+      [&](const std::string& file, const Outline::Part&) { return in_scope(file); });
   const Deadline deadline = {After(ShareOfTime(run, 0.4))};
   scan::Project project =
       ci::DiscoverNearestFirst(scope, changes.sides(), spec, deadline, ShareOfTime(run, 1) / 6);

@@ -65,6 +65,19 @@ bool IsNearlyFull(const std::string& path) {
   return fs::space(folder, unknown).available < kLeastRoom;
 }
 
+void RequireOwn(const fs::path& path, std::string_view field) {
+  std::error_code unreadable;
+  if (!fs::is_regular_file(path, unreadable) || fs::is_empty(path, unreadable)) return;
+  const std::optional json = ReadJson<nlohmann::json>(path);
+  // One that is damaged is still known by the folder that every scan makes beside it.
+  if (json ? json->contains(field)
+           : path.filename() == kIndex &&
+                 fs::exists(path.parent_path() / "functions" / kSpending, unreadable))
+    return;
+  throw UsageError("%s is not setbve's, and would be lost; choose another folder with --out",
+                   Quoted(path.native()));
+}
+
 bool IsScanFolder(const std::string& path) {
   std::error_code unreadable;
   return fs::is_regular_file(fs::path(path) / kIndex, unreadable);
@@ -117,12 +130,8 @@ Folder::Folder(const std::string& path) : path_(path) {
   }
   // Not in a folder that also holds the user's own files.
   if (fs::is_empty(path_)) WriteWhole(path_ / ".gitignore", "*\n");
-  if (IsScanFolder(path) && !ReadJson<nlohmann::json>(path_ / kIndex)
-                                 .value_or(nlohmann::json{{"targets", 0}})
-                                 .contains("targets")) {
-    throw UsageError("%s is not setbve's, and would be lost; choose another folder with --out",
-                     Quoted((path_ / kIndex).native()));
-  }
+  RequireOwn(path_ / kIndex, "targets");
+  RequireOwn(path_ / "functions" / kSpending, "finished");
 }
 
 void Folder::Forget(const Project& project) const {

@@ -39,6 +39,9 @@ Survey SurveyOf(const std::string& path, const Project& project);
 void SaveStanding(const Function& function);
 void WriteWhole(const std::filesystem::path& path, const std::string& content);
 
+// Throws UsageError if the file exists, and does not look like one of setbve's with that field.
+void RequireOwn(const std::filesystem::path& path, std::string_view field);
+
 // The right to scan into a folder, which one process holds at a time.
 class Folder {
  public:

@@ -27,6 +27,11 @@ class VersionLoader {
     });
     revision_ = baseline.since;
     plan_ = baseline.plan;
+    // Unless it is told, the shim of a function of numbers does not look for defaults.
+    if (plan_->changed_defaults.contains(spec.name.substr(spec.name.rfind(':') + 1)) &&
+        LanguageOf(spec.name) != nullptr && LanguageOf(spec.name)->can_run_in_process) {
+      for (SubjectSpec& each : specs_) each.cxxflags += " -DSETBVE_KEEPS_DEFAULTS";
+    }
     const auto moved = plan_->moved.find(CanonicalName(spec.name));
     old_name_ = old.name = moved == plan_->moved.end() ? spec.name : moved->second;
     old = tree_->Counterpart(old);

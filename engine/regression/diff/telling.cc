@@ -159,7 +159,7 @@ Json ArrayOf(const std::vector<Item>& items, ToJson to_json) {
 
 }  // namespace
 
-void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& out) {
+void PrintDifferences(const RunInfo& info, const Findings& findings, std::ostream& out) {
   const size_t count = findings.differences.size();
   const std::string names =
       absl::StrJoin(info.identity.signature, ", ",
@@ -184,6 +184,10 @@ void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& 
   }
   if (!findings.doubtful.empty()) out << "\nNot counted, since the change may not be the cause\n";
   for (const Discrepancy& found : findings.doubtful) PrintDiscrepancy(info, found, out);
+}
+
+void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& out) {
+  PrintDifferences(info, findings, out);
   PrintConditions("Changed conditions that were never reached", findings.unreached, out);
   PrintConditions("Changed conditions that only ever went one way", findings.one_sided, out);
 }

@@ -8,6 +8,8 @@
 
 namespace setbve {
 
+void PrintDifferences(const RunInfo& info, const Findings& findings, std::ostream& out);
+// The same, and the changed conditions that were not seen to go both ways.
 void PrintFindings(const RunInfo& info, const Findings& findings, std::ostream& out);
 
 Json FindingsJson(const RunInfo& info, const Findings& findings);

@@ -112,7 +112,8 @@ class Parts {
       const from = requiredBy(each.init);
       if (from === undefined) {
         const value = each.id.name && each.init || each;
-        this.define(statement, value, context, names.join(), names, isPrivate);
+        const nesting = context.nesting + (declaration.kind === 'const' ? '' : '/variable');
+        this.define(statement, value, {...context, nesting}, names.join(), names, isPrivate);
         continue;
       }
       if (each.id.name) this.modules.set(each.id.name, from);

@@ -67,11 +67,14 @@ class Segments {
     return segment;
   }
 
-  /** @param {any} node @param {Context} context */
-  statement(node, context) {
+  /**
+   * A branch is the same with braces and without. A block that `isListed` in another is a scope.
+   * @param {any} node @param {Context} context
+   */
+  statement(node, context, isListed = false) {
     if (node.type === 'EmptyStatement') return;
-    if (node.type === 'BlockStatement')
-      for (const each of node.body) this.statement(each, context);
+    if (node.type === 'BlockStatement' && !isListed)
+      for (const each of node.body) this.statement(each, context, true);
     else if (context.isLoading) this.onLoading(node, context);
     else if (node.directive) this.visit(node, this.list.length - 1, context);
     else this.visit(node, this.beginAt(node, node, context), context);
@@ -143,7 +146,7 @@ class Segments {
     const field = `${node.type}.${key}`;
     const inner = {...context, nesting: `${context.nesting}/${key}`};
     const {code, lines} = this.list[segment];
-    if (LISTS.test(field)) return items.forEach((item) => this.statement(item, inner));
+    if (LISTS.test(field)) return items.forEach((item) => this.statement(item, inner, true));
     for (const item of items) {
       if (!item) {
         code.push('hole');

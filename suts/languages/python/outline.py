@@ -133,9 +133,12 @@ class Outliner:
 
     def block(self, body: list[Any], context: Context) -> None:
         for node in body:
-            if is_prose(node) or getattr(node, "module", "") == "__future__":
+            if is_prose(node):
                 continue
-            if isinstance(node, ast.If) and dotted(node.test)[-1:] == ["TYPE_CHECKING"]:
+            if getattr(node, "module", "") == "__future__":  # No mark may stand before it.
+                self.visit(node, self.segment(self.part("", "data", [], context), node, context),
+                           context)
+            elif isinstance(node, ast.If) and dotted(node.test)[-1:] == ["TYPE_CHECKING"]:
                 self.block(node.orelse, context)
             elif isinstance(node, FUNCTIONS):
                 self.function(node, context)
@@ -201,6 +204,9 @@ class Outliner:
         self.add_fields(node, {key: fields[key] for key in fields if key not in BLOCKS}, segment,
                         context)
         if isinstance(node, ast.ClassDef):
+            # Special methods are called without being named.
+            self.segments[segment]["mentions"] += [
+                (name, False, node.name) for name in bound_in(node.body) if name.endswith("__")]
             is_derived = node.bases or node.decorator_list
             return self.block(node.body, context._replace(
                 nesting=context.nesting + ("/derived" if is_derived else "/class"),

@@ -84,7 +84,8 @@ def unrelated(x):
     result = differences(setbve, status=0, function="f")
     assert result["differences"] == [] and result["calls"] > 1000
     assert [c["text"] for c in result["unreached"]] == ["x == -77"]
-    assert "no proof" in setbve("summary", result["file"]).stdout
+    assert result["verdict"] == "incomplete"
+    assert "1 changed condition never ran" in setbve("summary", result["file"]).stdout
     found = differences(setbve, "--errors", "message", function="f")["differences"]
     assert [d["change"] for d in found] == ["other_error"]
 
@@ -93,14 +94,15 @@ def test_scattered_inputs_are_one_difference_and_tolerance_hides_rounding(setbve
     versions("def f(n: int): return n / 10", "def f(n: int): return n * 0.1")
     (found,) = differences(setbve, function="f")["differences"]
     assert found["input"] == ["3"] and found["more"]
-    differences(setbve, "--tolerance", "1e-12", status=0, function="f")
+    result = differences(setbve, "--tolerance", "1e-12", status=0, function="f")
+    assert result["verdict"] == "same" and "no proof" in setbve("summary", result["file"]).stdout
 
 
 def test_unstable_answers_do_not_count(setbve):
     source = "import random\ndef f(n: int): return random.random() if n > 50 else n"
     versions(source, source)
     result = differences(setbve, "--pairs", 2000, status=0, function="f")
-    assert "varies" in result["not_counted"][0]["reason"]
+    assert "varies" in result["not_counted"][0]["reason"] and result["verdict"] == "incomplete"
 
 
 def test_a_changed_default_and_a_changed_enum(setbve):

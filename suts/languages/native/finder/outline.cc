@@ -14,6 +14,7 @@ namespace {
 using OutlineJson = nlohmann::json;
 
 constexpr size_t kNoSegment = SIZE_MAX;
+constexpr size_t kIgnored = SIZE_MAX - 1;
 constexpr std::string_view kMarkCall = "__setbve_mark__(%d)";
 
 bool IsLabel(CXCursor cursor) {
@@ -41,13 +42,13 @@ class Outliner {
                           {"is_default", segment.is_default},
                           {"mentions", OutlineJson::array()},
                           {"lines", OutlineJson::array()}});
-      codes.push_back(std::to_string(segment.depth));
+      codes.push_back(segment.nesting);
       if (!segment.function.empty()) {
         segments.back()["mentions"].push_back({{"name", segment.function}});
       }
     }
     for (size_t i = 0; i < tokens_.size(); ++i) {
-      if (owners_[i] != kNoSegment) AddToken(i, segments[owners_[i]], codes[owners_[i]]);
+      if (owners_[i] < segments.size()) AddToken(i, segments[owners_[i]], codes[owners_[i]]);
     }
     for (size_t i = 0; i < segments.size(); ++i) {
       segments[i]["code"] = std::to_string(HashText(codes[i]));
@@ -60,9 +61,10 @@ class Outliner {
  private:
   struct Segment {
     size_t part = 0;
-    size_t depth = 0;
+    std::string nesting;  // Which block of which statement it is in, from the outside in.
     bool runs_on_loading = false;
     bool is_default = false;
+    size_t blocks = 0;     // That have begun in it so far.
     std::string function;  // If this is its heading.
   };
 
@@ -79,7 +81,9 @@ class Outliner {
   }
 
   size_t AddInner(size_t outer, size_t begin, size_t end) {
-    return AddSegment({segments_[outer].part, segments_[outer].depth + 1}, begin, end);
+    return AddSegment({segments_[outer].part,
+                       segments_[outer].nesting + '/' + std::to_string(segments_[outer].blocks)},
+                      begin, end);
   }
 
   size_t AddPart(OutlineJson part) {
@@ -115,7 +119,7 @@ class Outliner {
     }
     // A declaration such as `typedef struct {…} A` comes once for each name that it has.
     const size_t earlier = owners_[begin];
-    if (!IsFunction(cursor) && !IsClass(cursor) && !is_macro && earlier != kNoSegment) {
+    if (!IsFunction(cursor) && !IsClass(cursor) && !is_macro && earlier < segments_.size()) {
       for (const std::string& name : sets) parts_[segments_[earlier].part]["sets"].push_back(name);
       std::replace(owners_.begin() + static_cast<ptrdiff_t>(begin),
                    owners_.begin() + static_cast<ptrdiff_t>(end), kNoSegment, earlier);
@@ -128,9 +132,10 @@ class Outliner {
                  {"is_private", !is_header_ && (is_macro || clang_getCursorLinkage(cursor) ==
                                                                 CXLinkage_Internal)}});
     variables_[part] = std::move(variables);
-    const size_t segment = AddSegment(
-        {.part = part, .runs_on_loading = !is_function, .function = is_function ? NameOf(cursor) : ""},
-        begin, end);
+    const size_t segment = AddSegment({.part = part,
+                                       .runs_on_loading = !is_function,
+                                       .function = is_function ? NameOf(cursor) : ""},
+                                      begin, end);
     if (is_function) MarkEntry(body, segment);
     if (IsFunction(cursor)) AddDefaults(cursor, segment, body);
     if (IsClass(cursor)) return AddDeclarations(cursor);
@@ -164,11 +169,13 @@ class Outliner {
 
   // Finds the segments in the children of `parent`, whose tokens end before `end`.
   void AddWithin(CXCursor parent, size_t segment, size_t end) {
+    segments_[segment].blocks += static_cast<size_t>(parent.kind == CXCursor_CompoundStmt);
     const std::vector<CXCursor> children = ChildrenOf(parent);
     for (size_t i = 0; i < children.size(); ++i) {
       const CXCursor child = children[i];
       const size_t begin = tokens_.BeginOf(child);
-      if (begin == 0 || begin >= end || owners_[begin] != segment || IsConstant(parent, i)) continue;
+      if (begin == 0 || begin >= end || owners_[begin] != segment || IsConstant(parent, i))
+        continue;
       const size_t next = i + 1 < children.size() ? tokens_.BeginOf(children[i + 1]) : end;
       if (IsStatementOf(parent, child, begin)) {
         // Several statements from one macro are one segment.
@@ -185,8 +192,8 @@ class Outliner {
   // Whether a child must be known to the compiler, so that no mark may stand in it.
   static bool IsConstant(CXCursor parent, size_t child) {
     if (parent.kind == CXCursor_CaseStmt) return child == 0;
-    return Is(parent, {CXCursor_StaticAssert, CXCursor_EnumDecl, CXCursor_TypedefDecl,
-                       CXCursor_ParmDecl});
+    return Is(parent,
+              {CXCursor_StaticAssert, CXCursor_EnumDecl, CXCursor_TypedefDecl, CXCursor_ParmDecl});
   }
 
   bool IsStatementOf(CXCursor parent, CXCursor child, size_t begin) const {
@@ -198,7 +205,8 @@ class Outliner {
     const bool branches = Is(parent, {CXCursor_IfStmt, CXCursor_ForStmt, CXCursor_CXXForRangeStmt,
                                       CXCursor_WhileStmt, CXCursor_DoStmt});
     return branches && begin > tokens_.BeginOf(parent) &&
-           (tokens_.Is(begin - 1, ")") || tokens_.Is(begin - 1, "else") || tokens_.Is(begin - 1, "do"));
+           (tokens_.Is(begin - 1, ")") || tokens_.Is(begin - 1, "else") ||
+            tokens_.Is(begin - 1, "do"));
   }
 
   bool MayBeSkipped(CXCursor parent, size_t begin) const {
@@ -210,27 +218,34 @@ class Outliner {
   }
 
   void AddStatement(CXCursor parent, CXCursor statement, size_t outer, size_t begin, size_t end) {
-    if (statement.kind == CXCursor_CompoundStmt && tokens_.Is(begin, "{")) {
-      return AddWithin(statement, outer, end);
+    const bool is_branch = parent.kind != CXCursor_CompoundStmt;
+    // A branch is the same with braces and without.
+    if (is_branch && statement.kind == CXCursor_CompoundStmt && tokens_.Is(begin, "{")) {
+      AddWithin(statement, outer, end);
+      owners_[begin] = owners_[tokens_.EndOf(statement) - 1] = kIgnored;
+      return;
     }
+    segments_[outer].blocks += static_cast<size_t>(is_branch);
     // An `else`, or the `while` of a `do`, is the outer statement's.
-    if (parent.kind != CXCursor_CompoundStmt) {
+    if (is_branch) {
       const size_t past = std::max(tokens_.EndOf(statement), begin + 1);
       end = std::min(end, past + static_cast<size_t>(tokens_.Is(past, ";")));
     }
     const size_t segment = AddInner(outer, begin, end);
-    const size_t own_start = IsLabel(statement) ? tokens_.BeginOf(ChildrenOf(statement).back()) : begin;
-    const bool is_alone = parent.kind != CXCursor_CompoundStmt && !IsLabel(parent);
+    const size_t own_start =
+        IsLabel(statement) ? tokens_.BeginOf(ChildrenOf(statement).back()) : begin;
+    const bool is_alone = is_branch && !IsLabel(parent);
     if (own_start < end) {
       const std::string call(kMarkCall);
-      insertions_.push_back(
-          {tokens_[own_start].offset, segment, is_alone ? "if (!" + call + ") {} else " : call + ';'});
+      insertions_.push_back({tokens_[own_start].offset, segment,
+                             is_alone ? "if (!" + call + ") {} else " : call + ';'});
     }
     AddWithin(statement, segment, end);
   }
 
   void AddOperand(CXCursor operand, size_t outer, size_t begin, size_t end) {
     if (end <= begin) return;
+    ++segments_[outer].blocks;
     const size_t segment = AddInner(outer, begin, end);
     insertions_.push_back({tokens_[begin].offset, segment, '(' + std::string(kMarkCall) + ','});
     AddWithin(operand, segment, end);
@@ -250,8 +265,9 @@ class Outliner {
       // The guard of a header leaves it out only the second time.
       if (begin >= end || !std::all_of(&owners_[begin], &owners_[end], is_like_the_first)) continue;
       const size_t outer = owners_[begin];
-      AddSegment({outer == kNoSegment ? AddPart(OutlineJson::object()) : segments_[outer].part}, begin,
-                 end);
+      AddSegment(
+          {outer >= segments_.size() ? AddPart(OutlineJson::object()) : segments_[outer].part},
+          begin, end);
     }
   }
 
@@ -272,12 +288,10 @@ class Outliner {
 
   void AddToken(size_t i, OutlineJson& segment, std::string& code) const {
     const Tokens::Token& token = tokens_[i];
-    // The depths of the statements already say what the braces of a function do.
-    const bool is_block = !segments_[owners_[i]].runs_on_loading && i > 0 &&
-                          (token.text == "}" || (token.text == "{" && !tokens_[i - 1].is_name));
-    if (!is_block || (token.text == "}" && tokens_.Is(i + 1, ","))) code.append(" ") += token.text;
+    code.append(" ") += token.text;
     OutlineJson& lines = segment["lines"];
-    for (auto line = token.line; line <= token.line + std::ranges::count(token.text, '\n'); ++line) {
+    for (auto line = token.line; line <= token.line + std::ranges::count(token.text, '\n');
+         ++line) {
       if (lines.empty() || lines.back() != line) lines.push_back(line);
     }
     const bool is_member = i > 0 && (tokens_.Is(i - 1, ".") || tokens_.Is(i - 1, "->"));
@@ -334,7 +348,8 @@ void PrintOutlines(std::span<const Request> requests, std::ostream& out) {
     const Parsed parsed({unit->path, /*is_test=*/false, unit->flags});
     const bool has_errors = !parsed.problem.empty();
     wanted.remove_if([&](const Request* request) {
-      CXFile file = parsed.translation ? IncludedFile(parsed.translation.get(), request->path) : nullptr;
+      CXFile file =
+          parsed.translation ? IncludedFile(parsed.translation.get(), request->path) : nullptr;
       if (request != unit && (file == nullptr || has_errors || !IsHeader(*request))) return false;
       OutlineJson outline = {{"problem", "it does not compile: " + parsed.problem}};
       if (file != nullptr) {

@@ -125,8 +125,12 @@ class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
  public:
   // Each parameter is a number or an enum, and the terse style can render the result.
   static constexpr bool kTakesNumbers = TakesNumbers();
-  // Then nothing more is compiled.
+  // Then nothing more is compiled, and every parameter is passed, even one that has a default.
+#ifdef SETBVE_KEEPS_DEFAULTS
+  static constexpr bool kIsSimple = false;
+#else
   static constexpr bool kIsSimple = kTakesNumbers && !(std::is_enum_v<Plain<Parameters>> || ...);
+#endif
 
   static constexpr bool IsSupported() {
     if constexpr (kTakesNumbers) {

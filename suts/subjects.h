@@ -1,8 +1,9 @@
 #pragma once
 
+#include <map>
+
 #include "suts/base/names.h"
 #include "suts/sut.h"
-#include <map>
 
 namespace setbve {
 

@@ -19,6 +19,7 @@ add_test_program(unit_tests unit
   archive/scoring/scorer_test.cc
   archive/store/store_test.cc
   archive/scoring/study_test.cc
+  engine/ci/account_test.cc
   engine/cluster/exchange_test.cc
   engine/campaign/placement_test.cc
   engine/campaign/schedule_test.cc
@@ -32,7 +33,7 @@ add_test_program(unit_tests unit
   suts/values/structured_test.cc
   suts/values/value_test.cc
   suts/versions/agreement_test.cc)
-target_link_libraries(unit_tests PRIVATE setbve_scan setbve::setbve)
+target_link_libraries(unit_tests PRIVATE setbve_ci setbve::setbve)
 target_compile_definitions(unit_tests PRIVATE
   SETBVE_STUDY="${SETBVE_STUDY}" SETBVE_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 

@@ -82,8 +82,9 @@ void AddMarkedCopy(Subject& subject, absl::FunctionRef<Launch()> prepare, Second
 }
 
 std::string CachedAsJson(const MarkedFiles& files) {
-  return Cached(nlohmann::json(files).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
-                ".json");
+  return Cached(
+      nlohmann::json(files).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace),
+      ".json");
 }
 
 }  // namespace setbve

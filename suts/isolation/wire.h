@@ -2,8 +2,9 @@
 // numbers.
 //
 // A worker writes its greeting to kReplyFile: lines of "key value", then a zero byte. The key
-// "error" says why it cannot work, and "unfit" beside it that the code has loaded, but has no such function or one that cannot be called. Then, for each Request on kRequestFile, it reads the slots at
-// the start of kSharedFile, writes an answer after each call from kAnswersOffset on, and at the
+// "error" says why it cannot work, and "unfit" beside it that the code has loaded, but has no such
+// function or one that cannot be called. Then, for each Request on kRequestFile, it reads the slots
+// at the start of kSharedFile, writes an answer after each call from kAnswersOffset on, and at the
 // end writes one byte to kReplyFile. An answer is its text's full size (4 bytes), its Sort, the
 // text (abridged as tidy.h says, if it is long), and kAnswerEnd. Shared memory keeps the answers of
 // a worker that dies.

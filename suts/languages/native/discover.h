@@ -9,7 +9,8 @@ namespace setbve {
 std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files,
                                        const Deadline& deadline);
 
-std::vector<Outline> OutlineNative(const SubjectSpec& spec, std::span<const SourceFile> files, const Deadline& deadline);
+std::vector<Outline> OutlineNative(const SubjectSpec& spec, std::span<const SourceFile> files,
+                                   const Deadline& deadline);
 
 // What SubjectSpec::known_calls holds for these languages.
 struct Discovered {

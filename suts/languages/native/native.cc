@@ -117,7 +117,8 @@ void ThrowCompilerErrors(const std::string& errors) {
         "a library or object in --cxxflags lacks -fPIC; build it again with -fPIC (in CMake, "
         "-DCMAKE_POSITION_INDEPENDENT_CODE=ON), or give its source files or its .so instead");
   }
-  throw LoadFailure("it does not compile (%s); mend that, or add include paths and libraries with --cxxflags",
+  throw LoadFailure(
+      "it does not compile (%s); mend that, or add include paths and libraries with --cxxflags",
       Printable(FirstError(errors), 200));
 }
 

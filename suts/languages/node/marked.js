@@ -8,7 +8,8 @@ const {fileURLToPath} = require('url');
 
 const MARK_FILE = 6;
 /** @type {Map<string, string>} */
-const texts = new Map(Object.entries(JSON.parse(fs.readFileSync(process.env.SETBVE_MARKED, 'utf8'))));
+const texts = new Map(
+  Object.entries(JSON.parse(fs.readFileSync(process.env.SETBVE_MARKED, 'utf8'))));
 
 /** @param {string} url @param {object} context @param {Function} nextLoad */
 exports.load = async (url, context, nextLoad) => {

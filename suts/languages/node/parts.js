@@ -40,7 +40,10 @@ function alteredBy(node) {
   return [...member, ...[inner, ...handed].filter((each) => each?.type).flatMap(alteredBy)];
 }
 
-/** @param {any} node Whether it is `exports.a = exports.b = void 0`, with which compilers begin. */
+/**
+ * Whether it is `exports.a = exports.b = void 0`, with which compilers begin.
+ * @param {any} node @returns {boolean}
+ */
 const isPlaceholder = (node) => (node.operator === '=' && pathOf(node.left)[0] === 'exports'
   ? isPlaceholder(node.right) : node.operator === 'void');
 
@@ -153,8 +156,11 @@ class Parts {
     }
   }
 
-  /** One name of an `import` or an `export`. */
-  alias(/** @type {any} */ statement, /** @type {any} */ specifier, /** @type {Context} */ context) {
+  /**
+   * One name of an `import` or an `export`.
+   * @param {any} statement @param {any} specifier @param {Context} context
+   */
+  alias(statement, specifier, context) {
     const {type, local, imported, exported} = specifier;
     const from = statement.source && moduleNameOf(statement.source.value);
     if (!exported && !imported) this.modules.set(local.name, from);
@@ -170,8 +176,11 @@ class Parts {
       : {name: theirs, is_local: true});
   }
 
-  /** An assignment to a member, which is how CommonJS exports. */
-  assign(/** @type {any} */ statement, /** @type {any} */ expression, /** @type {Context} */ context) {
+  /**
+   * An assignment to a member, which is how CommonJS exports.
+   * @param {any} statement @param {any} expression @param {Context} context
+   */
+  assign(statement, expression, context) {
     const target = pathOf(expression.left).join('.').replace(/^module\.exports/, 'exports');
     const [first, ...keys] = target.split('.').filter((key) => key !== 'prototype');
     const {right} = expression;

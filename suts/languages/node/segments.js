@@ -9,6 +9,7 @@ const FILE_NAME = /^[\w.-]*\w\.\w+$/;
 const NOT_CODE = new Set(['start', 'end', 'loc', 'raw', 'shorthand', 'expression']);
 // The fields that hold an operand which may be skipped, and those that hold statements.
 const SKIPPABLE = /^(ConditionalExpression\.(consequent|alternate)|LogicalExpression\.right)$/;
+const LOGICAL_ASSIGNMENT = /^(&&|\|\||\?\?)=$/;
 const BRANCHES = /^((If|For\w*|While|DoWhile|With)Statement\.(consequent|alternate|body))$/;
 const LISTS = /^(BlockStatement\.body|StaticBlock\.body|SwitchCase\.consequent)$/;
 
@@ -33,7 +34,8 @@ function namesIn(pattern) {
 /** @param {any} node @returns {string[]} Those declared in it, but not in its functions. */
 function declaredIn(node) {
   const own = /Declarat(or|ion)$|CatchClause/.test(node.type) && (node.id || node.param);
-  return [...own ? namesIn(own) : [], ...isFunction(node) ? [] : childrenOf(node).flatMap(declaredIn)];
+  const inner = isFunction(node) ? [] : childrenOf(node).flatMap(declaredIn);
+  return own ? [...namesIn(own), ...inner] : inner;
 }
 
 class Segments {
@@ -57,7 +59,8 @@ class Segments {
   /** @param {any} node @param {Context} context */
   begin(node, {part, nesting, isLoading}) {
     const lines = new Set([this.lineAt(node.loc.start)]);
-    return this.list.push({part, code: [nesting], lines, mentions: [], runs_on_loading: isLoading}) - 1;
+    this.list.push({part, code: [nesting], lines, mentions: [], runs_on_loading: isLoading});
+    return this.list.length - 1;
   }
 
   /** Begins a segment that runs when `statement` does. */
@@ -90,7 +93,8 @@ class Segments {
   /** @param {any} node @param {Context} outer @returns {number} Its heading. */
   function(node, outer) {
     const {params, body, id} = node;
-    const variables = new Set([...outer.variables, ...params.flatMap(namesIn), ...declaredIn(body)]);
+    const variables =
+      new Set([...outer.variables, ...params.flatMap(namesIn), ...declaredIn(body)]);
     const context = {...outer, nesting: `${outer.nesting}/function`, isLoading: false, variables};
     const heading = this.begin(node, context);
     this.list[heading].code.push(node.type, node.async, node.generator, id?.name);
@@ -155,7 +159,7 @@ class Segments {
         this.insertions.push([item.start, -1, '{']);
         this.statement(item, inner);
         this.insertions.push([item.end, -1, '}']);
-      } else if (SKIPPABLE.test(field) || key === 'right' && /^(&&|\|\||\?\?)=$/.test(node.operator)) {
+      } else if (SKIPPABLE.test(field) || key === 'right' && LOGICAL_ASSIGNMENT.test(node.operator)) {
         this.wrap(item, [this.begin(item, inner)], inner);
       } else if (item.type === 'SwitchCase' || item.type === 'CatchClause') {
         const own = this.begin(item, inner);

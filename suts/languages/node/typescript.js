@@ -338,7 +338,8 @@ function defineTypeScript(require, counterpart = (file) => file) {
     /** @param {string} file */
     const exportsOf = (file) => {
       const unit = modules.get(file);
-      if (!unit.loaded) Object.assign(unit, {loaded: true})._compile(asUnit(units[file].code), file);
+      if (!unit.loaded)
+        Object.assign(unit, {loaded: true})._compile(asUnit(units[file].code), file);
       return unit.exports;
     };
     for (const [file, {imports}] of Object.entries(units)) {

@@ -86,7 +86,8 @@ def test_a_scan_outlasts_a_full_disk(setbve):
     setbve.wait_for(lambda: setbve.metric(scan, "setbve_scan_slices_total") > slices + 2)
     assert setbve.metric(scan, 'setbve_scan_functions{state="explored"}') == 2
     scan.terminate()
-    assert "will be tried again" in scan.communicate(timeout=30)[1] and scan.returncode == 0
+    assert scan.communicate(timeout=30)[1].count("will be tried again") == 1
+    assert scan.returncode == 0
 
 
 def test_only_changed_functions_start_anew(setbve):

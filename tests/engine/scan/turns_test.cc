@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <numeric>
+#include <set>
 
 #include "engine/scan/schedule.h"
 
@@ -18,6 +19,7 @@ struct Rota {
     ++standing.slices;
     standing.quiet_slices = has_news ? 0 : standing.quiet_slices + 1;
     standing.effort += turn.length.count() * static_cast<double>(turn.threads);
+    ++standing.yield.pairs;
     standing.yield.search_seconds += turn.length.count();
     schedule->End(turn, Seconds(0.2));
   }
@@ -34,6 +36,32 @@ TEST(ScanSchedule, UsesEveryThreadHoweverManyTheFunctions) {
     while (const std::optional<Turn> turn = rota.schedule->Next(Seconds(60))) busy += turn->threads;
     EXPECT_EQ(busy, 128) << count;
   }
+}
+
+TEST(ScanSchedule, InADiffGoesOutwardsAndGivesTheFarAtMostHalf) {
+  Rota rota(200, 1);
+  for (Function& function : rota.functions) function.target.distance = Target::kElsewhere;
+  rota.functions[7].target.distance = 1;
+  rota.functions[9].target.distance = 0;
+  std::vector<size_t> near;
+  std::multiset<size_t> far;
+  Seconds left(60);
+  Seconds far_time{};
+  while (const std::optional<Turn> turn = rota.schedule->Next(left)) {
+    const Seconds took = turn->length + Seconds(0.2);
+    left -= took;
+    if (rota.functions[turn->function].target.IsFar()) {
+      far.insert(turn->function);
+      far_time += took;
+    } else {
+      near.push_back(turn->function);
+    }
+    rota.Finish(*turn, false);
+  }
+  EXPECT_EQ(std::pair(near.at(0), near.at(1)), std::pair(size_t{9}, size_t{7}));
+  EXPECT_GT(far.size(), 20);
+  EXPECT_EQ(std::set(far.begin(), far.end()).size(), far.size());
+  EXPECT_LT(far_time, Seconds(31));
 }
 
 TEST(ScanSchedule, GivesEachAFirstTurnWithinTheTime) {

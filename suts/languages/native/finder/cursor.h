@@ -79,7 +79,8 @@ inline CXFile IncludedFile(CXTranslationUnit translation, const std::string& pat
     CXFile wanted;
     CXFile found;
   } search = {clang_getFile(translation, path.c_str()), nullptr};
-  const auto visit = [](CXFile file, CXSourceLocation* /*stack*/, unsigned /*depth*/, CXClientData data) {
+  const auto visit = [](CXFile file, CXSourceLocation* /*stack*/, unsigned /*depth*/,
+                        CXClientData data) {
     auto& [wanted, found] = *static_cast<Search*>(data);
     if (clang_File_isEqual(file, wanted) != 0) found = file;
   };

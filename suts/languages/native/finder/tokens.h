@@ -35,7 +35,8 @@ class Tokens {
       const CXSourceRange extent = clang_getTokenExtent(translation, tokens[i]);
       Token token = {.text = Text(clang_getTokenSpelling(translation, tokens[i])),
                      .is_name = kind == CXToken_Identifier};
-      clang_getFileLocation(clang_getRangeStart(extent), nullptr, &token.line, nullptr, &token.offset);
+      clang_getFileLocation(clang_getRangeStart(extent), nullptr, &token.line, nullptr,
+                            &token.offset);
       clang_getFileLocation(clang_getRangeEnd(extent), nullptr, nullptr, nullptr, &token.end);
       tokens_.push_back(std::move(token));
     }

@@ -71,8 +71,9 @@ std::vector<OwnedPair> KeptFaults(const Archive& archive) {
   std::vector<OwnedPair> faults;
   archive[Source::kProfile].ForEach([&](const Record& record) {
     const Outcome& outcome = record.pair.outcomes[0];
-    if (outcome.sort == Sort::kFault && record.key == KeyOfFault(outcome))
+    if (outcome.sort == Sort::kFault && record.key == KeyOfFault(outcome)) {
       faults.emplace_back(record.pair);
+    }
   });
   return faults;
 }

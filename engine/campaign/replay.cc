@@ -61,13 +61,11 @@ struct Replayed {
 // A boundary is still true if it has a steady error on one side, or if it leads from a steady
 // result to results that are random.
 bool Holds(const Pair& edge, std::span<const Replayed> sides) {
-  for (const size_t side : {0, 1}) {
+  return std::ranges::any_of(std::array<size_t, 2>{0, 1}, [&](size_t side) {
     const Replayed& other = sides[1 - side];
-    if (!sides[side].differs && (!other.differs || other.varies || edge.outcomes[side].IsError())) {
-      return true;
-    }
-  }
-  return false;
+    return !sides[side].differs &&
+           (!other.differs || other.varies || edge.outcomes[side].IsError());
+  });
 }
 
 // The edges that a summary would show, but for those that a replay cannot judge.

@@ -20,9 +20,23 @@ Changes::Place PlaceOfPart(const Uses& uses, size_t part) {
   return {own.file->file, std::to_string(lines.empty() ? 0 : lines.front())};
 }
 
+// Such as Cart for Cart.total, or shop::Cart for shop::Cart::total.
+std::string ScopeOfName(const std::string& name) {
+  return name.substr(0, name.find_last_not_of(".:", name.find_last_of(".:")) + 1);
+}
+
+// Any file may have a default export, so that name alone does not show a move.
+std::string NameInAnyFile(const Changes::Place& place) {
+  return place.name == "default" ? std::filesystem::path(place.file).stem().native() + ' '
+                                 : place.name;
+}
+
 std::string WhyItMayNotRun(const Outline::Segment& segment, bool has_proofs) {
   if (segment.is_default) return "no compared call leaves the parameter at its default";
-  if (!segment.runs_on_loading) return "no compared call reached it";
+  if (!segment.runs_on_loading) {
+    return has_proofs ? "no compared call reached it"
+                      : "an #if leaves it out, or libclang finds errors in its file";
+  }
   return has_proofs ? "no compared call ran code that uses it"
                     : "no function of the project is seen to use it";
 }
@@ -41,7 +55,11 @@ Changes::Changes(Sides sides, Scope in_scope) : sides_(std::move(sides)) {
     Version& version = versions_[side].emplace(files);
     version.is_needed = version.uses.NeededBy([&](size_t i) {
       const Uses::Part& part = version.uses.parts()[i];
-      return in_scope(part.file->file, *part.facts) && IsInBoth(side, part);
+      // A member that comes or goes may change what an older class does.
+      const bool alters_class =
+          version.uses.HasNamesakeInOtherClass(i) &&
+          places_[1 - side].contains({part.file->file, ScopeOfName(part.facts->name)});
+      return in_scope(part.file->file, *part.facts) && (IsInBoth(side, part) || alters_class);
     });
   }
   for (const EditedSegment& edited : EditedSegments(sides_.changed)) Add(edited);
@@ -66,9 +84,9 @@ void Changes::PairUp() {
                                 std::inserter(only_in_[side], only_in_[side].end()));
   }
   std::multimap<std::string, Place> gone;
-  for (const Place& place : only_in_[Versions::kOld]) gone.emplace(place.name, place);
+  for (const Place& place : only_in_[Versions::kOld]) gone.emplace(NameInAnyFile(place), place);
   for (const Place& place : std::set(only_in_[Versions::kNew])) {
-    const auto origin = gone.find(place.name);
+    const auto origin = gone.find(NameInAnyFile(place));
     if (origin == gone.end()) continue;
     plan_.moved[place.file + ':' + place.name] = origin->second.file + ':' + place.name;
     moved_[Versions::kOld].insert(only_in_[Versions::kOld].extract(origin->second));
@@ -102,10 +120,11 @@ void Changes::Add(const EditedSegment& edited) {
                              : WhyItMayNotRun(*facts, !change.proofs.empty());
   } else {
     // What uses it is not known, so it counts wherever it is.
-    change.counts |= file.role != FileRole::kForeign && !sides_.neighbours.empty();
+    change.counts |= file.role == FileRole::kSource && !sides_.neighbours.empty();
   }
-  const bool is_named = !version.uses.parts()[part].users.empty();
-  if (file.role == FileRole::kAccessory && !is_named) return;
+  if (file.role == FileRole::kAccessory && version.uses.parts()[part].users.empty()) {
+    change.counts = false;
+  }
   plan_.changes.push_back(std::move(change));
 
   const auto [callers, is_new] = version.callers.try_emplace(part);

@@ -97,6 +97,8 @@ Comparisons::Comparisons(scan::Survey survey, const std::optional<ChangePlan>& p
     const scan::Function& function = survey_.functions[i];
     const auto result = results_.find(i);
     const Findings* const findings = result == results_.end() ? nullptr : &result->second.findings;
+    if (function.target.is_only_loaded && findings == nullptr) continue;
+    ++found_;
     attempts.push_back({function.target.subject, findings, function.WhySkipped(),
                         findings == nullptr && function.IsMissed()});
     const bool is_unread = function.target.subject == function.target.source;
@@ -112,8 +114,7 @@ Comparisons::Comparisons(scan::Survey survey, const std::optional<ChangePlan>& p
 void Comparisons::Read(size_t i, const std::string& baseline) {
   scan::Function& function = survey_.functions[i];
   scan::Standing& standing = function.standing;
-  if (function.IsCallable() && !function.IsCurrent() &&
-      function.target.reason_once_loaded.empty()) {
+  if (function.IsCallable() && !function.IsCurrent()) {
     standing = {"it was not reached in the time; give more --time", scan::Setback::kFailed};
   }
   if (!standing.reason.empty() && standing.setback == scan::Setback::kNoLongerLoads) {
@@ -153,7 +154,7 @@ std::string Comparisons::Headline() const {
   const std::string compared = Counted(results_.size(), "function") + " compared";
   const std::string others =
       absl::StrFormat("%s skipped, %s unchanged.", WithCommas(concerned_.size() - results_.size()),
-                      WithCommas(survey_.functions.size() - concerned_.size()));
+                      WithCommas(found_ - concerned_.size()));
   const std::string not_run =
       CountLines(changes, LineStatus::kNotRun) > 0 ? LinesNotRun(changes) + ". " : "";
   size_t differences = 0;
@@ -167,8 +168,7 @@ std::string Comparisons::Headline() const {
   }
   if (changes.empty()) {
     return text + (concerned_.empty()
-                       ? "No function has changed, of the " + WithCommas(survey_.functions.size()) +
-                             " that were found."
+                       ? "No function has changed; " + WithCommas(found_) + " found."
                        : "No code has changed that both versions use. " + compared + "; " + others);
   }
   return absl::StrFormat("%s%s ran with no difference, which is no proof. %s in %s; %s", text,
@@ -205,8 +205,9 @@ void Comparisons::AddTo(Json& answer, ToFindingsJson to_json) const {
     const scan::Function& function = survey_.functions[i];
     Json entry = answer["functions"][i];
     entry["differences"] = Json::array();
-    if (!function.IsExplored())
+    if (!function.IsExplored()) {
       entry.update({{"status", "skipped"}, {"reason", ValidUtf8(function.WhySkipped())}});
+    }
     if (const auto result = results_.find(i); result != results_.end()) {
       Json found = to_json(result->second.info, result->second.findings);
       found["subject"] = entry["subject"];
@@ -229,7 +230,7 @@ void Comparisons::AddTo(Json& answer, ToFindingsJson to_json) const {
                  {"functions", functions},
                  {"calls", calls()},
                  {"differences", all},
-                 {"unchanged", survey_.functions.size() - concerned_.size()}});
+                 {"unchanged", found_ - concerned_.size()}});
 }
 
 void Comparisons::AddTo(Json& answer) const {

@@ -33,7 +33,7 @@ class Comparisons {
     Findings findings;
   };
 
-  void Read(size_t function, const std::string& baseline);
+  void Read(size_t i, const std::string& baseline);
   size_t CountDiffering() const;
   uint64_t calls() const;
   Verdict verdict() const;
@@ -44,6 +44,7 @@ class Comparisons {
   scan::Survey survey_;
   std::map<size_t, Result> results_;  // By the function's place in the survey.
   std::set<size_t> concerned_;        // The functions that the change may bear on.
+  size_t found_ = 0;                  // Those, and the others.
   std::optional<std::vector<ChangedLines>> changes_;
 };
 

@@ -36,8 +36,9 @@ SequencePair SegmentsOf(const Sides::File& file) {
 SequencePair LinesOf(const Sides::File& file) {
   SequencePair pair;
   for (const size_t side : {Versions::kOld, Versions::kNew}) {
-    for (const std::string_view line : Split(file.texts[side], '\n'))
+    for (const std::string_view line : Split(file.texts[side], '\n')) {
       pair[side].push_back(HashText(Trim(line)));
+    }
     if (file.texts[side].empty() || file.texts[side].ends_with('\n')) pair[side].pop_back();
   }
   return pair;
@@ -49,8 +50,9 @@ class TextChanges {
   TextChanges(const Sides::File& file, std::span<const Hunk> hunks) {
     std::set<uint32_t> code;  // Of the new version.
     if (const std::optional<Outline>& fresh = file.outlines[Versions::kNew]) {
-      for (const Outline::Segment& segment : fresh->segments)
+      for (const Outline::Segment& segment : fresh->segments) {
         code.insert(segment.lines.begin(), segment.lines.end());
+      }
     }
     for (const auto& [first, count] : hunks) {
       std::vector<uint32_t> heirs;
@@ -67,36 +69,30 @@ class TextChanges {
 
   void Locate(const Outline::Segment& segment, EditedSegment& edited) const {
     const std::set<uint32_t>& changed = changed_[edited.side];
-    // One without lines of its own stands for the whole file.
-    std::vector<uint32_t> lines(changed.begin(), changed.end());
-    if (!segment.lines.empty()) {
-      lines.clear();
-      std::ranges::set_intersection(segment.lines, changed, std::back_inserter(lines));
-    }
-    // A block may have come or gone around it.
-    if (lines.empty() && !segment.lines.empty()) lines = {segment.lines.front()};
-    for (const uint32_t line : lines) {
-      const auto heir = heirs_.find(line);
-      if (edited.side == Versions::kNew) {
-        edited.lines.push_back(line);
-      } else if (heir != heirs_.end()) {
-        edited.lines.push_back(heir->second);
-      } else if (changed.contains(line)) {
-        edited.deleted_lines.push_back(line);
-      } else {
-        edited.lines.push_back(Unmoved(line));
+    for (const uint32_t line : changed) {
+      // One without lines of its own stands for the whole file.
+      if (segment.lines.empty() || std::ranges::binary_search(segment.lines, line)) {
+        Add(edited.side, line, edited);
       }
     }
-    if (lines.empty() && changed_[1 - edited.side].empty()) edited.lines = {1};
+    if (!edited.lines.empty() || !edited.deleted_lines.empty()) return;
+    // Its text is as it was, so the cause is a line nearby, as when a block has come or gone.
+    const size_t side = changed.empty() ? 1 - edited.side : edited.side;
+    const int64_t own = segment.lines.empty() ? 1 : segment.lines.front();
+    const auto nearest = std::ranges::min_element(
+        changed_[side], {}, [&](int64_t line) { return std::abs(line - own); });
+    if (nearest == changed_[side].end()) return edited.lines.push_back(own);
+    Add(side, *nearest, edited);
   }
 
  private:
-  // The new number of an old line that is still there.
-  uint32_t Unmoved(uint32_t old_line) const {
-    uint32_t line =
-        old_line - std::distance(changed_[0].begin(), changed_[0].lower_bound(old_line));
-    for (const uint32_t added : changed_[1]) line += static_cast<uint32_t>(added <= line);
-    return line;
+  void Add(size_t side, uint32_t line, EditedSegment& edited) const {
+    const auto heir = heirs_.find(line);
+    if (side == Versions::kNew || heir != heirs_.end()) {
+      edited.lines.push_back(side == Versions::kNew ? line : heir->second);
+    } else {
+      edited.deleted_lines.push_back(line);
+    }
   }
 
   std::array<std::set<uint32_t>, 2> changed_;
@@ -107,8 +103,9 @@ class TextChanges {
 
 std::vector<EditedSegment> EditedSegments(std::span<const Sides::File> files) {
   std::vector<SequencePair> pairs;
-  for (const Sides::File& file : files)
+  for (const Sides::File& file : files) {
     pairs.insert(pairs.end(), {SegmentsOf(file), LinesOf(file)});
+  }
   const std::vector<std::vector<Hunk>> hunks = HunksOf(pairs);
 
   std::vector<EditedSegment> all;

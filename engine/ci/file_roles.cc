@@ -45,6 +45,11 @@ FileRole RoleOf(const std::filesystem::path& file) {
       name == "setbve.toml" || std::ranges::any_of(file, is_aside)) {
     return FileRole::kAccessory;
   }
+  const bool is_template = extension == ".in" && LanguageOfFile(file.stem()) != nullptr;
+  if (is_template || extension == ".cmake" ||
+      IsAmong(name, "cmakelists.txt meson.build configure.ac compile_commands.json")) {
+    return FileRole::kBuild;
+  }
   return IsAmong(extension,
                  ".pyx .pxd .rs .go .java .kt .scala .cs .swift .m .mm .rb .php .pl .lua .sh .bash "
                  ".vue .svelte .coffee .f90 .cu .s .asm .zig")

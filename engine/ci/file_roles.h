@@ -10,6 +10,7 @@ namespace setbve::ci {
 enum class FileRole {
   kSource,
   kForeign,    // Source in a language that setbve cannot call.
+  kBuild,      // It decides how C or C++ is compiled.
   kData,       // Any function may read it.
   kAccessory,  // Such as a picture or a setting of a tool. It is data only if the source names it.
   kProse,      // And declarations of types, which never run.

@@ -49,8 +49,9 @@ std::vector<std::vector<Hunk>> HunksOf(std::span<const SequencePair> pairs) {
                    "--no-textconv", "--text", "--no-color", "--no-renames", "--unified=0",
                    "--inter-hunk-context=0", "--histogram", "0", "1"},
        .folder = scratch.path()});
-  if (!git.succeeded && git.output.empty())
+  if (!git.succeeded && git.output.empty()) {
     throw UsageError("git says %s", Quoted(Trim(git.errors)));
+  }
 
   std::vector<std::vector<Hunk>> hunks(pairs.size());
   size_t pair = 0;

@@ -69,8 +69,9 @@ void WriteJUnit(const Sheet& sheet, std::ostream& out) {
       << R"(    <properties><property name="verdict" value=")" << sheet.verdict
       << "\"/></properties>\n";
   for (const Entry& entry : entries) WriteTestCase(entry, out);
-  if (!sheet.changes.empty())
+  if (!sheet.changes.empty()) {
     out << "    <system-out>" << XmlLines(sheet.changes) << "</system-out>\n";
+  }
   out << "  </testsuite>\n</testsuites>\n";
 }
 

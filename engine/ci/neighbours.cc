@@ -110,8 +110,9 @@ std::set<std::string> ImportedAmong(std::span<const std::string> files,
   std::set<std::string> imported;
   for (const std::string& file : files) {
     if (!std::ranges::all_of(index.importers[KeywordOf(file)],
-                             [&](size_t i) { return sources[i].is_test; }))
+                             [&](size_t i) { return sources[i].is_test; })) {
       imported.insert(file);
+    }
   }
   return imported;
 }

@@ -1,6 +1,7 @@
 #include "engine/ci/targets.h"
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_cat.h"
 #include "suts/base/error.h"
 #include "suts/base/hash.h"
 #include "suts/versions/versions.h"
@@ -14,6 +15,9 @@ constexpr size_t kReadAtOnce = 200;
 constexpr size_t kReadFirst = 48;
 constexpr size_t kMostSubjectsOfChange = 4;  // That can be called, and as many that cannot.
 
+constexpr const char* kAdded = "it was added";
+constexpr const char* kNoFunction = "__module__";
+
 bool IsUnreadFile(const scan::Target& target) { return target.subject == target.source; }
 
 std::string NameOf(const scan::Target& target) {
@@ -24,18 +28,67 @@ bool IsChanged(const Sides& sides, const std::string& file) {
   return std::ranges::count(sides.changed, FromWorkingFolder(file), &Sides::File::path) > 0;
 }
 
-// A broken file is a difference even if none of its functions can be called.
-void LoadEachChangedFile(const Sides& sides, scan::Project& project) {
-  std::set<std::string> loaded;
-  for (const scan::Target& target : project.targets) {
-    if (target.reason.empty()) loaded.insert(target.source);
+// The functions of a project, by the parts that they are, or are within.
+using TargetsByPlace = std::multimap<Changes::Place, scan::Target*>;
+
+TargetsByPlace PlaceTargets(const Changes& changes, std::span<scan::Target> targets) {
+  std::set<std::string> edited;
+  for (const SourceChange& change : changes.plan().changes) edited.insert(change.file);
+  TargetsByPlace by_place;
+  for (scan::Target& target : targets) {
+    const std::string file = FromWorkingFolder(target.source);
+    target.distance =
+        edited.contains(file) ? scan::Target::kInChangedFile : scan::Target::kElsewhere;
+    by_place.emplace(Changes::Place{file, file}, &target);  // As for a file that cannot be read.
+    const std::optional place = changes.PlaceOf(file, NameOf(target), target.line);
+    if (!place) continue;
+    by_place.emplace(*place, &target);
+    // One that is exported under another name may have had that name before.
+    if (place->name == NameOf(target) && changes.OnlyIn(Versions::kNew).contains(*place)) {
+      target.reason = kAdded;
+    }
   }
-  for (scan::Target& target : project.targets) {
-    if (IsUnreadFile(target) || target.distance > scan::Target::kInChangedFile ||
-        !IsChanged(sides, target.source))
-      continue;
-    if (loaded.insert(target.source).second)
-      target.reason_once_loaded = std::exchange(target.reason, "");
+  return by_place;
+}
+
+// Brings the functions that lead to a change nearer, and returns a few of them.
+std::vector<std::string> Approach(const Changes::Callers& callers, const TargetsByPlace& by_place) {
+  std::vector<std::string> subjects;
+  std::array<size_t, 2> listed{};
+  for (const auto& [place, distance] : callers) {
+    for (auto [each, end] = by_place.equal_range(place); each != end; ++each) {
+      scan::Target& target = *each->second;
+      target.distance = std::min({target.distance, distance, scan::Target::kInChangedFile - 1});
+      if (target.reason != kAdded &&
+          ++listed[target.reason.empty() ? 1 : 0] <= kMostSubjectsOfChange) {
+        subjects.push_back(target.subject);
+      }
+    }
+  }
+  return subjects;
+}
+
+// A file that no longer loads is a difference, even if it has no function that can be called. So
+// each that has changed, or uses a change directly, is at least loaded.
+void AddLoadsOfFiles(const Changes& changes, IsWanted in_scope, scan::Project& project) {
+  std::set<std::string> files;
+  for (size_t i = 0; i < changes.plan().changes.size(); ++i) {
+    for (const auto& [place, distance] : changes.CallersOf(i)) {
+      if (distance <= 1 && LanguageOf(place.file) != nullptr &&
+          RoleOf(place.file) == FileRole::kSource) {
+        files.insert(place.file);
+      }
+    }
+  }
+  for (const scan::Target& target : project.targets) {
+    if (target.reason.empty()) files.erase(FromWorkingFolder(target.source));
+  }
+  for (const std::string& file : files) {
+    if (std::error_code gone; !in_scope(file) || !std::filesystem::exists(file, gone)) continue;
+    project.targets.push_back({.subject = file + ":" + kNoFunction,
+                               .source = file,
+                               .distance = scan::Target::kInChangedFile,
+                               .is_only_loaded = true});
   }
 }
 
@@ -91,40 +144,20 @@ void RecallUnreadFiles(const OldTree& tree, const Sides& sides, const SubjectSpe
 
 ChangePlan Aim(const Changes& changes, IsWanted in_scope, scan::Project& project) {
   ChangePlan plan = changes.plan();
-  std::set<std::string> edited;
-  for (const SourceChange& change : plan.changes) edited.insert(change.file);
-  std::multimap<Changes::Place, scan::Target*> by_place;
-  for (scan::Target& target : project.targets) {
-    const std::string file = FromWorkingFolder(target.source);
-    target.distance =
-        edited.contains(file) ? scan::Target::kInChangedFile : scan::Target::kElsewhere;
-    by_place.emplace(Changes::Place{file, file}, &target);  // As for a file that cannot be read.
-    if (const auto place = changes.PlaceOf(file, NameOf(target), target.line))
-      by_place.emplace(*place, &target);
-  }
-
+  const TargetsByPlace by_place = PlaceTargets(changes, project.targets);
   for (size_t i = 0; i < plan.changes.size(); ++i) {
-    std::array<size_t, 2> listed{};
-    for (const auto& [place, distance] : changes.CallersOf(i)) {
-      for (auto [each, end] = by_place.equal_range(place); each != end; ++each) {
-        scan::Target& target = *each->second;
-        target.distance = std::min({target.distance, distance, scan::Target::kInChangedFile - 1});
-        if (changes.OnlyIn(Versions::kNew).contains(place)) target.reason = "it was added";
-        if (++listed[target.reason.empty() ? 1 : 0] <= kMostSubjectsOfChange) {
-          plan.changes[i].subjects.push_back(target.subject);
-        }
-      }
-    }
+    plan.changes[i].subjects = Approach(changes.CallersOf(i), by_place);
   }
   // Without a change, there is nothing to compare.
   for (scan::Target& target : project.targets) {
     if (plan.changes.empty() && target.reason.empty()) target.reason = "it is unchanged";
   }
-  LoadEachChangedFile(changes.sides(), project);
+  AddLoadsOfFiles(changes, in_scope, project);
   for (const auto& [file, name] : changes.OnlyIn(Versions::kOld)) {
-    if (in_scope(file))
+    if (in_scope(file)) {
       project.targets.push_back(
-          {.subject = file + ':' + name, .source = file, .reason = "it was removed"});
+          {.subject = absl::StrCat(file, ":", name), .source = file, .reason = "it was removed"});
+    }
   }
   std::ranges::stable_sort(project.targets, {}, &scan::Target::source);
   return plan;

@@ -103,7 +103,19 @@ std::vector<size_t> Uses::PartsBeside(size_t part) const {
   return beside;
 }
 
-std::vector<Uses::Reader> Uses::ReadersOf(size_t segment) const {
+// A breadth-first search from one segment, through all that it affects while its file is loaded.
+class Uses::ReaderSearch {
+ public:
+  ReaderSearch(const Uses& uses, size_t segment) : uses_(uses), start_(uses.segments_[segment]) {
+    for (Reach(segment, false, {}); !steps_.empty() && readers_.size() < kMostReaders;
+         steps_.pop_front()) {
+      Follow(steps_.front());
+    }
+  }
+
+  std::vector<Reader> readers() && { return std::move(readers_); }
+
+ private:
   // A part that has been affected. If it `is_code`, it has only run on loading, and later calls of
   // it say nothing: only what the loading has made with it does.
   struct Step {
@@ -111,33 +123,54 @@ std::vector<Uses::Reader> Uses::ReadersOf(size_t segment) const {
     bool is_code;
     std::vector<size_t> earlier;
   };
-  std::vector<Reader> readers;
-  std::deque<Step> steps;
-  std::set<std::pair<size_t, bool>> seen;
-  const auto go_to = [&](size_t part, bool is_code, const std::vector<size_t>& earlier) {
-    if (seen.emplace(part, is_code).second) steps.push_back({part, is_code, earlier});
-  };
-  const auto reach = [&](size_t user, bool is_code, std::vector<size_t> earlier) {
-    const auto& [facts, part, in_file, can_be_marked] = segments_[user];
-    if (!can_be_marked && !facts->runs_on_loading) return;
-    if (!facts->runs_on_loading && !is_code) readers.push_back({user, earlier});
-    earlier.push_back(user);
-    const bool hands_on = is_code && parts_[part].facts->role == PartRole::kAlias;
-    go_to(part, !facts->runs_on_loading || hands_on, earlier);
-  };
 
-  for (reach(segment, false, {}); !steps.empty() && readers.size() < kMostReaders;
-       steps.pop_front()) {
-    const Step step = steps.front();
-    for (const size_t user : parts_[step.part].users) reach(user, step.is_code, step.earlier);
-    if (step.is_code) continue;
-    for (const size_t other : parts_[step.part].altered) go_to(other, false, step.earlier);
-    if (!IsLoose(step.part) || step.part != segments_[segment].part) continue;
-    for (const size_t other : PartsBeside(step.part)) go_to(other, false, step.earlier);
-    if (segments_[segment].can_be_marked && steps.size() == 1)
-      readers.push_back({std::nullopt, step.earlier});
+  void GoTo(size_t part, bool is_code, const std::vector<size_t>& earlier) {
+    if (seen_.emplace(part, is_code).second) steps_.push_back({part, is_code, earlier});
   }
-  return readers;
+
+  void Reach(size_t user, bool is_code, std::vector<size_t> earlier) {
+    const auto& [facts, part, in_file, can_be_marked] = uses_.segments_[user];
+    if (!can_be_marked && !facts->runs_on_loading) return;
+    if (!facts->runs_on_loading && !is_code) readers_.push_back({user, earlier});
+    earlier.push_back(user);
+    const bool hands_on = is_code && uses_.parts_[part].facts->role == PartRole::kAlias;
+    GoTo(part, !facts->runs_on_loading || hands_on, earlier);
+  }
+
+  void Follow(const Step& step) {
+    const Part& part = uses_.parts_[step.part];
+    for (const size_t user : part.users) Reach(user, step.is_code, step.earlier);
+    if (step.is_code) return;
+    for (const size_t other : part.altered) GoTo(other, false, step.earlier);
+    if (step.part != start_.part || !uses_.IsLoose(step.part)) return;
+    const std::vector<size_t> beside = uses_.PartsBeside(step.part);
+    if (beside.empty() && start_.can_be_marked) readers_.push_back({std::nullopt, step.earlier});
+    for (const size_t other : beside) {
+      GoTo(other, false, step.earlier);
+      if (uses_.parts_[other].facts->role == PartRole::kFunction) {
+        Reach(uses_.parts_[other].segments.front(), false, step.earlier);
+      }
+    }
+  }
+
+  const Uses& uses_;
+  const Segment& start_;
+  std::vector<Reader> readers_;
+  std::deque<Step> steps_;
+  std::set<std::pair<size_t, bool>> seen_;
+};
+
+std::vector<Uses::Reader> Uses::ReadersOf(size_t segment) const {
+  return ReaderSearch(*this, segment).readers();
+}
+
+bool Uses::HasNamesakeInOtherClass(size_t part) const {
+  const Outline::Part& own = *parts_[part].facts;
+  if (own.owner.empty() || own.sets.empty()) return false;
+  return std::ranges::any_of(setters_.at(own.sets.front()), [&](size_t other) {
+    const std::string& owner = parts_[other].facts->owner;
+    return !owner.empty() && owner != own.owner;
+  });
 }
 
 std::vector<std::pair<size_t, uint32_t>> Uses::CallersOf(size_t part) const {

@@ -49,10 +49,15 @@ class Uses {
   // The parts that lead to one, itself first, each with how many steps away it is.
   std::vector<std::pair<size_t, uint32_t>> CallersOf(size_t part) const;
 
+  // Whether it is a member that may override another, or be overridden.
+  bool HasNamesakeInOtherClass(size_t part) const;
+
   // For each part, whether one of the `roots` depends on it.
   std::vector<bool> NeededBy(absl::FunctionRef<bool(size_t part)> is_root) const;
 
  private:
+  class ReaderSearch;
+
   std::vector<size_t> Resolve(const Outline::Mention& mention, const Outline* from) const;
   void FindAltered(size_t part);
   // Whether it sets nothing that is known, and so may bear on all of its file.

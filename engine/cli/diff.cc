@@ -56,8 +56,9 @@ int DiffCommand(const DiffOptions& options) {
       Out() << Dump(json) << '\n';
     } else {
       PrintFindings(info, findings, Out());
-      if (counts["file"].is_string())
+      if (counts["file"].is_string()) {
         Out() << "\nSaved in " << Printable(counts["file"].get<std::string>()) << '\n';
+      }
     }
     ci::Sheet sheet = ci::DiffSheet(info, findings);
     sheet.fails_if_incomplete = options.fails_if_incomplete;

@@ -188,7 +188,9 @@ void AddDiff(Command& program, const std::string& command_line) {
                  options.baseline.since);
   command.Option("--fail-on", "incomplete", "Exit 4 if nothing differs, but changed code never ran",
                  [&options](const std::string& text) {
-                   Names<bool, 1>{kFlawNames[Flaw::kIncomplete]}.Parse(text);
+                   for (const std::string_view name : Split(text, ',')) {
+                     Names<bool, 1>{kFlawNames[Flaw::kIncomplete]}.Parse(Trim(name));
+                   }
                    options.fails_if_incomplete = true;
                  });
   command.Option("--errors", "NAME", "What makes two errors differ: type or message (type)",
@@ -221,8 +223,9 @@ It imports and calls your code, confined unless you add --confine off.)");
   command.Option("--fail-on", "NAME,NAME",
                  "Exit 1 on a crash or a suspect, or else 4 if incomplete (none)",
                  [&options](const std::string& text) {
-                   for (const std::string_view name : Split(text, ','))
+                   for (const std::string_view name : Split(text, ',')) {
                      options.fail_on.insert(kFlawNames.Parse(Trim(name)));
+                   }
                  });
   AddRunOptions(command, options.run, command_line);
   options.run.settings.search.budget.amount = kProjectSeconds;

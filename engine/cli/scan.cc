@@ -166,15 +166,17 @@ void WhenThereIsRoom(const CampaignSettings& settings, Clock::time_point start,
     } catch (const std::exception& error) {
       const std::string cause = error.what();
       if (!scan::IsNearlyFull(settings.out) ||
-          cause.find(std::generic_category().message(ENOSPC)) == std::string::npos)
+          cause.find(std::generic_category().message(ENOSPC)) == std::string::npos) {
         throw;
+      }
       if (budget.InPairs() || StopWasSignalled() ||
           Seconds(Clock::now() - start).count() > budget.amount) {
         throw std::runtime_error("the disk of " + Quoted(settings.out) +
                                  " is full; make room, or choose another folder with --out");
       }
-      if (is_first)
+      if (is_first) {
         Warn("the disk of " + Quoted(settings.out) + " is full, so the scan waits for room");
+      }
     }
   }
 }
@@ -221,8 +223,9 @@ int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discov
   std::optional<scan::Team> team;
   if (link) team.emplace(*link).Announce({project, bookkeeper.earlier()});
   scan::Scanner scanner(OwnArguments(), settings, scan::SurveyOf(settings.out, project), start);
-  if (const size_t count = CountCallable(project); count > 0)
+  if (const size_t count = CountCallable(project); count > 0) {
     AnnounceScan(scanner, count, options.is_diff);
+  }
   std::optional<ScanService> service;
   if (server) {
     service.emplace(*server, scanner);

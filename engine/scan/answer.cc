@@ -75,9 +75,10 @@ std::string Totals::Headline() const {
                       Counted(yield.thresholds, "threshold"), Counted(explored, "function"),
                       WithCommas(functions - explored));
   if (unreached > 0) text += ", of which " + WithCommas(unreached) + " not reached in the time";
-  if (missed > unreached)
+  if (missed > unreached) {
     text +=
         (unreached > 0 ? " and " : ", of which ") + WithCommas(missed - unreached) + " not loaded";
+  }
   return (IsComplete() ? "" : "The scan is incomplete: ") + text + ".";
 }
 

@@ -72,8 +72,9 @@ void RequireOwn(const fs::path& path, std::string_view field) {
   // One that is damaged is still known by the folder that every scan makes beside it.
   if (json ? json->contains(field)
            : path.filename() == kIndex &&
-                 fs::exists(path.parent_path() / "functions" / kSpending, unreadable))
+                 fs::exists(path.parent_path() / "functions" / kSpending, unreadable)) {
     return;
+  }
   throw UsageError("%s is not setbve's, and would be lost; choose another folder with --out",
                    Quoted(path.native()));
 }

@@ -144,7 +144,7 @@ Scope ScopeOf(std::span<const std::string> paths) {
 }
 
 Project Discover(Scope scope, const SubjectSpec& spec, const Deadline& deadline) {
-  auto& [sources, whole, named] = scope;
+  auto [sources, whole, named] = std::move(scope);
   const Deadline for_readers = {After((deadline.time - Clock::now()) * kReadersShare),
                                 deadline.stop};
   const std::vector<Definition> definitions = ReadAll(sources.files, spec, for_readers);

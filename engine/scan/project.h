@@ -26,8 +26,7 @@ struct Target {
   uint64_t layout = 0;                // Of the lines on which that code stands.
   std::vector<std::string> examples;  // From setbve.toml, which may hold too many for options.
   uint32_t distance = 0;              // In a diff, how many uses lie between it and a change.
-  // If it is only loaded, to see that it can be, why it is left out after that.
-  std::string reason_once_loaded;
+  bool is_only_loaded = false;  // It stands for its file, in a diff, and names no real function.
 };
 
 struct Project {

@@ -94,8 +94,6 @@ void Explore(Task& task, const Order& order, bool (*should_stop)(), Dispatch& di
   const Subject subject = task.load(task.spec, settings);
   dispatch.is_loaded = true;
   Send(dispatch);
-  if (!function.target.reason_once_loaded.empty())
-    throw UsageError("%s", function.target.reason_once_loaded);
   if (order.is_first && !PassesTriage(subject, function.target, dispatch)) return;
   if (!dispatch.is_open && IsToldToStop()) return;
 
@@ -167,9 +165,6 @@ void ServeSlice(Task task, bool (*should_stop)()) {
     if (dynamic_cast<const NotLoaded*>(&error) != nullptr) dispatch.setback = Setback::kFailed;
     if (dynamic_cast<const NoLongerLoads*>(&error) != nullptr) {
       dispatch.setback = Setback::kNoLongerLoads;
-    } else if (!order.function.target.reason_once_loaded.empty()) {
-      dispatch.refusal = order.function.target.reason_once_loaded;
-      dispatch.setback = Setback::kUnsuitable;
     }
   } catch (const std::exception& error) {
     dispatch.refusal = error.what();

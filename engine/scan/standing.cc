@@ -14,7 +14,7 @@ namespace scan {
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 SETBVE_JSON_FIELDS(Exclusion, path, reason)
 SETBVE_JSON_FIELDS(Target, subject, source, line, reason, calls, options, fingerprint, layout,
-                   examples, distance, reason_once_loaded)
+                   examples, distance, is_only_loaded)
 SETBVE_JSON_FIELDS(Project, targets, exclusions)
 SETBVE_JSON_FIELDS(Highlight, file, line, why, calls, outcomes, rank)
 SETBVE_JSON_FIELDS(Yield, highlights, suspects, thresholds, crashes, meets_change, pairs, calls,
@@ -36,7 +36,6 @@ void Work::Add(const Work& other) {
 std::string Function::WhySkipped() const {
   if (!target.reason.empty()) return target.reason;
   if (!standing.reason.empty() || IsExplored()) return standing.reason;
-  if (!target.reason_once_loaded.empty()) return target.reason_once_loaded;
   return IsCurrent() ? "its turn was too short to try anything; give more --time"
                      : "it was not reached in the time; scan again to go on";
 }

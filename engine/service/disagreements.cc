@@ -14,6 +14,17 @@ struct SeenDisagreement {
   size_t side = 0;  // The one that disagrees.
 };
 
+// By complexity and hash of the input.
+using Simplest = std::map<std::pair<double, uint64_t>, SeenDisagreement>;
+
+void KeepIfSimple(Simplest& kept, const RunInfo& info, const Pair& pair, size_t side) {
+  const Input input = pair.input(side);
+  const std::pair rank(Complexity(info.identity.signature, input), HashInput(input));
+  if (kept.size() == kExamplesPerDeparture && rank > kept.rbegin()->first) return;
+  kept.try_emplace(rank, SeenDisagreement{OwnedPair(pair), side});
+  if (kept.size() > kExamplesPerDeparture) kept.erase(std::prev(kept.end()));
+}
+
 Json SeenJson(const RunInfo& info, const SeenDisagreement& seen) {
   const Pair pair = seen.pair.View();
   const auto [departure, was, now] = ReadDisagreement(pair.outcomes[seen.side]);
@@ -29,8 +40,7 @@ Json SeenJson(const RunInfo& info, const SeenDisagreement& seen) {
 }  // namespace
 
 Json DisagreementsJson(const RunInfo& info, const Archive& archive) {
-  // By complexity and hash. Those next to an input that agrees show more than their neighbours.
-  using Simplest = std::map<std::pair<double, uint64_t>, SeenDisagreement>;
+  // Those next to an input that agrees show more than their neighbours.
   std::map<Departure, std::array<Simplest, 2>> edges_and_others;
   for (const Source source : kPairSources) {
     archive[source].ForEach([&](const Record& record) {
@@ -39,12 +49,8 @@ Json DisagreementsJson(const RunInfo& info, const Archive& archive) {
         if (!IsDisagreement(outcome)) continue;
         const bool is_edge =
             source == Source::kKind && !IsDisagreement(record.pair.outcomes[1 - side]);
-        Simplest& kept = edges_and_others[ReadDisagreement(outcome).departure][is_edge ? 0 : 1];
-        const Input input = record.pair.input(side);
-        const std::pair rank(Complexity(info.identity.signature, input), HashInput(input));
-        if (kept.size() == kExamplesPerDeparture && rank > kept.rbegin()->first) continue;
-        kept.try_emplace(rank, SeenDisagreement{OwnedPair(record.pair), side});
-        if (kept.size() > kExamplesPerDeparture) kept.erase(std::prev(kept.end()));
+        const Departure departure = ReadDisagreement(outcome).departure;
+        KeepIfSimple(edges_and_others[departure][is_edge ? 0 : 1], info, record.pair, side);
       }
     });
   }

@@ -28,8 +28,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Outline, file, problem, parts, s
 std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> files,
                                  const Deadline& deadline) {
   nlohmann::json request = nlohmann::json::array();
-  for (const auto& [path, is_test] : files)
+  for (const auto& [path, is_test] : files) {
     request.push_back({{"path", path}, {"is_test", is_test}});
+  }
   const FileDescriptor input =
       MemoryFile(nlohmann::json({{"files", request}})
                      .dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));

@@ -1,5 +1,7 @@
 #include "suts/versions/agreement.h"
 
+#include "absl/strings/str_replace.h"
+
 namespace setbve {
 namespace {
 
@@ -23,6 +25,10 @@ bool ResultsAgree(const Outcome& was, const Outcome& now, const Agreement& agree
 
 Departure Agreement::Judge(const Outcome& was, const Outcome& now) const {
   if (was == now) return Departure::kNone;
+  if (!roots[0].empty() && was.text.find(roots[0]) != std::string_view::npos) {
+    const std::string text = absl::StrReplaceAll(std::string(was.text), {{roots[0], roots[1]}});
+    return Agreement{errors, leniency, has_only_text}.Judge({text, was.sort}, now);
+  }
   if (was.IsError() != now.IsError()) {
     return now.IsError() ? Departure::kNowFails : Departure::kNowWorks;
   }

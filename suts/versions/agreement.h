@@ -22,6 +22,8 @@ struct Agreement {
   ErrorDetail errors = ErrorDetail::kType;
   Leniency leniency;
   bool has_only_text = false;  // A version answers with text, whatever its result is.
+  // The old version's folder, if it has one, and the work tree that it stands for in its outcomes.
+  std::array<std::string, 2> roots;
 };
 
 }  // namespace setbve

@@ -65,6 +65,7 @@ std::vector<OldTree::ChangedFile> ChangesIn(const Repository& repository, const 
   const fs::path copy = tree.root() / repository.folder;
   std::vector<OldTree::ChangedFile> changes;
   Untracked untracked = SortUntracked(repository, tree.work_tree());
+  changes.reserve(untracked.borrowed.size());
   for (const std::string& name : untracked.borrowed) {
     changes.push_back({name, false, true,
                        "the old version needs it, but git does not track it; commit it or list it "

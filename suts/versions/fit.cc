@@ -125,8 +125,18 @@ std::optional<Argument> Common(const Slot& old, const Slot& fresh) {
 
 bool DefaultsDiffer(const Slot& old, const Slot& fresh, Skip skip) {
   const auto& [was, now] = std::tie(old.parameter.default_value, fresh.parameter.default_value);
+  if (!old.parameter.has_default) return false;
   if (skip == Skip::kUnknownDefaults && (was.empty() || now.empty())) return true;
   return skip != Skip::kNothing && !AreEqualValues(was, now, {});
+}
+
+void RequireDefaultsForUnpaired(const Subject& old, const Subject& fresh,
+                                const std::vector<bool>& is_paired) {
+  for (size_t position = 0; position < is_paired.size(); ++position) {
+    if (!is_paired[position] && !Slot(old, position).parameter.has_default) {
+      ThrowMisfit(old.signature, fresh.signature);
+    }
+  }
 }
 
 void TellOfChangedDefault(const std::string& name) {
@@ -146,12 +156,12 @@ Signature CommonSignature(const Subject& old, const Subject& fresh, Skip skip) {
     if (!partner) ThrowMisfit(old.signature, fresh.signature);
     is_paired[*partner] = true;
     const Slot was(old, *partner);
-    if (was.parameter.has_default && now.parameter.has_default && DefaultsDiffer(was, now, skip)) {
-      // There must be something left to explore.
-      const bool is_alone = common.empty() && position + 1 == fresh.signature.size();
-      if (!is_alone) TellOfChangedDefault(now.argument.name);
-      if (!is_alone && !fresh.recipe.compiler.empty()) break;  // C++ can skip only the last ones.
-      if (!is_alone) continue;
+    // There must be something left to explore.
+    const bool is_alone = common.empty() && position + 1 == fresh.signature.size();
+    if (!is_alone && now.parameter.has_default && DefaultsDiffer(was, now, skip)) {
+      TellOfChangedDefault(now.argument.name);
+      if (!fresh.recipe.compiler.empty()) break;  // C++ can skip only the last ones.
+      continue;
     }
     std::optional<Argument> argument = Common(was, now);
     if (!argument) ThrowMisfit(old.signature, fresh.signature);
@@ -160,11 +170,7 @@ Signature CommonSignature(const Subject& old, const Subject& fresh, Skip skip) {
                         position != common.size() || (!common.empty() && common.back().by_name);
     common.push_back(*argument);
   }
-  for (size_t position = 0; position < is_paired.size(); ++position) {
-    if (!is_paired[position] && !Slot(old, position).parameter.has_default) {
-      ThrowMisfit(old.signature, fresh.signature);
-    }
-  }
+  RequireDefaultsForUnpaired(old, fresh, is_paired);
   if (common.empty()) ThrowMisfit(old.signature, fresh.signature);
   return common;
 }
@@ -186,9 +192,9 @@ std::optional<std::array<std::vector<Value>, 2>> DifferingDefaults(const Subject
 
 bool LeavesDoubtfulDefaults(const Subject& old, const Subject& fresh) {
   for (size_t i = 0; i < fresh.signature.size(); ++i) {
-    const Slot was(old, i);
-    if (was.parameter.has_default && DefaultsDiffer(was, Slot(fresh, i), Skip::kUnknownDefaults))
+    if (DefaultsDiffer(Slot(old, i), Slot(fresh, i), Skip::kUnknownDefaults)) {
       return false;
+    }
   }
   return true;
 }

@@ -224,7 +224,10 @@ Subject LoadVersions(const BaselineSpec& baseline, const SubjectSpec& spec) {
   versions.identity = absl::StrFormat("%s (--errors %s, --tolerance %g)",
                                       loader.tree() ? loader.tree()->commit() : old.name,
                                       kErrorDetailNames[baseline.errors], baseline.tolerance);
-  if (loader.tree()) versions.old_root = loader.tree()->root();
+  if (const auto& tree = loader.tree()) {
+    versions.old_root = tree->root();
+    versions.agreement.roots = {tree->root(), tree->work_tree()};
+  }
   Subject both = Versus(std::make_shared<const Versions>(versions), signature);
   std::vector<Value> examples = std::exchange(both.examples, {});
   examples.insert(examples.end(), old.examples.begin(), old.examples.end());

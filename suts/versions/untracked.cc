@@ -97,8 +97,9 @@ class NeededNames {
         "--"};
     for (const std::string_view endings :
          {std::string_view(".py"), kScriptModuleEndings, kHeaderEndings, kNativeSourceEndings}) {
-      for (const std::string_view ending : Words(endings))
+      for (const std::string_view ending : Words(endings)) {
         command.push_back("*" + std::string(ending));
+      }
     }
     const std::string lines = repository.history->Run(command).output;
     for (const std::string_view line : Split(lines, '\n')) {

@@ -93,8 +93,9 @@ class Comparer final : public Paired {
       const uint64_t kind = is_unfinished ? HashOf(outcomes[i] == kAbandoned, was.IsAnswered())
                                           : HashOf(type_of(was), type_of(now), 1);
       const size_t arity = inputs.size() / outcomes.size();
-      if (logged_.insert(kind).second)
+      if (logged_.insert(kind).second) {
         log_->Add(kind, inputs.subspan(i * arity, arity), outcomes[i]);
+      }
     }
   }
 

@@ -53,8 +53,9 @@ Exerciser::Exerciser(const Subject& both) : both_(both) {
   if (!versions.plan) return;
   for (size_t i = 0; i < versions.plan->changes.size(); ++i) {
     for (const SourceChange::Proof& proof : versions.plan->changes[i].proofs) {
-      if (!proof.is_default || versions.compares_defaults)
+      if (!proof.is_default || versions.compares_defaults) {
         candidates_[proof.mark].push_back({i, &proof});
+      }
     }
   }
   for (const size_t side : {Versions::kOld, Versions::kNew}) {
@@ -93,8 +94,9 @@ void Exerciser::Tally(Input input, const Outcome& outcome, const Deadline& deadl
   if (IsDisagreement(outcome)) return;
   if (!outcome.IsError()) {
     ++evidence_.accepted;
-    for (const size_t change : Run({input, input}, deadline, true))
+    for (const size_t change : Run({input, input}, deadline, true)) {
       ++evidence_.changes[change].calls;
+    }
     return;
   }
   if (evidence_.failure.empty()) evidence_.failure = Printable(outcome.text, 100);

@@ -147,8 +147,9 @@ Findings Findings::Of(const RunInfo& info) {
       json.at("unreached").get_to(findings.unreached);
       json.at("one_sided").get_to(findings.one_sided);
       json.at("was_watched").get_to(findings.was_watched);
-      if (json.contains("changes"))
+      if (json.contains("changes")) {
         findings.changes = json["changes"].get<std::vector<SourceChange>>();
+      }
       if (json.contains("evidence")) {
         const std::optional<Evidence> earlier =
             std::exchange(findings.evidence, json["evidence"].get<Evidence>());

@@ -167,8 +167,9 @@ void PrintDifferences(const RunInfo& info, const Findings& findings, std::ostrea
   const Conclusion conclusion(info.identity.subject, findings);
   out << Printable(info.function) << (names.empty() ? "" : "(" + Printable(names) + ")") << ": "
       << Headline(info, findings, conclusion) << '\n';
-  if (conclusion.changes && !conclusion.changes->empty())
+  if (conclusion.changes && !conclusion.changes->empty()) {
     PrintChanges(*conclusion.changes, out << '\n');
+  }
   for (size_t i = 0; i < count; ++i) {
     const Departure departure = findings.differences[i].simplest.departure;
     if (i == 0 || departure != findings.differences[i - 1].simplest.departure) {

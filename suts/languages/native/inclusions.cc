@@ -43,8 +43,9 @@ bool LeadsToHeader(const std::string& name, const fs::path& header,
   while (!waiting.empty() && !seen.contains(wanted)) {
     const fs::path file = waiting.back();
     waiting.pop_back();
-    for (const Inclusion& inclusion : InclusionsIn(file))
+    for (const Inclusion& inclusion : InclusionsIn(file)) {
       follow(file.parent_path(), inclusion.name);
+    }
   }
   return seen.contains(wanted);
 }

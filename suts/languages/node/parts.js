@@ -47,6 +47,15 @@ function alteredBy(node) {
 const isPlaceholder = (node) => (node.operator === '=' && pathOf(node.left)[0] === 'exports'
   ? isPlaceholder(node.right) : node.operator === 'void');
 
+/** @param {any} node What it exports, if it is how a compiler writes `export {a} from './b'`. */
+function reexportedBy(node) {
+  const [target, , facts] = node?.arguments || [];
+  const getter = target?.name === 'exports' && facts?.properties?.find(
+    (/** @type {any} */ each) => keyOf(each) === 'get')?.value;
+  const [first] = getter?.body?.body || [];
+  return first?.type === 'ReturnStatement' && first.argument;
+}
+
 class Parts {
   /** @param {string} file @param {string} text @param {any} map */
   constructor(file, text, map) {
@@ -99,6 +108,10 @@ class Parts {
       for (const specifier of node.specifiers) this.alias(node, specifier, context);
     } else if (expression?.operator === '=' && pathOf(expression.left).length > 1) {
       if (!isPlaceholder(expression)) this.assign(node, expression, context);
+    } else if (reexportedBy(expression)) {
+      const [target, name] = [reexportedBy(expression), expression.arguments[1].value];
+      const facts = {name: `export ${name}`, role: 'alias', sets: [name]};
+      this.segments.visit(target, this.add(node, node, context, facts).segment, context);
     } else {
       const alters = expression ? alteredBy(expression) : [];
       const [target, key] = expression?.arguments || [];

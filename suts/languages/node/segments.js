@@ -8,7 +8,9 @@ const MARK = '__setbve_mark__(%d)';
 const FILE_NAME = /^[\w.-]*\w\.\w+$/;
 const NOT_CODE = new Set(['start', 'end', 'loc', 'raw', 'shorthand', 'expression']);
 // The fields that hold an operand which may be skipped, and those that hold statements.
-const SKIPPABLE = /^(ConditionalExpression\.(consequent|alternate)|LogicalExpression\.right)$/;
+const SKIPPABLE = new Set(['ConditionalExpression.consequent', 'ConditionalExpression.alternate',
+  'LogicalExpression.right', 'AssignmentPattern.right', 'ForStatement.update',
+  'DoWhileStatement.test']);
 const LOGICAL_ASSIGNMENT = /^(&&|\|\||\?\?)=$/;
 const BRANCHES = /^((If|For\w*|While|DoWhile|With)Statement\.(consequent|alternate|body))$/;
 const LISTS = /^(BlockStatement\.body|StaticBlock\.body|SwitchCase\.consequent)$/;
@@ -36,6 +38,17 @@ function declaredIn(node) {
   const own = /Declarat(or|ion)$|CatchClause/.test(node.type) && (node.id || node.param);
   const inner = isFunction(node) ? [] : childrenOf(node).flatMap(declaredIn);
   return own ? [...namesIn(own), ...inner] : inner;
+}
+
+/** @param {any} node @returns {boolean} */
+const isOptional = (node) =>
+  Boolean(node) && (node.optional || isOptional(node.object || node.callee));
+
+/** @param {any} node @param {string} key */
+function mayBeSkipped(node, key) {
+  if (key === 'arguments' || (key === 'property' && node.computed)) return isOptional(node);
+  return SKIPPABLE.has(`${node.type}.${key}`) ||
+    (key === 'right' && LOGICAL_ASSIGNMENT.test(node.operator));
 }
 
 class Segments {
@@ -159,8 +172,13 @@ class Segments {
         this.insertions.push([item.start, -1, '{']);
         this.statement(item, inner);
         this.insertions.push([item.end, -1, '}']);
-      } else if (SKIPPABLE.test(field) || key === 'right' && LOGICAL_ASSIGNMENT.test(node.operator)) {
-        this.wrap(item, [this.begin(item, inner)], inner);
+      } else if (field === 'PropertyDefinition.value' && !node.static) {
+        const later = {...inner, isLoading: false};
+        this.wrap(item, [this.begin(item, later)], later);
+      } else if (mayBeSkipped(node, key)) {
+        const operand = item.type === 'SpreadElement' ? item.argument : item;
+        code.push(operand === item);
+        this.wrap(operand, [this.begin(operand, inner)], inner);
       } else if (item.type === 'SwitchCase' || item.type === 'CatchClause') {
         const own = this.begin(item, inner);
         const start = item.consequent?.[0]?.start ?? (item.body ? item.body.start + 1 : item.end);
@@ -195,7 +213,8 @@ class Segments {
       return node.properties.filter(keyOf).map((/** @type {any} */ each) => ({name: keyOf(each)}));
     const text = node.value?.cooked ?? node.value;
     const name = typeof text === 'string' ? text.slice(text.lastIndexOf('/') + 1) : '';
-    return name.length < 100 && FILE_NAME.test(name) ? [{name}] : [];
+    if (name.length < 100 && FILE_NAME.test(name)) return [{name}];
+    return name && text.startsWith('.') ? [{name: `${name}.json`}] : []; // As `require` tries.
   }
 
   toJSON() {

@@ -33,7 +33,7 @@ class Context(NamedTuple):
     function: Optional[int] = None  # The part that it is in, unless it runs on loading.
     # The variables of the functions around it, each with what it stands for if it is imported.
     variables: dict[str, Optional[Mention]] = {}
-    is_in_text: bool = False  # Within an f-string, positions cannot be trusted.
+    is_in_text: bool = False  # Within an f-string.
 
 
 def as_json(mentions: Any) -> list[dict[str, object]]:
@@ -117,6 +117,16 @@ class Outliner:
         self.insertions.append((node.lineno, node.col_offset, segment, f"({MARK} or ("))
         self.visit(node, segment, context)
         self.insertions.append((node.end_lineno or 0, node.end_col_offset or 0, segment, "))"))
+
+    def can_mark(self, node: ast.expr, context: Context) -> bool:
+        """Within an f-string, older Pythons may misplace an expression."""
+        if not context.is_in_text:
+            return True
+        try:
+            text = self.lines[node.lineno - 1][node.col_offset:node.end_col_offset]
+            return ast.dump(ast.parse(b"(%s)" % text, mode="eval").body) == ast.dump(node)
+        except (SyntaxError, ValueError, IndexError):
+            return False
 
     def mark_before(self, node: Any, segment: int) -> None:
         decorators = getattr(node, "decorator_list", ())
@@ -259,7 +269,7 @@ class Outliner:
             for place, item in enumerate(items):
                 if not isinstance(item, ast.AST):
                     facts["code"].append("" if key == "kind" else ascii(item))
-                elif context.is_in_text or not isinstance(item, ast.expr):
+                elif not isinstance(item, ast.expr) or not self.can_mark(item, context):
                     self.visit(item, segment, context)
                 elif kind == "Lambda":
                     inner = self.inside(node, facts["part"], context)

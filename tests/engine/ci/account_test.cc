@@ -95,8 +95,9 @@ TEST(Uses, AFunctionThatRunsOnLoadingCountsThroughWhatItFills) {
                                      {"caller", true, "look_up"}});
   const Uses uses(std::array{&outline});
   std::vector<std::pair<size_t, std::vector<size_t>>> readers;
-  for (const auto& [segment, earlier] : uses.ReadersOf(0))
+  for (const auto& [segment, earlier] : uses.ReadersOf(0)) {
     readers.emplace_back(segment.value(), earlier);
+  }
   // That `caller` runs does not show that `look_up` has read the table.
   EXPECT_THAT(readers, ElementsAre(std::pair(1, std::vector<size_t>{0}),
                                    std::pair(3, std::vector<size_t>{0, 1, 2})));
@@ -116,6 +117,7 @@ TEST(FileRoles, GoByThePath) {
                                                  {".github/ci.yml", FileRole::kAccessory},
                                                  {"tests/data/a.json", FileRole::kAccessory},
                                                  {"../rates.txt", FileRole::kData},
+                                                 {"config.h.in", FileRole::kBuild},
                                                  {"fast.pyx", FileRole::kForeign}};
   for (const auto& [path, role] : cases) EXPECT_EQ(RoleOf(path), role) << path;
 }

@@ -164,6 +164,7 @@ def test_a_submodule_that_has_moved_is_compared(setbve, tmp_path_factory, monkey
     ("a.py", "def f(n: int): return n\n", "import nosuch\n"),
     ("a.py", "def f(n: int): return n\n", "def broken(:\n"),
     ("a.py", "class A:\n    def f(self): return 1\n", "X = oops\n"),
+    ("a.py", "class_size = 1\n", "X = oops\n"),
     ("a.js", "exports.f = (n) => n;\n", "oops(;\n"),
     ("a.c", "int f(int n) { return n; }\n", "int x = oops;\n")])
 def test_a_version_that_no_longer_loads_is_a_difference(setbve, name, text, flaw):
@@ -173,6 +174,44 @@ def test_a_version_that_no_longer_loads_is_a_difference(setbve, name, text, flaw
         result = diff(setbve, "differs", *arguments)
         assert [(d["change"], d["input"]) for d in result["differences"]] == [("now_fails", None)]
         assert set(lines(result).values()) == {"differs"}
+
+
+@pytest.mark.parametrize("name, text, old, new", [
+    ("a.py", "class A:\n    def t(self): return 1\nclass B(A):\n    pass\n", "    pass",
+     "    def t(self): return 2"),
+    ("a.py", "class A:\n    x = 1\n", "x = 1", "x = 1\n    def __bool__(self): return False"),
+    ("a.py", "def f(n: int): return f'{1 if n != n else 0}'\n", "{1", "{2"),
+    ("a.js", "exports.f = (n) => globalThis.none?.(n + 1);", "1", "2"),
+    ("tool", "#!/bin/sh\necho 1\n", "1", "2")])
+def test_a_change_that_only_seems_to_have_run_or_to_be_new(setbve, name, text, old, new):
+    commit({name: text, "b.py": "def g(n: int): return n\n"})
+    edit(name, old, new)
+    assert set(lines(diff(setbve, "incomplete")).values()) == {"not_run"}
+
+
+def test_parts_of_cpp_statements_that_never_ran(setbve):
+    source = """#if 0
+{0}
+#endif
+[[gnu::{1}]] static int unused(int n) {{ return n; }}
+int f(int n) try {{
+  for (int i = 0; i < 0; i += {0}) n = 0;
+  switch (n % 2) {{
+    case 0: n = {2};
+  }}
+  return n;
+}} catch ({3}) {{ return 0; }}
+"""
+    commit({"a.cc": source.format(1, "hot", "1", "int")})
+    write({"a.cc": source.format(2, "cold", "2 - 1", "long")})
+    assert lines(diff(setbve, "incomplete")) == {
+        "a.cc:4": "not_run", "a.cc:6": "not_run", "a.cc:8": "same", "a.cc:11": "not_run"}
+
+
+def test_the_place_of_the_old_version_is_no_difference(setbve):
+    commit({"a.py": "def home(n: int): return __file__\ndef f(n: int): return n + 1\n"})
+    edit("a.py", "n + 1", "1 + n")
+    diff(setbve, "same")
 
 
 def test_calls_that_all_fail_alike_compare_nothing(setbve):

@@ -101,9 +101,17 @@ class Outliner {
         AddDeclaration(child, begin - 2, tokens_.EndOf(child));  // With its #define.
       } else if (begin < tokens_.size() && clang_isDeclaration(child.kind) != 0 &&
                  (!IsClass(scope) || IsFunction(child) || IsClass(child))) {
-        AddDeclaration(child, begin, tokens_.EndOf(child));
+        AddDeclaration(child, WithAttributes(begin), tokens_.EndOf(child));
       }
     }
+  }
+
+  // The extent of a declaration leaves out such as [[nodiscard]].
+  size_t WithAttributes(size_t begin) const {
+    for (size_t at = begin; tokens_.Is(begin - 1, "]") && tokens_.Is(begin - 2, "]") && at-- > 0;) {
+      if (tokens_.Is(at, "[") && tokens_.Is(at + 1, "[")) begin = at;
+    }
+    return begin;
   }
 
   void AddDeclaration(CXCursor cursor, size_t begin, size_t end) {
@@ -129,6 +137,9 @@ class Outliner {
         AddPart({{"name", is_macro ? NameOf(cursor) : QualifiedName(cursor)},
                  {"role", is_function ? "function" : "data"},
                  {"sets", sets},
+                 {"owner", IsClass(clang_getCursorSemanticParent(cursor))
+                               ? NameOf(clang_getCursorSemanticParent(cursor))
+                               : ""},
                  {"is_private", !is_header_ && (is_macro || clang_getCursorLinkage(cursor) ==
                                                                 CXLinkage_Internal)}});
     variables_[part] = std::move(variables);
@@ -145,7 +156,9 @@ class Outliner {
   // The brace that opens a function's body, if that stands in the text.
   size_t BodyOf(CXCursor cursor) const {
     if (!IsFunction(cursor)) return tokens_.size();
-    const std::vector<CXCursor> bodies = ChildrenOf(cursor, CXCursor_CompoundStmt);
+    const std::vector<CXCursor> tries = ChildrenOf(cursor, CXCursor_CXXTryStmt);
+    const std::vector<CXCursor> bodies =
+        ChildrenOf(tries.empty() ? cursor : tries.back(), CXCursor_CompoundStmt);
     const size_t brace = bodies.empty() ? tokens_.size() : tokens_.BeginOf(bodies.back());
     return tokens_.Is(brace, "{") ? brace : tokens_.size();
   }
@@ -174,15 +187,19 @@ class Outliner {
     for (size_t i = 0; i < children.size(); ++i) {
       const CXCursor child = children[i];
       const size_t begin = tokens_.BeginOf(child);
-      if (begin == 0 || begin >= end || owners_[begin] != segment || IsConstant(parent, i))
+      if (begin == 0 || begin >= end || owners_[begin] != segment || IsConstant(parent, i)) {
         continue;
+      }
       const size_t next = i + 1 < children.size() ? tokens_.BeginOf(children[i + 1]) : end;
       if (IsStatementOf(parent, child, begin)) {
         // Several statements from one macro are one segment.
         const size_t limit = parent.kind == CXCursor_CompoundStmt ? tokens_.EndOf(parent) - 1 : end;
         AddStatement(parent, child, segment, begin, std::min(next > begin ? next : limit, limit));
-      } else if (i > 0 && MayBeSkipped(parent, begin) && !segments_[segment].runs_on_loading) {
+      } else if (i > 0 && MayBeSkipped(parent, child, begin) &&
+                 !segments_[segment].runs_on_loading) {
         AddOperand(child, segment, begin, std::min(tokens_.EndOf(child), end));
+      } else if (child.kind == CXCursor_CXXCatchStmt && tokens_.Is(begin, "catch")) {
+        AddHandler(child, segment, begin);
       } else {
         AddWithin(child, segment, end);
       }
@@ -209,9 +226,13 @@ class Outliner {
             tokens_.Is(begin - 1, "do"));
   }
 
-  bool MayBeSkipped(CXCursor parent, size_t begin) const {
+  bool MayBeSkipped(CXCursor parent, CXCursor child, size_t begin) const {
     const std::string& sign = tokens_[begin - 1].text;
     if (begin <= tokens_.BeginOf(parent)) return false;
+    if (parent.kind == CXCursor_DoStmt) return sign == "(";
+    if (parent.kind == CXCursor_ForStmt) {
+      return sign == ";" && tokens_.Is(tokens_.EndOf(child), ")");
+    }
     if (parent.kind == CXCursor_ConditionalOperator) return sign == "?" || sign == ":";
     return parent.kind == CXCursor_BinaryOperator &&
            (sign == "&&" || sign == "||" || sign == "and" || sign == "or");
@@ -243,6 +264,14 @@ class Outliner {
     AddWithin(statement, segment, end);
   }
 
+  void AddHandler(CXCursor handler, size_t outer, size_t begin) {
+    const size_t end = tokens_.EndOf(handler);
+    const size_t brace = tokens_.BeginOf(ChildrenOf(handler).back());
+    const size_t segment = AddInner(outer, begin, end);
+    if (tokens_.Is(brace, "{")) MarkEntry(brace, segment);
+    AddWithin(handler, segment, end);
+  }
+
   void AddOperand(CXCursor operand, size_t outer, size_t begin, size_t end) {
     if (end <= begin) return;
     ++segments_[outer].blocks;
@@ -264,6 +293,11 @@ class Outliner {
       const auto is_like_the_first = [&](size_t owner) { return owner == owners_[begin]; };
       // The guard of a header leaves it out only the second time.
       if (begin >= end || !std::all_of(&owners_[begin], &owners_[end], is_like_the_first)) continue;
+      // `#if 0` makes a comment.
+      if (tokens_.Is(begin - 2, "if") && tokens_.Is(begin - 1, "0")) {
+        std::fill(&owners_[begin], &owners_[end], kIgnored);
+        continue;
+      }
       const size_t outer = owners_[begin];
       AddSegment(
           {outer >= segments_.size() ? AddPart(OutlineJson::object()) : segments_[outer].part},

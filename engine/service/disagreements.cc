@@ -15,9 +15,9 @@ struct SeenDisagreement {
 };
 
 // By complexity and hash of the input.
-using Simplest = std::map<std::pair<double, uint64_t>, SeenDisagreement>;
+using SimplestSeen = std::map<std::pair<double, uint64_t>, SeenDisagreement>;
 
-void KeepIfSimple(Simplest& kept, const RunInfo& info, const Pair& pair, size_t side) {
+void KeepIfSimple(SimplestSeen& kept, const RunInfo& info, const Pair& pair, size_t side) {
   const Input input = pair.input(side);
   const std::pair rank(Complexity(info.identity.signature, input), HashInput(input));
   if (kept.size() == kExamplesPerDeparture && rank > kept.rbegin()->first) return;
@@ -41,7 +41,7 @@ Json SeenJson(const RunInfo& info, const SeenDisagreement& seen) {
 
 Json DisagreementsJson(const RunInfo& info, const Archive& archive) {
   // Those next to an input that agrees show more than their neighbours.
-  std::map<Departure, std::array<Simplest, 2>> edges_and_others;
+  std::map<Departure, std::array<SimplestSeen, 2>> edges_and_others;
   for (const Source source : kPairSources) {
     archive[source].ForEach([&](const Record& record) {
       for (const size_t side : {0, 1}) {

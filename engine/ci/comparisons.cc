@@ -150,6 +150,10 @@ Verdict Comparisons::verdict() const {
 }
 
 std::string Comparisons::Headline() const {
+  return absl::StrFormat("Verdict: %s. %s", std::string(kVerdictNames[verdict()]), Grounds());
+}
+
+std::string Comparisons::Grounds() const {
   const std::vector<ChangedLines> changes = changes_.value_or(std::vector<ChangedLines>());
   const std::string compared = Counted(results_.size(), "function") + " compared";
   const std::string others =
@@ -159,19 +163,17 @@ std::string Comparisons::Headline() const {
       CountLines(changes, LineStatus::kNotRun) > 0 ? LinesNotRun(changes) + ". " : "";
   size_t differences = 0;
   for (const auto& [i, result] : results_) differences += result.findings.differences.size();
-  std::string text =
-      absl::StrFormat("Verdict: %s. %s", std::string(kVerdictNames[verdict()]), not_run);
-  if (verdict() == Verdict::kIncomplete) return text + compared + "; " + others;
+  if (verdict() == Verdict::kIncomplete) return not_run + compared + "; " + others;
   if (verdict() == Verdict::kDiffers) {
-    return absl::StrFormat("%s%s in %s of %s; %s", text, Counted(differences, "difference"),
+    return absl::StrFormat("%s%s in %s of %s; %s", not_run, Counted(differences, "difference"),
                            WithCommas(CountDiffering()), compared, others);
   }
   if (changes.empty()) {
-    return text + (concerned_.empty()
-                       ? "No function has changed; " + WithCommas(found_) + " found."
-                       : "No code has changed that both versions use. " + compared + "; " + others);
+    return concerned_.empty()
+               ? "No function has changed; " + WithCommas(found_) + " found."
+               : "No code has changed that both versions use. " + compared + "; " + others;
   }
-  return absl::StrFormat("%s%s ran with no difference, which is no proof. %s in %s; %s", text,
+  return absl::StrFormat("%s ran with no difference, which is no proof. %s in %s; %s",
                          Counted(CountLines(changes, LineStatus::kSame), "changed line"), compared,
                          Counted(calls(), "call"), others);
 }
@@ -235,7 +237,7 @@ void Comparisons::AddTo(Json& answer, ToFindingsJson to_json) const {
 
 void Comparisons::AddTo(Json& answer) const {
   AddTo(answer, DiffPageJson);
-  answer["headline"] = Headline();
+  answer["headline"] = Grounds();
   if (!results_.empty()) answer["baseline"] = ValidUtf8(results_.begin()->second.findings.baseline);
 }
 

@@ -38,6 +38,7 @@ class Comparisons {
   uint64_t calls() const;
   Verdict verdict() const;
   std::string Headline() const;
+  std::string Grounds() const;  // What the headline says after the verdict.
   using ToFindingsJson = Json (*)(const RunInfo&, const Findings&);
   void AddTo(Json& answer, ToFindingsJson to_json) const;
 

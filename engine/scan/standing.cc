@@ -41,6 +41,8 @@ std::string Function::WhySkipped() const {
 }
 
 bool Function::IsMissed() const {
+  // A minified file is generated, and so is left out on purpose.
+  if (target.reason == "it is minified") return false;
   if (!target.reason.empty()) return target.subject == target.source;
   return standing.reason.empty() ? !IsExplored() : standing.setback != Setback::kUnsuitable;
 }

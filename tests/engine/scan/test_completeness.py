@@ -26,6 +26,13 @@ def test_is_incomplete_if_a_function_that_it_could_call_was_missed(setbve, other
     assert ("incomplete" in setbve("summary", ".setbve").stdout) != is_complete
 
 
+def test_its_own_report_leaves_a_scan_complete(setbve):
+    Path("a.py").write_text(SOUND)
+    setbve("scan", *QUICK)
+    setbve("report", ".setbve", "-o", "report.html")
+    assert setbve.json("scan", *QUICK)["complete"]
+
+
 def test_a_scan_of_nothing_is_incomplete_and_fails_only_if_asked(setbve):
     assert "incomplete" in setbve("scan").stdout
     setbve("scan", "--fail-on=incomplete", status=4)

@@ -57,8 +57,8 @@ class Paired : public Sut {
 
 class Comparer final : public Paired {
  public:
-  Comparer(BothSuts suts, const Agreement& agreement, std::shared_ptr<CallLog> log)
-      : Paired(std::move(suts)), agreement_(agreement), log_(std::move(log)) {}
+  Comparer(BothSuts suts, Agreement agreement, std::shared_ptr<CallLog> log)
+      : Paired(std::move(suts)), agreement_(std::move(agreement)), log_(std::move(log)) {}
 
  private:
   void Combine(const Outcome& was, const Outcome& now, Outcomes& outcomes, size_t i) override {

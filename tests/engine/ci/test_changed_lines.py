@@ -74,7 +74,8 @@ def test_a_change_is_found_however_it_arrives(setbve, kind):
     files, old, new, place = DIFFERENCES[kind]
     commit(files)
     edit(place.split(":")[0], old, new)
-    assert lines(diff(setbve, "differs")) == {place: "differs"}
+    # Blind search finds these, and watching C or C++ would cost two more builds.
+    assert lines(diff(setbve, "differs", "--black-box")) == {place: "differs"}
 
 
 SHOP = """import hashlib

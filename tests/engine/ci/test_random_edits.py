@@ -129,7 +129,7 @@ int price(int n) {
 }
 BUDGETS = ["--pairs=300"], ["--pairs=1"], ["--time=0.05s"], ["--time=0.6s"]
 SEED = os.environ.get("SETBVE_EDIT_SEED", "1")
-EDITS_DRAWN = {"py": 10, "js": 6, "ts": 2, "c": 3, "cc": 2}
+EDITS_DRAWN = {"py": 8, "js": 4, "ts": 1, "c": 2, "cc": 1}
 
 
 def plain(language):

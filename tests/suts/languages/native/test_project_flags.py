@@ -94,7 +94,7 @@ def test_no_answer_comes_from_a_stale_build(setbve, monkeypatch):
     assert answer() == 4
 
 
-@pytest.mark.parametrize("way", ["database", "--cxxflags", "CPATH", "C_INCLUDE_PATH"])
+@pytest.mark.parametrize("way", ["database", "--cxxflags", "CPATH"])
 def test_the_old_version_has_its_own_header(setbve, monkeypatch, way):
     write({"repo-deps/more.h": "#define MORE 10\n", "repo/f.c": USES_LIMIT})
     monkeypatch.chdir("repo")

@@ -4,24 +4,24 @@ add_library(setbve_archive STATIC
   grid/score_index.cc
   grid/shard.cc
   grid/weight_tree.cc
-  kinds/candidate.cc
-  kinds/census.cc
-  kinds/edge.cc
-  kinds/effect.cc
-  kinds/form.cc
-  kinds/gist.cc
-  kinds/keeping.cc
-  kinds/notes.cc
-  kinds/novelty.cc
-  kinds/oddity.cc
-  kinds/profile.cc
-  kinds/ranking.cc
-  kinds/rounding.cc
-  kinds/shape.cc
-  kinds/suspects.cc
-  kinds/text_suspects.cc
-  kinds/thresholds.cc
-  pair.cc
+  ranking/candidate.cc
+  ranking/census.cc
+  edges/edge.cc
+  edges/effect.cc
+  edges/form.cc
+  edges/wording.cc
+  edges/keeping.cc
+  edges/notes.cc
+  ranking/novelty.cc
+  edges/oddity.cc
+  edges/profile.cc
+  ranking/ranking.cc
+  edges/rounding.cc
+  edges/shape.cc
+  ranking/suspects.cc
+  ranking/text_suspects.cc
+  ranking/thresholds.cc
+  records/pair.cc
   run_info.cc
   scoring/descriptors.cc
   scoring/distance.cc

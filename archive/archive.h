@@ -5,7 +5,7 @@
 
 #include "archive/grid/grid.h"
 
-namespace setbve {
+namespace setbve::inline archive {
 
 // The grids. Run files use these numbers.
 enum class Source {
@@ -68,4 +68,4 @@ class Archive {
   std::array<Grid, kSources.size()> grids_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline archive

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace setbve {
+namespace setbve::inline archive {
 namespace {
 
 constexpr size_t kMaxCurvePoints = 400;
@@ -72,4 +72,4 @@ Counts RunInfo::Totals() const {
   return totals;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline archive

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "archive/scoring/scorer.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline archive {
 
 enum class Phase { kSampler, kExplorer, kTracer };
 inline constexpr Names<Phase, 3> kPhaseNames = {"sampler", "explorer", "tracer"};
@@ -88,4 +88,4 @@ struct RunInfo {
   std::vector<CurvePoint> curve;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline archive

@@ -8,7 +8,8 @@
 #include "engine/results/summary.h"
 #include "islands/parents.h"
 #include "suts/base/units.h"
-#include "suts/subjects.h"
+#include "suts/loading/load_subject.h"
+#include "suts/subject/subject_spec.h"
 
 namespace setbve {
 namespace {

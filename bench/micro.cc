@@ -3,7 +3,8 @@
 
 #include "archive/scoring/scorer.h"
 #include "islands/paper/mutation.h"
-#include "suts/subjects.h"
+#include "suts/loading/load_subject.h"
+#include "suts/subject/subject_spec.h"
 #include "suts/values/sampling.h"
 
 namespace setbve {

@@ -1,8 +1,8 @@
 add_library(setbve_search STATIC
-  campaign/crew.cc
+  campaign/island_threads.cc
   campaign/machine.cc
   campaign/placement.cc
-  campaign/probe.cc
+  review/probe.cc
   campaign/schedule.cc
   campaign/search.cc
   campaign/strategy.cc)
@@ -26,24 +26,24 @@ endif()
 
 # What is made of a run file.
 add_library(setbve_results STATIC
-  regression/baseline.cc
-  regression/bend.cc
-  regression/check.cc
-  regression/diff/conclude.cc
-  regression/diff/confirm.cc
-  regression/diff/exercise.cc
-  regression/diff/findings.cc
-  regression/diff/leads.cc
-  regression/diff/idle_lines.cc
-  regression/diff/page.cc
-  regression/diff/referee.cc
-  regression/diff/region.cc
-  regression/diff/telling.cc
-  regression/diff/unexercised.cc
-  regression/diff/verdict.cc
-  regression/guards.cc
-  regression/picks.cc
-  results/comparison.cc
+  check/baseline.cc
+  check/bend.cc
+  check/check.cc
+  diff/conclude.cc
+  diff/confirm.cc
+  diff/exercise.cc
+  diff/findings.cc
+  diff/leads.cc
+  diff/idle_lines.cc
+  diff/page.cc
+  diff/trial_runner.cc
+  diff/region.cc
+  diff/telling.cc
+  diff/unexercised.cc
+  diff/verdict.cc
+  check/guards.cc
+  results/picks.cc
+  export/comparison.cc
   results/excerpt.cc
   results/glyphs.cc
   results/literals.cc
@@ -52,10 +52,10 @@ add_library(setbve_results STATIC
   results/repeat.cc
   results/report.cc
   results/run_kinds.cc
-  results/study_csv.cc
+  export/study_csv.cc
   results/summary.cc
   results/sweeps.cc
-  results/table_export.cc)
+  export/table_export.cc)
 target_link_libraries(setbve_results PUBLIC setbve_store setbve_subjects)
 setbve_embed(setbve_results
   D3 ${SETBVE_D3}
@@ -81,15 +81,15 @@ setbve_embed(setbve_results
 
 add_library(setbve_campaign STATIC
   campaign/campaign.cc
-  campaign/explain.cc
-  campaign/history.cc
+  review/explain.cc
+  review/history.cc
   campaign/open_run.cc
-  campaign/replay.cc
-  campaign/review.cc
+  review/replay.cc
+  review/review.cc
   campaign/scaling.cc
   campaign/trends.cc
-  campaign/scratch_users.cc
-  campaign/undefined.cc
+  review/scratch_users.cc
+  review/undefined.cc
   cluster/exchange.cc
   cluster/link.cc
   cluster/ranks.cc)
@@ -153,7 +153,7 @@ add_executable(setbve_program
   cli/run.cc
   cli/scan.cc
   cli/scan_folder.cc
-  cli/signals.cc
+  campaign/signals.cc
   cli/summary.cc
   cli/working_machine.cc
   service/disagreements.cc

@@ -3,13 +3,13 @@
 #include <cmath>
 #include <ostream>
 
-#include "archive/kinds/ranking.h"
+#include "archive/ranking/ranking.h"
 #include "engine/campaign/machine.h"
-#include "engine/campaign/probe.h"
 #include "engine/campaign/search.h"
+#include "engine/review/probe.h"
+#include "suts/binding/binding.h"
 #include "suts/isolation/c_strings.h"
 #include "suts/isolation/in_process.h"
-#include "suts/values/binding.h"
 #include "suts/values/json.h"
 
 namespace setbve {

@@ -1,17 +1,17 @@
 add_library(setbve_islands STATIC
-  auto/bisections.cc
-  auto/lexicon.cc
-  auto/lookout.cc
+  auto/shapes/bisections.cc
+  auto/shapes/lexicon.cc
+  auto/conditions/turn_finder.cc
   auto/portfolio.cc
-  auto/prospector.cc
+  auto/shapes/shape_search.cc
   auto/refiner.cc
-  auto/routes.cc
-  auto/solver.cc
-  auto/stretch.cc
-  auto/survey.cc
-  auto/surveyor.cc
-  auto/walker.cc
-  auto/witnesses.cc
+  auto/conditions/routes.cc
+  auto/conditions/solver.cc
+  auto/breaks/stretch.cc
+  auto/breaks/survey.cc
+  auto/breaks/break_search.cc
+  auto/shapes/walker.cc
+  auto/shapes/witnesses.cc
   island.cc
   judge.cc
   paper/baseline.cc

@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "archive/grid/arena.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 
 // How much work the islands may do in one phase. Any thread may call any method.
 class Allowance {
@@ -39,4 +39,4 @@ class Allowance {
   alignas(kCacheLine) std::atomic<uint64_t> left_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

@@ -2,9 +2,9 @@
 
 #include "archive/archive.h"
 #include "archive/run_info.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 
 // Each watcher is another process, and learns for itself, so a few islands watch for all.
 inline constexpr size_t kIslandsPerWatcher = 16;
@@ -19,7 +19,7 @@ struct Feedback {
 };
 
 // What an island lends to its emitters.
-struct Habitat {
+struct IslandContext {
   const Signature& signature;
   Archive& archive;
   Random& random;
@@ -68,4 +68,4 @@ inline bool TakePairs(std::vector<Value>& pending, PairBatch& batch) {
   return true;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

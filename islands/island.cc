@@ -2,7 +2,7 @@
 
 #include "suts/base/console.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 namespace {
 
 // Built-in subjects are fastest while a batch fits the first-level cache. Others may pay for a
@@ -22,7 +22,7 @@ Island::Island(const IslandSetup& setup, size_t index)
     : subject_(setup.subject),
       repeatable_(setup.repeatable),
       random_(HashOf(setup.seed, index)),
-      habitat_{setup.scoring.signature,
+      context_{setup.scoring.signature,
                setup.archive,
                random_,
                index,
@@ -43,7 +43,7 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
     batch_.Resize(std::min<uint64_t>(batch_size_, claimed));
     nursery_.Sweep();
     emitter.Ask(batch_);
-    Revive(habitat_.signature, batch_.values());
+    Revive(context_.signature, batch_.values());
     const Handling handling = emitter.handling();
     const Terms terms = {allowance.deadline(), handling.urgency};
     const bool starts_watcher = handling.watches && !has_watched_;
@@ -88,7 +88,7 @@ void Island::Watch(Terms terms) {
   if (terms.deadline.time != Clock::time_point::max()) terms.deadline.time += kWatcherGrace;
   batch_.outcomes().Reset(2 * batch_.size());
   try {
-    if (!std::exchange(has_watched_, true)) watcher_ = habitat_.watched->instantiate(purpose());
+    if (!std::exchange(has_watched_, true)) watcher_ = context_.watched->instantiate(purpose());
     if (watcher_) watcher_->Evaluate(batch_.values(), batch_.outcomes(), terms);
   } catch (const std::exception& error) {
     batch_.outcomes().Reset(2 * batch_.size());
@@ -107,4 +107,4 @@ void Island::Pace(Clock::duration elapsed) {
   batch_size_ = std::clamp<size_t>(size, 1, std::min(largest, 4 + pairs_asked_ / 64));
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

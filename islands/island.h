@@ -6,7 +6,7 @@
 #include "islands/allowance.h"
 #include "islands/judge.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 
 struct IslandSetup {
   const Subject& subject;
@@ -30,7 +30,7 @@ class Island {
 
   void KeepTrace(const Record& trace) { judge_.KeepTrace(trace); }
 
-  const Habitat& habitat() const { return habitat_; }
+  const IslandContext& context() const { return context_; }
   const Tally& tally() const { return tally_; }
 
  private:
@@ -45,7 +45,7 @@ class Island {
   const bool repeatable_;
   Nursery nursery_;
   Random random_;
-  Habitat habitat_;
+  IslandContext context_;
   std::unique_ptr<Sut> sut_;
   std::unique_ptr<Sut> watcher_;
   bool has_watched_ = false;
@@ -56,4 +56,4 @@ class Island {
   size_t batch_size_ = 1;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

@@ -2,7 +2,7 @@
 
 #include "suts/base/dispatch.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 
 namespace {
 
@@ -95,4 +95,4 @@ EdgeNews Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
   return KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "archive/kinds/keeping.h"
+#include "archive/edges/keeping.h"
 #include "archive/scoring/scorer.h"
 #include "islands/emitter.h"
 #include "islands/tally.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 
 // Scores an island's evaluated pairs and offers them to the archive. A pair that is turned away
 // writes nothing that another island reads.
@@ -38,4 +38,4 @@ class Judge {
   std::vector<Winner> winners_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-namespace setbve {
+namespace setbve::inline islands {
 namespace {
 
 // Enough to hide the memory's latency, and few enough that a batch comes from several shards.
-constexpr size_t kBroodSize = 64;
+constexpr size_t kParentsPerLock = 64;
 
 // A borrowed batch serves once more for every this many pairs in it. The small batches of a slow
 // subject are thus always fresh.
@@ -22,12 +22,12 @@ std::vector<Shard*> HomeShards(const Grid& grid, size_t island, size_t islands) 
   return shards;
 }
 
-Parents::Parents(const Habitat& habitat, const Grid& grid)
-    : signature_(habitat.signature),
-      is_structured_(HasStructured(habitat.signature)),
+Parents::Parents(const IslandContext& context, const Grid& grid)
+    : signature_(context.signature),
+      is_structured_(HasStructured(context.signature)),
       grid_(grid),
-      random_(habitat.random),
-      home_(HomeShards(grid, habitat.island, habitat.islands)) {}
+      random_(context.random),
+      home_(HomeShards(grid, context.island, context.islands)) {}
 
 std::optional<double> Parents::Weigh(std::span<Shard* const> shards) {
   const auto sum_up = [&](auto weight_of) {
@@ -49,7 +49,7 @@ std::optional<double> Parents::Weigh(std::span<Shard* const> shards) {
 }
 
 bool Parents::Draw(PairBatch& batch, size_t rivals) {
-  broods_.clear();
+  draws_.clear();
   return DrawFrom(home_, batch, rivals) || Borrow(batch, rivals);
 }
 
@@ -66,7 +66,7 @@ bool Parents::Borrow(PairBatch& batch, size_t rivals) {
   }
   if (all_.empty()) all_ = HomeShards(grid_, 0, 1);
   if (!DrawFrom(all_, batch, rivals)) return false;
-  broods_.clear();  // Their curiosity is for their own island to change.
+  draws_.clear();  // Their curiosity is for their own island to change.
   borrowed_.assign(batch.values().begin(), batch.values().end());
   reuses_left_ = batch.size() / kPairsPerReuse;
   return true;
@@ -77,21 +77,21 @@ bool Parents::DrawFrom(std::span<Shard* const> shards, PairBatch& batch, size_t 
   if (totals_.back() == 0) return false;
   parents_.resize(batch.size());
   const size_t width = 2 * batch.arity();
-  const size_t brood_size = std::clamp<size_t>(batch.size() / 4, 1, kBroodSize);
-  for (size_t start = 0; start < batch.size(); start += brood_size) {
+  const size_t per_lock = std::clamp<size_t>(batch.size() / 4, 1, kParentsPerLock);
+  for (size_t start = 0; start < batch.size(); start += per_lock) {
     const auto chosen = std::ranges::lower_bound(totals_, (1 - random_.Unit()) * totals_.back());
-    const Brood& brood = broods_.emplace_back(
-        Brood{shards[chosen - totals_.begin()], start, std::min(brood_size, batch.size() - start)});
-    brood.shard->Draw(floor, rivals, random_, std::span(parents_).subspan(start, brood.size),
-                      batch.values().subspan(start * width, brood.size * width));
-    if (is_structured_) PassOverLongOnes(brood, batch);
+    const ShardDraw& draw = draws_.emplace_back(ShardDraw{
+        shards[chosen - totals_.begin()], start, std::min(per_lock, batch.size() - start)});
+    draw.shard->Draw(floor, rivals, random_, std::span(parents_).subspan(start, draw.size),
+                     batch.values().subspan(start * width, draw.size * width));
+    if (is_structured_) PassOverLongOnes(draw, batch);
   }
   return true;
 }
 
 // Half the cells hold long values, which would take nearly all the time. So a long parent mostly
 // gives its turn to the one before it.
-void Parents::PassOverLongOnes(const Brood& brood, PairBatch& batch) {
+void Parents::PassOverLongOnes(const ShardDraw& draw, PairBatch& batch) {
   const auto size = [&](size_t parent) {
     double total = 0;
     for (size_t i = 0; i < 2 * signature_.size(); ++i) {
@@ -100,7 +100,7 @@ void Parents::PassOverLongOnes(const Brood& brood, PairBatch& batch) {
     }
     return total;
   };
-  for (size_t i = brood.start + 1; i < brood.start + brood.size; ++i) {
+  for (size_t i = draw.start + 1; i < draw.start + draw.size; ++i) {
     const double excess = size(i) / std::max(kShortParent, size(i - 1));
     if (random_.Unit() * excess * excess <= 1) continue;
     parents_[i] = parents_[i - 1];
@@ -110,9 +110,9 @@ void Parents::PassOverLongOnes(const Brood& brood, PairBatch& batch) {
 
 void Parents::Reward(std::span<const Admission> children) {
   if (grid_.selection() != Selection::kCuriosity) return;
-  for (const auto& [shard, start, size] : broods_) {
+  for (const auto& [shard, start, size] : draws_) {
     shard->Reward(std::span(parents_).subspan(start, size), children.subspan(start, size));
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

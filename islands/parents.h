@@ -2,7 +2,7 @@
 
 #include "islands/emitter.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 
 // The shards that an island draws from and ranks. Every shard is home to exactly one island.
 std::vector<Shard*> HomeShards(const Grid& grid, size_t island, size_t islands);
@@ -10,7 +10,7 @@ std::vector<Shard*> HomeShards(const Grid& grid, size_t island, size_t islands);
 // Draws an island's parents from its home shards, or from others' while its own are empty.
 class Parents {
  public:
-  Parents(const Habitat& habitat, const Grid& grid);
+  Parents(const IslandContext& context, const Grid& grid);
 
   // Overwrites the batch's inputs with parents'. False if the whole grid is empty.
   // See Shard::Draw for `rivals`.
@@ -21,7 +21,7 @@ class Parents {
 
  private:
   // Parents that came from one shard, under one lock.
-  struct Brood {
+  struct ShardDraw {
     Shard* shard;
     size_t start;
     size_t size;
@@ -34,7 +34,7 @@ class Parents {
   // selection is uniform or all weights are equal.
   std::optional<double> Weigh(std::span<Shard* const> shards);
 
-  void PassOverLongOnes(const Brood& brood, PairBatch& batch);
+  void PassOverLongOnes(const ShardDraw& draw, PairBatch& batch);
 
   const Signature& signature_;
   bool is_structured_;
@@ -44,9 +44,9 @@ class Parents {
   std::vector<Shard*> all_;
   std::vector<double> totals_;  // Running sums of the shards' weights.
   std::vector<Parent> parents_;
-  std::vector<Brood> broods_;
+  std::vector<ShardDraw> draws_;
   std::vector<Value> borrowed_;
   size_t reuses_left_ = 0;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

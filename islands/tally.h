@@ -7,9 +7,9 @@
 
 #include "archive/grid/arena.h"
 #include "archive/run_info.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline islands {
 
 // With one writer, adding needs no atomic instruction.
 class Counter {
@@ -55,4 +55,4 @@ struct alignas(kCacheLine) Tally {
   Counter batch_nanoseconds;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline islands

@@ -7,13 +7,13 @@ add_library(setbve_suts STATIC
   isolation/in_process.cc
   isolation/memo.cc
   isolation/tidy.cc
-  outcome.cc
-  path.cc
+  subject/outcome.cc
+  subject/path.cc
   values/axis.cc
-  values/binding.cc
+  binding/binding.cc
   values/contents.cc
   values/edits.cc
-  values/examples.cc
+  binding/examples.cc
   values/items.cc
   values/json_reader.cc
   values/json_writer.cc
@@ -40,21 +40,21 @@ endif()
 add_library(setbve_subjects STATIC
   base/cache.cc
   base/csv_reader.cc
-  isolation/child.cc
-  isolation/confinement/confinement.cc
-  isolation/confinement/ruling.cc
-  isolation/confinement/sandbox.cc
-  isolation/confinement/scratch.cc
-  isolation/confinement/warden.cc
-  isolation/footprint.cc
+  process/child.cc
+  process/confinement.cc
+  process/ruling.cc
+  process/sandbox.cc
+  process/scratch.cc
+  process/syscall_monitor.cc
+  process/footprint.cc
   isolation/hazards.cc
   isolation/marks.cc
   isolation/own_worker.cc
-  isolation/piped_child.cc
+  process/piped_child.cc
   isolation/rationing.cc
   isolation/supervisor.cc
   isolation/watcher.cc
-  languages/confined_load.cc
+  loading/confined_load.cc
   languages/definition.cc
   languages/language.cc
   languages/outline.cc
@@ -62,9 +62,9 @@ add_library(setbve_subjects STATIC
   languages/test_file.cc
   study/catalog.cc
   study/writer.cc
-  subjects.cc
-  values/cells.cc
-  values/seeds.cc
+  loading/load_subject.cc
+  binding/cells.cc
+  binding/seeds.cc
   versions/adapter.cc
   versions/agreement.cc
   versions/changed_files.cc

@@ -15,7 +15,7 @@ endfunction()
 
 add_test_program(unit_tests unit
   archive/grid/grid_test.cc
-  archive/kinds/effect_test.cc
+  archive/edges/effect_test.cc
   archive/scoring/scorer_test.cc
   archive/store/store_test.cc
   archive/scoring/study_test.cc
@@ -29,7 +29,7 @@ add_test_program(unit_tests unit
   islands/paper/emitters_test.cc
   islands/auto/breaks_test.cc
   islands/auto/puzzles_test.cc
-  suts/values/seeds_test.cc
+  suts/binding/seeds_test.cc
   suts/values/structured_test.cc
   suts/values/value_test.cc
   suts/versions/agreement_test.cc)

@@ -9,7 +9,7 @@
 #include <bitset>
 #include <memory>
 
-namespace setbve {
+namespace setbve::inline grid {
 namespace {
 
 constexpr size_t kHugePage = size_t{2} << 20;
@@ -57,4 +57,4 @@ bool Arena::MapRegion(size_t at_least) {
   return true;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

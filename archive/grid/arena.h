@@ -9,7 +9,7 @@
 
 #include "archive/grid/ledger.h"
 
-namespace setbve {
+namespace setbve::inline grid {
 
 class Arena {
  public:
@@ -37,4 +37,4 @@ class Arena {
   std::span<std::byte> unused_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

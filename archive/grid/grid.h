@@ -7,7 +7,7 @@
 
 #include "archive/grid/shard.h"
 
-namespace setbve {
+namespace setbve::inline grid {
 
 class Grid {
  public:
@@ -56,4 +56,4 @@ class Grid {
   std::vector<std::unique_ptr<Shard>> shards_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

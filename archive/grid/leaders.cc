@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace setbve {
+namespace setbve::inline grid {
 namespace {
 
 bool Outranks(const Record& a, const Record& b) {
@@ -34,4 +34,4 @@ std::vector<OwnedRecord> Leaders::Ranked(Validity group) const {
   return ranked;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "archive/record.h"
+#include "archive/records/record.h"
 
-namespace setbve {
+namespace setbve::inline grid {
 
 // The records with the highest scores in each validity group. The result does not depend on the
 // order in which they are added. Not thread-safe: give each thread one, and add those up.
@@ -23,4 +23,4 @@ class Leaders {
   std::array<std::vector<OwnedRecord>, 3> heaps_;  // Each has its worst record on top.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -6,12 +6,11 @@
 #include <cstddef>
 #include <limits>
 
-namespace setbve {
+#include "archive/records/record.h"
+
+namespace setbve::inline grid {
 
 inline constexpr size_t kCacheLine = 64;
-
-// What memory is wanted for. As the limit nears, the first of these is refused first.
-enum class Need { kNewCell, kAdjacentPair, kKnownCell };
 
 class Ledger {
  public:
@@ -52,4 +51,4 @@ class Ledger {
   alignas(kCacheLine) std::atomic<size_t> used_ = 0;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-namespace setbve {
+namespace setbve::inline grid {
 
 std::byte* ScoreIndex::EmptyTable() {
   static Bucket bucket;
@@ -39,4 +39,4 @@ bool ScoreIndex::Reserve(size_t count, Arena& arena, Need need) {
   return true;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -9,9 +9,9 @@
 #include <optional>
 
 #include "archive/grid/arena.h"
-#include "archive/record.h"
+#include "archive/records/record.h"
 
-namespace setbve {
+namespace setbve::inline grid {
 
 class ScoreIndex {
  public:
@@ -97,4 +97,4 @@ class ScoreIndex {
   std::atomic<std::byte*> table_ = EmptyTable();
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace setbve {
+namespace setbve::inline grid {
 namespace {
 
 constexpr size_t kLeastCharge = 16 << 10;
@@ -254,4 +254,4 @@ void Shard::Reweigh(uint32_t i) {
   weights_.Set(i, setup_.selection == Selection::kFitness ? entry.score : entry.curiosity);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -12,7 +12,7 @@
 #include "archive/grid/weight_tree.h"
 #include "suts/base/random.h"
 
-namespace setbve {
+namespace setbve::inline grid {
 
 enum class Selection { kUniform, kFitness, kCuriosity };
 inline constexpr Names<Selection, 3> kSelectionNames = {"uniform", "fitness", "curiosity"};
@@ -135,4 +135,4 @@ class Shard {
   size_t charged_bytes_ = 0;  // For those, to the ledger.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <mutex>
 
-namespace setbve {
+namespace setbve::inline grid {
 
 // A mutex that counts how often it was busy. It spins briefly, since it is held for microseconds,
 // and then sleeps, since with more threads than cores the holder may not be running.
@@ -36,4 +36,4 @@ class StripeLock {
   std::atomic<uint64_t> waits_ = 0;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

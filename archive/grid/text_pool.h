@@ -4,9 +4,9 @@
 #include <cstring>
 
 #include "archive/grid/arena.h"
-#include "suts/outcome.h"
+#include "suts/subject/outcome.h"
 
-namespace setbve {
+namespace setbve::inline grid {
 
 // Blocks for the texts of one shard's pairs, reused as pairs are replaced. Not thread-safe.
 class TextPool {
@@ -58,4 +58,4 @@ class TextPool {
   std::array<char*, kSmallClasses + 2 * kMaxTextBytes / kSmall> free_{};  // Linked through blocks.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace setbve {
+namespace setbve::inline grid {
 
 void WeightTree::Set(size_t index, double weight) {
   if (index == leaves_.size()) leaves_.emplace_back();
@@ -32,4 +32,4 @@ size_t WeightTree::Find(double fraction, double floor) const {
   return index;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -4,7 +4,7 @@
 #include <limits>
 #include <vector>
 
-namespace setbve {
+namespace setbve::inline grid {
 
 // A summary of some weights.
 struct Weights {
@@ -49,4 +49,4 @@ class WeightTree {
   std::vector<std::vector<Weights>> levels_;  // The last holds the root alone.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline grid

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_join.h"
 
-namespace setbve {
+namespace setbve::inline scoring {
 
 StructuredCoordinates::StructuredCoordinates(const Signature& signature, const Pair& pair,
                                              double input_distance)
@@ -81,4 +81,4 @@ int64_t Describe(Descriptor descriptor, const Signature& signature, const Pair& 
   return static_cast<int64_t>(structured ? structured->edit : EditSort::kNone);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline scoring

@@ -3,12 +3,12 @@
 
 #include <vector>
 
-#include "archive/pair.h"
+#include "archive/records/pair.h"
 #include "archive/scoring/distance.h"
 #include "suts/base/hash.h"
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::inline scoring {
 
 enum class Descriptor {
   kValidityGroup,
@@ -76,4 +76,4 @@ inline uint64_t Oan(uint64_t class_hash, uint64_t other_class_hash) {
 
 int64_t Describe(Descriptor descriptor, const Signature& signature, const Pair& pair);
 
-}  // namespace setbve
+}  // namespace setbve::inline scoring

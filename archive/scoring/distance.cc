@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-namespace setbve {
+namespace setbve::inline scoring {
 
 template <typename Gram>
 double Jaccard::Compare(std::string_view a, std::string_view b) {
@@ -37,4 +37,4 @@ double Jaccard::operator()(std::string_view a, std::string_view b) {
   return std::min(a.size(), b.size()) < 2 ? Compare<uint8_t>(a, b) : Compare<uint16_t>(a, b);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline scoring

@@ -7,7 +7,7 @@
 #include "suts/base/names.h"
 #include "suts/values/edits.h"
 
-namespace setbve {
+namespace setbve::inline scoring {
 
 // Euclidean, in steps along each argument's line.
 inline double InputDistance(Input a, Input b) {
@@ -53,4 +53,4 @@ class Jaccard {
   uint8_t last_stamp_ = 0;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline scoring

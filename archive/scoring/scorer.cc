@@ -2,7 +2,7 @@
 
 #include "suts/base/dispatch.h"
 
-namespace setbve {
+namespace setbve::inline scoring {
 namespace {
 
 // The bits of a cell's coordinates that each descriptor has. oan is mixed over them.
@@ -122,4 +122,4 @@ double Scorer::Pd(const Pair& pair, double input_distance) {
   return jaccard_(first.text, second.text) / input_distance;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline scoring

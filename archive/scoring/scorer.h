@@ -3,10 +3,10 @@
 #include <functional>
 
 #include "absl/functional/function_ref.h"
-#include "archive/record.h"
+#include "archive/records/record.h"
 #include "archive/scoring/descriptors.h"
 
-namespace setbve {
+namespace setbve::inline scoring {
 
 // How pairs are placed and scored.
 struct Scoring {
@@ -55,4 +55,4 @@ class Scorer {
   Jaccard jaccard_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline scoring

@@ -8,7 +8,7 @@
 #include <mutex>
 #include <utility>
 
-namespace setbve {
+namespace setbve::inline store {
 namespace {
 
 static_assert(std::endian::native == std::endian::little);
@@ -176,4 +176,4 @@ void UnpackPlain(std::string_view bytes, const Signature& signature, RecordVisit
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -8,7 +8,7 @@
 #include "archive/grid/grid.h"
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 class DamagedData : public std::runtime_error {
  public:
@@ -31,4 +31,4 @@ void Unpack(std::string_view block, const Signature& signature, RecordVisitor vi
 // The same, after decompression.
 void UnpackPlain(std::string_view bytes, const Signature& signature, RecordVisitor visit);
 
-}  // namespace setbve
+}  // namespace setbve::inline store

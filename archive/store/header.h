@@ -6,7 +6,7 @@
 
 #include "suts/base/file.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 inline constexpr int kApplicationId = 0x53425645;  // "SBVE"
 
@@ -40,4 +40,4 @@ class FileHeader {
   std::string bytes_ = std::string(100, '\0');
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline store

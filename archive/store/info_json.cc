@@ -5,7 +5,7 @@
 #include "archive/store/block.h"
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 // nlohmann/json finds these by name.
 void to_json(nlohmann::json& json, Phase phase) { json = kPhaseNames[phase]; }
@@ -105,4 +105,4 @@ RunInfo DecodeInfo(std::string_view text) {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline store

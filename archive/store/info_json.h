@@ -3,11 +3,11 @@
 
 #include "archive/run_info.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 std::string EncodeInfo(const RunInfo& info);
 
 // Throws DamagedData.
 RunInfo DecodeInfo(std::string_view text);
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -4,7 +4,7 @@
 
 #include "absl/container/flat_hash_map.h"
 
-namespace setbve {
+namespace setbve::inline store {
 namespace {
 
 constexpr uint64_t kUnsteady = 0;
@@ -103,4 +103,4 @@ LoadedRun MergeRuns(std::span<const std::string> paths) {
   return merged;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -8,7 +8,7 @@
 #include "archive/store/header.h"
 #include "archive/store/info_json.h"
 
-namespace setbve {
+namespace setbve::inline store {
 namespace {
 
 namespace fs = std::filesystem;
@@ -145,4 +145,4 @@ UsageError Unusable(const std::string& path, const SQLite::Exception& error,
                     Explain(error, database));
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -13,7 +13,7 @@
 #include "suts/base/error.h"
 #include "suts/base/file.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 inline constexpr int kFormatVersion = 2;
 
@@ -53,4 +53,4 @@ LoadedRun LoadRun(const std::string& path, std::span<const Source> sources = kSo
 UsageError Unusable(const std::string& path, const SQLite::Exception& error,
                     const std::optional<SQLite::Database>& database);
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -8,7 +8,7 @@
 #include "archive/store/info_json.h"
 #include "suts/base/console.h"
 
-namespace setbve {
+namespace setbve::inline store {
 namespace {
 
 namespace fs = std::filesystem;
@@ -224,4 +224,4 @@ void RunWriter::Close(const RunInfo& info) {
       Quoted(path_), obstacle, Quoted(target + "-wal")));
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -4,7 +4,7 @@
 #include "archive/store/run_file.h"
 #include "archive/store/write_lock.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 // Makes a file that holds `info` and `archive`. It appears whole or not at all. Unless `replace`,
 // an existing file stays, and the result is false.
@@ -42,4 +42,4 @@ class RunWriter {
   Epoch saved_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 SQLite::Database OpenDatabase(const std::string& path, int flags, std::string_view parameters) {
   // Always a URI, or a file named ":memory:" or "file:x" would mean something else.
@@ -35,4 +35,4 @@ std::string Explain(const SQLite::Exception& error,
   return absl::StrCat(error.what(), " (", std::generic_category().message(cause), ")");
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -8,7 +8,7 @@
 #include <optional>
 #include <string>
 
-namespace setbve {
+namespace setbve::inline store {
 
 // How long to wait for another program to let go of a database.
 inline constexpr std::chrono::milliseconds kLockPatience{5000};
@@ -23,4 +23,4 @@ void LeaveLogOnClose(const SQLite::Database& database);
 std::string Explain(const SQLite::Exception& error,
                     const std::optional<SQLite::Database>& database);
 
-}  // namespace setbve
+}  // namespace setbve::inline store

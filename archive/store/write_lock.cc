@@ -9,7 +9,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline store {
 namespace {
 
 FileDescriptor OpenToLock(const std::string& path) {
@@ -72,4 +72,4 @@ void RemoveLogOf(const std::string& target) {
   for (const char* suffix : {"-wal", "-shm"}) std::filesystem::remove(target + suffix);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline store

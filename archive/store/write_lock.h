@@ -4,7 +4,7 @@
 
 #include "suts/base/file.h"
 
-namespace setbve {
+namespace setbve::inline store {
 
 // The right to write a run file, which one process holds at a time. It stays with the file,
 // whatever becomes of the file's name.
@@ -37,4 +37,4 @@ class WriteLock {
 // Removes SQLite's log of the database at `target`, and the log's index.
 void RemoveLogOf(const std::string& target);
 
-}  // namespace setbve
+}  // namespace setbve::inline store

@@ -1,14 +1,14 @@
 #include "engine/campaign/campaign.h"
 
-#include "archive/kinds/profile.h"
+#include "archive/edges/profile.h"
 #include "engine/campaign/periodic.h"
-#include "engine/campaign/review.h"
-#include "engine/campaign/scratch_users.h"
+#include "engine/review/review.h"
+#include "engine/review/scratch_users.h"
 #include "suts/base/console.h"
 #include "suts/base/units.h"
-#include "suts/call_log.h"
+#include "suts/subject/call_log.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 namespace {
 
 constexpr Seconds kObserveEvery{0.1};
@@ -280,4 +280,4 @@ Seconds Campaign::Checkpoint() {
                                           : settings_.checkpoint_every;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

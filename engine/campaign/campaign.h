@@ -7,7 +7,7 @@
 #include "engine/campaign/search.h"
 #include "engine/campaign/trends.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 // One rank's part of the last leg of a run.
 SearchSettings PortionOf(const CampaignSettings& settings, const RunInfo& info, size_t rank);
@@ -71,4 +71,4 @@ class Campaign {
   bool fell_quiet_ = false;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -11,7 +11,7 @@
 
 #include "absl/strings/str_split.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 namespace {
 
 namespace fs = std::filesystem;
@@ -86,4 +86,4 @@ uint64_t UsableMemory(const fs::path& root) {
   return static_cast<uint64_t>(bytes);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

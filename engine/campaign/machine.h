@@ -4,11 +4,11 @@
 #include <cstdint>
 #include <filesystem>
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 // `root` is where /proc and /sys are found.
 size_t UsableCpus(const std::filesystem::path& root = "/");
 size_t UsableCores(const std::filesystem::path& root = "/");  // Hyperthreads count as one.
 uint64_t UsableMemory(const std::filesystem::path& root = "/");
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -3,15 +3,15 @@
 #include <filesystem>
 #include <random>
 
-#include "engine/campaign/crew.h"
-#include "engine/campaign/probe.h"
-#include "engine/campaign/replay.h"
+#include "engine/campaign/island_threads.h"
+#include "engine/review/probe.h"
+#include "engine/review/replay.h"
 #include "islands/emitter.h"
 #include "suts/base/resident.h"
-#include "suts/isolation/footprint.h"
+#include "suts/process/footprint.h"
 #include "suts/versions/versions.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 namespace {
 
 namespace fs = std::filesystem;
@@ -145,4 +145,4 @@ OpenRun Open(const Subject& subject, const CampaignSettings& settings) {
   return run;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -3,7 +3,7 @@
 #include "archive/store/run_writer.h"
 #include "engine/campaign/settings.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 // A run file that is open for writing, and the archive that it holds.
 struct OpenRun {
@@ -25,4 +25,4 @@ inline std::string RunFileStem(const std::string& function, bool is_diff) {
   return is_diff ? function + "-diff" : function;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -5,9 +5,9 @@
 #include <mutex>
 #include <thread>
 
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 // Runs `task`, which does not throw, on a thread of its own: first after `pause`, and then after
 // each pause that it returns. Destruction waits for a run that has begun.
@@ -29,4 +29,4 @@ inline std::jthread Every(Seconds interval, std::function<void()> task) {
   });
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 std::vector<Berth> PlaceIslands(std::span<const NumaNode> nodes, size_t islands, size_t turn) {
   if (nodes.size() < 2 || islands < nodes.size()) return {{.size = islands}};
@@ -25,4 +25,4 @@ std::vector<Berth> PlaceIslands(std::span<const NumaNode> nodes, size_t islands,
   return berths;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

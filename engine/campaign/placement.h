@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 struct NumaNode {
   static constexpr int kUnknown = -1;
@@ -28,4 +28,4 @@ struct Berth {
 // in it do not all crowd the first. Fewer islands than nodes are left to the kernel.
 std::vector<Berth> PlaceIslands(std::span<const NumaNode> nodes, size_t islands, size_t turn);
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

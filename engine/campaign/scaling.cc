@@ -5,7 +5,7 @@
 #include "suts/base/console.h"
 #include "suts/base/units.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 namespace {
 
 Counts RunOnce(const Subject& subject, const Scoring& scoring, const SearchSettings& settings) {
@@ -89,4 +89,4 @@ Scaling MeasureScaling(const Subject& subject, const Scoring& scoring, SearchSet
   return scaling;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

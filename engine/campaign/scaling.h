@@ -3,9 +3,9 @@
 
 #include "engine/campaign/placement.h"
 #include "engine/campaign/settings.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 struct ScalingPoint {
   size_t threads = 0;
@@ -37,4 +37,4 @@ std::vector<size_t> DefaultThreadCounts(size_t cpus);
 Scaling MeasureScaling(const Subject& subject, const Scoring& scoring, SearchSettings settings,
                        std::span<const size_t> thread_counts, size_t repeats);
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

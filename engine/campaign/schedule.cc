@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace setbve {
+namespace setbve::inline campaign {
 namespace {
 
 struct Round {
@@ -56,4 +56,4 @@ Stage StageAt(double spent, const Budget& budget, const PhaseSplit& split, bool 
   return {last, round.end};  // The shares fell short of 1 by a rounding.
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -5,7 +5,7 @@
 
 #include "archive/run_info.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 struct Budget {
   enum class Unit { kSeconds, kPairs };
@@ -35,4 +35,4 @@ struct Stage {
 // phases run once each or, `in_rounds`, again and again in rounds of growing length.
 Stage StageAt(double spent, const Budget& budget, const PhaseSplit& split, bool in_rounds);
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -1,27 +1,27 @@
 #include "engine/campaign/search.h"
 
 #include "islands/paper/sampler.h"
+#include "islands/paper/seeder.h"
 #include "islands/paper/tracer.h"
 #include "islands/parents.h"
-#include "islands/seeder.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 Search::Search(const Subject& subject, Scoring scoring, SearchSettings settings, Archive& archive)
     : scoring_(std::move(scoring)),
       settings_(std::move(settings)),
       archive_(archive),
-      crew_(settings_.threads),
+      threads_(settings_.threads),
       members_(settings_.threads) {
   const IslandSetup setup = {subject,           scoring_,       archive,
                              settings_.threads, settings_.seed, settings_.budget.InPairs(),
                              settings_.seeds};
   // Each thread allocates for itself, which keeps the islands' buffers off each other's lines.
-  crew_.RunEach([&](size_t i) {
+  threads_.RunEach([&](size_t i) {
     Member& member = members_[i];
     member.island = std::make_unique<Island>(setup, i);
     member.emitters =
-        MakeEmitters(settings_.strategy, settings_.sampling, member.island->habitat());
+        MakeEmitters(settings_.strategy, settings_.sampling, member.island->context());
   });
 }
 
@@ -84,7 +84,7 @@ void Search::Sow() {
   const Deadline deadline = {budget.InPairs() ? Clock::time_point::max() : After(Seconds(half)),
                              &stop_};
   OnEachIsland([&](Member& member) {
-    Seeder seeder(member.island->habitat());
+    Seeder seeder(member.island->context());
     const uint64_t most =
         budget.InPairs() ? static_cast<uint64_t>(half) / settings_.threads : UINT64_MAX;
     Allowance allowance(deadline, std::min(seeder.PairsInAll(), most), 1);
@@ -95,7 +95,7 @@ void Search::Sow() {
 void Search::Trace(Allowance& allowance) {
   Leaders leaders(kTracerLeaders);
   std::mutex leaders_mutex;
-  crew_.RunEach([&](size_t island) {
+  threads_.RunEach([&](size_t island) {
     Leaders local(kTracerLeaders);
     for (const Shard* shard : HomeShards(archive_.cells(), island, settings_.threads)) {
       shard->ForEach(
@@ -109,12 +109,12 @@ void Search::Trace(Allowance& allowance) {
       FoundPopulations(scoring_.signature, leaders, settings_.threads);
   TraceQueue queue(populations);
   OnEachIsland([&](Member& member) {
-    Tracer tracer(member.island->habitat(), queue);
+    Tracer tracer(member.island->context(), queue);
     Emitter& sampler = *member.emitters[static_cast<size_t>(Phase::kSampler)];
     member.island->Work(populations.empty() ? sampler : tracer, Phase::kTracer, allowance);
   });
 
-  crew_.RunEach([&](size_t island) {
+  threads_.RunEach([&](size_t island) {
     for (size_t i = island; i < populations.size(); i += settings_.threads) {
       for (const OwnedRecord& trace : populations[i].members()) {
         members_[island].island->KeepTrace(trace.View());
@@ -124,7 +124,7 @@ void Search::Trace(Allowance& allowance) {
 }
 
 void Search::OnEachIsland(absl::FunctionRef<void(Member&)> task) {
-  crew_.RunEach([&](size_t i) {
+  threads_.RunEach([&](size_t i) {
     try {
       task(members_[i]);
     } catch (...) {
@@ -142,4 +142,4 @@ void Search::SwitchPhase(std::optional<Phase> next) {
   phase_ = next.value_or(phase_);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

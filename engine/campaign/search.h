@@ -5,11 +5,11 @@
 
 #include <mutex>
 
-#include "engine/campaign/crew.h"
+#include "engine/campaign/island_threads.h"
 #include "engine/campaign/settings.h"
 #include "islands/island.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 struct SearchProgress {
   Counts counts;
@@ -46,7 +46,7 @@ class Search {
   const Scoring scoring_;
   const SearchSettings settings_;
   Archive& archive_;
-  Crew crew_;
+  IslandThreads threads_;
   std::vector<Member> members_;
 
   mutable std::mutex clock_mutex_;
@@ -57,4 +57,4 @@ class Search {
   alignas(kCacheLine) std::atomic<bool> stop_ = false;  // Read for every batch, so on its own line.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

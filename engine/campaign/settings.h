@@ -1,9 +1,9 @@
 #pragma once
 
 #include "engine/campaign/strategy.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 inline constexpr size_t kMaxThreads = 4096;
 
@@ -35,4 +35,4 @@ struct CampaignSettings {
   std::string command;  // For the record.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -3,7 +3,7 @@
 #include "archive/grid/shard.h"
 #include "islands/tally.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 struct IslandStatus {
   uint64_t pairs = 0;  // Since this process started.
@@ -42,4 +42,4 @@ struct Status {
   bool at_memory_cap = false;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -3,7 +3,7 @@
 #include "islands/auto/portfolio.h"
 #include "islands/paper/baseline.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 PhaseSplit DefaultSplit(Strategy strategy) {
   switch (strategy) {
@@ -20,20 +20,20 @@ PhaseSplit DefaultSplit(Strategy strategy) {
   }
 }
 
-PhaseEmitters MakeEmitters(Strategy strategy, Sampling sampling, const Habitat& habitat) {
+PhaseEmitters MakeEmitters(Strategy strategy, Sampling sampling, const IslandContext& context) {
   const auto throughout = [](const std::shared_ptr<Emitter>& emitter) {
     return PhaseEmitters{emitter, emitter, emitter};
   };
   switch (strategy) {
     case Strategy::kAuto:
-      return throughout(std::make_shared<Portfolio>(habitat, sampling));
+      return throughout(std::make_shared<Portfolio>(context, sampling));
     case Strategy::kBcs:
     case Strategy::kLns:
-      return throughout(std::make_shared<Baseline>(habitat, sampling, strategy == Strategy::kBcs));
+      return throughout(std::make_shared<Baseline>(context, sampling, strategy == Strategy::kBcs));
     default:
-      return {std::make_shared<Sampler>(habitat, sampling),
-              std::make_shared<Explorer>(habitat, sampling), nullptr};
+      return {std::make_shared<Sampler>(context, sampling),
+              std::make_shared<Explorer>(context, sampling), nullptr};
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

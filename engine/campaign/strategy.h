@@ -4,7 +4,7 @@
 #include "islands/emitter.h"
 #include "suts/values/sampling.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 enum class Strategy { kAuto, kS, kSe, kSt, kSet, kBcs, kLns };
 inline constexpr Names<Strategy, 7> kStrategyNames = {"auto", "S", "SE", "ST", "SET", "bcs", "lns"};
@@ -14,6 +14,6 @@ PhaseSplit DefaultSplit(Strategy strategy);
 // An island's emitter for each phase. Null stands for the paper's Tracer, whose tasks the islands
 // share.
 using PhaseEmitters = std::array<std::shared_ptr<Emitter>, kPhases.size()>;
-PhaseEmitters MakeEmitters(Strategy strategy, Sampling sampling, const Habitat& habitat);
+PhaseEmitters MakeEmitters(Strategy strategy, Sampling sampling, const IslandContext& context);
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace setbve {
+namespace setbve::inline campaign {
 namespace {
 
 constexpr Seconds kRateWindow{1};
@@ -39,4 +39,4 @@ void Trends::Fill(Status& status) const {
   status.last_discovery = last_discovery_unix_time_;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

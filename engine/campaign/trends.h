@@ -2,7 +2,7 @@
 
 #include "engine/campaign/status.h"
 
-namespace setbve {
+namespace setbve::inline campaign {
 
 // The parts of a campaign's status that only a series of observations can give. Not thread-safe.
 class Trends {
@@ -24,4 +24,4 @@ class Trends {
   double last_discovery_unix_time_ = UnixTime();
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline campaign

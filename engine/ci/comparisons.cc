@@ -3,8 +3,8 @@
 #include <sstream>
 
 #include "archive/store/run_file.h"
-#include "engine/regression/diff/page.h"
-#include "engine/regression/diff/telling.h"
+#include "engine/diff/page.h"
+#include "engine/diff/telling.h"
 #include "engine/scan/answer.h"
 #include "engine/scan/yield.h"
 #include "suts/base/text.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/ci/sheet.h"
-#include "engine/regression/diff/verdict.h"
+#include "engine/diff/verdict.h"
 
 namespace setbve::ci {
 

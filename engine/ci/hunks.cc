@@ -5,8 +5,8 @@
 
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/isolation/child.h"
-#include "suts/isolation/confinement/scratch.h"
+#include "suts/process/child.h"
+#include "suts/process/scratch.h"
 
 namespace setbve::ci {
 namespace {

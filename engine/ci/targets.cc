@@ -4,6 +4,7 @@
 #include "absl/strings/str_cat.h"
 #include "suts/base/error.h"
 #include "suts/base/hash.h"
+#include "suts/loading/load_subject.h"
 #include "suts/versions/versions.h"
 
 namespace setbve::ci {

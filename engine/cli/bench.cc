@@ -1,12 +1,13 @@
 #include "absl/strings/str_join.h"
-#include "engine/campaign/probe.h"
 #include "engine/campaign/scaling.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/results/page.h"
 #include "engine/results/pair_json.h"
+#include "engine/review/probe.h"
+#include "suts/loading/load_subject.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 std::vector<size_t> CpusByNode(const Scaling& scaling) {
@@ -78,4 +79,4 @@ int ScalingCommand(const ScalingOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

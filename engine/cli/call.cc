@@ -5,11 +5,12 @@
 #include "engine/cli/commands.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
+#include "suts/binding/examples.h"
+#include "suts/loading/load_subject.h"
 #include "suts/values/contents.h"
-#include "suts/values/examples.h"
 #include "suts/values/json_tree.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 constexpr size_t kMaxLineBytes = 1 << 16;
@@ -126,4 +127,4 @@ int CallCommand(const CallOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

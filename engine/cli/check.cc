@@ -1,18 +1,19 @@
-#include "engine/regression/check.h"
+#include "engine/check/check.h"
 
 #include "archive/store/run_file.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
-#include "engine/regression/picks.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/literals.h"
 #include "engine/results/pair_json.h"
+#include "engine/results/picks.h"
 #include "engine/results/summary.h"
 #include "engine/results/sweeps.h"
 #include "engine/scan/baselines.h"
+#include "suts/loading/load_subject.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 constexpr size_t kWidth = 60;
@@ -235,4 +236,4 @@ int CheckCommand(const CheckOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -4,7 +4,7 @@
 #include "engine/cli/output.h"
 #include "suts/base/error.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 constexpr int kIncompleteStatus = 4;
@@ -33,4 +33,4 @@ int CiFiles::Conclude(const ci::Sheet& sheet) const {
   return sheet.IsIncomplete() && sheet.fails_if_incomplete ? kIncompleteStatus : 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

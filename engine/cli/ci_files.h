@@ -5,11 +5,11 @@
 
 #include "engine/cli/input_files.h"
 
-namespace setbve {
-
-namespace ci {
+namespace setbve::ci {
 struct Sheet;
-}  // namespace ci
+}  // namespace setbve::ci
+
+namespace setbve::cli {
 
 struct CiFiles {
   // So that a wrong path costs no search and no input. Throws UsageError.
@@ -21,4 +21,4 @@ struct CiFiles {
   std::string markdown;
 };
 
-}  // namespace setbve
+}  // namespace setbve::cli

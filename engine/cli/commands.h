@@ -5,11 +5,11 @@
 
 #include "engine/campaign/settings.h"
 #include "engine/cli/ci_files.h"
-#include "engine/regression/picks.h"
+#include "engine/results/picks.h"
 #include "engine/service/http_server.h"
 #include "suts/versions/load.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 struct RunOptions {
   SubjectSpec subject;
@@ -123,4 +123,4 @@ Subject Searchable(Subject subject);
 // The choice of `--confine` that a file records stands, unless `spec` has one.
 void KeepConfinement(std::optional<bool> recorded, const std::string& file, SubjectSpec& spec);
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -1,12 +1,13 @@
 #include "archive/store/run_file.h"
-#include "engine/campaign/probe.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
+#include "engine/export/study_csv.h"
 #include "engine/results/pair_json.h"
-#include "engine/results/study_csv.h"
+#include "engine/review/probe.h"
+#include "suts/loading/load_subject.h"
 #include "suts/study/catalog.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 // What all the files are placed and scored by.
@@ -138,4 +139,4 @@ int CompareCommand(const CompareOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

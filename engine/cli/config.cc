@@ -13,7 +13,7 @@
 #include "suts/base/text.h"
 #include "suts/languages/language.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 namespace fs = std::filesystem;
@@ -303,4 +303,4 @@ void Config::WarnOfStrays(const scan::Project& project) const {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -5,7 +5,7 @@
 
 #include "engine/scan/project.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 struct Config {
   struct Function {
@@ -53,4 +53,4 @@ struct Config {
 // Throws UsageError, whose message starts with the line.
 Config ParseConfig(const std::string& text);
 
-}  // namespace setbve
+}  // namespace setbve::cli

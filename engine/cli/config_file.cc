@@ -8,11 +8,11 @@
 #include "engine/cli/config.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/binding/examples.h"
 #include "suts/languages/language.h"
-#include "suts/values/examples.h"
 #include "suts/values/json_tree.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 constexpr size_t kMostKeyParts = 16;
@@ -179,4 +179,4 @@ Config ParseConfig(const std::string& text) {
   return config;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -5,9 +5,10 @@
 #include "engine/cli/output.h"
 #include "engine/cli/run.h"
 #include "engine/cli/scan.h"
-#include "engine/regression/diff/telling.h"
+#include "engine/diff/telling.h"
+#include "suts/loading/load_subject.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 bool ComparesProject(const DiffOptions& options) {
   // A path that the change has removed is known by its look.
@@ -80,4 +81,4 @@ int DiffCommand(const DiffOptions& options) {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -1,18 +1,18 @@
 // setbve diff --since REV with no subject: a scan whose subjects are pairs of versions.
 #include <fstream>
 
+#include "engine/campaign/signals.h"
 #include "engine/ci/comparisons.h"
 #include "engine/ci/diff_folder.h"
 #include "engine/ci/targets.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/scan.h"
-#include "engine/cli/signals.h"
 #include "engine/cli/working_machine.h"
 #include "suts/base/hash.h"
 #include "suts/base/paths.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 // Tells the slices where the revision's files are. A rank on another machine copies its own.
@@ -141,4 +141,4 @@ int DiffProjectCommand(const DiffOptions& options) {
   });
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

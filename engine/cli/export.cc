@@ -1,16 +1,16 @@
 #include <sstream>
 
 #include "archive/store/run_file.h"
+#include "engine/check/baseline.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/cli/own_files.h"
 #include "engine/cli/scan_folder.h"
-#include "engine/regression/baseline.h"
-#include "engine/regression/diff/telling.h"
-#include "engine/results/table_export.h"
+#include "engine/diff/telling.h"
+#include "engine/export/table_export.h"
 #include "suts/languages/test_file.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 std::string ExportedTest(const ExportOptions& options, const LoadedRun& run) {
@@ -50,4 +50,4 @@ int ExportCommand(const ExportOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

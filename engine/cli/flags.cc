@@ -6,7 +6,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 // CLI11 would take -inf for flags, and split a value in brackets at its commas. So such a word
@@ -129,4 +129,4 @@ int Command::Run(std::vector<std::string> arguments) {
   return program_->chosen();
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -10,7 +10,7 @@ namespace CLI {
 class App;
 }  // namespace CLI
 
-namespace setbve {
+namespace setbve::cli {
 
 // One command of the program, or the program itself.
 class Command {
@@ -52,4 +52,4 @@ class Command {
   CLI::App* app_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::cli

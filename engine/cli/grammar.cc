@@ -9,7 +9,7 @@
 #include "engine/cluster/link.h"
 #include "suts/base/units.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 constexpr double kProjectSeconds = 60;
@@ -393,4 +393,4 @@ Exit status: 0 done, 1 check or diff found a change or scan a --fail-on finding,
   return program;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

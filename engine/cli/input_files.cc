@@ -12,7 +12,7 @@
 #include "engine/scan/folder.h"
 #include "suts/languages/language.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 namespace fs = std::filesystem;
@@ -193,4 +193,4 @@ void InputFiles::RequireOwn(const std::string& output) const {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

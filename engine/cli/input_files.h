@@ -6,15 +6,21 @@
 #include <string>
 #include <vector>
 
-namespace setbve {
-
-struct RunInfo;
-struct RunOptions;
-struct SubjectSpec;
-
-namespace scan {
+namespace setbve::scan {
 struct Survey;
-}  // namespace scan
+}  // namespace setbve::scan
+
+namespace setbve::inline archive {
+struct RunInfo;
+}  // namespace setbve::inline archive
+
+namespace setbve::inline subject {
+struct SubjectSpec;
+}  // namespace setbve::inline subject
+
+namespace setbve::cli {
+
+struct RunOptions;
 
 // The files that one command reads. They need not exist.
 class InputFiles {
@@ -58,4 +64,4 @@ class InputFiles {
 // Whether two paths lead to one file, which need not exist yet.
 bool AreOneFile(const std::filesystem::path& first, const std::filesystem::path& second);
 
-}  // namespace setbve
+}  // namespace setbve::cli

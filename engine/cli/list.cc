@@ -2,7 +2,7 @@
 #include "engine/cli/output.h"
 #include "suts/study/catalog.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 int ListCommand() {
   for (const study::BuiltIn& subject : study::Catalog()) {
@@ -12,4 +12,4 @@ int ListCommand() {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

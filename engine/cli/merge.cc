@@ -4,7 +4,7 @@
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 int MergeCommand(const MergeOptions& options) {
   WritableTarget(options.out);  // Fails now, and not after the work.
@@ -20,4 +20,4 @@ int MergeCommand(const MergeOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

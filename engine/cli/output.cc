@@ -10,7 +10,7 @@
 #include "absl/strings/str_replace.h"
 #include "archive/store/run_file.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 __gnu_cxx::stdio_filebuf<char>& OutputFile() {
@@ -86,4 +86,4 @@ std::string ShellWord(std::string_view word) {
                : "'" + absl::StrReplaceAll(std::string(word), {{"'", "'\\''"}}) + "'";
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

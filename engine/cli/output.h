@@ -5,7 +5,7 @@
 
 #include "absl/functional/function_ref.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 // Opens /dev/null as each standard descriptor that is closed. Otherwise the next file to be opened
 // would get that number, and with it the log or the output. Call it before anything else.
@@ -29,4 +29,4 @@ bool GoesToTerminal(const std::string& path = "");
 // `word` as a POSIX shell reads it back.
 std::string ShellWord(std::string_view word);
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -9,7 +9,7 @@
 #include "engine/results/page.h"
 #include "suts/base/hash.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 constexpr size_t kHeadBytes = 4096;
@@ -70,4 +70,4 @@ std::string WithChecksum(const std::string& test) {
   return test + comment_mark + kChecksumLabel + ChecksumOf(test) + '\n';
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace setbve {
+namespace setbve::cli {
 
 enum class Author {
   kNobody,  // There is no such file, or it is empty.
@@ -18,4 +18,4 @@ Author AuthorOf(const std::string& path);
 // An exported test, with a last line from which an edit can be seen.
 std::string WithChecksum(const std::string& test);
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -4,7 +4,7 @@
 #include "suts/base/console.h"
 #include "suts/base/units.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 constexpr Seconds kFirstLogLine{5};
@@ -45,4 +45,4 @@ ProgressDisplay::~ProgressDisplay() {
   ShowLive("");
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -4,7 +4,7 @@
 
 #include "engine/campaign/campaign.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 // While it lives, shows a campaign's progress: as a live line on a terminal, and elsewhere as log
 // lines that come ever less often.
@@ -21,4 +21,4 @@ class ProgressDisplay {
   std::jthread thread_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::cli

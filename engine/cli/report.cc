@@ -3,11 +3,11 @@
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/cli/scan_folder.h"
-#include "engine/regression/diff/page.h"
+#include "engine/diff/page.h"
 #include "engine/results/page.h"
 #include "engine/results/report.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 std::string RenderRunPage(const LoadedRun& run, std::string_view index) {
   const bool is_diff = !run.info.identity.against.empty();
@@ -25,4 +25,4 @@ int ReportCommand(const ReportOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -4,21 +4,22 @@
 
 #include "archive/store/run_file.h"
 #include "engine/campaign/periodic.h"
+#include "engine/campaign/signals.h"
 #include "engine/cli/commands.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/progress.h"
-#include "engine/cli/signals.h"
 #include "engine/cluster/ranks.h"
 #include "engine/results/pair_json.h"
 #include "engine/results/summary.h"
 #include "engine/service/service.h"
 #include "suts/base/console.h"
 #include "suts/base/units.h"
-#include "suts/values/seeds.h"
+#include "suts/binding/seeds.h"
+#include "suts/loading/load_subject.h"
 #include "suts/versions/versions.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 void Announce(const Campaign& campaign) {
@@ -190,4 +191,4 @@ int RunCommand(const RunOptions& options) {
   });
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -5,7 +5,7 @@
 #include "engine/cli/commands.h"
 #include "engine/results/pair_json.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 // Loads a subject to be searched, and puts its seeds in `settings`. Throws UsageError.
 Subject LoadWithSeeds(const RunOptions& options, SubjectSpec spec,
@@ -19,4 +19,4 @@ int RunCampaign(const RunOptions& options, absl::FunctionRef<Subject(const Subje
 
 Json CountsJson(const Campaign& campaign);
 
-}  // namespace setbve
+}  // namespace setbve::cli

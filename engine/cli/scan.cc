@@ -3,12 +3,12 @@
 #include <fstream>
 #include <thread>
 
+#include "engine/campaign/signals.h"
 #include "engine/ci/sheet.h"
 #include "engine/cli/config.h"
 #include "engine/cli/output.h"
 #include "engine/cli/progress.h"
 #include "engine/cli/run.h"
-#include "engine/cli/signals.h"
 #include "engine/cli/working_machine.h"
 #include "engine/scan/answer.h"
 #include "engine/scan/team.h"
@@ -17,7 +17,7 @@
 #include "suts/base/console.h"
 #include "suts/base/units.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 std::vector<std::string> OwnArguments() {
@@ -281,4 +281,4 @@ int ScanCommand(const ScanOptions& options) {
   });
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

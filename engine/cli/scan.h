@@ -5,7 +5,7 @@
 #include "engine/scan/folder.h"
 #include "engine/scan/slice.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 // How long a step that reads the source may take: a share of --time, but a few seconds at least.
 Seconds ShareOfTime(const RunOptions& options, double share);
@@ -24,4 +24,4 @@ scan::Task SliceTask(const RunOptions& options, std::function<Subject(const Subj
 int RunScan(const RunOptions& options, absl::FunctionRef<scan::Project()> discover,
             absl::FunctionRef<int(const scan::Survey&)> conclude);
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -14,7 +14,7 @@
 #include "suts/base/console.h"
 #include "suts/languages/language.h"
 
-namespace setbve {
+namespace setbve::cli {
 namespace {
 
 // Gives each function a name that is safe in a path, a link and an import, and is its alone.
@@ -185,4 +185,4 @@ int ExportScan(const ExportOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

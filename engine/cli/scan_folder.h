@@ -4,10 +4,10 @@
 #include "engine/cli/commands.h"
 #include "engine/scan/folder.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 int SummariseScan(const SummaryOptions& options);
 int ReportScan(const ReportOptions& options);
 int ExportScan(const ExportOptions& options);
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -4,9 +4,9 @@
 #include "engine/cli/commands.h"
 #include "engine/cli/output.h"
 #include "engine/cli/scan_folder.h"
-#include "engine/regression/diff/telling.h"
+#include "engine/diff/telling.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 int SummaryCommand(const SummaryOptions& options) {
   if (scan::IsScanFolder(options.run)) return SummariseScan(options);
@@ -33,4 +33,4 @@ int SummaryCommand(const SummaryOptions& options) {
   return 0;
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

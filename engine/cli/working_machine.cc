@@ -3,10 +3,10 @@
 #include <set>
 
 #include "suts/base/cache.h"
-#include "suts/isolation/confinement/confinement.h"
 #include "suts/languages/language.h"
+#include "suts/process/confinement.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 void RequireWorkingMachine(const RunOptions& options) {
   if (options.is_diff) TemporaryFolder();  // For the old version's files.
@@ -47,4 +47,4 @@ void RequireToolsFor(const scan::Project& project, const SubjectSpec& spec) {
   if (!first_problem.empty()) throw UsageError("no function can be run: %s", first_problem);
 }
 
-}  // namespace setbve
+}  // namespace setbve::cli

@@ -5,7 +5,7 @@
 #include "engine/cli/commands.h"
 #include "engine/scan/project.h"
 
-namespace setbve {
+namespace setbve::cli {
 
 // Tries a confined child, the cache and the temporary folder, as far as the command needs them.
 // Throws std::runtime_error for the temporary folder, and UsageError for the others.
@@ -14,4 +14,4 @@ void RequireWorkingMachine(const RunOptions& options);
 // Throws UsageError if an interpreter or a compiler is missing, and no function can do without it.
 void RequireToolsFor(const scan::Project& project, const SubjectSpec& spec);
 
-}  // namespace setbve
+}  // namespace setbve::cli

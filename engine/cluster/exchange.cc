@@ -5,7 +5,7 @@
 
 #include "archive/store/block.h"
 
-namespace setbve {
+namespace setbve::inline cluster {
 namespace {
 
 constexpr Seconds kShortestPause{0.5};
@@ -72,4 +72,4 @@ void Exchange::TakeIn() {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline cluster

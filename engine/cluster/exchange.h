@@ -6,9 +6,9 @@
 
 #include "archive/archive.h"
 #include "engine/cluster/link.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline cluster {
 
 // Tags below these are a block's Source.
 enum Tag { kStart = kSources.size(), kReport, kStop, kDone, kFarewell };
@@ -47,4 +47,4 @@ class Exchange {
   Clock::time_point due_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline cluster

@@ -7,7 +7,7 @@
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline cluster {
 namespace {
 
 // The count that a launcher has put in this variable, and 1 without one.
@@ -63,4 +63,4 @@ std::unique_ptr<Link> JoinJob() {
   return link;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline cluster

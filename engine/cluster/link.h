@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-namespace setbve {
+namespace setbve::inline cluster {
 
 struct Message {
   int peer = 0;
@@ -38,4 +38,4 @@ size_t RanksOnThisMachine();
 // needs it nor pays for it. Throws UsageError.
 std::unique_ptr<Link> JoinJob();
 
-}  // namespace setbve
+}  // namespace setbve::inline cluster

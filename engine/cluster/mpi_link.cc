@@ -5,7 +5,7 @@
 
 #include "engine/cluster/link.h"
 
-namespace setbve {
+namespace setbve::inline cluster {
 namespace {
 
 class MpiLink final : public Link {
@@ -69,7 +69,7 @@ class MpiLink final : public Link {
 };
 
 }  // namespace
-}  // namespace setbve
+}  // namespace setbve::inline cluster
 
 extern "C" [[gnu::visibility("default")]] setbve::Link* SetbveJoinJob() {
   int provided = 0;

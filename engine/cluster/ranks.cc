@@ -6,7 +6,7 @@
 #include "engine/campaign/periodic.h"
 #include "suts/base/console.h"
 
-namespace setbve {
+namespace setbve::inline cluster {
 namespace {
 
 constexpr Seconds kTick{0.02};
@@ -130,4 +130,4 @@ void Follow(Link& link, const Subject& subject, const CampaignSettings& settings
   link.Finish();
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline cluster

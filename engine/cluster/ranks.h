@@ -6,7 +6,7 @@
 #include "engine/campaign/campaign.h"
 #include "engine/cluster/exchange.h"
 
-namespace setbve {
+namespace setbve::inline cluster {
 
 // Rank 0's side. From its construction until Gather, it exchanges in the background.
 class Hub {
@@ -33,4 +33,4 @@ class Hub {
 void Follow(Link& link, const Subject& subject, const CampaignSettings& settings,
             const std::function<bool()>& stop);
 
-}  // namespace setbve
+}  // namespace setbve::inline cluster

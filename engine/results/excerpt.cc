@@ -5,7 +5,7 @@
 
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 std::array<std::string, 2> Excerpts(std::string_view first, std::string_view second, size_t width) {
   std::array texts = {Printable(first, width), Printable(second, width)};
@@ -21,4 +21,4 @@ std::array<std::string, 2> Excerpts(std::string_view first, std::string_view sec
   return {"…" + Printable(first.substr(from), width), "…" + Printable(second.substr(from), width)};
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

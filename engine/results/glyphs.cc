@@ -9,7 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline results {
 namespace {
 
 // By the C library's tables, whatever the user's locale is. Negative if it cannot be printed.
@@ -55,4 +55,4 @@ size_t Columns(std::string_view text) {
   return columns;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace setbve {
+namespace setbve::inline results {
 
 enum class Escapes {
   kJson,    // Two of \uXXXX for a character beyond U+FFFF.
@@ -18,4 +18,4 @@ std::string Visible(std::string_view text, Escapes escapes);
 // How many columns of a terminal a visible text takes.
 size_t Columns(std::string_view text);
 
-}  // namespace setbve
+}  // namespace setbve::inline results

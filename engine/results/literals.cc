@@ -4,7 +4,7 @@
 #include "engine/results/glyphs.h"
 #include "suts/languages/language.h"
 
-namespace setbve {
+namespace setbve::inline results {
 namespace {
 
 constexpr size_t kLongestWhole = 100;  // In characters.
@@ -271,4 +271,4 @@ std::string PrintInputs(const Signature& signature, Input input) {
   return PrintInputs(signature, Twice(input, room));
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -2,10 +2,10 @@
 // invisible in them, and abridged where they are very long.
 #pragma once
 
-#include "archive/pair.h"
+#include "archive/records/pair.h"
 #include "archive/run_info.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 // A text, and the part in which it differs from the one beside it.
 struct Marked {
@@ -44,4 +44,4 @@ std::string PrintLiteral(const RunInfo& info, size_t position, Value value);
 std::string PrintInputs(const Signature& signature, const Pair& pair);
 std::string PrintInputs(const Signature& signature, Input input);
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -3,8 +3,7 @@
 #include "absl/strings/str_replace.h"
 #include "engine/results/summary.h"
 
-namespace setbve {
-namespace embedded {
+namespace setbve::embedded {
 
 std::string_view D3();
 std::string_view Style();
@@ -27,7 +26,9 @@ std::string_view ScanScript();
 std::string_view SourceScript();
 std::string_view SpaceScript();
 
-}  // namespace embedded
+}  // namespace setbve::embedded
+
+namespace setbve::inline results {
 
 namespace {
 
@@ -123,4 +124,4 @@ Json CurveJson(const std::vector<CurvePoint>& curve) {
   return points;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -3,7 +3,7 @@
 #include "archive/run_info.h"
 #include "engine/results/pair_json.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 enum class Page { kDiff, kLive, kReport, kScaling, kScan };
 
@@ -25,4 +25,4 @@ Json LiteralsJson(const RunInfo& info, Input input);
 // whether its outcomes are strings.
 Json PageKindsJson(const RunInfo& info, const Archive& archive, size_t top);
 
-}  // namespace setbve
+}  // namespace setbve::inline results

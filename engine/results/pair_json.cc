@@ -2,7 +2,7 @@
 
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 Json InputJson(const Signature& signature, Input input) {
   Json values = Json::array();
@@ -40,4 +40,4 @@ std::string Dump(const Json& json) {
   return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

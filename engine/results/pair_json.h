@@ -5,7 +5,7 @@
 #include "archive/archive.h"
 #include "archive/scoring/scorer.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 using Json = nlohmann::ordered_json;
 
@@ -17,4 +17,4 @@ Json PairJson(const Pair& pair, Source source, Scorer& scorer);
 // One line of ASCII, which no terminal can misread.
 std::string Dump(const Json& json);
 
-}  // namespace setbve
+}  // namespace setbve::inline results

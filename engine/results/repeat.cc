@@ -1,6 +1,6 @@
 #include "engine/results/repeat.h"
 
-namespace setbve {
+namespace setbve::inline results {
 namespace {
 
 bool NamesSeed(std::string_view command) {
@@ -20,4 +20,4 @@ Repetition::Repetition(const Leg& leg)
       command(is_scan ? leg.command : WithSeed(leg.command, leg.seed)),
       has_seed(NamesSeed(command)) {}
 
-}  // namespace setbve
+}  // namespace setbve::inline results

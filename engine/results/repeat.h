@@ -3,7 +3,7 @@
 
 #include "archive/run_info.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 // The command line with --seed, unless it has that already.
 std::string WithSeed(std::string command, uint64_t seed);
@@ -18,4 +18,4 @@ struct Repetition {
   bool has_seed;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline results

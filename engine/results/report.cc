@@ -4,15 +4,15 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "archive/grid/leaders.h"
-#include "archive/kinds/candidate.h"
-#include "engine/regression/picks.h"
+#include "archive/ranking/candidate.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/page.h"
+#include "engine/results/picks.h"
 #include "engine/results/repeat.h"
 #include "engine/results/run_kinds.h"
 #include "engine/results/sweeps.h"
 
-namespace setbve {
+namespace setbve::inline results {
 namespace {
 
 constexpr size_t kTextLength = 160;
@@ -292,4 +292,4 @@ Json ReportJson(const RunInfo& info, const Archive& archive) {
           {"legs", Fitting(legs, 100'000)}};
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -1,11 +1,11 @@
 #include "engine/results/run_kinds.h"
 
-#include "archive/kinds/judgement.h"
-#include "archive/kinds/profile.h"
-#include "archive/kinds/suspects.h"
+#include "archive/edges/profile.h"
+#include "archive/ranking/judgement.h"
+#include "archive/ranking/suspects.h"
 #include "suts/base/hash.h"
 
-namespace setbve {
+namespace setbve::inline results {
 namespace {
 
 // Its pair has one input on both sides.
@@ -53,4 +53,4 @@ std::vector<Kind> KindsOfRun(const RunInfo& info, const Archive& archive, size_t
   return kinds;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -1,10 +1,10 @@
 // A run's kinds of boundary, with what its review has learnt of them.
 #pragma once
 
-#include "archive/kinds/ranking.h"
+#include "archive/ranking/ranking.h"
 #include "archive/run_info.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 // What RunInfo::unsteady holds for an edge that was not there when its inputs were asked again.
 uint64_t MarkOfUnrepeatable(const Pair& edge);
@@ -17,4 +17,4 @@ bool IsUnrepeatable(const RunInfo& info, const Kind& kind);
 // of crash or hang that no kind shows comes first, as a single call.
 std::vector<Kind> KindsOfRun(const RunInfo& info, const Archive& archive, size_t top);
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -2,12 +2,12 @@
 
 #include <filesystem>
 
-#include "archive/kinds/notes.h"
+#include "archive/edges/notes.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/glyphs.h"
 #include "engine/results/run_kinds.h"
 
-namespace setbve {
+namespace setbve::inline results {
 namespace {
 
 constexpr size_t kTextWidth = 100;
@@ -187,4 +187,4 @@ Json KindsJson(const RunInfo& info, const Archive& archive, size_t top,
   return kinds;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

@@ -3,12 +3,12 @@
 #include <functional>
 #include <ostream>
 
-#include "archive/kinds/ranking.h"
+#include "archive/ranking/ranking.h"
 #include "archive/run_info.h"
 #include "engine/results/literals.h"
 #include "engine/results/pair_json.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 // Such as "tax.py:9: income <= high". A file in the working folder is named from there.
 std::string PrintCondition(const Condition& condition, bool with_text = true);
@@ -23,4 +23,4 @@ Json KindsJson(const RunInfo& info, const Archive& archive, size_t top,
                const std::function<void(const Pair&, Json&)>& extend = nullptr);
 Json OneSidedJson(const Archive& archive);
 
-}  // namespace setbve
+}  // namespace setbve::inline results

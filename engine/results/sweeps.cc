@@ -6,7 +6,7 @@
 #include "suts/values/line.h"
 #include "suts/values/notation.h"
 
-namespace setbve {
+namespace setbve::inline results {
 namespace {
 
 constexpr size_t kMostSweeps = 8;
@@ -111,4 +111,4 @@ std::vector<Sweep> SweepsOf(std::span<const Kind> kinds, const Signature& signat
   return sweeps;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline results

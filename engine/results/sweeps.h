@@ -1,10 +1,10 @@
 // The stretches along which a report draws a function. The review measures them.
 #pragma once
 
-#include "archive/kinds/profile.h"
-#include "archive/kinds/ranking.h"
+#include "archive/edges/profile.h"
+#include "archive/ranking/ranking.h"
 
-namespace setbve {
+namespace setbve::inline results {
 
 struct Sweep {
   // The stops' edges, and enough points between and around them for a drawing, in order.
@@ -20,4 +20,4 @@ std::string NameOfLine(const Signature& signature, const ProfileLine& line);
 // A few, so that each of the first thresholds and suspects lies on one.
 std::vector<Sweep> SweepsOf(std::span<const Kind> kinds, const Signature& signature);
 
-}  // namespace setbve
+}  // namespace setbve::inline results

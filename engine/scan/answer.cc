@@ -3,7 +3,7 @@
 #include <numeric>
 #include <set>
 
-#include "archive/kinds/ranking.h"
+#include "archive/ranking/ranking.h"
 #include "suts/base/text.h"
 
 namespace setbve::scan {

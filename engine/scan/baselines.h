@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/regression/baseline.h"
+#include "engine/check/baseline.h"
 #include "engine/scan/folder.h"
 
 namespace setbve::scan {

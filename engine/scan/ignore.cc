@@ -4,7 +4,7 @@
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/isolation/child.h"
+#include "suts/process/child.h"
 
 namespace setbve::scan {
 

@@ -10,6 +10,7 @@
 #include "suts/base/text.h"
 #include "suts/languages/language.h"
 #include "suts/languages/reading_progress.h"
+#include "suts/loading/load_subject.h"
 
 namespace setbve::scan {
 namespace {

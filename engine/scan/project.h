@@ -4,7 +4,7 @@
 #include <set>
 
 #include "engine/scan/walk.h"
-#include "suts/subjects.h"
+#include "suts/subject/subject_spec.h"
 
 namespace setbve::scan {
 

@@ -2,10 +2,10 @@
 
 #include <filesystem>
 
-#include "archive/kinds/ranking.h"
+#include "archive/ranking/ranking.h"
 #include "archive/store/run_file.h"
 #include "engine/scan/folder.h"
-#include "suts/values/examples.h"
+#include "suts/binding/examples.h"
 #include "suts/values/json.h"
 
 namespace setbve::scan {

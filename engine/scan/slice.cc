@@ -11,10 +11,10 @@
 #include "engine/scan/triage.h"
 #include "engine/scan/yield.h"
 #include "suts/base/text.h"
-#include "suts/call_log.h"
-#include "suts/isolation/footprint.h"
 #include "suts/isolation/own_worker.h"
 #include "suts/isolation/supervisor.h"
+#include "suts/process/footprint.h"
+#include "suts/subject/call_log.h"
 #include "suts/versions/load.h"
 
 namespace setbve::scan {

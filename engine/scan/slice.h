@@ -8,7 +8,7 @@
 
 #include "engine/campaign/settings.h"
 #include "engine/scan/standing.h"
-#include "suts/isolation/piped_child.h"
+#include "suts/process/piped_child.h"
 
 namespace setbve::scan {
 

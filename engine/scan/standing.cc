@@ -4,12 +4,14 @@
 
 #include "suts/base/json_fields.h"
 
-namespace setbve {
+namespace setbve::inline archive {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, pairs, seconds, calls, inserted, improved, rejected,
                                    no_room, lock_waits, faults)
 
-namespace scan {
+}  // namespace setbve::inline archive
+
+namespace setbve::scan {
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 SETBVE_JSON_FIELDS(Exclusion, path, reason)
@@ -56,5 +58,4 @@ std::string Encode(const nlohmann::json& json) {
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
-}  // namespace scan
-}  // namespace setbve
+}  // namespace setbve::scan

@@ -1,12 +1,12 @@
 #include "engine/scan/triage.h"
 
-#include "archive/kinds/suspects.h"
-#include "engine/campaign/history.h"
+#include "archive/ranking/suspects.h"
 #include "engine/results/literals.h"
 #include "engine/results/run_kinds.h"
+#include "engine/review/history.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/values/binding.h"
+#include "suts/binding/binding.h"
 #include "suts/values/sampling.h"
 #include "suts/versions/versions.h"
 

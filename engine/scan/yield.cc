@@ -2,11 +2,11 @@
 
 #include <filesystem>
 
-#include "archive/kinds/suspects.h"
+#include "archive/ranking/suspects.h"
 #include "engine/results/excerpt.h"
 #include "engine/results/run_kinds.h"
 #include "engine/results/summary.h"
-#include "suts/call_log.h"
+#include "suts/subject/call_log.h"
 
 namespace setbve::scan {
 namespace {

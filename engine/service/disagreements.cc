@@ -4,7 +4,7 @@
 #include "suts/values/line.h"
 #include "suts/versions/versions.h"
 
-namespace setbve {
+namespace setbve::inline service {
 namespace {
 
 constexpr size_t kExamplesPerDeparture = 5;
@@ -63,4 +63,4 @@ Json DisagreementsJson(const RunInfo& info, const Archive& archive) {
   return examples;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline service

@@ -12,7 +12,7 @@
 #include "suts/base/text.h"
 #include "suts/base/units.h"
 
-namespace setbve {
+namespace setbve::inline service {
 namespace {
 
 constexpr size_t kMaxRequestBytes = 16 << 10;
@@ -207,4 +207,4 @@ void HttpServer::Start(std::map<std::string, Route> routes) {
 
 void HttpServer::Stop() { listener_->Close(); }
 
-}  // namespace setbve
+}  // namespace setbve::inline service

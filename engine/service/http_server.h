@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-namespace setbve {
+namespace setbve::inline service {
 
 struct Address {
   // [HOST:]PORT, with an IPv6 host in brackets. Throws UsageError.
@@ -42,4 +42,4 @@ class HttpServer {
   std::string url_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline service

@@ -1,8 +1,8 @@
 #include "engine/service/live_routes.h"
 
-#include "engine/cli/signals.h"
+#include "engine/campaign/signals.h"
 
-namespace setbve {
+namespace setbve::inline service {
 
 LiveRoutes::LiveRoutes(HttpServer& server, Page page, std::function<Json(bool has_ended)> status,
                        std::function<std::string()> metrics)
@@ -37,4 +37,4 @@ Json LiveRoutes::StatusWithState() {
   return status;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline service

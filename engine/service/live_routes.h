@@ -7,7 +7,7 @@
 #include "engine/results/page.h"
 #include "engine/service/http_server.h"
 
-namespace setbve {
+namespace setbve::inline service {
 
 // Serves the routes of a run, a diff or a scan for as long as it lives. Its destruction is the end
 // of that work, and the pages that are watching then get the last status. So it must be destroyed
@@ -34,4 +34,4 @@ class LiveRoutes {
   Json last_status_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline service

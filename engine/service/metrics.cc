@@ -6,7 +6,7 @@
 #include "engine/scan/answer.h"
 #include "suts/base/resident.h"
 
-namespace setbve {
+namespace setbve::inline service {
 namespace {
 
 using prometheus::ClientMetric;
@@ -153,4 +153,4 @@ std::string RenderScanMetrics(const scan::Survey& survey, const scan::Activity& 
   });
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline service

@@ -4,7 +4,7 @@
 
 #include "engine/scan/scanner.h"
 
-namespace setbve {
+namespace setbve::inline service {
 
 // Prometheus's text format. Every series is there from the start, at zero if need be.
 std::string RenderMetrics(const RunInfo& info, const Status& status);
@@ -12,4 +12,4 @@ std::string RenderMetrics(const RunInfo& info, const Status& status);
 // The series that only a scan has.
 std::string RenderScanMetrics(const scan::Survey& survey, const scan::Activity& activity);
 
-}  // namespace setbve
+}  // namespace setbve::inline service

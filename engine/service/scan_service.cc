@@ -4,7 +4,7 @@
 #include "engine/scan/answer.h"
 #include "engine/service/metrics.h"
 
-namespace setbve {
+namespace setbve::inline service {
 
 ScanService::ScanService(HttpServer& server, const scan::Scanner& scanner)
     : scanner_(scanner),
@@ -60,4 +60,4 @@ Json ScanService::StatusJson() const {
   return status;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline service

@@ -3,7 +3,7 @@
 #include "engine/scan/scanner.h"
 #include "engine/service/live_routes.h"
 
-namespace setbve {
+namespace setbve::inline service {
 
 // Serves a scan's read-only routes for as long as it lives.
 class ScanService {
@@ -19,4 +19,4 @@ class ScanService {
   LiveRoutes routes_;  // Last, since it reads the rest.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline service

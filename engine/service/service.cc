@@ -1,11 +1,11 @@
 #include "engine/service/service.h"
 
-#include "engine/regression/diff/page.h"
+#include "engine/diff/page.h"
 #include "engine/results/summary.h"
 #include "engine/service/disagreements.h"
 #include "engine/service/metrics.h"
 
-namespace setbve {
+namespace setbve::inline service {
 
 Service::Service(HttpServer& server, const Campaign& campaign, std::string baseline)
     : campaign_(campaign),
@@ -61,4 +61,4 @@ Json Service::RecentlyFound(const RunInfo& info) {
   return found_;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline service

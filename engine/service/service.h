@@ -3,7 +3,7 @@
 #include "engine/campaign/campaign.h"
 #include "engine/service/live_routes.h"
 
-namespace setbve {
+namespace setbve::inline service {
 
 // Serves a campaign's read-only routes for as long as it lives.
 class Service {
@@ -26,4 +26,4 @@ class Service {
   LiveRoutes routes_;  // Last, since it reads the rest.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline service

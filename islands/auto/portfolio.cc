@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace setbve {
+namespace setbve::inline auto_strategy {
 namespace {
 
 // The kinds' share halves after this many pairs on all islands together, and falls to the floor.
@@ -16,31 +16,31 @@ constexpr double kMostDisparity = 4;  // So that no emitter loses its turns for 
 
 }  // namespace
 
-Portfolio::Portfolio(const Habitat& habitat, Sampling sampling)
-    : islands_(static_cast<double>(habitat.islands)),
-      sampler_(habitat, sampling),
-      explorer_(habitat, sampling),
-      refiner_(habitat),
-      prospector_(habitat),
-      surveyor_(habitat, prospector_),
-      walker_(habitat, prospector_),
-      watch_share_(static_cast<double>(std::min(habitat.islands, kIslandsPerWatcher))),
-      holdings_{{{&prospector_, true, {8, 6, 2}},
-                 {&surveyor_, true, {1, 1.5, 0.5}},
-                 {&walker_, true, {1, 2.5, 8}},
-                 {&sampler_, false, {1, 0.5, 0}},
-                 {&explorer_, false, {0, 1, 0}},
-                 {&refiner_, false, {0, 8, 0}}}} {
-  if (habitat.watched != nullptr && habitat.island % kIslandsPerWatcher == 0) {
-    solver_.emplace(habitat, prospector_);
+Portfolio::Portfolio(const IslandContext& context, Sampling sampling)
+    : islands_(static_cast<double>(context.islands)),
+      sampler_(context, sampling),
+      explorer_(context, sampling),
+      refiner_(context),
+      shape_search_(context),
+      break_search_(context, shape_search_),
+      walker_(context, shape_search_),
+      watch_share_(static_cast<double>(std::min(context.islands, kIslandsPerWatcher))),
+      shares_{{{&shape_search_, true, {8, 6, 2}},
+               {&break_search_, true, {1, 1.5, 0.5}},
+               {&walker_, true, {1, 2.5, 8}},
+               {&sampler_, false, {1, 0.5, 0}},
+               {&explorer_, false, {0, 1, 0}},
+               {&refiner_, false, {0, 8, 0}}}} {
+  if (context.watched != nullptr && context.island % kIslandsPerWatcher == 0) {
+    solver_.emplace(context, shape_search_);
   }
 }
 
 void Portfolio::Ask(PairBatch& batch) {
   solving_ = solver_ && watch_share_.IsDue();
   if (solving_) return solver_->Ask(batch);
-  current_ = &*std::ranges::max_element(holdings_, {}, [&](const Holding& holding) {
-    return holding.weights[static_cast<size_t>(phase_)] > 0 ? holding.owed : -INFINITY;
+  current_ = &*std::ranges::max_element(shares_, {}, [&](const Share& share) {
+    return share.weights[static_cast<size_t>(phase_)] > 0 ? share.owed : -INFINITY;
   });
   current_->emitter->Ask(batch);
 }
@@ -52,14 +52,14 @@ void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
   if (solving_) return solver_->Tell(batch, feedback);
   current_->emitter->Tell(batch, feedback);
   double finds = current_->seeks_kinds ? feedback.kind_news : 0;
-  if (current_->emitter == &surveyor_) finds = surveyor_.news();
+  if (current_->emitter == &break_search_) finds = break_search_.news();
   if (!current_->seeks_kinds) {
     // Far from the simple inputs, the cells may be first to meet a shape.
     for (size_t i = 0; i < batch.size(); ++i) {
       if (!WasKept(feedback.admissions[i])) continue;
       ++finds;
-      if (prospector_.HasNewError(batch[i]) || finds <= kAdoptedPerBatch) {
-        prospector_.Adopt(batch[i], false);
+      if (shape_search_.HasNewError(batch[i]) || finds <= kAdoptedPerBatch) {
+        shape_search_.Adopt(batch[i], false);
       }
     }
   }
@@ -85,21 +85,21 @@ void Portfolio::Charge(double effort) {
 
 void Portfolio::Distribute(double pairs) {
   // Roots of the yields, so that no emitter starves for a dry spell.
-  const auto claim = [&](const Holding& holding) {
-    return holding.weights[static_cast<size_t>(phase_)] *
-           std::sqrt(std::sqrt(holding.yield + kLeastYield));
+  const auto claim = [&](const Share& share) {
+    return share.weights[static_cast<size_t>(phase_)] *
+           std::sqrt(std::sqrt(share.yield + kLeastYield));
   };
   std::array<double, 2> claims{};  // Of the cells' emitters and of the kinds'.
-  for (const Holding& holding : holdings_) claims[holding.seeks_kinds ? 1 : 0] += claim(holding);
+  for (const Share& share : shares_) claims[share.seeks_kinds ? 1 : 0] += claim(share);
   const double early = 0.93 / (1 + pairs_ * islands_ / kKindsFirst);
   const double for_kinds =
       claims[0] == 0 ? 1
                      : std::max(early, kKindsFloor * (1 + std::min(claims[1] / claims[0], 8.0)));
-  for (Holding& holding : holdings_) {
-    if (claim(holding) == 0) continue;
-    holding.owed += pairs * claim(holding) *
-                    (holding.seeks_kinds ? for_kinds / claims[1] : (1 - for_kinds) / claims[0]);
+  for (Share& share : shares_) {
+    if (claim(share) == 0) continue;
+    share.owed += pairs * claim(share) *
+                  (share.seeks_kinds ? for_kinds / claims[1] : (1 - for_kinds) / claims[0]);
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline auto_strategy

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "archive/run_info.h"
+#include "islands/auto/breaks/break_search.h"
+#include "islands/auto/conditions/solver.h"
+#include "islands/auto/conditions/watch_share.h"
 #include "islands/auto/refiner.h"
-#include "islands/auto/solver.h"
-#include "islands/auto/surveyor.h"
-#include "islands/auto/walker.h"
-#include "islands/auto/watch_share.h"
+#include "islands/auto/shapes/walker.h"
 #include "islands/paper/explorer.h"
 
-namespace setbve {
+namespace setbve::inline auto_strategy {
 
 // An island's emitters under `auto`. Each batch goes to the one that is furthest behind its share,
 // and shares follow what the emitters have been finding.
@@ -17,7 +17,7 @@ namespace setbve {
 // spends its few calls on them, and a fast one soon has time for the cells.
 class Portfolio final : public Emitter {
  public:
-  Portfolio(const Habitat& habitat, Sampling sampling);
+  Portfolio(const IslandContext& context, Sampling sampling);
 
   void Enter(Phase phase) override { phase_ = phase; }
   void Ask(PairBatch& batch) override;
@@ -28,7 +28,7 @@ class Portfolio final : public Emitter {
   }
 
  private:
-  struct Holding {
+  struct Share {
     Emitter* emitter;
     bool seeks_kinds;
     std::array<double, kPhases.size()> weights;  // Before its results count.
@@ -42,14 +42,14 @@ class Portfolio final : public Emitter {
   Sampler sampler_;
   Explorer explorer_;
   Refiner refiner_;
-  Prospector prospector_;
-  Surveyor surveyor_;
+  ShapeSearch shape_search_;
+  BreakSearch break_search_;
   Walker walker_;
   std::optional<Solver> solver_;
   WatchShare watch_share_;
   bool solving_ = false;
-  std::array<Holding, 6> holdings_;
-  Holding* current_ = nullptr;
+  std::array<Share, 6> shares_;
+  Share* current_ = nullptr;
   Phase phase_ = Phase::kSampler;
   double pairs_ = 0;
   double last_size_ = 0;
@@ -57,4 +57,4 @@ class Portfolio final : public Emitter {
   double usual_effort_ = 0;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline auto_strategy

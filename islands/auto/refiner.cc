@@ -5,7 +5,7 @@
 #include "suts/values/line.h"
 #include "suts/values/variation.h"
 
-namespace setbve {
+namespace setbve::inline auto_strategy {
 namespace {
 
 // One pair in the making.
@@ -150,13 +150,13 @@ class Moves {
 }  // namespace
 
 void Refiner::Ask(PairBatch& batch) {
-  Random& random = habitat_.random;
+  Random& random = context_.random;
   // Most cells hold far-apart inputs, so parents mostly come by a contest of PDs.
   if (!parents_.Draw(batch, 1 + random.Below(3))) return first_parents_.Ask(batch);
   for (size_t i = 0; i < batch.size(); ++i) {
-    Moves(habitat_.signature, free_, batch.values(i), random)
+    Moves(context_.signature, free_, batch.values(i), random)
         .Apply(batch.values((i + 1) % batch.size()));
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline auto_strategy

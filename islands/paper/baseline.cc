@@ -5,14 +5,14 @@
 #include "archive/scoring/distance.h"
 #include "suts/values/variation.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 
 void Baseline::Ask(PairBatch& batch) {
   reporting_ = !reporting_ && TakePairs(found_, batch);
   if (reporting_) return;
   while (walks_.size() < batch.size()) {
     Walk& walk = walks_.emplace_back(Walk{std::vector<Value>(batch.arity())});
-    SampleInputs(habitat_.signature, sampling_, habitat_.random, walk.input);
+    SampleInputs(context_.signature, sampling_, context_.random, walk.input);
   }
   for (size_t i = 0; i < batch.size(); ++i) {
     Walk& walk = walks_[i];
@@ -27,7 +27,7 @@ void Baseline::Ask(PairBatch& batch) {
 }
 
 Value Baseline::NextValue(const Walk& walk) {
-  const Argument& argument = habitat_.signature[walk.argument];
+  const Argument& argument = context_.signature[walk.argument];
   const Value here = walk.input[walk.argument];
   if (!IsStructured(argument.type)) {
     const Steps steps = walk.beyond ? std::max<Steps>(Gap(here, *walk.beyond) / 2, 1) : walk.stride;
@@ -35,8 +35,8 @@ Value Baseline::NextValue(const Walk& walk) {
   }
   if (walk.beyond) return Halfway(argument, here, *walk.beyond);
   if (walk.stride > kMaxLength) return here;  // As at the end of a line.
-  return walk.stride == 1 ? Neighbour(argument, here, habitat_.random)
-                          : Edit(argument, here, habitat_.random);
+  return walk.stride == 1 ? Neighbour(argument, here, context_.random)
+                          : Edit(argument, here, context_.random);
 }
 
 void Baseline::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
@@ -49,14 +49,14 @@ void Baseline::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
 
 bool Baseline::Advance(Walk& walk, const Pair& pair) {
   const bool differs = LengthDistance(pair.outcomes[0].text, pair.outcomes[1].text) > 0;
-  if (differs && pair.AdjacentIn(habitat_.signature)) {
+  if (differs && pair.AdjacentIn(context_.signature)) {
     found_.insert(found_.end(), pair.values.begin(), pair.values.end());
     walk.found = true;
   }
   if (IsAmongNeighbours(walk)) {
     ++walk.neighbours_tried;
-    walk.argument = free_[habitat_.random.Below(free_.size())];
-    walk.down = habitat_.random.Coin();
+    walk.argument = free_[context_.random.Below(free_.size())];
+    walk.down = context_.random.Coin();
     return IsAmongNeighbours(walk) || (crosses_ && !walk.found);
   }
   const Value reached = pair.input(1)[walk.argument];
@@ -68,4 +68,4 @@ bool Baseline::Advance(Walk& walk, const Pair& pair) {
   return moved && reached != walk.beyond;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

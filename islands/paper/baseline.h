@@ -3,16 +3,16 @@
 #include "islands/emitter.h"
 #include "suts/values/sampling.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 
 // AutoBVA, the paper's baseline. It samples an input and tries its neighbours, and keeps only
 // adjacent pairs whose texts differ in length. That is `lns`. Where no neighbour differs, `bcs`
 // goes on in one direction with doubling steps until the length does, and then halves back.
 class Baseline final : public Emitter {
  public:
-  Baseline(const Habitat& habitat, Sampling sampling, bool crosses)
-      : habitat_(habitat),
-        free_(FreeArguments(habitat.signature)),
+  Baseline(const IslandContext& context, Sampling sampling, bool crosses)
+      : context_(context),
+        free_(FreeArguments(context.signature)),
         sampling_(sampling),
         crosses_(crosses) {}
 
@@ -38,7 +38,7 @@ class Baseline final : public Emitter {
   Value NextValue(const Walk& walk);
   bool Advance(Walk& walk, const Pair& pair);
 
-  Habitat habitat_;
+  IslandContext context_;
   std::vector<size_t> free_;
   Sampling sampling_;
   bool crosses_;
@@ -47,4 +47,4 @@ class Baseline final : public Emitter {
   bool reporting_ = false;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

@@ -4,16 +4,16 @@
 #include "islands/paper/sampler.h"
 #include "islands/parents.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 
 // The paper's Explorer: select a parent from the archive, and mutate it.
 class Explorer final : public Emitter {
  public:
-  Explorer(const Habitat& habitat, Sampling sampling)
-      : random_(habitat.random),
-        parents_(habitat, habitat.archive.cells()),
-        mutation_(habitat.signature),
-        first_parents_(habitat, sampling) {}
+  Explorer(const IslandContext& context, Sampling sampling)
+      : random_(context.random),
+        parents_(context, context.archive.cells()),
+        mutation_(context.signature),
+        first_parents_(context, sampling) {}
 
   void Ask(PairBatch& batch) override {
     if (parents_.Draw(batch)) {
@@ -34,4 +34,4 @@ class Explorer final : public Emitter {
   Sampler first_parents_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

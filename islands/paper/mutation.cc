@@ -4,7 +4,7 @@
 #include "suts/base/dispatch.h"
 #include "suts/values/variation.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 namespace {
 
 constexpr size_t kGroup = 32;
@@ -90,4 +90,4 @@ void Mutation::Apply(std::span<Value> pairs, Random& random) const {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

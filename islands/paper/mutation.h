@@ -3,7 +3,7 @@
 #include "suts/base/random.h"
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 
 // The paper's mutation, which draws a pair's inputs together.
 class Mutation {
@@ -19,4 +19,4 @@ class Mutation {
   std::vector<size_t> free_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

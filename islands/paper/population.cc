@@ -6,7 +6,7 @@
 #include "archive/scoring/distance.h"
 #include "suts/values/variation.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 namespace {
 
 // The median gap between neighbours in the ranking, plus a tenth.
@@ -117,4 +117,4 @@ std::vector<Population> FoundPopulations(const Signature& signature, const Leade
   return populations;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

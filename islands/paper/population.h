@@ -4,7 +4,7 @@
 #include "islands/emitter.h"
 #include "islands/paper/mutation.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 
 // The paper's Tracer on one candidate: pairs that spread along the boundary in a box around it.
 // Islands work on neighbouring populations at once, so each has its own cache lines.
@@ -42,4 +42,4 @@ inline constexpr size_t kTracerLeaders = kTracerCandidates + Population::kSize;
 std::vector<Population> FoundPopulations(const Signature& signature, const Leaders& leaders,
                                          size_t islands);
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

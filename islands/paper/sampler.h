@@ -3,20 +3,21 @@
 #include "islands/emitter.h"
 #include "suts/values/sampling.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 
 // The paper's Sampler: every value is drawn independently.
 class Sampler final : public Emitter {
  public:
-  Sampler(const Habitat& habitat, Sampling sampling) : habitat_(habitat), sampling_(sampling) {}
+  Sampler(const IslandContext& context, Sampling sampling)
+      : context_(context), sampling_(sampling) {}
 
   void Ask(PairBatch& batch) override {
-    SampleInputs(habitat_.signature, sampling_, habitat_.random, batch.values());
+    SampleInputs(context_.signature, sampling_, context_.random, batch.values());
   }
 
  private:
-  Habitat habitat_;
+  IslandContext context_;
   Sampling sampling_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

@@ -5,7 +5,7 @@
 
 #include "islands/paper/population.h"
 
-namespace setbve {
+namespace setbve::inline paper_strategies {
 
 // The Tracer's tasks. Islands take turns at them, first in, first out, so every candidate gets an
 // equal share of the phase whatever the number of threads. Any thread may call Swap.
@@ -32,8 +32,8 @@ class TraceQueue {
 // One island's part in the paper's Tracer. The queue has a population for every island.
 class Tracer final : public Emitter {
  public:
-  Tracer(const Habitat& habitat, TraceQueue& queue)
-      : random_(habitat.random), mutation_(habitat.signature), queue_(queue) {}
+  Tracer(const IslandContext& context, TraceQueue& queue)
+      : random_(context.random), mutation_(context.signature), queue_(queue) {}
 
   void Ask(PairBatch& batch) override {
     if (current_ == nullptr || current_->pairs_tried() >= turn_ends_) {
@@ -60,4 +60,4 @@ class Tracer final : public Emitter {
   uint64_t turn_ends_ = 0;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline paper_strategies

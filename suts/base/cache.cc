@@ -9,7 +9,7 @@
 #include "suts/base/hash.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline base {
 namespace {
 
 namespace fs = std::filesystem;
@@ -120,4 +120,4 @@ fs::path CachedFolder(const std::map<std::string_view, std::string_view>& files)
   return folder;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

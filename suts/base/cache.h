@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace setbve {
+namespace setbve::inline base {
 
 // Where temporary files go. Throws std::runtime_error unless one can be made there.
 std::filesystem::path TemporaryFolder();
@@ -26,4 +26,4 @@ std::string Cached(std::string_view content, std::string_view extension);
 // A folder with these files, each a name and its content.
 std::filesystem::path CachedFolder(const std::map<std::string_view, std::string_view>& files);
 
-}  // namespace setbve
+}  // namespace setbve::inline base

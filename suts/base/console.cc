@@ -8,7 +8,7 @@
 #include <mutex>
 #include <string>
 
-namespace setbve {
+namespace setbve::inline base {
 namespace {
 
 void Write(std::string text, bool live) {
@@ -41,4 +41,4 @@ void ShowLive(std::string_view line) {
   Write(std::string(line), true);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-namespace setbve {
+namespace setbve::inline base {
 
 bool ConsoleIsTerminal();
 
@@ -14,4 +14,4 @@ void Warn(std::string_view message);
 // Replaces the live line; an empty one clears it. Only for a terminal.
 void ShowLive(std::string_view line);
 
-}  // namespace setbve
+}  // namespace setbve::inline base

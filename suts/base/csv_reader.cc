@@ -7,7 +7,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline base {
 namespace {
 
 // Without a byte-order mark, UTF-16 still shows by the zero half of its first character.
@@ -99,4 +99,4 @@ CsvTable SplitCsv(std::string_view text, char separator) {
   return {separator, std::move(builder.rows)};
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

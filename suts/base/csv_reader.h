@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace setbve {
+namespace setbve::inline base {
 
 struct CsvRow {
   size_t number;  // As a spreadsheet counts them.
@@ -25,4 +25,4 @@ CsvTable ParseCsv(std::string bytes);
 // The same, from decoded text whose separator is known.
 CsvTable SplitCsv(std::string_view text, char separator);
 
-}  // namespace setbve
+}  // namespace setbve::inline base

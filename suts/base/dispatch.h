@@ -14,7 +14,7 @@
 #define SETBVE_HOT_LOOP
 #endif
 
-namespace setbve {
+namespace setbve::inline base {
 
 // Calls `loop(arity)`, with a constant for the common arities so that its inner loops unroll.
 template <typename Loop>
@@ -31,4 +31,4 @@ void WithArity(size_t arity, Loop loop) {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

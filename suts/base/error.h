@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_format.h"
 
-namespace setbve {
+namespace setbve::inline base {
 
 // Something that the user can mend: a flag, a file, a subject. The program exits with status 2.
 // The message names the cause and the mend. Any other exception means that the run failed.
@@ -38,4 +38,4 @@ auto About(std::string_view place, Action action) {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

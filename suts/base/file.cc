@@ -10,7 +10,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline base {
 namespace {
 
 bool Sync(const std::filesystem::path& path) {
@@ -76,4 +76,4 @@ bool Draft::Move(unsigned flags) const {
   return true;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

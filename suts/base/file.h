@@ -8,7 +8,7 @@
 #include <system_error>
 #include <utility>
 
-namespace setbve {
+namespace setbve::inline base {
 
 inline std::string ErrnoText() { return std::generic_category().message(errno); }
 
@@ -61,4 +61,4 @@ class Draft {
   std::string name_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline base

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <string_view>
 
-#include "suts/values/value.h"
+#include "suts/base/value.h"
 
-namespace setbve {
+namespace setbve::inline base {
 
 // A bijection that spreads every bit over all 64 (SplitMix64's finaliser).
 constexpr uint64_t Mix(uint64_t x) {
@@ -30,4 +30,4 @@ inline uint64_t HashText(std::string_view text) { return XXH3_64bits(text.data()
 
 inline uint64_t HashInput(Input input) { return XXH3_64bits(input.data(), input.size_bytes()); }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

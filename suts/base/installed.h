@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-namespace setbve {
+namespace setbve::inline base {
 
 // One of the program's private files: beside it in a build, and under libexec once installed.
 inline std::optional<std::string> FindInstalled(const char* name) {
@@ -16,4 +16,4 @@ inline std::optional<std::string> FindInstalled(const char* name) {
   return std::nullopt;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

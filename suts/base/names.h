@@ -7,7 +7,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline base {
 
 // The names that users know an enum's values by, in the order of the values.
 template <typename Enum, size_t kCount>
@@ -28,4 +28,4 @@ struct Names {
   std::array<std::string_view, kCount> names;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline base

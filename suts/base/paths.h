@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <filesystem>
 
-namespace setbve {
+namespace setbve::inline base {
 
 // Whether `path` is `folder` or lies below it, as they are spelled. `folder` has no final slash.
 inline bool IsWithin(const std::filesystem::path& path, const std::filesystem::path& folder) {
@@ -35,4 +35,4 @@ inline std::filesystem::path Relocated(const std::filesystem::path& path,
   return path;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

@@ -5,9 +5,9 @@
 #include <cstdint>
 
 #include "suts/base/hash.h"
-#include "suts/values/value.h"
+#include "suts/base/value.h"
 
-namespace setbve {
+namespace setbve::inline base {
 
 // xoshiro256++. Unlike Abseil's and the standard distributions, a seed gives the same draws in
 // every process and with every library.
@@ -61,4 +61,4 @@ class Random {
   std::array<uint64_t, 4> state_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline base

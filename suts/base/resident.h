@@ -6,7 +6,7 @@
 #include <fstream>
 #include <string>
 
-namespace setbve {
+namespace setbve::inline base {
 
 // The memory that a process occupies now, or 0 if it is gone.
 inline uint64_t ResidentBytes(pid_t process = getpid()) {
@@ -16,4 +16,4 @@ inline uint64_t ResidentBytes(pid_t process = getpid()) {
   return resident_pages * sysconf(_SC_PAGESIZE);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

@@ -6,7 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 
-namespace setbve {
+namespace setbve::inline base {
 namespace {
 
 // Debian's Abseil has a string_view of its own.
@@ -98,4 +98,4 @@ std::string WithCommas(uint64_t count) {
   return text;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

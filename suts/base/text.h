@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace setbve {
+namespace setbve::inline base {
 
 std::string_view Trim(std::string_view text);
 std::vector<std::string_view> Split(std::string_view text, char separator);
@@ -32,4 +32,4 @@ inline std::string Counted(uint64_t count, const std::string& thing) {
   return WithCommas(count) + " " + thing + (count == 1 ? "" : "s");
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

@@ -7,8 +7,9 @@
 #include "absl/strings/ascii.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/base/value.h"
 
-namespace setbve {
+namespace setbve::inline base {
 namespace {
 
 struct Unit {
@@ -103,4 +104,4 @@ std::string PrintAmount(double amount) {
   return absl::StrFormat("%.3g%c", amount, prefixes.front());
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline base

@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "suts/sut.h"
+#include "suts/base/clock.h"
 
-namespace setbve {
+namespace setbve::inline base {
 
 // 30, 30s, 250ms, 1h30m, 2d or 1w; above zero and at most ten years.
 Seconds ParseDuration(std::string_view text);
@@ -21,4 +21,4 @@ uint64_t ParseCount(std::string_view text, uint64_t least, uint64_t most);
 std::string PrintDuration(Seconds duration);  // 2.5s, 1h30m
 std::string PrintAmount(double amount);       // 950, 12.3k, 4.56M
 
-}  // namespace setbve
+}  // namespace setbve::inline base

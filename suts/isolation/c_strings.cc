@@ -2,7 +2,7 @@
 
 #include "setbve/detail/reader.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 class WithoutZeroBytes final : public Sut {
@@ -35,4 +35,4 @@ void PassOverZeroBytes(Subject& subject) {
   };
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -4,7 +4,7 @@
 
 #include "suts/values/items.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 int Hazards::RegionOf(size_t position, Value value) const {
   const Type type = signature_[position].type;
@@ -51,4 +51,4 @@ bool Hazards::Exceeds(Input input, double seconds) const {
   return false;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

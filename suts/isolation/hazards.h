@@ -3,9 +3,9 @@
 #include <array>
 #include <vector>
 
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 // Learns where calls are slow, hang or crash. A region is one argument's sign and bit length.
 class Hazards {
@@ -36,4 +36,4 @@ class Hazards {
   std::vector<std::array<Region, 2 * kZero + 1>> regions_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

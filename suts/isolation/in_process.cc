@@ -5,7 +5,7 @@
 #include "suts/isolation/wire.h"
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 class InProcessSut final : public Sut {
@@ -50,4 +50,4 @@ std::unique_ptr<Sut> InProcess(NativeFunction function, const Signature& signatu
                   purpose);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "setbve/detail/reader.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 using NativeArguments = detail::Arguments;
 
@@ -14,4 +14,4 @@ using NativeFunction = std::function<Sort(const NativeArguments& arguments, std:
 std::unique_ptr<Sut> InProcess(NativeFunction function, const Signature& signature,
                                Purpose purpose);
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

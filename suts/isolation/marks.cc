@@ -8,7 +8,7 @@
 #include "suts/isolation/own_worker.h"
 #include "suts/isolation/supervisor.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 // Its places in an answer's bits.
@@ -87,4 +87,4 @@ std::string CachedAsJson(const MarkedFiles& files) {
       ".json");
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "suts/isolation/child.h"
+#include "suts/process/child.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 inline constexpr int kMarkFile = 6;
 
@@ -35,4 +35,4 @@ void AddMarkedCopy(Subject& subject, absl::FunctionRef<Launch()> prepare, Second
 // A file with the texts as a JSON object, for a script to read.
 std::string CachedAsJson(const MarkedFiles& files);
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

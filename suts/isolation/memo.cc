@@ -2,7 +2,7 @@
 
 #include "suts/base/hash.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 constexpr size_t kSlots = 1 << 13;
@@ -106,4 +106,4 @@ std::unique_ptr<Sut> WithMemo(std::unique_ptr<Sut> sut, size_t arity, Purpose pu
   return std::make_unique<Memo>(std::move(sut), arity, purpose == Purpose::kSearch);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -6,12 +6,12 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/base/units.h"
-#include "suts/isolation/footprint.h"
-#include "suts/isolation/piped_child.h"
 #include "suts/isolation/wire.h"
+#include "suts/process/footprint.h"
+#include "suts/process/piped_child.h"
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 constexpr size_t kMaxGreetingBytes = 1 << 20;
@@ -171,4 +171,4 @@ WorkerFactory OwnWorkers(Launch launch, Signature signature) {
   };
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

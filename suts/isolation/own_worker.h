@@ -3,7 +3,7 @@
 
 #include "suts/isolation/worker.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 using Greeting = std::map<std::string, std::string>;
 
@@ -20,4 +20,4 @@ WorkerFactory OwnWorkers(Launch launch, Signature signature);
 // Lines of "key value".
 Greeting ParseGreeting(std::string_view text);
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 constexpr double kShare = 1.0 / 3;
@@ -100,4 +100,4 @@ void Rationing::Charge(double seconds) {
   has_charged_ = true;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

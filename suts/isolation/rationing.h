@@ -2,7 +2,7 @@
 
 #include "suts/isolation/hazards.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 // Keeps slow calls, hangs and crashes to about a third of an island's time.
 //
@@ -53,4 +53,4 @@ class Rationing {
   Clock::time_point claim_ends_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -5,14 +5,14 @@
 #include <thread>
 
 #include "suts/base/hash.h"
-#include "suts/call_log.h"
-#include "suts/isolation/confinement/warden.h"
-#include "suts/isolation/footprint.h"
 #include "suts/isolation/memo.h"
 #include "suts/isolation/rationing.h"
 #include "suts/isolation/tidy.h"
+#include "suts/process/footprint.h"
+#include "suts/process/syscall_monitor.h"
+#include "suts/subject/call_log.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 constexpr Seconds kTick{0.004};
@@ -138,17 +138,17 @@ class Supervisor final : public Sut {
 
   // What confinement puts in place of the outcome of a call that has just ended, if anything.
   std::optional<OwnedOutcome> Review(Input input, const Outcome& outcome) {
-    Warden* const warden = worker_->child().warden();
-    if (warden == nullptr) return std::nullopt;
+    SyscallMonitor* const monitor = worker_->child().monitor();
+    if (monitor == nullptr) return std::nullopt;
     if (calls_alone_ > 0) {
-      calls_alone_ = warden->batch_used_scratch() ? kCallsAlone : calls_alone_ - 1;
+      calls_alone_ = monitor->batch_used_scratch() ? kCallsAlone : calls_alone_ - 1;
     }
-    return warden->Review(input, outcome);
+    return monitor->Review(input, outcome);
   }
 
   // Confinement must know which call is in flight.
   bool MayHold() const {
-    return is_timed_search_ && calls_to_trust_ == 0 && worker_->child().warden() == nullptr &&
+    return is_timed_search_ && calls_to_trust_ == 0 && worker_->child().monitor() == nullptr &&
            rationing_.UsualCall() * sent_.size() < kTick;
   }
 
@@ -174,8 +174,8 @@ class Supervisor final : public Sut {
     const auto keep = [&](const Outcome& outcome, size_t full_size) {
       Keep(answered++, outcome, full_size, outcomes);
     };
-    Warden* const warden = worker_->child().warden();
-    if (warden != nullptr) warden->BeginBatch(sent_.size());
+    SyscallMonitor* const monitor = worker_->child().monitor();
+    if (monitor != nullptr) monitor->BeginBatch(sent_.size());
     const size_t taken = worker_->Send(values_);
     const Clock::time_point start = Clock::now();
     Watch watch = {.call_start = start, .last_look = start};
@@ -186,7 +186,7 @@ class Supervisor final : public Sut {
       const bool ended = watch.stalled && worker_->child().Ending();
       const bool alive = worker_->Collect(kTick, keep) && !ended;
       const Clock::time_point now = Clock::now();
-      if (warden != nullptr && warden->wants_call_alone()) {
+      if (monitor != nullptr && monitor->wants_call_alone()) {
         calls_alone_ = kCallsAlone;
         worker_.reset();
         return answered;
@@ -266,8 +266,8 @@ class Supervisor final : public Sut {
     }
     rationing_.OnBusy(input, now - std::exchange(watch.last_look, now));
     if (watch.stalled && HasGrownBy(WorkerGrowth())) return "OutOfMemory()";
-    if (Warden* const warden = worker_->child().warden();
-        warden != nullptr && warden->HasFilledScratch()) {
+    if (SyscallMonitor* const monitor = worker_->child().monitor();
+        monitor != nullptr && monitor->HasFilledScratch()) {
       return std::string(kSideEffect);
     }
     if (running >= timeout_) return "Timeout()";
@@ -313,4 +313,4 @@ void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout, FirstWork
   };
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -2,7 +2,7 @@
 
 #include "suts/isolation/worker.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 // Gives the subject instances that each supervise a worker. With FirstWorker::kNow, the first
 // instance's worker is started at once, and whatever that throws comes out here.
@@ -14,4 +14,4 @@ void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout,
 // next instance. Call it before any subject is loaded.
 void EconomiseOnWorkers();
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_format.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 constexpr std::array<uint32_t, 256> kCrcOfByte = [] {
@@ -84,4 +84,4 @@ Outcome WithoutDigest(const Outcome& outcome) {
                                                                                          : outcome;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 // A text over kMaxTextBytes travels abridged: that many of its bytes, then a digest of the whole.
 // The digest is the CRC-32 in hexadecimal, which every language's library has.
@@ -25,4 +25,4 @@ inline bool IsAsRecorded(const Outcome& now, const Outcome& recorded) {
   return now == recorded || WithoutDigest(now) == recorded;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -11,7 +11,7 @@
 #include "suts/base/text.h"
 #include "suts/isolation/supervisor.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 namespace {
 
 // What all the watchers of one subject have said of its sites. Any thread may ask it.
@@ -108,4 +108,4 @@ void Watch(Subject& subject, absl::FunctionRef<Launch()> prepare, Seconds timeou
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

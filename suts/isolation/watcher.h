@@ -11,7 +11,7 @@
 
 #include "suts/isolation/own_worker.h"
 
-namespace setbve {
+namespace setbve::inline isolation {
 
 inline constexpr int kSiteFile = 6;
 
@@ -19,4 +19,4 @@ inline constexpr int kSiteFile = 6;
 // UsageError, or the watcher does not load, the subject is left with the reason instead.
 void Watch(Subject& subject, absl::FunctionRef<Launch()> prepare, Seconds timeout);
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

@@ -1,12 +1,9 @@
 #pragma once
 
 #include "absl/functional/function_ref.h"
-#include "suts/isolation/child.h"
+#include "suts/process/child.h"
 
-namespace setbve {
-
-// How long a worker may take to load its subject.
-inline constexpr Seconds kStartLimit{60};
+namespace setbve::inline isolation {
 
 // Gets the next answer. If `full_size` is over the limit, the text is abridged as tidy.h says.
 using AnswerSink = absl::FunctionRef<void(const Outcome& outcome, size_t full_size)>;
@@ -36,4 +33,4 @@ class Worker {
 // thread may call it.
 using WorkerFactory = std::function<std::unique_ptr<Worker>(const Deadline&)>;
 
-}  // namespace setbve
+}  // namespace setbve::inline isolation

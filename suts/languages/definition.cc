@@ -11,7 +11,7 @@
 #include "suts/base/units.h"
 #include "suts/languages/reading_progress.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SourceFile, path, is_test)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Definition, file, name, line, is_function, reason,
@@ -185,4 +185,4 @@ std::vector<Definition> DiscoverWith(Launch script, std::span<const SourceFile> 
   return ReaderSupervisor(std::move(script), files, deadline).Run();
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

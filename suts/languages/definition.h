@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "suts/isolation/child.h"
+#include "suts/process/child.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 
 struct SourceFile {
   std::string path;      // As a subject's name would start.
@@ -49,4 +49,4 @@ inline constexpr const char* kUnreadInTime = "it was not read in the time; give 
 std::vector<Definition> DiscoverWith(Launch script, std::span<const SourceFile> files,
                                      const Deadline& deadline);
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

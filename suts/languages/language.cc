@@ -4,17 +4,32 @@
 
 #include "absl/strings/ascii.h"
 #include "suts/base/console.h"
-#include "suts/values/binding.h"
-#include "suts/values/examples.h"
+#include "suts/binding/binding.h"
+#include "suts/binding/examples.h"
 #include "suts/values/json_tree.h"
 
+// Declared here, since each language includes this folder and none is included by it.
 namespace setbve {
+namespace exec {
+extern const Language kProgram;
+}
+namespace native {
+extern const Language kC, kCpp, kSharedLibrary;
+}
+namespace node {
+extern const Language kJavaScript;
+}
+namespace python {
+extern const Language kPython;
+}
+}  // namespace setbve
 
-extern const Language kC, kCpp, kSharedLibrary, kPython, kJavaScript, kProgram;
+namespace setbve::inline languages {
 
 namespace {
 
-constexpr std::array kLanguages = {&kC, &kCpp, &kSharedLibrary, &kPython, &kJavaScript, &kProgram};
+constexpr std::array kLanguages = {&native::kC,      &native::kCpp,      &native::kSharedLibrary,
+                                   &python::kPython, &node::kJavaScript, &exec::kProgram};
 
 bool HasPrefix(const Language& language, std::string_view name) {
   return !language.prefix.empty() && name.starts_with(language.prefix);
@@ -216,4 +231,4 @@ Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greetin
   return subject;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

@@ -7,9 +7,9 @@
 #include "suts/isolation/supervisor.h"
 #include "suts/languages/definition.h"
 #include "suts/languages/outline.h"
-#include "suts/subjects.h"
+#include "suts/subject/subject_spec.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 
 struct TestFile;
 
@@ -74,4 +74,4 @@ Signature ResolveSignature(const SubjectSpec& spec, const std::string& known,
 // certain that there are no further parameters.
 Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greeting& greeting);
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

@@ -10,7 +10,7 @@
 #include "suts/base/text.h"
 #include "suts/languages/reading_progress.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
 NLOHMANN_JSON_SERIALIZE_ENUM(Outline::Part::Role, {{Outline::Part::Role::kData, "data"},
@@ -66,4 +66,4 @@ std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> file
   return outlines;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

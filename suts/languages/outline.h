@@ -9,7 +9,7 @@
 
 #include "suts/languages/definition.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 
 struct Outline {
   // A name that some code uses.
@@ -65,4 +65,4 @@ struct Outline {
 std::vector<Outline> OutlineWith(Launch script, std::span<const SourceFile> files,
                                  const Deadline& deadline);
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

@@ -5,9 +5,9 @@
 
 #include "suts/base/console.h"
 #include "suts/base/text.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 namespace {
 
 constexpr Seconds kBetweenLiveLines{0.2};
@@ -63,4 +63,4 @@ void ReadingProgress::Show(std::string state) const {
   line.due = After(line.pause);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace setbve {
+namespace setbve::inline languages {
 
 // One for each piece of work. Those that live at once, on any threads, share one line.
 class ReadingProgress {
@@ -18,4 +18,4 @@ class ReadingProgress {
   void Show(std::string state) const;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

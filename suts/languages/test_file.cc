@@ -5,7 +5,7 @@
 
 #include "absl/strings/ascii.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 
 void WriteTestFile(TestFile file, std::string_view format, const std::string& path,
                    std::ostream& out) {
@@ -73,4 +73,4 @@ std::string_view DetailsOf(const Outcome& error) {
   return bracketed.size() < 2 ? "" : bracketed.substr(1, bracketed.size() - 2);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

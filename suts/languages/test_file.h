@@ -6,7 +6,7 @@
 #include "suts/languages/language.h"
 #include "suts/values/contents.h"
 
-namespace setbve {
+namespace setbve::inline languages {
 
 struct PickedCall {
   std::vector<Value> input;
@@ -62,4 +62,4 @@ bool IsPlainNumber(std::string_view text);
 // An error's message: what stands between the brackets.
 std::string_view DetailsOf(const Outcome& error);
 
-}  // namespace setbve
+}  // namespace setbve::inline languages

@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
 namespace setbve::study {
 

@@ -5,8 +5,8 @@
 #include <cstring>
 #include <string_view>
 
-#include "suts/outcome.h"
-#include "suts/values/decimal.h"
+#include "suts/base/decimal.h"
+#include "suts/subject/outcome.h"
 
 namespace setbve::study {
 

@@ -1,8 +1,8 @@
 #include "suts/values/axis.h"
 
-#include "suts/values/decimal.h"
+#include "suts/base/decimal.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr size_t kMostDigits = 30;
@@ -163,4 +163,4 @@ Value Axis::With(const Argument& argument, Value value, size_t depth, Value numb
   return Pack(argument, items);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

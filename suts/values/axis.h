@@ -3,7 +3,7 @@
 #include "suts/base/random.h"
 #include "suts/values/items.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // One number in a value, which can move along its line while the rest holds still: the value
 // itself, a field or an element at any depth, a run of digits in a string, or a length.
@@ -71,4 +71,4 @@ struct Track {
   Axis axis;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline values

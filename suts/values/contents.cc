@@ -3,7 +3,7 @@
 #include <mutex>
 #include <utility>
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr size_t kShelves = 256;
@@ -112,4 +112,4 @@ void Pins::Release(Value handle) {
   if (--found->second.pins == 0) shelf.entries.erase(found);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

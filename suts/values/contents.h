@@ -14,9 +14,9 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "suts/values/value.h"
+#include "suts/base/value.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // Every handle has this mark. So has a rare number, which then merely has no content.
 inline constexpr uint16_t kHandleMark = 0x5e7b;
@@ -102,4 +102,4 @@ class Pins {
   size_t bytes_ = 0;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline values

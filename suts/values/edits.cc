@@ -7,7 +7,7 @@
 #include "suts/values/line.h"
 #include "suts/values/text_variation.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr size_t kMostAligned = 24;
@@ -198,4 +198,4 @@ void EditAround(const Argument& argument, Value& a, Value& b, bool simpler, Rand
   b = Pack(argument, rows[1]);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

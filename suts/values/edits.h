@@ -5,7 +5,7 @@
 
 #include "suts/values/axis.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // What is left of two rows of items without the start and the end that they share.
 struct Difference {
@@ -45,4 +45,4 @@ bool LookBetweenDigits(const Argument& argument, Value& a, Value& b, Random& ran
 // The sort of edit between two structured values. Cells use these numbers.
 enum class EditSort { kNone, kInsertion, kSubstitution, kSeveral };
 
-}  // namespace setbve
+}  // namespace setbve::inline values

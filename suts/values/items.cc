@@ -9,7 +9,7 @@
 #include "suts/values/line.h"
 #include "suts/values/sampling.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr double kItemComplexity = 3;
@@ -277,4 +277,4 @@ std::optional<Value> FromContent(const Argument& argument, std::string_view cont
   return Pack(argument, items);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

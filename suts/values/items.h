@@ -7,7 +7,7 @@
 #include "suts/values/contents.h"
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // Of one argument's content. A number in a list takes 16.
 inline constexpr size_t kMaxContentBytes = 128 << 10;
@@ -61,4 +61,4 @@ struct HandleFacts {
   size_t count;      // Of its items.
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -6,7 +6,7 @@
 
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 enum class Numerals {
   kQuoted,  // Strings throughout, as in a record's `in1`: they exceed what JSON readers hold.
@@ -24,4 +24,4 @@ Value ReadJsonValue(const Argument& argument, std::string_view json);
 std::vector<Value> ReadJsonInput(const Signature& signature, std::string_view json);
 std::string ReadJsonString(std::string_view json);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

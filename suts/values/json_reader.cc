@@ -8,7 +8,7 @@
 #include "suts/values/json.h"
 #include "suts/values/json_tree.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 // The library would print an infinity as null.
@@ -177,4 +177,4 @@ std::string ReadJsonString(std::string_view json) {
   return text;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace setbve {
+namespace setbve::inline values {
 
 using JsonTree = nlohmann::ordered_json;
 
@@ -16,4 +16,4 @@ inline constexpr const char* kFloatKey = "$float";
 // As ParseJsonTree, with each such object turned into its number.
 JsonTree ParseValueTree(std::string_view text);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -5,7 +5,7 @@
 #include "suts/values/items.h"
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 void AppendScalar(const Argument& argument, Value value, Numerals numerals, std::string& out) {
@@ -88,4 +88,4 @@ void AppendJson(const Signature& signature, Input input, Numerals numerals, std:
   out += ']';
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -1,6 +1,6 @@
 #include "suts/values/leaves.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 void ForEachLeaf(const Argument& argument, Value value, LeafVisitor visit) {
   if (!IsStructured(argument.type) || IsText(argument.type)) return visit(argument, value);
@@ -25,4 +25,4 @@ InputTexts TextsIn(const Signature& signature, Input input) {
   return texts;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -4,7 +4,7 @@
 #include "absl/functional/function_ref.h"
 #include "suts/values/items.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 constexpr bool IsSequenceType(Type type) { return type >= Type::kStr && type <= Type::kMap; }
 constexpr bool IsMoment(Type type) { return type == Type::kDate || type == Type::kDatetime; }
@@ -25,4 +25,4 @@ void ForEachLeaf(const Signature& signature, Input input, LeafVisitor visit);
 using InputTexts = absl::InlinedVector<std::string_view, 4>;
 InputTexts TextsIn(const Signature& signature, Input input);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -9,7 +9,7 @@
 #include "suts/values/notation.h"
 #include "suts/values/text_variation.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr int64_t kPlainYear = 2000;
@@ -211,4 +211,4 @@ Value Relength(const Argument& argument, Value value, int change, Random& random
   return argument.Clamp(negative ? -size : size);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

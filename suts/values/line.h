@@ -5,7 +5,7 @@
 #include "suts/base/random.h"
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // 0 for zero, and about the number of bits for other values. A type's extremes count as fairly
 // simple, and a float by the digits of its shortest decimal.
@@ -46,4 +46,4 @@ Value Snap(const Argument& argument, Value value, Value target);
 // A value whose printed length is a little longer or shorter.
 Value Relength(const Argument& argument, Value value, int change, Random& random);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

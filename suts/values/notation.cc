@@ -4,9 +4,9 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/time/civil_time.h"
-#include "suts/values/decimal.h"
+#include "suts/base/decimal.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr absl::CivilSecond kEpoch(1970, 1, 1, 0, 0, 0);
@@ -74,4 +74,4 @@ Value FirstOfMonth(int64_t year, int month) {
   return absl::CivilDay(year, month, 1) - absl::CivilDay(kEpoch);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

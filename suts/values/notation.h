@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "suts/values/value.h"
+#include "suts/base/value.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 inline constexpr int64_t kSecondsPerDay = 86400;
 
@@ -23,4 +23,4 @@ std::optional<Value> ReadFixedPoint(std::string_view text, int decimals);
 // The first day of a month, which may be out of 1 to 12.
 Value FirstOfMonth(int64_t year, int month);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -7,7 +7,7 @@
 #include "suts/values/notation.h"
 #include "suts/values/variation.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 // One of bool, then signed and unsigned 8, 16, 32, 64 and 128 bits.
@@ -189,4 +189,4 @@ SETBVE_HOT_LOOP void SampleInputs(const Signature& signature, Sampling sampling,
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

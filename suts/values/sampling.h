@@ -5,7 +5,7 @@
 #include "suts/base/random.h"
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // The paper's "compatible type sampling": a bituniform value of a random integer type that is
 // no wider than the argument. A float is such an integer, a short decimal, a special value, or
@@ -29,4 +29,4 @@ inline constexpr Names<Sampling, 2> kSamplingNames = {"cts", "uniform"};
 void SampleInputs(const Signature& signature, Sampling sampling, Random& random,
                   std::span<Value> inputs);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

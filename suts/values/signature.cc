@@ -9,7 +9,7 @@
 #include "suts/values/json.h"
 #include "suts/values/notation.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 std::optional<Value> ReadPoint(const Argument& argument, std::string_view text) {
@@ -202,4 +202,4 @@ std::string PrintInput(const Signature& signature, Input input, std::string_view
   return text;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -9,7 +9,7 @@
 
 #include "suts/values/type.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 inline constexpr size_t kMaxArguments = 16;
 inline constexpr size_t kMaxLength = 4096;  // Of a str or a bytes.
@@ -101,4 +101,4 @@ std::vector<size_t> FreeArguments(const Signature& signature);
 std::vector<Value> ParseInput(const Signature& signature, std::span<const std::string_view> texts);
 std::string PrintInput(const Signature& signature, Input input, std::string_view separator = ", ");
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -6,7 +6,7 @@
 #include "suts/values/items.h"
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr int kMostDecimals = 18;
@@ -233,4 +233,4 @@ std::string PrintType(const Argument& argument) {
   return is_whole ? text : text + "=" + PrintRange(argument);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

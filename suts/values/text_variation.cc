@@ -2,7 +2,7 @@
 
 #include "absl/strings/ascii.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 constexpr std::u32string_view kOddCharacters =
@@ -149,4 +149,4 @@ void EditText(const Argument& argument, Items& items, Random& random, Vocabulary
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -3,7 +3,7 @@
 
 #include "suts/values/variation.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // Mostly printable ASCII; also blanks, controls, combining marks and characters beyond U+FFFF.
 Value SampleCharacter(const Argument& character, Random& random);
@@ -21,4 +21,4 @@ std::string SampleFraction(Random& random);
 // Changes whole tokens: their case, a number's sign, value or fraction, or a token for a word.
 void EditText(const Argument& argument, Items& items, Random& random, Vocabulary words);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

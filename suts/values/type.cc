@@ -6,12 +6,12 @@
 #include <optional>
 
 #include "absl/strings/ascii.h"
+#include "suts/base/decimal.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/values/decimal.h"
 #include "suts/values/notation.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 struct TypeFacts {
@@ -177,4 +177,4 @@ Value ParseValue(Type type, std::string_view text) {
                    Quoted(text), NameOf(type), Decimal(LowestOf(type)), Decimal(HighestOf(type)));
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -9,9 +9,9 @@
 #include <string>
 #include <string_view>
 
-#include "suts/values/value.h"
+#include "suts/base/value.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 enum class Type : uint8_t {
   kBool,
@@ -73,4 +73,4 @@ bool IsTypeName(std::string_view name);
 Type ParseType(std::string_view name);
 Value ParseValue(Type type, std::string_view text);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

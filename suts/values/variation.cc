@@ -5,7 +5,7 @@
 #include "suts/values/sampling.h"
 #include "suts/values/text_variation.h"
 
-namespace setbve {
+namespace setbve::inline values {
 namespace {
 
 bool HasFixedPlaces(const Argument& argument) {
@@ -204,4 +204,4 @@ Value Shrink(const Argument& argument, Value value, Random& random) {
   return Pack(argument, items);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -6,7 +6,7 @@
 #include "suts/base/random.h"
 #include "suts/values/items.h"
 
-namespace setbve {
+namespace setbve::inline values {
 
 // Pieces of text that may mean something to the subject. The paper's strategies have none.
 using Vocabulary = std::span<const std::string>;
@@ -30,4 +30,4 @@ Value Neighbour(const Argument& argument, Value value, Random& random);
 // Shorter, or with a simpler item.
 Value Shrink(const Argument& argument, Value value, Random& random);
 
-}  // namespace setbve
+}  // namespace setbve::inline values

@@ -2,7 +2,7 @@
 
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 // Throws UsageError if `to` has no such value.
@@ -56,4 +56,4 @@ Subject Adapted(const Subject& subject, const Signature& signature) {
   return adapted;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

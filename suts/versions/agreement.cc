@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_replace.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 bool ResultsAgree(const Outcome& was, const Outcome& now, const Agreement& agreement) {
@@ -40,4 +40,4 @@ Departure Agreement::Judge(const Outcome& was, const Outcome& now) const {
   return agree ? Departure::kNone : Departure::kOtherError;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

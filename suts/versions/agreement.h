@@ -2,10 +2,10 @@
 #pragma once
 
 #include "suts/base/names.h"
-#include "suts/outcome.h"
+#include "suts/subject/outcome.h"
 #include "suts/versions/rendered.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 // How the new version's outcome departs from the old one's, gravest first.
 enum class Departure { kNowFails, kOtherResult, kOtherError, kNowWorks, kNone };
@@ -26,4 +26,4 @@ struct Agreement {
   std::array<std::string, 2> roots;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -2,7 +2,7 @@
 
 #include "suts/base/json_fields.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SourceChange::Proof, mark, earlier, is_default)
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
@@ -11,4 +11,4 @@ SETBVE_JSON_FIELDS(SourceChange, file, lines, deleted_lines, counts, is_data, pr
 SETBVE_JSON_FIELDS(ChangePlan, baseline, changes, marked, moved, changed_defaults, digest)
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

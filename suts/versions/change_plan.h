@@ -10,7 +10,7 @@
 #include "nlohmann/json_fwd.hpp"
 #include "suts/isolation/marks.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 // One changed segment of code (see languages/outline.h), or the changes to a file that has none.
 struct SourceChange {
@@ -52,4 +52,4 @@ void to_json(nlohmann::json& json, const ChangePlan& plan);
 void from_json(const nlohmann::json& json, ChangePlan& plan);
 // NOLINTEND(readability-i*-nam*)
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

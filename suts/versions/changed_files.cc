@@ -8,7 +8,7 @@
 #include "suts/versions/old_tree.h"
 #include "suts/versions/untracked.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 namespace fs = std::filesystem;
@@ -122,4 +122,4 @@ std::vector<OldTree::ChangedFile> OldTree::ChangedFiles() const {
   return sorted;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

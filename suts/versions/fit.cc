@@ -3,11 +3,11 @@
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/values/binding.h"
+#include "suts/binding/binding.h"
 #include "suts/values/json.h"
 #include "suts/versions/rendered.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 bool IsIntegral(Type type) { return IsNumber(type) && !IsFloat(type) && type != Type::kBool; }
@@ -241,4 +241,4 @@ void RequireCallable(const Subject& subject) {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 // Which parameters are left at their defaults, so that each version uses its own.
 enum class Skip {
@@ -32,4 +32,4 @@ Signature Overlap(const Signature& old, const Signature& fresh);
 // Throws UsageError unless the subject's signature passes all that it needs, and no more.
 void RequireCallable(const Subject& subject);
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

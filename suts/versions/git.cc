@@ -5,7 +5,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 // All of it on one line, since git's remedy comes last.
@@ -128,4 +128,4 @@ std::string FindCommit(const std::string& revision) {
       Quoted(revision), Quoted(start), Quoted(start + "..."));
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

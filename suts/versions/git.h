@@ -3,9 +3,9 @@
 
 #include <filesystem>
 
-#include "suts/isolation/child.h"
+#include "suts/process/child.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 class Git {
  public:
@@ -39,4 +39,4 @@ std::filesystem::path FindWorkTree();
 // The commit that `revision` names. "REV..." names the merge base of REV and HEAD.
 std::string FindCommit(const std::string& revision);
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -2,16 +2,17 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "suts/base/paths.h"
+#include "suts/binding/binding.h"
+#include "suts/binding/examples.h"
 #include "suts/languages/language.h"
-#include "suts/values/binding.h"
-#include "suts/values/examples.h"
+#include "suts/loading/load_subject.h"
 #include "suts/values/json.h"
 #include "suts/versions/adapter.h"
 #include "suts/versions/fit.h"
 #include "suts/versions/old_tree.h"
 #include "suts/versions/versions.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 class VersionLoader {
@@ -212,7 +213,7 @@ Subject LoadVersions(const BaselineSpec& baseline, const SubjectSpec& spec) {
   Versions versions = {.subjects = loader.LoadBoth(),
                        .agreement = AgreementOf(baseline, spec.name),
                        .timeout = spec.timeout,
-                       .keepsake = loader.tree()};
+                       .old_files = loader.tree()};
   auto& [old, fresh] = versions.subjects;
   for (const Subject& subject : versions.subjects) RequireCallable(subject);
   const Signature signature = Overlap(old.signature, fresh.signature);
@@ -240,4 +241,4 @@ Subject LoadVersions(const BaselineSpec& baseline, const SubjectSpec& spec) {
   return both;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "suts/base/error.h"
-#include "suts/subjects.h"
+#include "suts/subject/subject_spec.h"
 #include "suts/versions/agreement.h"
 #include "suts/versions/change_plan.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 // What a subject is compared with: another subject, or itself at a git revision.
 struct BaselineSpec {
@@ -28,4 +28,4 @@ class NoLongerLoads : public UsageError {
 // thread may be at work. Throws UsageError.
 Subject LoadVersions(const BaselineSpec& baseline, const SubjectSpec& spec);
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

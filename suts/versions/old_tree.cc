@@ -9,7 +9,7 @@
 #include "suts/languages/language.h"
 #include "suts/versions/untracked.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 namespace fs = std::filesystem;
 
@@ -156,4 +156,4 @@ bool OldTree::Has(const fs::path& file) const {
   return IsWithin(fs::canonical(Counterpart(file), missing), root_);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

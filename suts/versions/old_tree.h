@@ -1,11 +1,11 @@
 // A git revision's files, in a temporary folder. The repository is only read.
 #pragma once
 
-#include "suts/isolation/confinement/scratch.h"
-#include "suts/subjects.h"
+#include "suts/process/scratch.h"
+#include "suts/subject/subject_spec.h"
 #include "suts/versions/git.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 struct Repository;
 
@@ -55,4 +55,4 @@ class OldTree {
   std::filesystem::path root_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -14,7 +14,7 @@
 #include "absl/strings/str_format.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 constexpr int kDeepestGroup = 64;
@@ -184,4 +184,4 @@ bool AreEqualValues(std::string_view a, std::string_view b, const Leniency& leni
                        TermReader(b, leniency.across_languages).Items(), true, leniency);
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-namespace setbve {
+namespace setbve::inline versions {
 
 struct Leniency {
   double tolerance = 0;  // The relative gap within which floats agree.
@@ -14,4 +14,4 @@ struct Leniency {
 // NaN equals NaN, 1.0 equals 1, and what stands in braces has no order.
 bool AreEqualValues(std::string_view a, std::string_view b, const Leniency& leniency);
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -3,7 +3,7 @@
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 namespace fs = std::filesystem;
@@ -147,4 +147,4 @@ bool IsPresent(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, missing));
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -5,7 +5,7 @@
 
 #include "suts/versions/git.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 // The top repository, or one of its submodules. Names of files start from its own folder.
 struct Repository {
@@ -31,4 +31,4 @@ std::vector<Repository> ReadRepositories(const std::filesystem::path& work_tree,
 // Whether there is a file, a folder or a link of that name, even one that leads nowhere.
 bool IsPresent(const std::filesystem::path& path);
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -6,7 +6,7 @@
 #include "absl/strings/match.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 namespace fs = std::filesystem;
@@ -234,4 +234,4 @@ Untracked SortUntracked(const Repository& repository, const fs::path& work_tree)
   return UntrackedSorter(repository, work_tree / repository.folder).Sort();
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -4,7 +4,7 @@
 
 #include "suts/versions/repository.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 // Names start from the repository's own folder. setbve's own outputs are in none of these.
 struct Untracked {
@@ -19,4 +19,4 @@ struct Untracked {
 
 Untracked SortUntracked(const Repository& repository, const std::filesystem::path& work_tree);
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -6,9 +6,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "suts/base/hash.h"
-#include "suts/call_log.h"
+#include "suts/subject/call_log.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 namespace {
 
 // In the order of Departure.
@@ -248,4 +248,4 @@ Disagreement ReadDisagreement(const Outcome& outcome) {
   return read;
 }
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

@@ -3,11 +3,11 @@
 // with an error of its own, whose boundaries are the edges of the differences.
 #pragma once
 
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 #include "suts/versions/agreement.h"
 #include "suts/versions/change_plan.h"
 
-namespace setbve {
+namespace setbve::inline versions {
 
 struct Versions {
   static constexpr size_t kOld = 0;
@@ -22,9 +22,9 @@ struct Versions {
   bool is_of_project = false;              // The plan is also that of other functions.
   // What each version takes when it is called with no arguments, if that differs and yet is passed.
   std::optional<std::array<std::vector<Value>, 2>> defaults;
-  bool compares_defaults = true;         // False if a default that may have changed is never used.
-  std::string old_root;                  // The temporary folder of the old one, if it has one.
-  std::shared_ptr<const void> keepsake;  // What the old one's files last as long as.
+  bool compares_defaults = true;          // False if a default that may have changed is never used.
+  std::string old_root;                   // The temporary folder of the old one, if it has one.
+  std::shared_ptr<const void> old_files;  // What the old one's files last as long as.
 };
 
 Subject Versus(std::shared_ptr<const Versions> versions, Signature signature);
@@ -44,4 +44,4 @@ Disagreement ReadDisagreement(const Outcome& outcome);
 // That subject's sites are the new version's, and the old one's with these bits turned.
 inline constexpr Site kOldSiteBits = 0x9e3779b9;
 
-}  // namespace setbve
+}  // namespace setbve::inline versions

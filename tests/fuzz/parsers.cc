@@ -2,24 +2,24 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "archive/kinds/shape.h"
+#include "archive/edges/shape.h"
 #include "archive/store/block.h"
 #include "archive/store/info_json.h"
 #include "engine/campaign/schedule.h"
-#include "engine/regression/baseline.h"
-#include "engine/regression/picks.h"
+#include "engine/check/baseline.h"
+#include "engine/export/study_csv.h"
+#include "engine/results/picks.h"
 #include "engine/results/report.h"
-#include "engine/results/study_csv.h"
 #include "engine/results/summary.h"
 #include "suts/base/units.h"
+#include "suts/binding/examples.h"
+#include "suts/binding/seeds.h"
 #include "suts/isolation/own_worker.h"
 #include "suts/isolation/tidy.h"
 #include "suts/isolation/wire.h"
 #include "suts/languages/exec/replies.h"
-#include "suts/values/examples.h"
 #include "suts/values/items.h"
 #include "suts/values/json.h"
-#include "suts/values/seeds.h"
 #include "suts/versions/rendered.h"
 
 namespace setbve {
@@ -153,7 +153,7 @@ void Parse(char which, std::string_view text) {
       CheckRoundTrip(ParseBaseline(std::string(text)));
       break;
     case 'r':
-      ReplyParser().Feed(text, digest);
+      exec::ReplyParser().Feed(text, digest);
       break;
     case 'w':
       wire::TakeAnswers(text, 100, digest);

@@ -6,6 +6,7 @@
 #include "islands/island.h"
 #include "islands/paper/explorer.h"
 #include "islands/paper/tracer.h"
+#include "suts/loading/load_subject.h"
 #include "tests/support/pairs.h"
 
 namespace setbve {
@@ -58,11 +59,11 @@ TEST_P(Islands, LoseNothingWhileAReaderFollowsTheirChanges) {
     OnEachThread([&](size_t i) {
       islands[i] =
           std::make_unique<Island>(IslandSetup{subject, scoring, archive, kThreads, 1, true}, i);
-      Sampler sampler(islands[i]->habitat(), Sampling::kCompatible);
-      Explorer explorer(islands[i]->habitat(), Sampling::kCompatible);
+      Sampler sampler(islands[i]->context(), Sampling::kCompatible);
+      Explorer explorer(islands[i]->context(), Sampling::kCompatible);
       islands[i]->Work(sampler, Phase::kSampler, sampling);
       islands[i]->Work(explorer, Phase::kExplorer, exploring);
-      Portfolio portfolio(islands[i]->habitat(), Sampling::kCompatible);
+      Portfolio portfolio(islands[i]->context(), Sampling::kCompatible);
       islands[i]->Work(portfolio, Phase::kExplorer, automatic);
     });
     Leaders leaders(kTracerLeaders);
@@ -71,7 +72,7 @@ TEST_P(Islands, LoseNothingWhileAReaderFollowsTheirChanges) {
     TraceQueue queue(populations);
     Allowance tracing({}, 10'000, kThreads);
     OnEachThread([&](size_t i) {
-      Tracer tracer(islands[i]->habitat(), queue);
+      Tracer tracer(islands[i]->context(), queue);
       islands[i]->Work(tracer, Phase::kTracer, tracing);
     });
   }

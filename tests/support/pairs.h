@@ -3,7 +3,7 @@
 #include <map>
 
 #include "archive/grid/grid.h"
-#include "suts/subjects.h"
+#include "suts/subject/subject_spec.h"
 
 namespace setbve {
 

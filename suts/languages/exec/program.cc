@@ -4,14 +4,14 @@
 #include "absl/strings/ascii.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/isolation/footprint.h"
-#include "suts/isolation/piped_child.h"
 #include "suts/languages/exec/program_test.h"
 #include "suts/languages/exec/replies.h"
 #include "suts/languages/exec/shell.h"
+#include "suts/process/footprint.h"
+#include "suts/process/piped_child.h"
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::exec {
 namespace {
 
 class ProgramWorker final : public Worker {
@@ -150,4 +150,4 @@ extern constinit const Language kProgram = {.prefix = "exec:",
                                             .test_format = "pytest",
                                             .write_test = WriteProgramTest};
 
-}  // namespace setbve
+}  // namespace setbve::exec

@@ -5,7 +5,7 @@
 #include "suts/languages/python/pytest.h"
 #include "suts/values/json.h"
 
-namespace setbve {
+namespace setbve::exec {
 namespace {
 
 constexpr absl::string_view kAskProgram = R"py(COMMAND = %s
@@ -55,11 +55,12 @@ void WriteProgramTest(const TestFile& file, std::ostream& out) {
   const bool is_json = !HasOnlyNumbers(file.signature);
   const absl::string_view line = is_json ? R"py(("[" + ", ".join(map(str, arguments)) + "]"))py"
                                          : R"py(" ".join(map(str, arguments)))py";
-  WritePytest(file,
-              {.literal = is_json ? SentJson : SentText,
-               .signs_of_home = words,
-               .code = absl::StrFormat(kAskProgram, ScriptList({"/bin/sh", "-c", command}), line)},
-              out);
+  python::WritePytest(
+      file,
+      {.literal = is_json ? SentJson : SentText,
+       .signs_of_home = words,
+       .code = absl::StrFormat(kAskProgram, ScriptList({"/bin/sh", "-c", command}), line)},
+      out);
 }
 
-}  // namespace setbve
+}  // namespace setbve::exec

@@ -2,8 +2,8 @@
 
 #include "suts/languages/test_file.h"
 
-namespace setbve {
+namespace setbve::exec {
 
 void WriteProgramTest(const TestFile& file, std::ostream& out);
 
-}  // namespace setbve
+}  // namespace setbve::exec

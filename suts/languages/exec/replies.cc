@@ -2,7 +2,7 @@
 
 #include "suts/isolation/tidy.h"
 
-namespace setbve {
+namespace setbve::exec {
 namespace {
 
 constexpr size_t kMaxLineBytes = kMaxTextBytes + 16;
@@ -55,4 +55,4 @@ void ReplyParser::EndLine(AnswerSink sink) {
   crc_.reset();
 }
 
-}  // namespace setbve
+}  // namespace setbve::exec

@@ -2,7 +2,7 @@
 
 #include "suts/isolation/worker.h"
 
-namespace setbve {
+namespace setbve::exec {
 
 // Reads an `exec:` program's output, in whatever pieces it comes: a line of "ok TEXT" or
 // "error TYPE DETAILS" is an answer, and any other is chatter. It holds one bounded line.
@@ -22,4 +22,4 @@ class ReplyParser {
   std::string chatter_;
 };
 
-}  // namespace setbve
+}  // namespace setbve::exec

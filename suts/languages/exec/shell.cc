@@ -5,7 +5,7 @@
 #include "absl/strings/str_replace.h"
 #include "suts/base/text.h"
 
-namespace setbve {
+namespace setbve::exec {
 namespace {
 
 // With setbve_become, a program takes the shell's place. Only the shell can tell one from a
@@ -72,4 +72,4 @@ Launch ShellLaunch(std::string command) {
   return {.command = {"/bin/sh", "-c", command.insert(0, kPrelude)}, .delegates = true};
 }
 
-}  // namespace setbve
+}  // namespace setbve::exec

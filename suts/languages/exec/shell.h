@@ -1,10 +1,10 @@
 #pragma once
 
-#include "suts/isolation/child.h"
+#include "suts/process/child.h"
 
-namespace setbve {
+namespace setbve::exec {
 
 // Runs a shell's command line so that its program is watched, and not the shell.
 Launch ShellLaunch(std::string command);
 
-}  // namespace setbve
+}  // namespace setbve::exec

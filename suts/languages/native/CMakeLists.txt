@@ -1,9 +1,9 @@
 target_sources(setbve_subjects PRIVATE
-  c.cc compile_commands.cc compile_flags.cc compiler.cc cpp.cc debug_types.cc declared_names.cc
-  discover.cc fitted_flags.cc google_test.cc inclusions.cc layout.cc marked_build.cc
-  old_version.cc preprocessed.cc shared_shim.cc
-  literals.cc native.cc parameters.cc project.cc sanitizer_reports.cc shared_library.cc shim.cc
-  tools.cc watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
+  c.cc build/compile_commands.cc build/compile_flags.cc build/compiler.cc cpp.cc describe/debug_types.cc describe/declared_names.cc
+  discover.cc build/fitted_flags.cc google_test.cc build/inclusions.cc build/layout.cc marked_build.cc
+  build/old_version.cc build/preprocessed.cc shared_shim.cc
+  shim/literals.cc native.cc parameters.cc build/project.cc sanitizer_reports.cc shared_library.cc shim/shim.cc
+  build/tools.cc watch/rewrite.cc watch/spots.cc watch/tokens.cc watch/watched_build.cc)
 setbve_embed(setbve_subjects
   PartsHeader include/setbve/detail/parts.h
   ReaderHeader include/setbve/detail/reader.h
@@ -14,11 +14,11 @@ setbve_embed(setbve_subjects
   TestHarness test_harness.inc)
 
 # What the program and its workers need to call a function in a library.
-add_library(setbve_native STATIC library.cc serve.cc watch/places.cc)
+add_library(setbve_native STATIC shim/library.cc shim/serve.cc build/places.cc)
 target_link_libraries(setbve_native PUBLIC setbve_suts PRIVATE PkgConfig::ffi ${CMAKE_DL_LIBS})
 target_link_libraries(setbve_subjects PRIVATE setbve_native PkgConfig::dw)
 
-add_executable(setbve_worker worker_main.cc)
+add_executable(setbve_worker shim/worker_main.cc)
 target_link_libraries(setbve_worker PRIVATE setbve_native)
 target_link_options(setbve_worker PRIVATE LINKER:--as-needed)
 set_target_properties(setbve_worker PROPERTIES

@@ -2,18 +2,18 @@
 // the types. libffi calls a function of numbers, and a C++ shim calls any other.
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/languages/native/compiler.h"
-#include "suts/languages/native/debug_types.h"
+#include "suts/languages/native/build/compiler.h"
+#include "suts/languages/native/build/project.h"
+#include "suts/languages/native/build/tools.h"
+#include "suts/languages/native/describe/debug_types.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/marked_build.h"
 #include "suts/languages/native/native.h"
-#include "suts/languages/native/project.h"
-#include "suts/languages/native/shim.h"
-#include "suts/languages/native/tools.h"
+#include "suts/languages/native/shim/shim.h"
 #include "suts/languages/native/watch/watched_build.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 // The text knows how the types are spelled, but macros may hide the names from it.
@@ -82,4 +82,4 @@ extern constinit const Language kC = {.extensions = ".c",
                                       .outline = OutlineNative,
                                       .require_tools = RequireCTools};
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -2,18 +2,18 @@
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
-#include "suts/languages/native/compiler.h"
-#include "suts/languages/native/declared_names.h"
+#include "suts/languages/native/build/compiler.h"
+#include "suts/languages/native/build/project.h"
+#include "suts/languages/native/build/tools.h"
+#include "suts/languages/native/describe/declared_names.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/marked_build.h"
 #include "suts/languages/native/native.h"
-#include "suts/languages/native/project.h"
-#include "suts/languages/native/shim.h"
-#include "suts/languages/native/tools.h"
+#include "suts/languages/native/shim/shim.h"
 #include "suts/languages/native/watch/watched_build.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 [[noreturn]] void Explain(const std::string& errors, const Location& location) {
@@ -105,4 +105,4 @@ extern constinit const Language kCpp = {.extensions = ".cc .cpp .cxx .c++ .C .h 
                                         .outline = OutlineNative,
                                         .require_tools = RequireCppTools};
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -5,13 +5,13 @@
 #include "suts/base/cache.h"
 #include "suts/base/error.h"
 #include "suts/base/installed.h"
-#include "suts/languages/native/fitted_flags.h"
-#include "suts/languages/native/layout.h"
-#include "suts/languages/native/old_version.h"
+#include "suts/languages/native/build/fitted_flags.h"
+#include "suts/languages/native/build/layout.h"
+#include "suts/languages/native/build/old_version.h"
 #include "suts/languages/reading_progress.h"
 #include "suts/values/json_tree.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 std::vector<std::string> FlagsToRead(const SubjectSpec& spec, const std::string& file) {
@@ -110,4 +110,4 @@ Discovered::Discovered(const SubjectSpec& spec) {
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -1,10 +1,10 @@
 // Finds the functions in C and C++ files, and passes on to their loaders what it has learnt.
 #pragma once
 
+#include "suts/binding/binding.h"
 #include "suts/languages/language.h"
-#include "suts/values/binding.h"
 
-namespace setbve {
+namespace setbve::native {
 
 std::vector<Definition> DiscoverNative(const SubjectSpec& spec, std::span<const SourceFile> files,
                                        const Deadline& deadline);
@@ -20,4 +20,4 @@ struct Discovered {
   std::vector<std::string> neighbours;  // The functions of its file that are explored, with itself.
 };
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -7,17 +7,18 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "suts/languages/native/compiler.h"
+#include "suts/languages/native/build/compiler.h"
 #include "suts/languages/native/native.h"
-#include "suts/languages/native/shim.h"
+#include "suts/languages/native/shim/shim.h"
 #include "suts/values/json.h"
 
-namespace setbve {
-namespace embedded {
+namespace setbve::embedded {
 
 std::string_view TestHarness();
 
-}  // namespace embedded
+}  // namespace setbve::embedded
+
+namespace setbve::native {
 namespace {
 
 constexpr absl::string_view kOpening = R"(#include <gtest/gtest.h>
@@ -248,4 +249,4 @@ void WriteGoogleTest(const TestFile& file, std::ostream& out) {
       << MadePrivate(support, has_shim ? CallThroughShim(file) : CallOfC(file, is_library));
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

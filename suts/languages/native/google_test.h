@@ -1,10 +1,10 @@
 #pragma once
 
-#include "suts/languages/native/literals.h"
+#include "suts/languages/native/shim/literals.h"
 #include "suts/languages/test_file.h"
 
-namespace setbve {
+namespace setbve::native {
 
 void WriteGoogleTest(const TestFile& file, std::ostream& out);
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -9,10 +9,10 @@
 #include "suts/base/hash.h"
 #include "suts/base/text.h"
 #include "suts/isolation/marks.h"
+#include "suts/languages/native/build/preprocessed.h"
 #include "suts/languages/native/native.h"
-#include "suts/languages/native/preprocessed.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 constexpr int kMarkedAttempts = 3;
@@ -120,4 +120,4 @@ void MarkNative(const SubjectSpec& spec, std::future<Compilation> build, Library
   AddMarkedCopy(subject, prepare, spec.timeout);
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -5,11 +5,11 @@
 
 #include <future>
 
-#include "suts/languages/native/compiler.h"
-#include "suts/languages/native/library.h"
-#include "suts/subjects.h"
+#include "suts/languages/native/build/compiler.h"
+#include "suts/languages/native/shim/library.h"
+#include "suts/subject/subject_spec.h"
 
-namespace setbve {
+namespace setbve::native {
 
 // Starts to build the copy of a shim, if `spec` asks for one.
 std::future<Compilation> StartMarkedBuild(const SubjectSpec& spec, const Compiler& compiler,
@@ -20,4 +20,4 @@ std::future<Compilation> StartMarkedBuild(const SubjectSpec& spec, const Compile
 void MarkNative(const SubjectSpec& spec, std::future<Compilation> build, LibraryFunction function,
                 Subject& subject);
 
-}  // namespace setbve
+}  // namespace setbve::native

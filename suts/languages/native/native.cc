@@ -11,11 +11,11 @@
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
 #include "suts/isolation/c_strings.h"
-#include "suts/languages/native/debug_types.h"
+#include "suts/languages/native/describe/debug_types.h"
 #include "suts/languages/native/parameters.h"
 #include "suts/languages/native/sanitizer_reports.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 namespace fs = std::filesystem;
@@ -129,4 +129,4 @@ void ThrowNeedsWrapper(const Location& location, std::string_view problem) {
       location.function, problem);
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "suts/languages/language.h"
-#include "suts/languages/native/compiler.h"
-#include "suts/languages/native/declared_names.h"
-#include "suts/languages/native/library.h"
+#include "suts/languages/native/build/compiler.h"
+#include "suts/languages/native/describe/declared_names.h"
 #include "suts/languages/native/shared_shim.h"
+#include "suts/languages/native/shim/library.h"
 
-namespace setbve {
+namespace setbve::native {
 
 extern const Language kC, kSharedLibrary;
 
@@ -28,4 +28,4 @@ void RequireDeclared(const std::string& errors, const Location& location);
 [[noreturn]] void ThrowCompilerErrors(const std::string& errors);
 [[noreturn]] void ThrowNeedsWrapper(const Location& location, std::string_view problem);
 
-}  // namespace setbve
+}  // namespace setbve::native

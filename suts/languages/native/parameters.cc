@@ -4,12 +4,12 @@
 #include "setbve/detail/parameters.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
+#include "suts/binding/examples.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/native.h"
-#include "suts/values/examples.h"
 #include "suts/values/json_tree.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 using detail::Role;
@@ -145,4 +145,4 @@ Subject BindNative(const SubjectSpec& spec, const Location& location, Greeting& 
   }
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -10,7 +10,7 @@
 #include "suts/isolation/own_worker.h"
 #include "suts/isolation/supervisor.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 constexpr size_t kMostReports = 20;
@@ -84,4 +84,4 @@ void IsolateAndRelayReports(Subject& subject, Launch launch, Seconds timeout) {
   };
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

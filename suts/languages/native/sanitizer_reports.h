@@ -1,10 +1,10 @@
 #pragma once
 
-#include "suts/isolation/child.h"
+#include "suts/process/child.h"
 
-namespace setbve {
+namespace setbve::native {
 
 // Isolates a subject that was built with a sanitizer, and logs the first line of each new report.
 void IsolateAndRelayReports(Subject& subject, Launch launch, Seconds timeout);
 
-}  // namespace setbve
+}  // namespace setbve::native

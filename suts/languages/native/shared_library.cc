@@ -6,7 +6,7 @@
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/native.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 Subject LoadSymbol(const SubjectSpec& spec, const Location& location) {
@@ -49,4 +49,4 @@ extern constinit const Language kSharedLibrary = {.extensions = ".so",
                                                   .write_test = WriteGoogleTest,
                                                   .literal = CppLiteral};
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -1,12 +1,12 @@
 #include "suts/languages/native/shared_shim.h"
 
 #include "suts/base/cache.h"
-#include "suts/languages/native/declared_names.h"
+#include "suts/languages/native/build/project.h"
+#include "suts/languages/native/describe/declared_names.h"
 #include "suts/languages/native/discover.h"
-#include "suts/languages/native/project.h"
-#include "suts/languages/native/shim.h"
+#include "suts/languages/native/shim/shim.h"
 
-namespace setbve {
+namespace setbve::native {
 
 std::optional<Shim> SharedShim(const Dialect& dialect, const SubjectSpec& spec,
                                const Location& location) {
@@ -29,4 +29,4 @@ std::optional<Shim> SharedShim(const Dialect& dialect, const SubjectSpec& spec,
   return std::nullopt;
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

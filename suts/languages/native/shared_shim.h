@@ -2,9 +2,9 @@
 #pragma once
 
 #include "suts/languages/language.h"
-#include "suts/languages/native/compiler.h"
+#include "suts/languages/native/build/compiler.h"
 
-namespace setbve {
+namespace setbve::native {
 
 struct Shim {
   std::string source;
@@ -16,4 +16,4 @@ struct Shim {
 std::optional<Shim> SharedShim(const Dialect& dialect, const SubjectSpec& spec,
                                const Location& location);
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -6,7 +6,7 @@
 #include "suts/languages/test_file.h"
 #include "suts/values/items.h"
 
-namespace setbve {
+namespace setbve::node {
 namespace {
 
 constexpr Value kMaxSafeInteger = (Value{1} << 53) - 1;
@@ -198,4 +198,4 @@ std::string SkippedBefore(const Argument& argument) {
   return text;
 }
 
-}  // namespace setbve
+}  // namespace setbve::node

@@ -11,7 +11,7 @@
 #include "suts/values/json_tree.h"
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::node {
 
 // Narrows plain numbers to the integers that they hold exactly. Throws UsageError.
 void KeepExact(Argument& argument);
@@ -30,4 +30,4 @@ std::string NumberLiteral(std::string_view text);
 // An `undefined, ` for each parameter that is skipped before the argument.
 std::string SkippedBefore(const Argument& argument);
 
-}  // namespace setbve
+}  // namespace setbve::node

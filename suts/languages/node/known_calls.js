@@ -43,7 +43,7 @@ exports.KnownCalls = class {
     this.isExample = false;
   }
 
-  /** Each is an Example of suts/values/binding.h. Those that throw may have the wrong types. */
+  /** Each is an Example of suts/binding/binding.h. Those that throw may have the wrong types. */
   of(/** @type {Thing} */ thing) {
     const calls = [...this.calls.get(thing) || []];
     const sound = calls.filter(([, throws]) => !throws);

@@ -10,8 +10,7 @@
 #include "suts/languages/node/forms.h"
 #include "suts/languages/node/node_test.h"
 
-namespace setbve {
-namespace embedded {
+namespace setbve::embedded {
 
 std::string_view JavaScriptWorker();
 std::string_view JavaScriptCalls();
@@ -38,7 +37,9 @@ std::string_view JavaScriptParser();
 std::string_view JavaScriptCopy();
 std::string_view Acorn();
 
-}  // namespace embedded
+}  // namespace setbve::embedded
+
+namespace setbve::node {
 namespace {
 
 namespace fs = std::filesystem;
@@ -266,4 +267,4 @@ extern constinit const Language kJavaScript = {.prefix = "js:",
                                                .outline = OutlineJavaScript,
                                                .require_tools = RequireNode};
 
-}  // namespace setbve
+}  // namespace setbve::node

@@ -4,13 +4,14 @@
 
 #include "suts/languages/node/forms.h"
 
-namespace setbve {
-namespace embedded {
+namespace setbve::embedded {
 
 std::string_view JavaScriptCalls();
 std::string_view JavaScriptTypeScript();
 
-}  // namespace embedded
+}  // namespace setbve::embedded
+
+namespace setbve::node {
 namespace {
 
 // With import() alone, the file runs as CommonJS and as an ES module.
@@ -153,4 +154,4 @@ void WriteNodeTest(const TestFile& file, std::ostream& out) {
       << Declarations(embedded::JavaScriptCalls()) << Loader(file.location) << kRunner;
 }
 
-}  // namespace setbve
+}  // namespace setbve::node

@@ -2,10 +2,10 @@
 
 #include "suts/languages/test_file.h"
 
-namespace setbve {
+namespace setbve::node {
 
 bool IsTypeScript(const Location& location);
 
 void WriteNodeTest(const TestFile& file, std::ostream& out);
 
-}  // namespace setbve
+}  // namespace setbve::node

@@ -5,7 +5,7 @@ const {types} = require('util');
 const {isWord} = require('./words.js');
 
 const SITE_FILE = 6;
-const NO_TRUTH = 3; // Way::kEqual of suts/path.h.
+const NO_TRUTH = 3; // Way::kEqual of suts/subject/path.h.
 const [MOST_PASSAGES, PASSAGE_BYTES] = [256, 16];
 const MOST_TURNS = [4, 32]; // By a site's lowest bit, which is set in the user's own code.
 const SMALL = 32; // The most members of a collection that are each a condition.

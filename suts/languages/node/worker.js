@@ -128,7 +128,7 @@ async function host(loadSubject, answerOf) {
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
   redirectRequire();
   redirectImport();
-  process.kill(process.pid, 0); // Tells a Warden that no more programs may start.
+  process.kill(process.pid, 0); // Tells a SyscallMonitor that no more programs may start.
   let subject;
   try {
     subject = await loadSubject(form, container, name,

@@ -2,7 +2,7 @@
 
 #include <set>
 
-namespace setbve {
+namespace setbve::python {
 namespace {
 
 constexpr std::string_view kTableHead = R"py(
@@ -114,4 +114,4 @@ void WritePytest(const TestFile& file, const PytestParts& parts, std::ostream& o
       << parts.code << kTest;
 }
 
-}  // namespace setbve
+}  // namespace setbve::python

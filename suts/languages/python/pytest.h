@@ -3,7 +3,7 @@
 
 #include "suts/languages/test_file.h"
 
-namespace setbve {
+namespace setbve::python {
 
 struct PytestParts {
   std::string (*literal)(const Argument& argument, Value value);  // For an argument.
@@ -22,4 +22,4 @@ void WritePytest(const TestFile& file, const PytestParts& parts, std::ostream& o
 // For a number as Python or setbve prints it.
 std::string PythonNumber(std::string_view text);
 
-}  // namespace setbve
+}  // namespace setbve::python

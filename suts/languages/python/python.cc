@@ -6,8 +6,7 @@
 #include "suts/languages/python/python_literal.h"
 #include "suts/languages/python/python_test.h"
 
-namespace setbve {
-namespace embedded {
+namespace setbve::embedded {
 
 std::string_view PythonWorker();
 std::string_view PythonCalls();
@@ -29,7 +28,9 @@ std::string_view PythonMarked();
 std::string_view PythonProgress();
 std::string_view PythonCopy();
 
-}  // namespace embedded
+}  // namespace setbve::embedded
+
+namespace setbve::python {
 namespace {
 
 std::filesystem::path ScriptFolder() {
@@ -143,4 +144,4 @@ extern constinit const Language kPython = {.prefix = "py:",
                                            .outline = OutlinePython,
                                            .require_tools = RequirePython};
 
-}  // namespace setbve
+}  // namespace setbve::python

@@ -9,7 +9,7 @@
 #include "suts/values/items.h"
 #include "suts/values/json_tree.h"
 
-namespace setbve {
+namespace setbve::python {
 namespace {
 
 constexpr std::string_view kWrappers = "deque iter Counter OrderedDict";  // Of a list or a dict.
@@ -203,4 +203,4 @@ std::string PythonTypes(const Signature& signature) {
       .dump(-1, ' ', true);
 }
 
-}  // namespace setbve
+}  // namespace setbve::python

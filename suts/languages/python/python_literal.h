@@ -3,7 +3,7 @@
 
 #include "suts/values/signature.h"
 
-namespace setbve {
+namespace setbve::python {
 
 // Such as `Order(qty=1, unit=Unit.KG)`. Whatever the names in the type, it is only an expression of
 // literals and constructors.
@@ -19,4 +19,4 @@ bool NamesConstructors(std::span<const Argument> arguments);
 // The signature as setbve_values.py reads it, in JSON: the types, and how many go by position.
 std::string PythonTypes(const Signature& signature);
 
-}  // namespace setbve
+}  // namespace setbve::python

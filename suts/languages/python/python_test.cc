@@ -3,13 +3,14 @@
 #include "suts/languages/python/pytest.h"
 #include "suts/languages/python/python_literal.h"
 
-namespace setbve {
-namespace embedded {
+namespace setbve::embedded {
 
 std::string_view PythonCalls();
 std::string_view PythonHints();
 
-}  // namespace embedded
+}  // namespace setbve::embedded
+
+namespace setbve::python {
 namespace {
 
 constexpr absl::string_view kWhyDeferred =
@@ -109,4 +110,4 @@ void WritePythonTest(const TestFile& file, std::ostream& out) {
       out);
 }
 
-}  // namespace setbve
+}  // namespace setbve::python

@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable
 
-NO_TRUTH = 3  # Way::kEqual of suts/path.h.
+NO_TRUTH = 3  # Way::kEqual of suts/subject/path.h.
 MOST_TURNS = (4, 32)  # By a site's lowest bit, which is set in the user's own code.
 SMALL = 32  # The most members of a collection that are each a condition.
 COLLECTIONS = {tuple, list, set, frozenset, dict, type({}.keys()), type({}.values())}

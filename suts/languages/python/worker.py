@@ -94,7 +94,7 @@ def greet(facts: dict[str, str]) -> None:
 def prepare_to_load() -> None:
     if os.environ.get("PYTHONHASHSEED") != "0":  # The user's own setting has replaced ours.
         os.execve(sys.executable, [sys.executable, *sys.argv], dict(os.environ, PYTHONHASHSEED="0"))
-    os.kill(os.getpid(), 0)  # Tells the Warden, if there is one, that no more programs may start.
+    os.kill(os.getpid(), 0)  # Tells the SyscallMonitor, if there is one, that no more programs may start.
 
 
 def start() -> tuple[Any, ...]:

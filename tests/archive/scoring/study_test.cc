@@ -5,7 +5,8 @@
 #include <fstream>
 
 #include "archive/scoring/scorer.h"
-#include "suts/subjects.h"
+#include "suts/loading/load_subject.h"
+#include "suts/subject/subject_spec.h"
 
 namespace setbve {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "engine/ci/file_roles.h"
 #include "engine/ci/uses.h"
-#include "engine/regression/diff/verdict.h"
+#include "engine/diff/verdict.h"
 
 namespace setbve::ci {
 namespace {

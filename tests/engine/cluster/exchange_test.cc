@@ -4,8 +4,8 @@
 
 #include <deque>
 
-#include "archive/kinds/notes.h"
-#include "archive/kinds/profile.h"
+#include "archive/edges/notes.h"
+#include "archive/edges/profile.h"
 #include "tests/support/pairs.h"
 
 namespace setbve {

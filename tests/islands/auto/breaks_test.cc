@@ -1,12 +1,12 @@
-// What the Surveyor alone makes of functions whose breaks are known.
+// What the BreakSearch alone makes of functions whose breaks are known.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <functional>
 
 #include "absl/strings/str_format.h"
-#include "archive/kinds/notes.h"
-#include "islands/auto/surveyor.h"
+#include "archive/edges/notes.h"
+#include "islands/auto/breaks/break_search.h"
 #include "suts/base/hash.h"
 
 namespace setbve {
@@ -46,19 +46,19 @@ class Breaks : public testing::TestWithParam<uint64_t> {
     const Type type = signature[0].type;
     Archive archive(1);
     Random random(GetParam());
-    const Habitat habitat = {signature, archive, random, 0, 1};
-    Prospector prospector(habitat);
-    Surveyor surveyor(habitat, prospector);
+    const IslandContext context = {signature, archive, random, 0, 1};
+    ShapeSearch shape_search(context);
+    BreakSearch break_search(context, shape_search);
     PairBatch batch(1);
     for (size_t calls = 0; calls < 20'000; calls += 2 * batch.size()) {
       batch.Resize(32);
-      surveyor.Ask(batch);
+      break_search.Ask(batch);
       batch.outcomes().Reset(2 * batch.size());
       for (size_t i = 0; i < 2 * batch.size(); ++i) {
         const double height = curve(ToNumber(type, batch.values()[i]));
         batch.outcomes().Set(i, {absl::StrFormat("%.*f due", decimals, height), Sort::kString});
       }
-      surveyor.Tell(batch, {});
+      break_search.Tell(batch, {});
     }
     const Notes notes(archive);
     std::vector<FoundBreak> found;

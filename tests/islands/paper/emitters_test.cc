@@ -3,6 +3,7 @@
 #include "islands/island.h"
 #include "islands/paper/tracer.h"
 #include "islands/parents.h"
+#include "suts/loading/load_subject.h"
 #include "suts/values/sampling.h"
 #include "tests/support/pairs.h"
 
@@ -131,7 +132,7 @@ TEST(Tracer, SharesThePhaseEquallyAndClosesInOnTheBoundary) {
   std::vector<Population> populations =
       FoundPopulations(subject.signature, LeadersOf(100, 0, 0), 1);
   TraceQueue queue(populations);
-  Tracer tracer(island.habitat(), queue);
+  Tracer tracer(island.context(), queue);
   Allowance allowance({}, 300'000, 1);
   island.Work(tracer, Phase::kTracer, allowance);
   for (const Population& population : populations) EXPECT_NEAR(population.pairs_tried(), 3000, 250);

@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "suts/base/error.h"
+#include "suts/binding/examples.h"
 #include "suts/values/axis.h"
 #include "suts/values/edits.h"
-#include "suts/values/examples.h"
 #include "suts/values/json.h"
 #include "suts/values/line.h"
 #include "suts/values/sampling.h"

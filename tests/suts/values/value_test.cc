@@ -5,9 +5,9 @@
 #include <cmath>
 #include <set>
 
+#include "suts/base/decimal.h"
+#include "suts/binding/binding.h"
 #include "suts/study/writer.h"
-#include "suts/values/binding.h"
-#include "suts/values/decimal.h"
 #include "suts/values/sampling.h"
 
 namespace setbve {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 
 inline std::string Text(CXString owned) {
   const char* const characters = clang_getCString(owned);
@@ -93,4 +93,4 @@ inline CXType Bare(CXType type) {
   return clang_getCanonicalType(clang_getNonReferenceType(clang_getCanonicalType(type)));
 }
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

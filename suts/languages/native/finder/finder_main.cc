@@ -9,7 +9,7 @@
 #include "suts/languages/native/finder/outline.h"
 #include "suts/languages/native/finder/unit_processes.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 namespace {
 
 namespace fs = std::filesystem;
@@ -127,12 +127,12 @@ void Find(const char* flags_file, bool outlines) {
 }
 
 }  // namespace
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder
 
 int main(int argc, char** argv) {
   try {
     if (argc < 2) throw std::invalid_argument("only setbve starts this program");
-    setbve::finder::Find(argv[1], argc > 2);
+    setbve::native::finder::Find(argv[1], argc > 2);
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

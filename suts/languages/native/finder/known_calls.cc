@@ -4,7 +4,7 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 namespace {
 
 using Json = nlohmann::json;  // Null stands for what is not known.
@@ -94,4 +94,4 @@ std::string KnownCall(CXCursor call) {
   return is_known && text.size() <= kMostCallBytes ? text : "";
 }
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

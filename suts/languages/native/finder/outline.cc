@@ -8,7 +8,7 @@
 #include "suts/base/hash.h"
 #include "suts/languages/native/finder/tokens.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 namespace {
 
 using OutlineJson = nlohmann::json;
@@ -396,4 +396,4 @@ void PrintOutlines(std::span<const Request> requests, std::ostream& out) {
   }
 }
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

@@ -6,10 +6,10 @@
 
 #include "suts/languages/native/finder/unit.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 
 // Prints a line of JSON for each file that is not `is_test`. A header may not stand alone, so it is
 // read as the first of the sources that includes it sees it, and that may be any of them.
 void PrintOutlines(std::span<const Request> requests, std::ostream& out);
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

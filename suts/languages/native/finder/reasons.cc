@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 namespace {
 
 constexpr int kDeepestType = 8;
@@ -118,4 +118,4 @@ std::string ReasonToOptIn(CXCursor function, bool is_in_header) {
   return "";
 }
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

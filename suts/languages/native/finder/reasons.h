@@ -3,7 +3,7 @@
 
 #include "suts/languages/native/finder/cursor.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 
 // Why it is sure to be refused, or nothing.
 std::string ReasonAgainst(CXCursor function);
@@ -11,4 +11,4 @@ std::string ReasonAgainst(CXCursor function);
 // Why it is no part of its project's interface, or nothing.
 std::string ReasonToOptIn(CXCursor function, bool is_in_header);
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

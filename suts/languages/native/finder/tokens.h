@@ -7,7 +7,7 @@
 
 #include "suts/languages/native/finder/cursor.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 
 class Tokens {
  public:
@@ -92,4 +92,4 @@ class Tokens {
   std::vector<Token> tokens_;
 };
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

@@ -8,7 +8,7 @@
 #include "suts/languages/native/finder/known_calls.h"
 #include "suts/languages/native/finder/reasons.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 namespace {
 
 // The file's real path, and the line.
@@ -181,4 +181,4 @@ Unit ReadUnit(const Request& request) {
   return {.entities = Reader(translation, is_header).Entities()};
 }
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

@@ -10,7 +10,7 @@
 
 #include "suts/languages/native/finder/cursor.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 
 struct Request {
   std::string path;
@@ -50,4 +50,4 @@ struct Parsed {
 // Any thread may call it.
 Unit ReadUnit(const Request& request);
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

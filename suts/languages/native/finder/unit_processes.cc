@@ -13,9 +13,9 @@
 
 #include "suts/base/file.h"
 #include "suts/base/units.h"
-#include "suts/sut.h"
+#include "suts/subject/sut.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Entity, identity, name, line, is_function, reason, opt_in,
                                    fingerprint, uses)
@@ -115,4 +115,4 @@ std::vector<UnitReading> ReadUnits(const std::vector<Request>& requests, double 
   return readings;
 }
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

@@ -6,7 +6,7 @@
 
 #include "suts/languages/native/finder/unit.h"
 
-namespace setbve::finder {
+namespace setbve::native::finder {
 
 struct UnitReading {
   bool has_ended = false;  // Otherwise the time ended first.
@@ -19,4 +19,4 @@ struct UnitReading {
 std::vector<UnitReading> ReadUnits(const std::vector<Request>& requests, double seconds,
                                    const std::function<void(const std::string&)>& announce);
 
-}  // namespace setbve::finder
+}  // namespace setbve::native::finder

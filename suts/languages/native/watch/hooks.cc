@@ -7,11 +7,11 @@
 #include <array>
 #include <map>
 
-#include "suts/languages/native/watch/places.h"
+#include "suts/base/value.h"
+#include "suts/languages/native/build/places.h"
 #include "suts/languages/native/watch/recorder.h"
-#include "suts/values/value.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 // The data of every check starts like this. Only some go on to a type.
@@ -142,4 +142,4 @@ void _ZSt21__glibcxx_assert_failPKciS0_S0_(const char* /*file*/, int /*line*/, c
 #pragma GCC visibility pop
 // NOLINTEND(bugprone-reserved-identifier, cert-dcl*, readability-identifier-naming)
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -10,10 +10,10 @@
 #include "absl/container/flat_hash_map.h"
 #include "suts/base/text.h"
 #include "suts/isolation/watcher.h"
-#include "suts/languages/native/watch/places.h"
+#include "suts/languages/native/build/places.h"
 #include "suts/values/json.h"
 
-namespace setbve::recorder {
+namespace setbve::native::recorder {
 namespace {
 
 constexpr size_t kMostPassages = kMaxTextBytes / sizeof(Path::Packed);
@@ -168,4 +168,4 @@ void Abandon() {
   siglongjmp(state.way_out, 1);
 }
 
-}  // namespace setbve::recorder
+}  // namespace setbve::native::recorder

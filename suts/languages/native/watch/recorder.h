@@ -2,9 +2,9 @@
 #pragma once
 
 #include "absl/functional/function_ref.h"
-#include "suts/path.h"
+#include "suts/subject/path.h"
 
-namespace setbve::recorder {
+namespace setbve::native::recorder {
 
 // The answer to a call: its path, as far as it got, even if it crashes.
 void Record(absl::FunctionRef<void()> call, std::string& answer);
@@ -26,4 +26,4 @@ void NoteWord(std::string_view word);
 // Ends the call, without unwinding it.
 [[noreturn]] void Abandon();
 
-}  // namespace setbve::recorder
+}  // namespace setbve::native::recorder

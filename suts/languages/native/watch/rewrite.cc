@@ -9,10 +9,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/substitute.h"
 #include "suts/base/file.h"
-#include "suts/languages/native/watch/places.h"
+#include "suts/languages/native/build/places.h"
 #include "suts/languages/native/watch/spots.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 // Code to put around an expression, which keeps its value. $0 is the site, and $1 is an operand's
@@ -327,4 +327,4 @@ std::string Rewrite(std::string_view preprocessed, bool is_cpp,
   return std::move(rewriter).Apply(preprocessed) + WordTeller(listing.tokens);
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -8,10 +8,10 @@
 
 #include "absl/functional/function_ref.h"
 
-namespace setbve {
+namespace setbve::native {
 
 // Lines keep their numbers. Those that `is_wanted` turns down stay as they are.
 std::string Rewrite(std::string_view preprocessed, bool is_cpp,
                     absl::FunctionRef<bool(std::string_view file, uint32_t line)> is_wanted);
 
-}  // namespace setbve
+}  // namespace setbve::native

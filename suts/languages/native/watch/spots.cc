@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 // What binds less tightly than any comparison, apart from `&`.
@@ -195,4 +195,4 @@ class SpotFinder {
 
 std::vector<Spot> FindSpots(const std::vector<Token>& tokens) { return SpotFinder(tokens).Find(); }
 
-}  // namespace setbve
+}  // namespace setbve::native

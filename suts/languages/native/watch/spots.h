@@ -4,7 +4,7 @@
 
 #include "suts/languages/native/watch/tokens.h"
 
-namespace setbve {
+namespace setbve::native {
 
 struct Spot {
   enum class Form {
@@ -24,4 +24,4 @@ struct Spot {
 
 std::vector<Spot> FindSpots(const std::vector<Token>& tokens);
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -5,9 +5,9 @@
 
 #include "absl/strings/ascii.h"
 #include "suts/base/text.h"
-#include "suts/languages/native/watch/places.h"
+#include "suts/languages/native/build/places.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 constexpr std::string_view kPadding = ";";
@@ -179,4 +179,4 @@ std::string TextOf(const std::vector<Token>& tokens, Phrase phrase) {
   return text;
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

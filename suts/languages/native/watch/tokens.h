@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace setbve {
+namespace setbve::native {
 
 // The brackets after these hold nothing that runs.
 inline constexpr std::string_view kUnevaluated =
@@ -43,4 +43,4 @@ std::vector<Token> Tokenise(std::string_view text, std::string_view file, bool i
 // On one line.
 std::string TextOf(const std::vector<Token>& tokens, Phrase phrase);
 
-}  // namespace setbve
+}  // namespace setbve::native

@@ -7,11 +7,11 @@
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
 #include "suts/isolation/watcher.h"
-#include "suts/languages/native/preprocessed.h"
-#include "suts/languages/native/watch/places.h"
+#include "suts/languages/native/build/places.h"
+#include "suts/languages/native/build/preprocessed.h"
 #include "suts/languages/native/watch/rewrite.h"
 
-namespace setbve {
+namespace setbve::native {
 namespace {
 
 // These follow the user's flags, and so overrule them. The watcher brings the missing symbols.
@@ -86,4 +86,4 @@ void WatchNative(const SubjectSpec& spec, std::future<Compilation> build, Librar
   if (subject.watched) subject.watched->sees_undefined = true;
 }
 
-}  // namespace setbve
+}  // namespace setbve::native

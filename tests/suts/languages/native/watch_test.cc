@@ -6,7 +6,7 @@
 #include <fstream>
 
 #include "absl/strings/str_format.h"
-#include "suts/subjects.h"
+#include "suts/loading/load_subject.h"
 
 namespace setbve {
 namespace {

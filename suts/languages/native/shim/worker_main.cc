@@ -1,0 +1,8 @@
+// setbve-worker: hosts C or C++ code.
+#include "suts/languages/native/shim/serve.h"
+
+int main(int argc, char** argv) {
+  setbve::native::Serve([&] {
+    return setbve::native::Open(setbve::native::FunctionOf({argv, argv + argc}));
+  });
+}

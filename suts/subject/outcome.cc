@@ -1,0 +1,26 @@
+#include "suts/subject/outcome.h"
+
+#include <algorithm>
+
+namespace setbve::inline subject {
+
+void Outcomes::Reset(size_t count) {
+  outcomes_.assign(count, Outcome{});
+  chunks_used_ = 0;
+  next_ = limit_ = nullptr;
+}
+
+void Outcomes::Set(size_t i, const Outcome& outcome) {
+  char* const start = Room();
+  Keep(std::ranges::copy(outcome.text.substr(0, kMaxTextBytes), start).out);
+  outcomes_[i] = {{start, next_}, outcome.sort};
+}
+
+void Outcomes::NextChunk() {
+  constexpr size_t kChunkBytes = 8 * kMaxTextBytes;
+  if (chunks_used_ == chunks_.size()) chunks_.emplace_back(kChunkBytes);
+  next_ = chunks_[chunks_used_++].data();
+  limit_ = next_ + kChunkBytes;
+}
+
+}  // namespace setbve::inline subject

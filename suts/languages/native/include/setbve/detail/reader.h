@@ -21,6 +21,7 @@ struct Arguments {
   const Slot* slots = nullptr;
   size_t count = 0;
   const char* json = nullptr;
+  bool wants_value = false;  // The answer is to be the outcome's value as JSON, and not its text.
 };
 
 // Thrown in place of a call that cannot be made.

@@ -19,8 +19,11 @@ add_library(setbve_suts STATIC
   values/json_writer.cc
   values/leaves.cc
   values/line.cc
+  values/literal.cc
+  values/narrowing.cc
   values/notation.cc
   values/sampling.cc
+  values/shrinking.cc
   values/signature.cc
   values/spec.cc
   values/text_variation.cc

@@ -6,6 +6,7 @@
 #include "engine/check/bend.h"
 #include "engine/check/guards.h"
 #include "suts/isolation/tidy.h"
+#include "suts/values/narrowing.h"
 
 namespace setbve::inline check {
 namespace {
@@ -56,21 +57,15 @@ class Line {
     return asker_.Ask(profile_.InputAt(low), profile_.InputAt(low + 1));
   }
 
-  // The pair where `goes_on` stops being true: by doubling steps from `inside`, then by halving.
+  // The pair where `goes_on` stops being true.
   std::optional<OwnedPair> FindEnd(Value inside, bool down, absl::FunctionRef<bool(Value)> goes_on,
                                    const Deadline& deadline) const {
-    Value outside = inside;
-    for (Steps stride = 1; outside == inside; stride = std::max(stride, 2 * stride)) {
-      outside = Step(inside, stride, down);
-      if (outside == inside || deadline.Passed()) return std::nullopt;
-      if (goes_on(outside)) inside = outside;
-    }
-    while (Gap(inside, outside) > 1) {
+    auto narrowing = Narrowing::Toward(inside, down ? profile_.range().low : profile_.range().high);
+    while (!narrowing.IsDone()) {
       if (deadline.Passed()) return std::nullopt;
-      const Value middle = Midpoint(inside, outside);
-      (goes_on(middle) ? inside : outside) = middle;
+      narrowing.Tell(narrowing.Next(), goes_on(narrowing.Next()));
     }
-    return PairAt(std::min(inside, outside));
+    return narrowing.is_bracketed() ? std::optional(PairAt(narrowing.lower())) : std::nullopt;
   }
 
  private:

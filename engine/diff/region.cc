@@ -2,12 +2,13 @@
 
 #include "suts/values/edits.h"
 #include "suts/values/line.h"
+#include "suts/values/narrowing.h"
+#include "suts/values/shrinking.h"
 #include "suts/values/variation.h"
 
 namespace setbve::inline diff {
 namespace {
 
-constexpr int kEvenSteps = 16;
 constexpr size_t kMostKnownEdges = 256;
 constexpr size_t kMostTracks = 16;
 constexpr size_t kItemsWithTracks = 4;
@@ -144,23 +145,6 @@ std::vector<Trial> RegionMapper::Try(const Inputs& inputs) {
   return runner_.Try(inputs, {std::min(deadline_.time, After(patience_))});
 }
 
-std::vector<Value> RegionMapper::Waypoints(const Track& track, Value from, Value to) const {
-  const Steps gap = Gap(from, to);
-  std::set<Steps> steps;
-  for (Steps step = 1; step != 0 && step < gap; step *= 2) steps.insert(step);
-  for (int i = 1; i < kEvenSteps; ++i) {
-    steps.insert(gap / kEvenSteps * i + gap % kEvenSteps * i / kEvenSteps);
-  }
-  for (const Value edge : known_edges_[track.position]) {
-    if ((edge < from) == (to < from)) steps.insert(Gap(from, edge));
-  }
-  std::vector<Value> waypoints;
-  for (const Steps step : steps) {
-    if (step > 0 && step < gap) waypoints.push_back(Move(from, step, to < from));
-  }
-  return waypoints;
-}
-
 Reach RegionMapper::Measure(const Trial& start, std::string name, const Track& track,
                             Inputs& neighbours) {
   Reach reach = {std::move(name), track, {start, start}};
@@ -172,24 +156,22 @@ Reach RegionMapper::Measure(const Trial& start, std::string name, const Track& t
 void RegionMapper::FindEnd(Reach& reach, size_t side, Inputs& neighbours) {
   const Track& track = reach.track;
   Trial& end = reach.ends[side];
-  std::optional<Trial>& beyond = reach.beyond[side];
   const uint64_t symptom = end.Symptom();
   const auto is_inside = [&](const Trial& trial) { return trial.Symptom() == symptom; };
-  const Value limit = EndOfRange(track.range(), side);
-  while (track.Read(end.input) != limit) {
-    std::vector<Value> positions =
-        Waypoints(track, track.Read(end.input), beyond ? track.Read(beyond->input) : limit);
-    if (!beyond) positions.push_back(limit);
-    if (positions.empty()) return;
-    const std::vector<Trial> trials = TryAlong(track, end.input, positions);
+  auto narrowing = Narrowing::Toward(track.Read(end.input), EndOfRange(track.range(), side));
+  while (!narrowing.IsDone()) {
+    const std::vector<Trial> trials =
+        TryAlong(track, end.input, narrowing.NextBatch(known_edges_[track.position]));
     const auto outside = std::ranges::find_if_not(trials, is_inside);
     if (outside != trials.begin()) end = *(outside - 1);
+    narrowing.Tell(track.Read(end.input), true);
     if (outside == trials.end()) continue;
     if (!outside->IsAnswered()) {
       reach.is_exact = false;
       return;
     }
-    beyond = *outside;
+    reach.beyond[side] = *outside;
+    narrowing.Tell(track.Read(outside->input), false);
     // The nearest and the farthest tell whether it is scattered, and how widely.
     if (const auto again = std::find_if(outside, trials.end(), is_inside); again != trials.end()) {
       neighbours.push_back(again->input);
@@ -221,17 +203,9 @@ Trial RegionMapper::Shrink(Trial trial) {
        ++idle) {
     Inputs variants;
     for (int i = 0; i < kVariantsPerRound; ++i) {
-      std::vector<Value> input = trial.input;
-      do {
-        const size_t position = random_.Below(input.size());
-        if (!IsStructured(signature_[position].type)) continue;
-        // Numbers only move within their intervals, or they could leap to another region.
-        const Value simpler = setbve::Shrink(signature_[position], input[position], random_);
-        if (IsText(signature_[position].type) ||
-            !Axis::Between(signature_[position], input[position], simpler)) {
-          input[position] = simpler;
-        }
-      } while (random_.OneIn(3));
+      // Numbers only move within their intervals, or they could leap to another region.
+      std::vector<Value> input =
+          ShrinkInput(signature_, trial.input, random_, /*keeps_numbers=*/true);
       if (Complexity(signature_, input) < Complexity(signature_, trial.input)) {
         variants.push_back(std::move(input));
       }
@@ -283,7 +257,8 @@ bool RegionMapper::Joins(const Trial& from, const Region& region) {
     for (const auto& [name, track] : tracks) {
       const std::vector<Value> corner = way.back();
       if (track.Read(corner) == track.Read(goal)) continue;
-      for (const Value position : Waypoints(track, track.Read(goal), track.Read(corner))) {
+      const auto between = Narrowing::Between(track.Read(goal), track.Read(corner));
+      for (const Value position : between.NextBatch(known_edges_[track.position])) {
         way.push_back(track.With(corner, position));
       }
       way.push_back(track.With(corner, track.Read(goal)));

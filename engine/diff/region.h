@@ -41,8 +41,6 @@ class RegionMapper {
  private:
   std::vector<Trial> Try(const Inputs& inputs);
   std::vector<Trial> TryAlong(const Track& track, Input input, const std::vector<Value>& positions);
-  // From `from` to `to`, both left out: more of them near `from`, and all the known edges.
-  std::vector<Value> Waypoints(const Track& track, Value from, Value to) const;
   Reach Measure(const Trial& start, std::string name, const Track& track, Inputs& neighbours);
   void FindEnd(Reach& reach, size_t side, Inputs& neighbours);
   Trial Shrink(Trial trial);

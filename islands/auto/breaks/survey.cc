@@ -3,6 +3,7 @@
 #include "archive/edges/keeping.h"
 #include "archive/edges/wording.h"
 #include "suts/values/line.h"
+#include "suts/values/narrowing.h"
 
 namespace setbve::inline auto_strategy {
 namespace {
@@ -228,11 +229,12 @@ Task<bool> Survey::PlaceBend(Ends ends, std::array<Fit, 2> fits, Rounding roundi
   co_return true;
 }
 
-// Bisects on which of the two lines a point is nearer to.
+// A point is on the side of the line that it is nearer to.
 Task<bool> Survey::PlaceJump(Ends ends, std::array<Fit, 2> fits, Rounding rounding) {
   const Point origin = ends[0];
-  while (Gap(ends[0].position, ends[1].position) > 1) {
-    const Value middle = Midpoint(ends[0].position, ends[1].position);
+  auto narrowing = Narrowing::Between(ends[0].position, ends[1].position);
+  while (!narrowing.IsDone()) {
+    const Value middle = narrowing.Next();
     const Point point = Read(co_await Ask(middle, middle))[0];
     const double x = Run(origin, point);
     const std::array off = {std::abs(point.height - fits[0].At(x)),
@@ -240,6 +242,7 @@ Task<bool> Survey::PlaceJump(Ends ends, std::array<Fit, 2> fits, Rounding roundi
     const size_t side = off[0] < off[1] ? 0 : 1;
     if (std::isnan(point.height) || off[side] > rounding.unit()) co_return false;
     ends[side] = point;
+    narrowing.Tell(middle, side == 0);
   }
   for (const Fit& fit : fits) {
     const double excess = ends[1].height - ends[0].height - fit.slope * Run(ends[0], ends[1]);

@@ -5,6 +5,7 @@
 #include "archive/edges/keeping.h"
 #include "suts/values/line.h"
 #include "suts/values/sampling.h"
+#include "suts/values/shrinking.h"
 
 namespace setbve::inline auto_strategy {
 namespace {
@@ -23,11 +24,6 @@ std::vector<Value> Toward(const Track& track, Input from, Input to) {
   const Value start = track.Read(from);
   const double reach = Span(track.range().type, start, track.Read(to));
   return track.With(from, reach == 0 ? start : Shift(track.range(), start, reach / 16));
-}
-
-void ShrinkTogether(const Argument& argument, Value& a, Value& b, Random& random) {
-  if (a != b) return EditAround(argument, a, b, true, random);
-  a = b = Simplify(argument, a, random);
 }
 
 // Tells apart the thresholds of one comparison whose limit depends on what went before.
@@ -86,11 +82,10 @@ Task<bool> Solver::NextTask() {
 
 std::vector<Value> Solver::Varied(std::vector<Value> input, bool simpler) {
   Random& random = context_.random;
+  if (simpler) return ShrinkInput(context_.signature, input, random);
   do {
     const size_t moving = free_[random.Below(free_.size())];
-    const Argument& argument = context_.signature[moving];
-    input[moving] = simpler ? Simplify(argument, input[moving], random)
-                            : shape_search_.Vary(argument, input[moving]);
+    input[moving] = shape_search_.Vary(context_.signature[moving], input[moving]);
   } while (random.OneIn(3));
   return input;
 }
@@ -124,10 +119,7 @@ Task<bool> Solver::Revisit() {
   // Only a watched call can tell whether a simpler pair still turns the same condition.
   const size_t position =
       HasStructured(context_.signature) ? context_.random.Below(2 * drawn.arity()) : drawn.arity();
-  if (position < drawn.arity()) {
-    ShrinkTogether(context_.signature[position], values[position], values[drawn.arity() + position],
-                   context_.random);
-  }
+  if (position < drawn.arity()) ShrinkPair(context_.signature, values, position, context_.random);
   std::vector<Value> first(values.begin(), values.begin() + std::ssize(values) / 2);
   std::vector<Value> second(values.begin() + std::ssize(values) / 2, values.end());
   const Pins pins(values);

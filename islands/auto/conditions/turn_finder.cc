@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "suts/values/line.h"
+#include "suts/values/narrowing.h"
 
 namespace setbve::inline auto_strategy {
 namespace {
@@ -37,14 +38,6 @@ bool RunsOnTo(const Path& from, const Path& to) {
   return std::ranges::equal(from.passages(), to.passages(), [](const Passage& a, const Passage& b) {
     return a.branch == b.branch && (a.way == b.way || a.way == Way::kEqual);
   });
-}
-
-std::vector<size_t> Differences(const Sighting& a, const Sighting& b) {
-  std::vector<size_t> positions;
-  for (size_t i = 0; i < a.input.size(); ++i) {
-    if (a.input[i] != b.input[i]) positions.push_back(i);
-  }
-  return positions;
 }
 
 double FirstJump(const Argument& argument, Value start, Random& random) {
@@ -134,27 +127,20 @@ Task<SightingPtr> TurnFinder::Repair(SightingPtr astray, SightingPtr guide, Bran
 }
 
 Task<TurnFinder::Crossing> TurnFinder::Narrow(SightingPtr near, SightingPtr far, Branch branch) {
-  for (int count = 0; true; ++count) {
-    const std::vector<size_t> differing = Differences(*near, *far);
-    if (differing.empty()) co_return Crossing();
-    const size_t moving = differing[context_.random.Below(differing.size())];
-    std::vector<Value> input = near->input;
-    input[moving] = far->input[moving];
-    if (const auto track = Track::Between(context_.signature, near->input, far->input)) {
-      const Argument& range = track->range();
+  if (near->input == far->input) co_return Crossing();
+  for (int count = 0; count < kMostNarrowings; ++count) {
+    std::vector<Value> input(near->input.size());
+    WriteBetween(context_.signature, near->input, far->input, input, context_.random);
+    if (input == far->input) break;
+    // The secant hits a straight gap at once. Every third step halves, whatever the gap does.
+    const auto track = Track::Between(context_.signature, near->input, far->input);
+    const double to_zero = track && count % 3 != 2 ? ToZero(*track, *near, *far, branch) : NAN;
+    if (std::isfinite(to_zero)) {
       const auto [low, high] = std::minmax({track->Read(near->input), track->Read(far->input)});
-      if (Gap(low, high) <= 1) break;
-      // The secant hits a straight gap at once. Every third step halves, whatever the gap does.
-      const double to_zero = ToZero(*track, *near, *far, branch);
-      input = track->With(
-          near->input,
-          std::isfinite(to_zero) && count % 3 != 2
-              ? std::clamp(Shift(range, track->Read(far->input), to_zero), low + 1, high - 1)
-              : Bisect(range.type, low, high));
-    } else if (differing.size() == 1) {
-      input[moving] = Halfway(context_.signature[moving], near->input[moving], far->input[moving]);
+      const Value zero = Shift(track->range(), track->Read(far->input), to_zero);
+      input = track->With(near->input, std::clamp(zero, low + 1, high - 1));
+      if (input == far->input || input == near->input) break;
     }
-    if (input == far->input || input == near->input || count == kMostNarrowings) break;
     const SightingPtr middle = co_await Watch(std::move(input));
     if (!middle) co_return Crossing();
     (SideOf(*middle, branch) == SideOf(*near, branch) ? near : far) = middle;

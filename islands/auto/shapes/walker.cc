@@ -2,6 +2,7 @@
 
 #include "suts/values/line.h"
 #include "suts/values/sampling.h"
+#include "suts/values/shrinking.h"
 
 namespace setbve::inline auto_strategy {
 
@@ -69,7 +70,7 @@ void Walker::Step(std::span<Value> values, bool simplify) {
   const Argument& sideways = context_.signature[other];
   const Value before = values[other];
   if (simplify && !random.OneIn(4)) {
-    values[other] = Simplify(sideways, before, random);
+    ShrinkPair(context_.signature, values, other, random);
   } else {
     values[other] =
         random.OneIn(8) ? SampleSpecial(sideways, random) : Nearby(sideways, before, random);

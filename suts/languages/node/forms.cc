@@ -5,6 +5,7 @@
 #include "suts/base/error.h"
 #include "suts/languages/test_file.h"
 #include "suts/values/items.h"
+#include "suts/values/literal.h"
 
 namespace setbve::node {
 namespace {
@@ -42,108 +43,70 @@ bool IsJavaScriptName(std::string_view name) {
   return IsCodeName(name, "$") && (name.front() < '0' || name.front() > '9');
 }
 
-class JavaScriptWriter {
- public:
-  explicit JavaScriptWriter(bool is_for_people) : is_for_people_(is_for_people) {}
-
-  std::string Write(const Argument& argument, Value value) const {
-    const Type type = argument.type;
-    if (IsFloat(type)) {
-      return NumberLiteral(PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value))));
-    }
-    if (IsInteger(type)) return PrintValue(type, value) + (As(argument) == "bigint" ? "n" : "");
-    switch (type) {
-      case Type::kBool:
-        return value != 0 ? "true" : "false";
-      case Type::kChoice:
-        return Choice(argument, argument.Print(value));
-      case Type::kDate:
-        return absl::StrCat("new Date(\"", argument.Print(value), "\")");
-      case Type::kDatetime:
-        return absl::StrCat("new Date(\"", argument.Print(value), "Z\")");
-      case Type::kStr:
-        return is_for_people_ ? argument.Print(value) : ScriptString(TextOf(argument, value));
-      case Type::kBytes:
-        return As(argument) == "Uint8Array"
-                   ? absl::StrCat("new Uint8Array([",
-                                  absl::StrJoin(ItemsOf(argument, value), ", ", AppendByte), "])")
-                   : absl::StrCat("Buffer.from(", argument.Print(value), ", \"hex\")");
-      default:
-        return IsStructured(type) ? Holder(argument, ItemsOf(argument, value))
-                                  : argument.Print(value);
-    }
+std::string JavaScriptChoice(const Argument& argument, const std::string& name,
+                             bool is_for_people) {
+  const JsonTree label = LabelOf(argument);
+  if (const std::string owner = TextIn(label, "enum"); is_for_people && !owner.empty()) {
+    return owner + (IsJavaScriptName(name) ? "." + name : "[" + ScriptString(name) + "]");
   }
+  const JsonTree values = label.value("values", JsonTree());
+  return (values.contains(name) ? values[name] : JsonTree(name)).dump(-1, ' ', !is_for_people);
+}
 
- private:
-  static void AppendByte(std::string* out, Value byte) { absl::StrAppend(out, Low(byte)); }
-
-  static std::string Key(std::string_view name) {
-    if (name == "__proto__") return R"(["__proto__"])";  // Otherwise it would set the prototype.
-    return IsJavaScriptName(name) ? std::string(name) : ScriptString(name);
+template <bool kIsForPeople>
+std::string JavaScriptLeaf(const Argument& argument, Value value) {
+  const Type type = argument.type;
+  if (IsFloat(type)) {
+    return NumberLiteral(PrintValue(Type::kF64, FromFloat(Type::kF64, ToFloat(type, value))));
   }
-
-  std::string Choice(const Argument& argument, const std::string& name) const {
-    const JsonTree label = LabelOf(argument);
-    if (const std::string owner = TextIn(label, "enum"); is_for_people_ && !owner.empty()) {
-      return IsJavaScriptName(name) ? absl::StrCat(owner, ".", name)
-                                    : absl::StrCat(owner, "[", ScriptString(name), "]");
-    }
-    const JsonTree values = label.value("values", JsonTree());
-    return (values.contains(name) ? values[name] : JsonTree(name)).dump(-1, ' ', !is_for_people_);
+  const std::string as = As(argument);
+  const std::string text = argument.Print(value);
+  const auto append_byte = [](std::string* out, Value byte) { absl::StrAppend(out, Low(byte)); };
+  switch (type) {
+    case Type::kOptional:
+      return as == "undefined" || as == "absent" ? "undefined" : "null";
+    case Type::kBool:
+      return value != 0 ? "true" : "false";
+    case Type::kChoice:
+      return JavaScriptChoice(argument, text, kIsForPeople);
+    case Type::kDate:
+    case Type::kDatetime:
+      return "new Date(\"" + text + (type == Type::kDate ? "\")" : "Z\")");
+    case Type::kStr:
+      return kIsForPeople ? text : ScriptString(TextOf(argument, value));
+    case Type::kBytes:
+      if (as != "Uint8Array") return "Buffer.from(" + text + ", \"hex\")";
+      return "new Uint8Array([" + absl::StrJoin(ItemsOf(argument, value), ", ", append_byte) + "])";
+    default:
+      return as == "bigint" ? text + "n" : text;
   }
+}
 
-  std::string Holder(const Argument& argument, const Items& items) const {
-    const std::string as = As(argument);
-    switch (argument.type) {
-      case Type::kOptional:
-        if (!items.empty()) return Write(argument.parts.front(), items.front());
-        return as == "undefined" || as == "absent" ? "undefined" : "null";
-      case Type::kEither:
-        return Write(PartOf(argument, items, 1), items[1]);
-      case Type::kRecord:
-        return Record(argument, items);
-      case Type::kSet:
-        return absl::StrCat("new Set(", Array(argument, items), ")");
-      case Type::kMap:
-        return as == "Map" ? absl::StrCat("new Map(", Array(argument, items), ")")
-                           : Table(argument.parts.front(), items);
-      default:
-        return Array(argument, items);
-    }
-  }
+// A key of __proto__ goes in brackets, or it would set the prototype.
+std::string JavaScriptField(const Argument& /*record*/, const Argument& field, Value value,
+                            const std::string& text) {
+  if (As(field) == "absent" && ItemsOf(field, value).empty()) return "";
+  if (field.name == "__proto__") return R"(["__proto__"]: )" + text;
+  return (IsJavaScriptName(field.name) ? field.name : ScriptString(field.name)) + ": " + text;
+}
 
-  std::string Array(const Argument& argument, const Items& items) const {
-    std::vector<std::string> texts;
-    for (size_t i = 0; i < items.size(); ++i) {
-      texts.push_back(Write(PartOf(argument, items, i), items[i]));
-    }
-    return absl::StrCat("[", absl::StrJoin(texts, ", "), "]");
-  }
+std::string JavaScriptEntry(const Argument& map, const std::string& key, const std::string& value) {
+  if (As(map) == "Map") return "[" + key + ", " + value + "]";
+  const bool is_plain = key.starts_with('"') && key != R"("__proto__")";
+  return (is_plain ? key : "[" + key + "]") + ": " + value;
+}
 
-  std::string Record(const Argument& record, const Items& items) const {
-    std::vector<std::string> fields;
-    for (size_t i = 0; i < items.size(); ++i) {
-      const Argument& field = record.parts[i];
-      if (As(field) == "absent" && ItemsOf(field, items[i]).empty()) continue;
-      fields.push_back(absl::StrCat(Key(field.name), ": ", Write(field, items[i])));
-    }
-    return absl::StrCat("{", absl::StrJoin(fields, ", "), "}");
-  }
+std::string JavaScriptHolder(const Argument& argument, const std::string& items, size_t /*count*/,
+                             bool /*is_key*/) {
+  const Type type = argument.type;
+  if (type == Type::kSet) return "new Set([" + items + "])";
+  if (type == Type::kMap && As(argument) == "Map") return "new Map([" + items + "])";
+  return type == Type::kMap || type == Type::kRecord ? "{" + items + "}" : "[" + items + "]";
+}
 
-  std::string Table(const Argument& entry, const Items& entries) const {
-    std::vector<std::string> fields;
-    for (const Value packed : entries) {
-      const Items pair = ItemsOf(entry, packed);
-      const std::string key = Write(entry.parts[0], pair[0]);
-      const bool is_plain = key.starts_with('"') && key != R"("__proto__")";
-      fields.push_back(absl::StrCat(is_plain ? key : absl::StrCat("[", key, "]"), ": ",
-                                    Write(entry.parts[1], pair[1])));
-    }
-    return absl::StrCat("{", absl::StrJoin(fields, ", "), "}");
-  }
-
-  bool is_for_people_;
-};
+template <bool kIsForPeople>
+constexpr Spelling kJavaScriptSpelling = {JavaScriptLeaf<kIsForPeople>, JavaScriptField,
+                                          JavaScriptEntry, JavaScriptHolder};
 
 }  // namespace
 
@@ -175,11 +138,11 @@ JsonTree FormOf(const Argument& argument) {
 }
 
 std::string JavaScriptLiteral(const Argument& argument, Value value) {
-  return JavaScriptWriter(/*is_for_people=*/true).Write(argument, value);
+  return Spell(kJavaScriptSpelling<true>, argument, value);
 }
 
 std::string PlainLiteral(const Argument& argument, Value value) {
-  return JavaScriptWriter(/*is_for_people=*/false).Write(argument, value);
+  return Spell(kJavaScriptSpelling<false>, argument, value);
 }
 
 std::string NumberLiteral(std::string_view text) {

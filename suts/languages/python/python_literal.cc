@@ -8,6 +8,7 @@
 #include "suts/languages/python/pytest.h"
 #include "suts/values/items.h"
 #include "suts/values/json_tree.h"
+#include "suts/values/literal.h"
 
 namespace setbve::python {
 namespace {
@@ -88,6 +89,7 @@ std::string MomentLiteral(Type type, const std::string& iso) {
 
 std::string ScalarLiteral(const Argument& argument, Value value) {
   const Type type = argument.type;
+  if (type == Type::kOptional) return "None";
   if (type == Type::kBool) return value != 0 ? "True" : "False";
   // An f32 reaches Python as the double of the same value.
   if (IsFloat(type)) {
@@ -100,69 +102,41 @@ std::string ScalarLiteral(const Argument& argument, Value value) {
   return IsNumber(type) ? text : MomentLiteral(type, text);
 }
 
-struct Setting {
-  Setting Within(bool of_key) const { return {of_key, is_exact}; }
-
-  bool is_key = false;  // Or an item of a set, so that it has to be hashable.
-  bool is_exact = false;
-};
-
-std::string Literal(const Argument& argument, Value value, Setting setting);
-
-std::string RecordLiteral(const Argument& argument, const Items& items, Setting setting) {
-  const bool has_keywords =
-      HasClass(argument) && std::ranges::all_of(argument.parts, IsIdentifier, &Argument::name);
-  std::vector<std::string> fields;
-  for (size_t i = 0; i < items.size(); ++i) {
-    const std::string& name = argument.parts[i].name;
-    const std::string field = Literal(argument.parts[i], items[i], setting.Within(false));
-    if (field == "None" && absl::StrContains(argument.label, " " + name + "?")) continue;
-    fields.push_back((has_keywords ? name + "=" : Str(name) + ": ").append(field));
-  }
-  const std::string inside = absl::StrJoin(fields, ", ");
-  if (has_keywords) return argument.label + "(" + inside + ")";
-  return HasClass(argument) ? argument.label + "(**{" + inside + "})" : "{" + inside + "}";
+bool HasKeywords(const Argument& record) {
+  return HasClass(record) && std::ranges::all_of(record.parts, IsIdentifier, &Argument::name);
 }
 
-std::string CollectionLiteral(const Argument& argument, const Items& items, Setting setting) {
-  const bool is_key = setting.is_key;
+std::string PythonField(const Argument& record, const Argument& field, Value /*value*/,
+                        const std::string& text) {
+  if (text == "None" && absl::StrContains(record.label, " " + field.name + "?")) return "";
+  return (HasKeywords(record) ? field.name + "=" : Str(field.name) + ": ") + text;
+}
+
+std::string PythonEntry(const Argument& /*map*/, const std::string& key, const std::string& value) {
+  return key + ": " + value;
+}
+
+// A key has to be hashable, so there a list is a tuple and a set is frozen.
+template <bool kIsExact>
+std::string PythonHolder(const Argument& argument, const std::string& items, size_t count,
+                         bool is_key) {
   const Type type = argument.type;
-  std::vector<std::string> texts;
-  for (size_t i = 0; i < items.size(); ++i) {
-    const Argument& part = PartOf(argument, items, i);
-    if (type == Type::kMap) {
-      const Items entry = ItemsOf(part, items[i]);
-      texts.push_back(Literal(part.parts[0], entry[0], setting.Within(true)) + ": " +
-                      Literal(part.parts[1], entry[1], setting.Within(false)));
-    } else {
-      texts.push_back(Literal(part, items[i], setting.Within(is_key || type == Type::kSet)));
-    }
-  }
-  const std::string inside = absl::StrJoin(texts, ", ");
   const std::string& label = argument.label;
+  const std::string plain = type == Type::kList ? "[" + items + "]" : "{" + items + "}";
+  if (type == Type::kRecord) {
+    if (HasKeywords(argument)) return label + "(" + items + ")";
+    return HasClass(argument) ? label + "(**" + plain + ")" : plain;
+  }
   if (type == Type::kTuple || (type == Type::kList && (is_key || label == "tuple"))) {
-    return "(" + inside + (texts.size() == 1 ? ",)" : ")");
+    return "(" + items + (count == 1 ? ",)" : ")");
   }
-  const bool is_frozen = type == Type::kSet && (is_key || label == "frozenset");
-  if (type == Type::kSet && texts.empty()) return is_frozen ? "frozenset()" : "set()";
-  if (type == Type::kSet && setting.is_exact) {
-    return (is_frozen ? "frozenset([" : "set([") + inside + "])";
+  if (type == Type::kSet) {
+    const std::string maker = is_key || label == "frozenset" ? "frozenset" : "set";
+    if (count == 0) return maker + "()";
+    if (kIsExact) return maker + "([" + items + "])";
+    if (maker != "set") return maker + "(" + plain + ")";
   }
-  const std::string plain = type == Type::kList ? "[" + inside + "]" : "{" + inside + "}";
-  if (is_frozen) return "frozenset(" + plain + ")";
   return IsAmong(label, kWrappers) ? label + "(" + plain + ")" : plain;
-}
-
-std::string Literal(const Argument& argument, Value value, Setting setting) {
-  const Type type = argument.type;
-  if (!IsStructured(type) || IsText(type)) return ScalarLiteral(argument, value);
-  const Items items = ItemsOf(argument, value);
-  if (type == Type::kRecord) return RecordLiteral(argument, items, setting);
-  if (type != Type::kOptional && type != Type::kEither) {
-    return CollectionLiteral(argument, items, setting);
-  }
-  return items.empty() ? "None"
-                       : Literal(PartOf(argument, items, items.size() - 1), items.back(), setting);
 }
 
 JsonTree TypeTrees(std::span<const Argument> arguments) {
@@ -177,11 +151,11 @@ JsonTree TypeTrees(std::span<const Argument> arguments) {
 }  // namespace
 
 std::string PythonLiteral(const Argument& argument, Value value) {
-  return Literal(argument, value, {});
+  return Spell({ScalarLiteral, PythonField, PythonEntry, PythonHolder<false>}, argument, value);
 }
 
 std::string ExactPythonLiteral(const Argument& argument, Value value) {
-  return Literal(argument, value, {.is_exact = true});
+  return Spell({ScalarLiteral, PythonField, PythonEntry, PythonHolder<true>}, argument, value);
 }
 
 bool NamesClasses(std::span<const Argument> arguments) {

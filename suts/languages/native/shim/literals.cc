@@ -7,6 +7,7 @@
 #include "suts/base/text.h"
 #include "suts/languages/test_file.h"
 #include "suts/values/items.h"
+#include "suts/values/literal.h"
 
 namespace setbve::native {
 namespace {
@@ -39,17 +40,32 @@ std::string Escaped(std::string_view text) {
   return escaped;
 }
 
-std::string BracedItems(const Argument& argument, const Items& items) {
-  std::string text = argument.type == Type::kRecord ? Printable(argument.label) + '{' : "{";
-  for (size_t i = 0; i < items.size(); ++i) {
-    const Argument& part = PartOf(argument, items, i);
-    if (i > 0) text += ", ";
-    if (argument.type == Type::kRecord) text += '.' + Printable(part.name) + " = ";
-    text += argument.type == Type::kBytes ? absl::StrFormat("0x%02x", Low(items[i]))
-                                          : CppLiteral(part, items[i]);
+std::string CppLeaf(const Argument& argument, Value value) {
+  const Type type = argument.type;
+  if (IsNumber(type)) return CppNumber(type, value);
+  if (type == Type::kOptional) return "std::nullopt";
+  if (type == Type::kStr) return StringLiteral(TextOf(argument, value));
+  if (type == Type::kBytes) {
+    const auto append = [](std::string* out, Value byte) {
+      absl::StrAppendFormat(out, "0x%02x", Low(byte));
+    };
+    return '{' + absl::StrJoin(ItemsOf(argument, value), ", ", append) + '}';
   }
-  return text + '}';
+  const std::string scope = argument.label.empty() ? "" : argument.label + "::";
+  return Printable(scope + argument.Print(value)) + (scope == "std::" ? "{}" : "");
 }
+
+constexpr Spelling kCppSpelling = {
+    .leaf = CppLeaf,
+    .field = [](const Argument&, const Argument& field, Value,
+                const std::string& text) { return '.' + Printable(field.name) + " = " + text; },
+    .entry = [](const Argument&, const std::string& key,
+                const std::string& value) { return '{' + key + ", " + value + '}'; },
+    .enclose =
+        [](const Argument& argument, const std::string& items, size_t, bool) {
+          return (argument.type == Type::kRecord ? Printable(argument.label) : "") + '{' + items +
+                 '}';
+        }};
 
 }  // namespace
 
@@ -61,17 +77,7 @@ std::string StringLiteral(std::string_view text) {
 }
 
 std::string CppLiteral(const Argument& argument, Value value) {
-  const Type type = argument.type;
-  if (IsNumber(type)) return CppNumber(type, value);
-  if (type == Type::kStr) return StringLiteral(TextOf(argument, value));
-  if (!IsStructured(type)) {
-    const std::string scope = argument.label.empty() ? "" : argument.label + "::";
-    return Printable(scope + argument.Print(value)) + (scope == "std::" ? "{}" : "");
-  }
-  const Items items = ItemsOf(argument, value);
-  if (type != Type::kOptional && type != Type::kEither) return BracedItems(argument, items);
-  if (items.empty()) return "std::nullopt";
-  return CppLiteral(PartOf(argument, items, items.size() - 1), items.back());
+  return Spell(kCppSpelling, argument, value);
 }
 
 std::string CppType(const Argument& argument) {

@@ -3,6 +3,7 @@ add_library(setbve_search STATIC
   campaign/machine.cc
   campaign/placement.cc
   review/probe.cc
+  review/trial_run.cc
   campaign/schedule.cc
   campaign/search.cc
   campaign/strategy.cc)

@@ -1,5 +1,6 @@
 #include "engine/review/history.h"
 
+#include "engine/review/trial_run.h"
 #include "suts/versions/versions.h"
 
 namespace setbve::inline review {
@@ -46,12 +47,6 @@ std::optional<ChangedAnswer> ChangeInNewWorkers(const Subject& subject,
 }
 
 }  // namespace
-
-bool RanOutOfStack(const Outcome& outcome) {
-  return outcome.sort == Sort::kError &&
-         (outcome.Class() == "RecursionError" ||
-          outcome.text == "RangeError(Maximum call stack size exceeded)");
-}
 
 std::optional<ChangedAnswer> FindEffectOfEarlierCalls(const Subject& subject, Sut& sut,
                                                       std::span<const Value> inputs,

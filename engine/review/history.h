@@ -12,9 +12,6 @@ struct ChangedAnswer {
   OwnedOutcome later;
 };
 
-// Whether a call ran out of stack. That depends on how deep it had to go, which a cache lessens.
-bool RanOutOfStack(const Outcome& outcome);
-
 // `sut` has given `answers` to `inputs`. Asks it the same again and again for a short while, and
 // returns a change, if new workers show that the calls in between are its cause. A cache changes
 // no answer, and chance or a clock does not repeat in a new worker.

@@ -4,8 +4,8 @@
 #include "engine/results/literals.h"
 #include "engine/results/picks.h"
 #include "engine/results/run_kinds.h"
-#include "engine/review/history.h"
 #include "engine/review/probe.h"
+#include "engine/review/trial_run.h"
 #include "suts/isolation/tidy.h"
 
 namespace setbve::inline review {

@@ -4,6 +4,7 @@
 #include "engine/results/literals.h"
 #include "engine/results/run_kinds.h"
 #include "engine/review/history.h"
+#include "engine/review/trial_run.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/binding/binding.h"
@@ -57,15 +58,16 @@ struct Trials {
 };
 
 Trials MakeTrials(const Subject& subject, Sut& sut) {
-  const auto call = [&](Input input) { return Answers(sut, input, input.size()).front(); };
+  TrialPlan plan = {.time_limit = kTimeLimit,
+                    .least_inputs = kEnough,
+                    .is_disagreement = subject.versions ? IsDisagreement : nullptr};
   Random random(0);
+  for (size_t i = 0; i < kInputs; ++i) plan.inputs.push_back(TriageInput(subject, i, random));
   Trials trials;
-  Deadline deadline;
-  for (size_t i = 0; i < kInputs && (i < kEnough || !deadline.Passed()); ++i) {
-    const std::vector<Value> input = TriageInput(subject, i, random);
-    const OwnedOutcome answer = call(input);
-    if (i == 0) deadline = {After(kTimeLimit)};  // That call has also started the worker.
-    if (subject.versions && IsDisagreement(answer.View())) {
+  uint64_t calls = 0;
+  for (const auto& [input, answer, is_disagreement, other_answer] :
+       MakeTrialRun(sut, plan, calls)) {
+    if (is_disagreement) {
       ++trials.results;  // It is just what a diff looks for.
     } else if (answer.View().IsSideEffect()) {
       trials.side_effects.push_back(answer);
@@ -76,11 +78,7 @@ Trials MakeTrials(const Subject& subject, Sut& sut) {
       if (IsAccident(answer.View())) trials.accidents.push_back(answer);
       trials.inputs.insert(trials.inputs.end(), input.begin(), input.end());
       trials.answers.push_back(answer);
-      const OwnedOutcome again = call(input);
-      if (again != answer && !again.View().DependsOnMachine() && !IsDisagreement(again.View()) &&
-          !RanOutOfStack(answer.View())) {
-        trials.changes.push_back({answer, again});
-      }
+      if (other_answer) trials.changes.push_back({answer, *other_answer});
     }
   }
   return trials;

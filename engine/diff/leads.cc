@@ -30,7 +30,19 @@ uint64_t ChangedWays(const Subject& both, const Path& path,
   return hash;
 }
 
-std::vector<Lead> SimplestLeads(const Signature& signature, const Archive& archive) {
+}  // namespace
+
+std::vector<Value> Lead::input() const {
+  const Input values = pair.View().input(side);
+  return {values.begin(), values.end()};
+}
+
+std::vector<Value> Lead::other_input() const {
+  const Input values = pair.View().input(1 - side);
+  return {values.begin(), values.end()};
+}
+
+std::vector<Lead> SimplestLeads(const Signature& signature, const Archive& archive, size_t most) {
   // Edges come first: a region that the search has closed in on has one.
   using Rank = std::tuple<bool, double, uint64_t>;
   std::map<std::pair<std::string, Sort>, std::map<Rank, Lead>> by_type;
@@ -44,9 +56,9 @@ std::vector<Lead> SimplestLeads(const Signature& signature, const Archive& archi
         const double complexity = Complexity(signature, record.pair.input(side));
         std::map<Rank, Lead>& leads = by_type[{std::string(outcome.Class()), outcome.sort}];
         const Rank rank = {!is_edge, complexity, HashInput(record.pair.input(side))};
-        if (leads.size() == kLeadsPerType && rank > leads.rbegin()->first) continue;
+        if (leads.size() == most && rank > leads.rbegin()->first) continue;
         leads.try_emplace(rank, Lead{OwnedPair(record.pair), side, is_edge, complexity});
-        if (leads.size() > kLeadsPerType) leads.erase(std::prev(leads.end()));
+        if (leads.size() > most) leads.erase(std::prev(leads.end()));
       }
     });
   }
@@ -57,22 +69,10 @@ std::vector<Lead> SimplestLeads(const Signature& signature, const Archive& archi
   return all;
 }
 
-}  // namespace
-
-std::vector<Value> Lead::input() const {
-  const Input values = pair.View().input(side);
-  return {values.begin(), values.end()};
-}
-
-std::vector<Value> Lead::other_input() const {
-  const Input values = pair.View().input(1 - side);
-  return {values.begin(), values.end()};
-}
-
 std::vector<Lead> LeadsIn(const Subject& both, const Archive& archive,
                           std::span<const CallLog::Call> others, TrialRunner& runner,
                           const Deadline& deadline) {
-  std::vector<Lead> leads = SimplestLeads(both.signature, archive);
+  std::vector<Lead> leads = SimplestLeads(both.signature, archive, kLeadsPerType);
   for (const CallLog::Call& call : others) {
     const Outcome outcome = call.outcome.View();
     // These come last among their kind, since the archive's are simpler or lie at an edge.

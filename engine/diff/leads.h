@@ -18,6 +18,10 @@ struct Lead {
   std::vector<Value> other_input() const;
 };
 
+// Up to `most` for each type of disagreement: those at an edge, and then the others, each simplest
+// first. It never calls the subject.
+std::vector<Lead> SimplestLeads(const Signature& signature, const Archive& archive, size_t most);
+
 // A bounded number of distinct ones, from the archive and from `others`. Each sort of disagreement,
 // by its outcomes and by the changed conditions that it passes, has its simplest before any has its
 // second.

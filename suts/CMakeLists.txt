@@ -7,6 +7,7 @@ add_library(setbve_suts STATIC
   isolation/in_process.cc
   isolation/memo.cc
   isolation/tidy.cc
+  subject/hidden_fields.cc
   subject/outcome.cc
   subject/path.cc
   values/axis.cc

@@ -84,8 +84,9 @@ void Start(const Subject& subject, const CampaignSettings& settings, OpenRun& ru
       throw UsageError("%s exists; add --resume to continue it, or --force to replace it",
                        Quoted(run.path));
     }
-    run.path = absl::StrFormat("%s-%d.setbve",
-                               RunFileStem(subject.function, subject.versions != nullptr), number);
+    run.path = absl::StrFormat(
+        "%s-%d.setbve", RunFileStem(subject.name, subject.function, subject.versions != nullptr),
+        number);
   }
   run.writer = std::make_unique<RunWriter>(run.path, WriteLock(run.path), *run.archive);
 }
@@ -130,9 +131,10 @@ size_t DivideMemory(const Subject& subject, const CampaignSettings& settings) {
 
 OpenRun Open(const Subject& subject, const CampaignSettings& settings) {
   OpenRun run;
-  run.path = settings.out.empty()
-                 ? RunFileStem(subject.function, subject.versions != nullptr) + ".setbve"
-                 : settings.out;
+  run.path =
+      settings.out.empty()
+          ? RunFileStem(subject.name, subject.function, subject.versions != nullptr) + ".setbve"
+          : settings.out;
   run.archive = std::make_unique<Archive>(
       subject.signature.size(), settings.search.threads, settings.search.selection,
       DivideMemory(subject, settings), HomeNodes(settings.search.threads));

@@ -21,8 +21,12 @@ OpenRun Open(const Subject& subject, const CampaignSettings& settings);
 size_t DivideMemory(const Subject& subject, const CampaignSettings& settings);
 
 // Of the file that a run gets without `--out`.
-inline std::string RunFileStem(const std::string& function, bool is_diff) {
-  return is_diff ? function + "-diff" : function;
+// It ends as the subject's name does, where a call shows a class or a default export's own name.
+inline std::string RunFileStem(const std::string& subject, const std::string& function,
+                               bool is_diff) {
+  const std::string stem =
+      subject.ends_with(":default") ? "default" : function.substr(function.rfind('.') + 1);
+  return is_diff ? stem + "-diff" : stem;
 }
 
 }  // namespace setbve::inline campaign

@@ -6,6 +6,7 @@
 #include "engine/check/bend.h"
 #include "engine/check/guards.h"
 #include "suts/isolation/tidy.h"
+#include "suts/subject/hidden_fields.h"
 #include "suts/values/narrowing.h"
 
 namespace setbve::inline check {
@@ -19,12 +20,16 @@ constexpr double kRoundingTolerance = 3;
 class Asker {
  public:
   Asker(Sut& sut, const Pair& was)
-      : sut_(sut), lacks_digests_(std::ranges::any_of(was.outcomes, LacksDigest)) {}
+      : sut_(sut),
+        lacks_digests_(std::ranges::any_of(was.outcomes, LacksDigest)),
+        lacks_notes_(std::ranges::none_of(was.outcomes, HasNotes)) {}
 
   OwnedOutcome Whole(Input input) const { return Answers(sut_, input, input.size()).front(); }
 
   OwnedOutcome Ask(Input input) const {
-    const OwnedOutcome answer = Whole(input);
+    OwnedOutcome answer = Whole(input);
+    const bool is_cut = answer.text.find(kCutMark) != std::string::npos;
+    if (lacks_notes_ && !is_cut) answer = WithoutNotes(answer.View());
     return Comparable(lacks_digests_ ? WithoutDigest(answer.View()) : answer.View());
   }
 
@@ -37,6 +42,7 @@ class Asker {
  private:
   Sut& sut_;
   bool lacks_digests_;
+  bool lacks_notes_;
 };
 
 // Today's answers along the number in which one boundary moves.
@@ -133,10 +139,13 @@ Finding FollowNumbers(const Line& line, const OwnedPair& was, const OwnedPair& n
   return Conclude(was, now, std::move(found));
 }
 
+// A resumed run can pair a text of an earlier release with one of this, so either may lack a part.
+bool AreAlikeOnRecord(const OwnedOutcome& was, const OwnedOutcome& now) {
+  return IsAsRecorded(now.View(), was.View()) || WithoutDigest(was.View()) == now.View();
+}
+
 bool Holds(const OwnedPair& was, const OwnedPair& now) {
-  // A resumed run can pair a cut text that has a digest with one that has none.
-  return std::ranges::equal(was.outcomes, now.outcomes, IsAsRecorded, &OwnedOutcome::View,
-                            &OwnedOutcome::View);
+  return std::ranges::equal(was.outcomes, now.outcomes, AreAlikeOnRecord);
 }
 
 // By its two calls alone.
@@ -176,7 +185,7 @@ Finding ExamineWithGuards(const Line& line, const GuardedEdge& was, const Deadli
     }
     const OwnedOutcome answer = line.WholeAt(guard.position);
     const OwnedOutcome now = Comparable(answer.View());
-    if (!IsAsRecorded(guard.outcome.View(), now.View())) {
+    if (!AreAlikeOnRecord(guard.outcome, now)) {
       drifts.push_back({line.profile().InputAt(guard.position), Gap(guard.position, line.End(0)),
                         guard.outcome, now});
     }

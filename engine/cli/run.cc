@@ -50,7 +50,8 @@ std::optional<std::pair<std::string, RunInfo>> FindResumed(const RunOptions& opt
     try {
       const RunInfo info = RunReader(path).info();
       if (info.identity.subject == CanonicalName(options.subject.name) &&
-          (!out.empty() || path.stem() == RunFileStem(info.function, options.is_diff))) {
+          (!out.empty() ||
+           path.stem() == RunFileStem(info.identity.subject, info.function, options.is_diff))) {
         return {{path.lexically_normal(), info}};
       }
     } catch (const std::exception&) {

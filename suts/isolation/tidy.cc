@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "absl/strings/str_format.h"
+#include "suts/subject/hidden_fields.h"
 
 namespace setbve::inline isolation {
 namespace {
@@ -82,6 +83,19 @@ Outcome WithoutDigest(const Outcome& outcome) {
   const Outcome bare = {outcome.text.substr(0, outcome.text.rfind('#')), outcome.sort};
   return bare.text.size() + 1 + kDigestBytes == outcome.text.size() && LacksDigest(bare) ? bare
                                                                                          : outcome;
+}
+
+bool IsAsRecorded(const Outcome& now, const Outcome& recorded) {
+  if (now == recorded || WithoutDigest(now) == recorded) return true;
+  if (!HasNotes(now) || HasNotes(recorded)) return false;
+  const OwnedOutcome bare = WithoutNotes(now);
+  if (bare.View().IsError() != recorded.IsError()) return false;
+  const size_t cut = now.text.rfind(kCutMark);
+  if (cut == std::string_view::npos) return bare.text == recorded.text;
+  // The notes have moved the cut, which may also have split the start of one.
+  const std::string start =
+      WithoutNotes({now.text.substr(0, now.text.rfind(' ', cut)), now.sort}).text;
+  return recorded.text.starts_with(start.substr(0, start.rfind(" ‹")));
 }
 
 }  // namespace setbve::inline isolation

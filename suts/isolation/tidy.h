@@ -18,11 +18,10 @@ void Abridge(std::string& text, std::optional<uint32_t> crc = std::nullopt);
 // from one process to the next. An abridged text is cut, and ends in its full size and its digest.
 void SetTidied(Outcomes& outcomes, size_t i, Outcome outcome, size_t full_size, Input input);
 
-// Baselines and run files may hold cut texts that have no digest. They match any digest.
+// What an earlier release has recorded may lack the digest of a cut text, and the notes of
+// subject/hidden_fields.h. It then matches any.
 bool LacksDigest(const Outcome& recorded);
 Outcome WithoutDigest(const Outcome& outcome);
-inline bool IsAsRecorded(const Outcome& now, const Outcome& recorded) {
-  return now == recorded || WithoutDigest(now) == recorded;
-}
+bool IsAsRecorded(const Outcome& now, const Outcome& recorded);
 
 }  // namespace setbve::inline isolation

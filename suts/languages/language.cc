@@ -135,6 +135,16 @@ Parameter ReadParameter(const JsonTree& facts) {
   return parameter;
 }
 
+// As a caller would write it. A default export goes by its own name, or else by that of its file.
+std::string ShownName(const Location& location, const std::string& own_name) {
+  const std::string& name = location.function;
+  if (name.starts_with("default.")) return name.substr(name.find('.') + 1);
+  if (name.empty() || (name == "default" && own_name != "f")) return own_name;
+  if (name != "default") return name;
+  const std::filesystem::path file = std::filesystem::absolute(location.container);
+  return file.stem() == "index" ? file.parent_path().filename() : file.stem();
+}
+
 // Those of the code's own examples that fit, and a call with defaults alone.
 std::vector<Value> FittingInputs(std::vector<Example> examples, const Signature& signature,
                                  const Parameters& parameters) {
@@ -221,9 +231,7 @@ Subject ScriptSubject(const SubjectSpec& spec, const Location& location, Greetin
   }
   std::vector<Example> examples;
   if (greeting.contains("examples")) examples = ParseJsonTree(greeting["examples"]);
-  Subject subject = {.function = location.function.empty()
-                                     ? greeting["name"]
-                                     : location.function.substr(location.function.rfind('.') + 1),
+  Subject subject = {.function = ShownName(location, greeting["name"]),
                      .signature = Resolve(spec, parameters, examples)};
   subject.examples = FittingInputs(examples, subject.signature, parameters);
   subject.parameters = std::make_shared<const Parameters>(parameters);

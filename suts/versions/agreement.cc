@@ -1,6 +1,7 @@
 #include "suts/versions/agreement.h"
 
 #include "absl/strings/str_replace.h"
+#include "suts/subject/hidden_fields.h"
 
 namespace setbve::inline versions {
 namespace {
@@ -18,7 +19,10 @@ bool ResultsAgree(const Outcome& was, const Outcome& now, const Agreement& agree
   if (agreement.leniency.across_languages && (is_cut(was) || is_cut(now))) {
     return std::min(was.text.size(), now.text.size()) > kMaxTextBytes / 4;
   }
-  return AreEqualValues(was.text, now.text, agreement.leniency);
+  const bool across_languages = agreement.leniency.across_languages;
+  return AreEqualValues(WithComparableNotes(was.text, now.text, across_languages),
+                        WithComparableNotes(now.text, was.text, across_languages),
+                        agreement.leniency);
 }
 
 }  // namespace

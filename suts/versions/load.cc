@@ -128,9 +128,12 @@ class VersionLoader {
 
   std::array<Subject, 2> Fitted(const std::array<Subject, 2>& subjects) const {
     const bool says_nothing = !specs_[Versions::kNew].arguments;
-    const Skip skip = plan_ && plan_->changed_defaults.contains(subjects[1].function)
-                          ? Skip::kUnknownDefaults
-                          : Skip::kChangedDefaults;
+    const std::string& name = specs_[Versions::kNew].name;
+    const std::string& shown = subjects[1].function;
+    const std::string function =
+        name.ends_with(":default") ? "default" : shown.substr(shown.rfind('.') + 1);
+    const Skip skip = plan_ && plan_->changed_defaults.contains(function) ? Skip::kUnknownDefaults
+                                                                          : Skip::kChangedDefaults;
     const Signature signature =
         CommonSignature(subjects[0], subjects[1], says_nothing ? skip : Skip::kNothing);
     return About("the signatures do not fit", [&] {

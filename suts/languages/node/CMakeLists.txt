@@ -8,4 +8,4 @@ setbve_embed(setbve_subjects JavaScriptWorker worker.js JavaScriptCalls calls.js
   JavaScriptProject project.js JavaScriptOutline outline.js JavaScriptKnownCalls known_calls.js
   JavaScriptParts parts.js JavaScriptSegments segments.js JavaScriptMarked marked.js
   JavaScriptProgress progress.js JavaScriptParser parser.js JavaScriptCopy copy.js
-  Acorn ${SETBVE_ACORN})
+  JavaScriptObjects objects.js JavaScriptTrees trees.js Acorn ${SETBVE_ACORN})

@@ -1,7 +1,10 @@
 // How a JavaScript function is loaded and called, and how its outcome becomes text. The worker
 // requires this, and every exported test holds a copy.
-/** @param {(name: string) => any} require A test may be an ES module, which has none of its own. */
-function defineCalls(require) {
+/**
+ * @param {(name: string) => any} require A test may be an ES module, which has none of its own.
+ * @param {typeof import('./objects.js')} objects
+ */
+function defineCalls(require, objects) {
   const buffer = require('buffer');
   const fs = require('fs');
   const Module = require('module');
@@ -81,6 +84,8 @@ function defineCalls(require) {
 
   /** @type {Map<object, object> | null} What stands for each object in the text being made. */
   let standIns = null;
+  // An error while one is open comes from the call's own work, which an iterator has put off.
+  let openIterators = 0;
 
   /**
    * Has `render`, and no one else, show the heirs of `prototype` as `standIn` makes them.
@@ -114,12 +119,14 @@ function defineCalls(require) {
   showAs(Object.getPrototypeOf(Object.getPrototypeOf([].values())), (iterator) => {
     if (types.isMapIterator(iterator) || types.isSetIterator(iterator)) return iterator;
     const items = [];
+    ++openIterators;
     for (const item of iterator) if (items.push(item) === MAX_ITEMS) break;
+    --openIterators;
     return items;
   });
 
   /**
-   * Private fields cannot be read, so an object with no others is shown by what its class tells.
+   * An object with only private fields is shown by what its class tells.
    * @param {any} value
    */
   function revealed(value) {
@@ -170,10 +177,16 @@ function defineCalls(require) {
     if (plain !== null) return plain;
     if (typeof value !== 'object' || value === null) return inspect(value, IN_FULL);
     const usualBytes = buffer.INSPECT_MAX_BYTES;
-    [standIns, buffer.INSPECT_MAX_BYTES] = [new Map(), MAX_SHOWN];
+    const doubtful = objects.doubtfulFields(value);
+    [standIns, buffer.INSPECT_MAX_BYTES, openIterators] = [new Map(), MAX_SHOWN, 0];
     try {
-      const text = inspect(value, IN_FULL);
-      return /^\S+ {}$/.test(text) ? inspect(revealed(value), IN_FULL) : text;
+      let text = inspect(value, IN_FULL);
+      if (/^\S+ {}$/.test(text)) text = inspect(revealed(value), IN_FULL);
+      return text + objects.noteOfHidden(doubtful, text);
+    } catch (error) {
+      if (openIterators > 0) throw error;
+      const [failure] = errorOutcome(error);
+      return objects.printFields(value) + objects.note('whose', `text raises ${failure}`);
     } finally {
       [standIns, buffer.INSPECT_MAX_BYTES] = [null, usualBytes];
     }
@@ -255,7 +268,10 @@ function defineCalls(require) {
     return original ? withChanges(plain, input, original) : plain;
   }
 
-  return {load, outcome, STRING, NUMBER, BOOL, NONE, OTHER, ERROR};
+  return {
+    load, outcome, errorOutcome, settled, wellFormed,
+    MAX_ITEMS, STRING, NUMBER, BOOL, NONE, OTHER, ERROR,
+  };
 }
 
-module.exports = defineCalls(require);
+module.exports = defineCalls(require, require('./objects.js'));

@@ -14,6 +14,8 @@ namespace setbve::embedded {
 
 std::string_view JavaScriptWorker();
 std::string_view JavaScriptCalls();
+std::string_view JavaScriptObjects();
+std::string_view JavaScriptTrees();
 std::string_view JavaScriptWatcher();
 std::string_view JavaScriptSources();
 std::string_view JavaScriptRewrite();
@@ -50,6 +52,8 @@ constexpr size_t kMaxSourceBytes = 1 << 28;
 fs::path Scripts() {
   return CachedFolder({{"worker.js", embedded::JavaScriptWorker()},
                        {"calls.js", embedded::JavaScriptCalls()},
+                       {"objects.js", embedded::JavaScriptObjects()},
+                       {"trees.js", embedded::JavaScriptTrees()},
                        {"values.js", embedded::JavaScriptValues()},
                        {"parameters.js", embedded::JavaScriptParameters()},
                        {"watcher.js", embedded::JavaScriptWatcher()},

@@ -2,6 +2,7 @@
 declare module 'buffer';
 declare module 'crypto';
 declare module 'fs';
+declare module 'inspector';
 declare module 'module';
 declare module 'path';
 declare module 'url';
@@ -14,5 +15,6 @@ declare const global: object;
 declare const module: {exports: any};
 declare const process: any;
 declare const Buffer: any;
+declare const URL: any;
 declare function setImmediate(callback: (value?: unknown) => void): void;
 declare function setInterval(callback: () => void, milliseconds: number): void;

@@ -7,6 +7,7 @@
 namespace setbve::embedded {
 
 std::string_view JavaScriptCalls();
+std::string_view JavaScriptObjects();
 std::string_view JavaScriptTypeScript();
 
 }  // namespace setbve::embedded
@@ -28,7 +29,7 @@ function findHome(require, file) {
 
 // The calls are made in a process of their own, as they were when they were recorded.
 function answerCalls(require) {
-  const calls = defineCalls(require);
+  const calls = defineCalls(require, defineObjects(require));
   const loading = calls.load(...SUBJECT, loadExports(require));
   const {serialize, deserialize} = require('v8');
   process.on('disconnect', () => process.exit());
@@ -65,7 +66,11 @@ async function runTests(require, file) {
   });
   await Promise.allSettled(CASES.map(([input, expected]) =>
     test(require('util').inspect(input, {breakLength: Infinity, compact: true}), {skip: expected?.skip}, async () => {
-      require('assert').deepStrictEqual(await call(input), expected);
+      const answer = await call(input);
+      if (answer?.prints && !expected?.prints?.includes('‹with ')) { // As earlier releases recorded it.
+        answer.prints = answer.prints.replace(/ ‹with [^›]*›/g, '');
+      }
+      require('assert').deepStrictEqual(answer, expected);
     })));
   helper?.kill('SIGKILL');
 }
@@ -151,6 +156,7 @@ void WriteNodeTest(const TestFile& file, std::ostream& out) {
       << ScriptList({is_module ? "module" : "file", container, function}) << ";\nconst NAMES = ["
       << names << "];\nconst WAY_HOME = " << ScriptString(file.way_home)
       << ";\nconst SIGNS_OF_HOME = " << ScriptList(signs) << ";\n\n"
+      << Declarations(embedded::JavaScriptObjects()) << '\n'
       << Declarations(embedded::JavaScriptCalls()) << Loader(file.location) << kRunner;
 }
 

@@ -58,7 +58,10 @@ def test_pinned_behaviour(call, arguments, expected):
     if isinstance(expected, Skipped):
         pytest.skip(expected.reason)
     # By repr, which tells 1 from 1.0 and "1", and finds NaN equal to itself.
-    assert repr(call(arguments)) == repr(expected)
+    answer = repr(call(arguments))
+    if "‹with " not in repr(expected):  # Earlier releases recorded no hidden fields.
+        answer = re.sub(" ‹with [^›]*›", "", answer)
+    assert answer == repr(expected)
 )py";
 
 std::string PythonExpectation(const PickedCall& call) {
@@ -92,8 +95,8 @@ std::string PythonNumber(std::string_view text) {
 }
 
 void WritePytest(const TestFile& file, const PytestParts& parts, std::ostream& out) {
-  std::set<std::string_view> imports = {"collections", "contextlib", "os",
-                                        "pathlib",     "signal",     "subprocess"};
+  std::set<std::string_view> imports = {"collections", "contextlib", "os",        "pathlib",
+                                        "re",          "signal",     "subprocess"};
   imports.insert(parts.imports.begin(), parts.imports.end());
   out << Preamble(file, "#", "python3 -m pytest THIS_FILE", "any folder");
   for (const std::string_view module : imports) out << "import " << module << '\n';

@@ -10,6 +10,8 @@ namespace setbve::embedded {
 
 std::string_view PythonWorker();
 std::string_view PythonCalls();
+std::string_view PythonObjects();
+std::string_view PythonTrees();
 std::string_view PythonHints();
 std::string_view PythonDescribe();
 std::string_view PythonValues();
@@ -36,6 +38,8 @@ namespace {
 std::filesystem::path ScriptFolder() {
   return CachedFolder({{"worker.py", embedded::PythonWorker()},
                        {"setbve_calls.py", embedded::PythonCalls()},
+                       {"setbve_objects.py", embedded::PythonObjects()},
+                       {"setbve_trees.py", embedded::PythonTrees()},
                        {"setbve_copy.py", embedded::PythonCopy()},
                        {"setbve_hints.py", embedded::PythonHints()},
                        {"setbve_describe.py", embedded::PythonDescribe()},

@@ -7,6 +7,7 @@ namespace setbve::embedded {
 
 std::string_view PythonCalls();
 std::string_view PythonHints();
+std::string_view PythonObjects();
 
 }  // namespace setbve::embedded
 
@@ -19,10 +20,12 @@ constexpr absl::string_view kWhyDeferred =
 )py";
 
 // Each %s in turn: the subject, its arguments' names, those that go by name, whether the outcome
-// tells of changes to them, setbve_hints.py if there are classes to find, and setbve_calls.py.
+// tells of changes to them, setbve_hints.py if there are classes to find, setbve_objects.py if an
+// outcome has a note, and setbve_calls.py.
 constexpr absl::string_view kAskPython = R"py(SUBJECT = %s
 NAMES, KEYWORDS, TELLS_OF_CHANGES = %s, %s, %s
 FIND_CLASSES = r'''%s'''
+FIND_HIDDEN = r'''%s'''
 
 # The calls are made in a fresh interpreter, as they were when they were recorded. So the hash seed
 # is fixed, the stack is shallow, and no other test's modules are in the way.
@@ -37,7 +40,11 @@ sys.path[:0 if getattr(sys.flags, "safe_path", False) else 1] = ["/nowhere"]
 requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 os.dup2(2, 1)
-names, keywords, tells_of_changes, find_classes = marshal.load(requests)
+names, keywords, tells_of_changes, find_classes, find_hidden = marshal.load(requests)
+NOTES = bool(find_hidden)
+sys.modules["setbve_calls"] = sys.modules[__name__]
+sys.modules["setbve_objects"] = types.ModuleType("setbve_objects")
+exec(find_hidden, vars(sys.modules["setbve_objects"]))
 subject = load(*sys.argv[1:])
 constructors = {"__builtins__": __builtins__, **(standard_names() if tells_of_changes else {})}
 if find_classes:
@@ -72,7 +79,7 @@ ENVIRONMENT = {"PYTHONHASHSEED": "0"}
 def ask(process, arguments):
     if not hasattr(process, "is_briefed"):
         process.is_briefed = True
-        marshal.dump((NAMES, KEYWORDS, TELLS_OF_CHANGES, FIND_CLASSES), process.stdin)
+        marshal.dump((NAMES, KEYWORDS, TELLS_OF_CHANGES, FIND_CLASSES, FIND_HIDDEN), process.stdin)
     marshal.dump(marshal.dumps(getattr(arguments, "__code__", arguments)), process.stdin)
     process.stdin.flush()
     text, form = marshal.load(process.stdout)
@@ -96,18 +103,23 @@ void WritePythonTest(const TestFile& file, std::ostream& out) {
     names.push_back(argument.name);
     if (argument.by_name) keywords.push_back(argument.name);
   }
-  WritePytest(
-      file,
-      {.literal = ExactPythonLiteral,
-       .signs_of_home = is_module ? std::vector{top, top + ".py"} : std::vector{container},
-       .imports = {"ast", "marshal", "sys"},
-       .code = absl::StrFormat(
-           kAskPython, ScriptList({is_module ? "module" : "file", container, function}),
-           ScriptList(names), ScriptList(keywords),
-           HasOnlyNumbers(file.signature) ? "False" : "True",
-           NamesClasses(file.signature) ? embedded::PythonHints() : "", embedded::PythonCalls()),
-       .why_deferred = std::string(NamesConstructors(file.signature) ? kWhyDeferred : "")},
-      out);
+  const bool has_notes = std::ranges::any_of(file.groups, [](const CallGroup& group) {
+    return std::ranges::any_of(group.calls, [](const PickedCall& call) {
+      return call.outcome.text.find("‹") != std::string::npos;
+    });
+  });
+  WritePytest(file,
+              {.literal = ExactPythonLiteral,
+               .signs_of_home = is_module ? std::vector{top, top + ".py"} : std::vector{container},
+               .imports = {"ast", "marshal", "sys"},
+               .code = absl::StrFormat(
+                   kAskPython, ScriptList({is_module ? "module" : "file", container, function}),
+                   ScriptList(names), ScriptList(keywords),
+                   HasOnlyNumbers(file.signature) ? "False" : "True",
+                   NamesClasses(file.signature) ? embedded::PythonHints() : "",
+                   has_notes ? embedded::PythonObjects() : "", embedded::PythonCalls()),
+               .why_deferred = std::string(NamesConstructors(file.signature) ? kWhyDeferred : "")},
+              out);
 }
 
 }  // namespace setbve::python

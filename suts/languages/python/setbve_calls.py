@@ -20,6 +20,7 @@ MAX_ITEMS = 1000  # Of an iterator, which may have no end.
 MAX_PARTS = 20_000  # Of a result that is abridged.
 IMMUTABLE = {str, bytes, int, float, bool, type(None)}
 LIBRARY = os.path.dirname(importlib.__path__[0]) + os.sep
+NOTES = True  # An exported test turns them off if its outcomes were recorded without any.
 STANDARD_PATH = sys.path[1:]
 STANDARD_MODULES: "dict[str, Any]" = {}
 
@@ -79,6 +80,14 @@ def standard(name: str) -> "Any":
     if name not in STANDARD_MODULES:
         STANDARD_MODULES[name] = unshadowed(lambda: importlib.import_module(name))
     return STANDARD_MODULES[name]
+
+
+def sibling(name: str) -> "Any":
+    """Imports a module that lies beside this one, once the subject has taken over the path."""
+    def find() -> "Any":
+        sys.path.append(os.path.dirname(os.path.abspath(__file__)))
+        return __import__(name)
+    return sys.modules.get(name) or unshadowed(find)
 
 
 def standard_names() -> "dict[str, Any]":
@@ -251,6 +260,36 @@ def own_text(value: "Any", show: "Callable[[object], str]") -> str:
             return show(value)
 
 
+def is_own_file(path: str) -> bool:
+    return not path.startswith((LIBRARY, "<")) and "-packages" + os.sep not in path
+
+
+def is_own_class(kind: "Any") -> bool:
+    """Whether the user wrote it. A file that was loaded by its path may be no known module."""
+    module = sys.modules.get(kind.__module__)
+    is_written_in_python = kind.__flags__ & 1 << 9
+    return bool(is_written_in_python and (
+        is_own_file(file_of(module)) if file_of(module) else not is_standard(kind.__module__)))
+
+
+def note(start: str, text: str) -> str:
+    """An addition to a text. suts/subject/hidden_fields.h takes these off, and they do not nest."""
+    return f" ‹{start} {text.replace('‹', '<').replace('›', '>')}›" if NOTES else ""
+
+
+def without_notes(text: object) -> object:
+    is_noted = isinstance(text, str) and "‹" in text
+    return standard("re").sub(" ‹(with|whose) [^›]*›", "", text) if is_noted else text
+
+
+def entries_text(value: "Any", entries: "list[str]") -> str:
+    """A dict's order is no part of its value, but that of an OrderedDict is."""
+    text = "{" + ", ".join(sorted(entries)) + "}"
+    if type(value) is dict or len(entries) < 2 or not hasattr(value, "move_to_end"):
+        return text
+    return text + note("with", f"order={Abridger().text(list(value))}")
+
+
 def fields_of(value: object) -> "dict[str, object]":
     slots = [key for kind in type(value).__mro__ if "__slots__" in vars(kind)
              for key, slot in vars(kind).items() if isinstance(slot, types.MemberDescriptorType)]
@@ -283,8 +322,8 @@ def render(value: "Any", within: "tuple[int, ...]" = ()) -> str:
         finally:
             sys.setrecursionlimit(limit)
     if isinstance(value, dict):
-        entries = [f"{render(key, within)}: {render(item, within)}" for key, item in value.items()]
-        return "{" + ", ".join(sorted(entries)) + "}"
+        return entries_text(value, [f"{render(key, within)}: {render(item, within)}"
+                                    for key, item in value.items()])
     if isinstance(value, (set, frozenset)):
         items = ", ".join(sorted([render(item, within) for item in value]))
         return "{" + items + "}" if value else "set()"
@@ -301,22 +340,43 @@ def render(value: "Any", within: "tuple[int, ...]" = ()) -> str:
         return f"memoryview({value.tobytes()!r})"
     has_repr = kind.__repr__ is not object.__repr__
     if has_repr or kind.__str__ is not object.__str__:
-        text = own_text(value, repr) if nested and has_repr else own_text(value, str)
-        # A record or a container prints a plain object in it as a mere address.
-        if " object at 0x" not in text:
-            return text
-        if isinstance(value, (tuple, standard("collections").deque)):
-            return f"{kind.__name__}({render(list(value), within)})"
-        if kind is not types.SimpleNamespace and not hasattr(kind, "__dataclass_fields__"):
-            return text
+        return object_text(value, repr if nested and has_repr else as_str, within)
     return f"{kind.__name__}({render(fields_of(value), within)})"
+
+
+def as_str(value: object) -> str:
+    return str(value)
+
+
+def object_text(value: "Any", show: "Callable[[object], str]", within: "tuple[int, ...]") -> str:
+    """For an object that has a text of its own."""
+    kind: "Any" = type(value)
+    try:
+        text = own_text(value, show)
+    except BaseException as error:  # The call itself has succeeded.
+        failure, sort = error_outcome(error)
+        if sort == FAULT or not NOTES:
+            raise
+        objects = sibling("setbve_objects")
+        return (f"{kind.__name__}({objects.print_fields(objects.state_of(value))})"
+                + note("whose", f"text raises {failure}"))
+    is_sequence = isinstance(value, (tuple, standard("collections").deque))
+    is_namespace = kind is types.SimpleNamespace
+    # A record or a container prints a plain object in it as a mere address.
+    if " object at 0x" in text and is_sequence:
+        return f"{kind.__name__}({render(list(value), within)})"
+    if " object at 0x" in text and (is_namespace or hasattr(kind, "__dataclass_fields__")):
+        return f"{kind.__name__}({render(fields_of(value), within)})"
+    if NOTES and (is_sequence or is_namespace or is_own_class(kind)):
+        return str(sibling("setbve_objects").full_text(value, text, show))
+    return text
 
 
 class Abridger:
     """Renders as `render` does, but only so many parts, and with the sets in records sorted too."""
 
-    def __init__(self) -> None:
-        self.room = MAX_PARTS
+    def __init__(self, room: int = MAX_PARTS) -> None:
+        self.room = room
         self.within: "set[int]" = set()
 
     def each(self, items: "Any", show: "Callable[[Any], str]") -> "list[str]":
@@ -351,7 +411,7 @@ class Abridger:
     def compound(self, value: "Any") -> str:
         kind: "Any" = type(value)
         if isinstance(value, dict):
-            return "{" + ", ".join(sorted(self.each(value.items(), self.entry))) + "}"
+            return entries_text(value, self.each(value.items(), self.entry))
         if isinstance(value, (set, frozenset)):
             return "{" + ", ".join(sorted(self.each(value, self.text))) + "}" if value else "set()"
         if hasattr(kind, "__next__"):
@@ -365,7 +425,10 @@ class Abridger:
             names = getattr(kind, "_fields", None) or [
                 field.name for field in standard("dataclasses").fields(value) if field.repr]
             fields = self.each([(name, getattr(value, name)) for name in names], self.field)
-            return f"{kind.__name__}({', '.join(fields)})"
+            text = f"{kind.__name__}({', '.join(fields)})"
+            if NOTES and len(names) < len(getattr(kind, "__dataclass_fields__", ())):
+                text += sibling("setbve_objects").note_of_unlisted(value)
+            return text
         text = render(value, (0,) * (len(self.within) > 1))
         self.room -= len(text) // 100
         return text
@@ -430,12 +493,15 @@ def outcome_with_changes(function: "Callable[..., object]", names: "Sequence[str
         before = [(name, argument, state_of(argument)) for name, argument in zip(names, arguments)
                   if type(argument) not in IMMUTABLE and not hasattr(argument, "__next__")]
         text, sort = outcome(function, arguments, abridged)
-        changes = "".join([f"; {name} becomes {abridged(argument)}"
-                           for name, argument, state in before if state_of(argument) != state])
+        changed = [(name, argument, without_notes(now) == without_notes(state))
+                   for name, argument, state in before if (now := state_of(argument)) != state]
+        changes = "".join([note("with", f"{name} becoming {abridged(argument)}") if is_subtle
+                           else f"; {name} becomes {abridged(argument)}"
+                           for name, argument, is_subtle in changed])
     except BaseException as error:  # A constructor may refuse its fields.
         return error_outcome(error)
     if not changes or sort == FAULT:
         return text, sort
     if sort == ERROR:
         return f"{text[:-1]}{changes})", sort
-    return (repr(text) if sort == STRING else text) + changes, OTHER
+    return (repr(text) if sort == STRING and without_notes(changes) else text) + changes, OTHER

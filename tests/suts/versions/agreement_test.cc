@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "suts/isolation/tidy.h"
+
 namespace setbve {
 namespace {
 
@@ -13,6 +15,36 @@ TEST(RenderedValues, NumbersAreComparedByValue) {
   EXPECT_FALSE(AreEqualValues("inf", "-inf", {}));
   EXPECT_FALSE(AreEqualValues("9007199254740993", "9007199254740992", {}));
   EXPECT_FALSE(AreEqualValues("['1.0']", "['1']", {}));
+}
+
+TEST(Agreement, HiddenFieldsCountByTheirValues) {
+  const auto agree = [](std::string_view was, std::string_view now, const Leniency& leniency = {}) {
+    return Agreement{.leniency = leniency}.Judge({was, Sort::kOther}, {now, Sort::kOther}) ==
+           Departure::kNone;
+  };
+  EXPECT_FALSE(agree("$1 ‹with _cents=100›", "$1 ‹with _cents=199›"));
+  EXPECT_TRUE(agree("$1 ‹with _cents=199›", "$1 ‹with _amount=199›"));
+  EXPECT_TRUE(agree("$1 ‹with #a=Tax(#b=1)›", "$1 ‹with #c=Tax(#d=1)›"));
+  EXPECT_FALSE(agree("$1 ‹with cents=199›", "$1 ‹with amount=199›"));
+  EXPECT_FALSE(agree("{1: 0, 2: 0} ‹with order=[1, 2]›", "{1: 0, 2: 0} ‹with order=[2, 1]›"));
+  EXPECT_TRUE(agree("{1: 0, 2: 0} ‹with order=[2, 1]›", "{1: 0, 2: 0}"));
+  EXPECT_TRUE(agree("A(n=1) ‹whose text raises E(1)›", "A(n=1) ‹whose text raises F()›"));
+  EXPECT_TRUE(agree("[1] ‹with n=1›", "[ 1 ]", kAcross));
+}
+
+TEST(Recorded, ATextOfAnEarlierReleaseMatchesWhateverItHid) {
+  const auto matches = [](std::string_view now, std::string_view recorded,
+                          Sort sort = Sort::kOther) {
+    return IsAsRecorded({now, Sort::kOther}, {recorded, sort});
+  };
+  EXPECT_TRUE(matches("[$1 ‹with cents=199›, $0 ‹with cents=5›]", "[$1, $0]"));
+  EXPECT_FALSE(matches("$1 ‹with cents=199›", "$2"));
+  EXPECT_FALSE(matches("$1 ‹with cents=199›", "$1 ‹with cents=100›"));
+  EXPECT_FALSE(matches("$1", "$1 ‹with cents=100›"));
+  EXPECT_TRUE(matches("A(n=1) ‹whose text raises E(1)›", "E(1)", Sort::kError));
+  EXPECT_TRUE(matches("[$1 ‹with n=1›, $2 ‹wi… [cut from 9000 bytes]#12345678", "[$1, $2, $3]"));
+  EXPECT_FALSE(
+      matches("[$1 ‹with n=1›, $2 ‹with n… [cut from 9000 bytes]#12345678", "[$1, $3, $3]"));
 }
 
 TEST(RenderedValues, ToleranceIsRelative) {

@@ -6,9 +6,9 @@
 
 namespace setbve::inline isolation {
 
-int Hazards::RegionOf(size_t position, Value value) const {
+inline int Hazards::RegionOf(size_t position, Value value) const {
   const Type type = signature_[position].type;
-  int bits = BitLength(IsStructured(type) ? static_cast<Steps>(HandleFacts(value).complexity)
+  int bits = BitLength(IsStructured(type) ? static_cast<uint64_t>(HandleFacts(value).complexity)
                                           : Magnitude(value));
   if (IsFloat(type) && value != 0) {
     const double exponent = std::logb(ToFloat(type, value));  // Sixteen share a region past 2^48.
@@ -16,7 +16,8 @@ int Hazards::RegionOf(size_t position, Value value) const {
     bits =
         std::isnan(exponent) ? kZero : static_cast<int>(std::clamp(10 + scaled, 1.0, kZero - 1.0));
   }
-  return value < 0 ? kZero - bits : kZero + bits;
+  const auto sign = static_cast<int>(LessMask(value, 0));  // A branch would often be mispredicted.
+  return kZero + ((bits ^ sign) - sign);
 }
 
 void Hazards::CountCall(Input input) {

@@ -23,7 +23,7 @@ class Memo final : public Sut {
   FaultCounts faults() const override { return faults_; }
 
  private:
-  struct Slot {
+  struct alignas(64) Slot {
     uint64_t key = 0;
     uint32_t pending = 0;  // While unanswered: 1 + its place among the questions.
     Sort sort = Sort::kUnanswered;
@@ -47,9 +47,14 @@ class Memo final : public Sut {
     questions_.clear();
     keys_.clear();
     waiting_.clear();
+    hashes_.resize(outcomes.size());
+    for (size_t i = 0; i < outcomes.size(); ++i) {
+      hashes_[i] = HashInput(inputs.subspan(i * arity_, arity_));
+      __builtin_prefetch(&slots_[hashes_[i] % kSlots]);
+    }
     for (size_t i = 0; i < outcomes.size(); ++i) {
       const Input input = inputs.subspan(i * arity_, arity_);
-      const uint64_t key = HashInput(input);
+      const uint64_t key = hashes_[i];
       Slot& slot = slots_[key % kSlots];
       // Having been abandoned is an answer too, short of a confirmation.
       const bool known = slot.sort != Sort::kUnanswered ||
@@ -59,7 +64,7 @@ class Memo final : public Sut {
         continue;
       }
       if (slot.key != key || slot.pending == 0) {
-        questions_.insert(questions_.end(), input.begin(), input.end());
+        for (const Value value : input) questions_.push_back(value);
         keys_.push_back(key);
         slot.key = key;
         slot.sort = Sort::kUnanswered;
@@ -94,7 +99,8 @@ class Memo final : public Sut {
   FaultCounts faults_{};
   std::vector<Slot> slots_ = std::vector<Slot>(kSlots);
   std::vector<Value> questions_;
-  std::vector<uint64_t> keys_;
+  std::vector<uint64_t> hashes_;                    // Of the batch's inputs.
+  std::vector<uint64_t> keys_;                      // Of the questions.
   std::vector<std::pair<size_t, size_t>> waiting_;  // An outcome, and the question that gives it.
   Outcomes answers_;                                // Holds texts until the next batch.
 };

@@ -9,13 +9,14 @@
 #include "suts/isolation/wire.h"
 #include "suts/process/footprint.h"
 #include "suts/process/piped_child.h"
+#include "suts/values/items.h"
 #include "suts/values/json.h"
 
 namespace setbve::inline isolation {
 namespace {
 
 constexpr size_t kMaxGreetingBytes = 1 << 20;
-constexpr size_t kJsonPerRequest = 1 << 20;
+constexpr size_t kContentsPerRequest = 1 << 20;
 
 Seconds load_limit = kStartLimit;
 
@@ -65,7 +66,14 @@ class OwnWorker final : public Worker {
     }
     text.pop_back();
     Greeting greeting = ParseGreeting(text);
+    if (greeting["wire"] != wire::kVersion && !greeting.contains("error")) {
+      return Greeting{{"error", "its worker is of another release; install setbve again"},
+                      {"unfit", "1"}};
+    }
     can_hold_ = greeting.contains("can_hold");
+    uses_slots_ = std::ranges::all_of(signature_, [&](const Argument& argument) {
+      return IsNumber(argument.type) || (IsText(argument.type) && greeting.contains("text_slots"));
+    });
     return greeting;
   }
 
@@ -74,13 +82,8 @@ class OwnWorker final : public Worker {
   size_t Send(std::span<const Value> inputs) override {
     char* const answers = shared_.get() + wire::kAnswersOffset;
     if (unread_.data() != nullptr) std::memset(answers, 0, unread_.data() - answers);
-    unread_ = {answers, wire::kJsonOffset - wire::kAnswersOffset};
-    awaited_ = inputs.size() / signature_.size();
-    if (HasOnlyNumbers(signature_)) {
-      wire::ToSlots(signature_, inputs, reinterpret_cast<Value*>(shared_.get()));
-    } else {
-      WriteJson(inputs);
-    }
+    unread_ = {answers, wire::kContentsOffset - wire::kAnswersOffset};
+    awaited_ = uses_slots_ ? WriteSlots(inputs) : WriteJson(inputs);
     wire::Request request = {static_cast<uint32_t>(awaited_),
                              static_cast<uint16_t>(signature_.size()),
                              static_cast<uint16_t>(holds_),
@@ -103,20 +106,42 @@ class OwnWorker final : public Worker {
   const Child& child() const override { return process_->child(); }
 
  private:
-  // Bulky inputs go a few at a time.
-  void WriteJson(std::span<const Value> inputs) {
+  // These return how many inputs they have written, since bulky ones go a few at a time.
+  size_t WriteSlots(std::span<const Value> inputs) {
+    auto* const slots = reinterpret_cast<Value*>(shared_.get());
+    wire::ToSlots(signature_, inputs, slots);
+    if (HasOnlyNumbers(signature_)) return inputs.size() / signature_.size();
+    char* end = shared_.get() + wire::kContentsOffset;
+    const char* const limit = end + kContentsPerRequest;
+    size_t count = 0;
+    for (size_t at = 0; at < inputs.size() && end < limit; ++count) {
+      for (const Argument& argument : signature_) {
+        if (IsText(argument.type)) {
+          char* const start = end;
+          end = std::ranges::copy(TextOf(argument, inputs[at]), start).out;
+          slots[at] = wire::TextSlot(&slots[at], {start, end});
+        }
+        ++at;
+      }
+    }
+    return count;
+  }
+
+  size_t WriteJson(std::span<const Value> inputs) {
     json_.clear();
-    for (awaited_ = 0; !inputs.empty() && json_.size() < kJsonPerRequest; ++awaited_) {
+    size_t count = 0;
+    for (; !inputs.empty() && json_.size() < kContentsPerRequest; ++count) {
       json_ += json_.empty() ? "[" : ",\n";  // A native worker finds each input by its line.
       AppendJson(signature_, inputs.first(signature_.size()), Numerals::kBare, json_);
       inputs = inputs.subspan(signature_.size());
     }
     json_ += ']';
-    if (json_.size() > wire::kSharedBytes - wire::kJsonOffset) {
+    if (json_.size() > wire::kSharedBytes - wire::kContentsOffset) {
       throw UsageError("one input takes %d MB as JSON; bound its lengths with --args",
                        json_.size() >> 20);
     }
-    std::ranges::copy(json_, shared_.get() + wire::kJsonOffset);
+    std::ranges::copy(json_, shared_.get() + wire::kContentsOffset);
+    return count;
   }
 
   Signature signature_;
@@ -125,6 +150,7 @@ class OwnWorker final : public Worker {
   std::optional<PipedChild> process_;
   std::string_view unread_;
   size_t awaited_ = 0;
+  bool uses_slots_ = false;
   bool can_hold_ = false;
   bool holds_ = false;
 };

@@ -42,7 +42,7 @@ double Rationing::Costly() const {
 }
 
 bool Rationing::Admits(Input input) {
-  if (purpose_ == Purpose::kAnswers || !has_charged_ || HasCredit()) return true;
+  if (AdmitsAll()) return true;
   if (urgency_ != Urgency::kConfirming && !hazards_.Exceeds(input, Costly())) return true;
   if (purpose_ == Purpose::kRepeatableSearch) credit_ += kShare * kNominalSkip;
   Claim();

@@ -15,6 +15,7 @@ class Rationing {
       : hazards_(signature), purpose_(purpose), timeout_(timeout) {}
 
   void StartBatch(Urgency urgency);
+  bool AdmitsAll() const { return purpose_ == Purpose::kAnswers || !has_charged_ || HasCredit(); }
   bool Admits(Input input);
 
   Seconds UsualCall() const { return Seconds(usual_call_); }

@@ -2,6 +2,7 @@
 #include "suts/isolation/supervisor.h"
 
 #include <mutex>
+#include <numeric>
 #include <thread>
 
 #include "suts/base/hash.h"
@@ -83,15 +84,7 @@ class Supervisor final : public Sut {
     size_t calls = 0;
     for (size_t next = 0; next < outcomes.size() && !terms.deadline.Passed();) {
       rationing_.StartBatch(terms.urgency);
-      sent_.clear();
-      values_.clear();
-      const size_t most = calls_alone_ > 0 ? 1 : Worker::kMaxInputs;
-      for (; next < outcomes.size() && sent_.size() < most; ++next) {
-        const Input input = inputs.subspan(next * arity_, arity_);
-        if (!rationing_.Admits(input)) continue;
-        sent_.push_back(next);
-        values_.insert(values_.end(), input.begin(), input.end());
-      }
+      next = ChooseInputs(inputs, next);
       if (sent_.empty() || !HasWorker(terms.deadline)) break;
       const bool holds = worker_->LetHoldAnswers(MayHold());
       const size_t made = holds ? ExchangeAtOnce(outcomes) : Exchange(outcomes, terms.deadline);
@@ -104,7 +97,29 @@ class Supervisor final : public Sut {
   }
 
  private:
-  Input Sent(size_t i) const { return Input(values_).subspan(i * arity_, arity_); }
+  Input Sent(size_t i) const { return values_.subspan(i * arity_, arity_); }
+
+  // Fills `sent_` and `values_` with inputs from `next` on. Returns the first not looked at.
+  size_t ChooseInputs(std::span<const Value> inputs, size_t next) {
+    const size_t count = inputs.size() / arity_;
+    const size_t most = calls_alone_ > 0 ? 1 : Worker::kMaxInputs;
+    if (rationing_.AdmitsAll()) {
+      sent_.resize(std::min(count - next, most));
+      std::iota(sent_.begin(), sent_.end(), next);
+      values_ = inputs.subspan(next * arity_, sent_.size() * arity_);
+      return next + sent_.size();
+    }
+    sent_.clear();
+    admitted_.clear();
+    for (; next < count && sent_.size() < most; ++next) {
+      const Input input = inputs.subspan(next * arity_, arity_);
+      if (!rationing_.Admits(input)) continue;
+      sent_.push_back(next);
+      admitted_.insert(admitted_.end(), input.begin(), input.end());
+    }
+    values_ = admitted_;
+    return next;
+  }
 
   bool HasWorker(const Deadline& deadline) {
     if (std::optional<Spares::Spare> spare = worker_ ? std::nullopt : spares_->Take()) {
@@ -129,6 +144,7 @@ class Supervisor final : public Sut {
         std::this_thread::sleep_for(Seconds(0.2 * attempt));
       }
     }
+    monitor_ = worker_ ? worker_->child().monitor() : nullptr;
     return worker_ != nullptr;
   }
 
@@ -138,17 +154,16 @@ class Supervisor final : public Sut {
 
   // What confinement puts in place of the outcome of a call that has just ended, if anything.
   std::optional<OwnedOutcome> Review(Input input, const Outcome& outcome) {
-    SyscallMonitor* const monitor = worker_->child().monitor();
-    if (monitor == nullptr) return std::nullopt;
+    if (monitor_ == nullptr) return std::nullopt;
     if (calls_alone_ > 0) {
-      calls_alone_ = monitor->batch_used_scratch() ? kCallsAlone : calls_alone_ - 1;
+      calls_alone_ = monitor_->batch_used_scratch() ? kCallsAlone : calls_alone_ - 1;
     }
-    return monitor->Review(input, outcome);
+    return monitor_->Review(input, outcome);
   }
 
   // Confinement must know which call is in flight.
   bool MayHold() const {
-    return is_timed_search_ && calls_to_trust_ == 0 && worker_->child().monitor() == nullptr &&
+    return is_timed_search_ && calls_to_trust_ == 0 && monitor_ == nullptr &&
            rationing_.UsualCall() * sent_.size() < kTick;
   }
 
@@ -174,8 +189,7 @@ class Supervisor final : public Sut {
     const auto keep = [&](const Outcome& outcome, size_t full_size) {
       Keep(answered++, outcome, full_size, outcomes);
     };
-    SyscallMonitor* const monitor = worker_->child().monitor();
-    if (monitor != nullptr) monitor->BeginBatch(sent_.size());
+    if (monitor_ != nullptr) monitor_->BeginBatch(sent_.size());
     const size_t taken = worker_->Send(values_);
     const Clock::time_point start = Clock::now();
     Watch watch = {.call_start = start, .last_look = start};
@@ -186,7 +200,7 @@ class Supervisor final : public Sut {
       const bool ended = watch.stalled && worker_->child().Ending();
       const bool alive = worker_->Collect(kTick, keep) && !ended;
       const Clock::time_point now = Clock::now();
-      if (monitor != nullptr && monitor->wants_call_alone()) {
+      if (monitor_ != nullptr && monitor_->wants_call_alone()) {
         calls_alone_ = kCallsAlone;
         worker_.reset();
         return answered;
@@ -266,8 +280,7 @@ class Supervisor final : public Sut {
     }
     rationing_.OnBusy(input, now - std::exchange(watch.last_look, now));
     if (watch.stalled && HasGrownBy(WorkerGrowth())) return "OutOfMemory()";
-    if (SyscallMonitor* const monitor = worker_->child().monitor();
-        monitor != nullptr && monitor->HasFilledScratch()) {
+    if (monitor_ != nullptr && monitor_->HasFilledScratch()) {
       return std::string(kSideEffect);
     }
     if (running >= timeout_) return "Timeout()";
@@ -282,6 +295,7 @@ class Supervisor final : public Sut {
   bool is_timed_search_;
   Rationing rationing_;
   std::unique_ptr<Worker> worker_;
+  SyscallMonitor* monitor_ = nullptr;  // That worker's, if it is confined.
   uint64_t size_at_start_ = 0;
   Seconds time_to_start_{};
   bool is_second_try_ = false;
@@ -289,7 +303,8 @@ class Supervisor final : public Sut {
   size_t calls_to_trust_ = kCallsBeforeHolding;
   Clock::time_point next_health_check_;
   std::vector<size_t> sent_;  // The positions in the batch of the inputs in `values_`.
-  std::vector<Value> values_;
+  std::span<const Value> values_;
+  std::vector<Value> admitted_;  // What `values_` shows, where some inputs are skipped.
 };
 
 }  // namespace

@@ -60,7 +60,8 @@ void Abridge(std::string& text, std::optional<uint32_t> crc) {
 void SetTidied(Outcomes& outcomes, size_t i, Outcome outcome, size_t full_size, Input input) {
   const bool too_long = full_size > kMaxTextBytes;
   if (!too_long &&
-      (outcome.sort == Sort::kNumber || outcome.text.find("0x") == std::string_view::npos)) {
+      (outcome.sort == Sort::kNumber || outcome.text.find('x') == std::string_view::npos ||
+       outcome.text.find("0x") == std::string_view::npos)) {
     return outcomes.Set(i, outcome);
   }
   const std::string_view start = outcome.text.substr(0, kMaxTextBytes);

@@ -1,16 +1,22 @@
 // The private protocol between setbve and its own workers. worker.py and worker.js repeat these
 // numbers.
 //
-// A worker writes its greeting to kReplyFile: lines of "key value", then a zero byte. The key
-// "error" says why it cannot work, and "unfit" beside it that the code has loaded, but has no such
-// function or one that cannot be called. Then, for each Request on kRequestFile, it reads the slots
-// at the start of kSharedFile, writes an answer after each call from kAnswersOffset on, and at the
-// end writes one byte to kReplyFile. An answer is its text's full size (4 bytes), its Sort, the
-// text (abridged as tidy.h says, if it is long), and kAnswerEnd. Shared memory keeps the answers of
-// a worker that dies.
+// Greeting. A worker writes lines of "key value" to kReplyFile, and then a zero byte.
+//   wire        kVersion, which setbve insists on.
+//   error       Why it cannot work. With `unfit` beside it, the code has loaded, but has no such
+//               function or one that cannot be called.
+//   can_hold    It understands Request::may_hold.
+//   text_slots  It takes a str or a bytes in a slot.
 //
-// Only numbers and bools travel in slots. With any other type, the inputs are at kJsonOffset
-// instead, as a JSON array of arrays in the form of values/json.h, with bare numerals.
+// Inputs. For each Request on kRequestFile, it reads the inputs from kSharedFile. If each argument
+// fits a slot, they are at the start, one slot after another; see ToSlots. Otherwise they are at
+// kContentsOffset, as a JSON array of arrays in the form of values/json.h, with bare numerals.
+//
+// Answers. It writes one after each call, from kAnswersOffset on, where they outlast a worker that
+// dies. At the end it writes one byte to kReplyFile. An answer is its text's full size (4 bytes),
+// its Sort, the text (abridged as tidy.h says, if it is long), and kAnswerEnd. A worker that holds
+// its answers back may join several of one sort into a run: it adds kRun to the Sort, and puts a
+// zero byte between the texts, none of which may be long.
 #pragma once
 
 #include <array>
@@ -21,17 +27,22 @@
 
 namespace setbve::wire {
 
+inline constexpr std::string_view kVersion = "1";
+
 inline constexpr int kRequestFile = 3;
 inline constexpr int kReplyFile = 4;
 inline constexpr int kSharedFile = 5;
 
 inline constexpr size_t kAnswerHeader = 5;
 inline constexpr char kAnswerEnd = 1;  // Written last.
+inline constexpr uint8_t kRun = 0x80;
 inline constexpr size_t kAnswersOffset = Worker::kMaxInputs * kMaxArguments * sizeof(Value);
-inline constexpr size_t kJsonOffset = 20 << 20;
-inline constexpr size_t kSharedBytes = kJsonOffset + (64 << 20);  // Pages come only when touched.
-static_assert(kJsonOffset >= kAnswersOffset + Worker::kMaxInputs * (kAnswerHeader + kMaxTextBytes +
-                                                                    kDigestBytes + 1));
+inline constexpr size_t kContentsOffset = 20 << 20;
+inline constexpr size_t kSharedBytes =
+    kContentsOffset + (64 << 20);  // Pages come only when touched.
+static_assert(kContentsOffset >=
+              kAnswersOffset +
+                  Worker::kMaxInputs * (kAnswerHeader + kMaxTextBytes + kDigestBytes + 1));
 
 struct Request {
   uint32_t count;
@@ -41,7 +52,8 @@ struct Request {
   uint32_t json_bytes;  // Zero if the inputs are in the slots.
 };
 
-// Arguments as they travel: an integer as it is, a float as a double in the low half.
+// Arguments as they travel: an integer as it is, and a float as a double in the low half. The
+// sender then replaces each str or bytes by a TextSlot.
 inline void ToSlots(const Signature& signature, std::span<const Value> inputs, Value* slots) {
   std::ranges::copy(inputs, slots);
   for (size_t position = 0; position < signature.size(); ++position) {
@@ -52,10 +64,16 @@ inline void ToSlots(const Signature& signature, std::span<const Value> inputs, V
   }
 }
 
+// The low half says how far beyond the slot itself the bytes lie, and the high half how many.
+inline Value TextSlot(const Value* slot, std::string_view text) {
+  const auto distance = static_cast<uint64_t>(text.data() - reinterpret_cast<const char*>(slot));
+  return static_cast<Value>(Steps{text.size()} << 64 | distance);
+}
+
 // Writes an answer at `out`, and returns where the next one goes. It may abridge `text`.
 inline char* PutAnswer(char* out, std::string& text, Sort sort) {
   const auto full_size = static_cast<uint32_t>(std::min<size_t>(text.size(), UINT32_MAX));
-  Abridge(text);
+  if (text.size() > kMaxTextBytes) Abridge(text);
   std::memcpy(out, &full_size, sizeof full_size);
   out[sizeof full_size] = static_cast<char>(sort);
   out = std::ranges::copy(text, out + kAnswerHeader).out;
@@ -63,23 +81,42 @@ inline char* PutAnswer(char* out, std::string& text, Sort sort) {
   return out + 1;
 }
 
+// Passes on the texts of a run, unless they are more than `wanted`. Returns how many.
+inline size_t TakeRun(std::string_view run, Sort sort, size_t wanted, AnswerSink sink) {
+  const size_t count = 1 + std::ranges::count(run, '\0');
+  if (count > wanted) return 0;
+  for (size_t i = 0; i < count; ++i) {
+    const std::string_view text = run.substr(0, std::min(run.find('\0'), kMaxTextBytes));
+    sink({text, sort}, text.size());
+    run.remove_prefix(std::min(text.size() + 1, run.size()));
+  }
+  return count;
+}
+
 // Passes on the whole answers at the start of `bytes`, at most `wanted`, and takes them off it.
 // Returns how many. A subject may have scribbled here, so nothing is trusted.
 inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sink) {
   size_t taken = 0;
-  for (; taken < wanted && bytes.size() > kAnswerHeader; ++taken) {
+  while (taken < wanted && bytes.size() > kAnswerHeader) {
+    std::array<char, kAnswerHeader> header{};
+    std::memcpy(header.data(), bytes.data(), kAnswerHeader);
     uint32_t full_size = 0;
-    std::memcpy(&full_size, bytes.data(), sizeof full_size);
-    const size_t size = full_size > kMaxTextBytes ? kMaxTextBytes + kDigestBytes : full_size;
+    std::memcpy(&full_size, header.data(), sizeof full_size);
+    const bool is_run = (header.back() & kRun) != 0;
+    const auto sort = static_cast<Sort>(header.back() & (kRun - 1));
+    const size_t size =
+        full_size > kMaxTextBytes && !is_run ? kMaxTextBytes + kDigestBytes : full_size;
     if (bytes.size() <= kAnswerHeader + size ||
         __atomic_load_n(&bytes[kAnswerHeader + size], __ATOMIC_ACQUIRE) != kAnswerEnd) {
       break;
     }
-    // The worker may have begun to write between the reading of the size and of the end.
-    if (std::memcmp(&full_size, bytes.data(), sizeof full_size) != 0) break;
-    const auto sort = static_cast<Sort>(bytes[sizeof full_size]);
-    if (sort > Sort::kFault) break;
-    sink({bytes.substr(kAnswerHeader, size), sort}, full_size);
+    // The worker may have begun to write between the reading of the header and of the end.
+    if (std::memcmp(header.data(), bytes.data(), kAnswerHeader) != 0 || sort > Sort::kFault) break;
+    const std::string_view text = bytes.substr(kAnswerHeader, size);
+    const size_t count = is_run ? TakeRun(text, sort, wanted - taken, sink) : 1;
+    if (count == 0) break;
+    if (!is_run) sink({text, sort}, full_size);
+    taken += count;
     bytes.remove_prefix(kAnswerHeader + size + 1);
   }
   return taken;

@@ -168,6 +168,7 @@ class Shim {
     const Slot* slots;
     size_t count;
     const char* json;
+    bool wants_value = false;
   };
 
   std::string_view greeting_;

@@ -8,8 +8,9 @@ const {load, outcome} = require('./calls.js');
 const {redirectImport, redirectRequire} = require('./copy.js');
 const {Inputs} = require('./values.js');
 
+const WIRE_VERSION = '1';
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
-const [ANSWERS_OFFSET, JSON_OFFSET] = [4096 * 16 * 16, 20 << 20];
+const [ANSWERS_OFFSET, CONTENTS_OFFSET] = [4096 * 16 * 16, 20 << 20];
 const [MAX_TEXT_BYTES, DIGEST_BYTES] = [4096, 8];
 const [HELD_BYTES, SHORT_TEXT] = [1 << 16, 48];
 const [TYPE_BOOL, TYPE_F32] = [0, 10];
@@ -36,11 +37,12 @@ class Answers {
   }
 
   /** @param {Reply} reply */
-  add([text, sort]) {
+  add(reply) {
+    const text = reply[0]; // Destructuring would make an iterator.
     const {bytes, held: start} = this;
     const size = this.putText(text, start + 5);
     for (let i = 0; i < 4; i++) bytes[start + i] = size >>> (8 * i);
-    bytes[start + 4] = sort;
+    bytes[start + 4] = reply[1];
     this.held += 5 + (size > MAX_TEXT_BYTES ? MAX_TEXT_BYTES + DIGEST_BYTES : size);
     bytes[this.held++] = 1;
     if (this.held > HELD_BYTES) this.flush();
@@ -86,7 +88,7 @@ async function serve(subject, answerOf, inputs) {
   /** @param {number} size */
   const readRows = (size) => {
     const json = Buffer.allocUnsafe(size);
-    fs.readSync(SHARED_FILE, json, 0, size, JSON_OFFSET);
+    fs.readSync(SHARED_FILE, json, 0, size, CONTENTS_OFFSET);
     return inputs.rowsOf(json.toString());
   };
   while (fs.readSync(REQUEST_FILE, request, 0, request.length, null) === request.length) {
@@ -97,8 +99,8 @@ async function serve(subject, answerOf, inputs) {
     if (!rows) fs.readSync(SHARED_FILE, slots, 0, 16 * count * arity, 0);
     answers.position = ANSWERS_OFFSET;
     for (let i = 0; i < count; i++) {
-      const row = rows ? rows[i] : [];
-      for (let k = row.length; k < arity; k++) row.push(argument(k, 16 * (i * arity + k)));
+      const row = rows ? rows[i] : new Array(arity);
+      for (let k = 0; !rows && k < arity; k++) row[k] = argument(k, 16 * (i * arity + k));
       const input = arePlain && !rows ? row : inputs.make(row);
       const original = canChange ? {input: inputs.make(row), names} : undefined;
       const result = answerOf(subject, input, original);
@@ -113,7 +115,7 @@ async function serve(subject, answerOf, inputs) {
 
 /** @param {Record<string, string>} facts */
 function greet(facts) {
-  const lines = Object.entries(facts).map(
+  const lines = Object.entries({wire: WIRE_VERSION, ...facts}).map(
     ([key, value]) => `${key} ${value.replace(/\n/g, ' ')}\n`,
   );
   fs.writeSync(REPLY_FILE, `${lines.join('')}\0`);

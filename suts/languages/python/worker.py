@@ -15,18 +15,20 @@ import sys
 if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this script's folder.
     sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
 
-from setbve_calls import (MAX_TEXT_BYTES, NoFunction, Unloadable, load, outcome,
-                          outcome_with_changes, standard, unshadowed, with_keywords)
+from setbve_calls import (MAX_TEXT_BYTES, SORTS, NoFunction, Unloadable, error_outcome, load,
+                          outcome, outcome_with_changes, standard, unshadowed, with_keywords)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Callable, Sequence
+    from typing import Any, Callable, Iterator, Sequence
 
     Maker = Callable[[Any], Sequence[object]]
 
+WIRE_VERSION, RUN = "1", 0x80
 REQUEST_FILE, REPLY_FILE, SHARED_FILE = 3, 4, 5
-ANSWERS_OFFSET, JSON_OFFSET = 4096 * 16 * 16, 20 << 20
+ANSWERS_OFFSET, CONTENTS_OFFSET = 4096 * 16 * 16, 20 << 20
 TYPE_BOOL, TYPE_U64, TYPE_I128, TYPE_F32 = 0, 8, 9, 10
+CAN_HOLD = {"can_hold": "1"}
 HERE = os.path.dirname(os.path.abspath(__file__))
 
 
@@ -54,7 +56,7 @@ def prepare(function: Any, types: str) -> tuple[Any, list[str], Maker | None]:
 
 def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[object]:
     def half(code: Any, offset: int = 0) -> list[Any]:
-        return list(slots.cast(code)[2 * position + offset::2 * arity].tolist())
+        return slots.cast(code)[2 * position + offset::2 * arity].tolist()
     if kind == TYPE_BOOL:
         return [bool(value) for value in half("q")]
     if kind == TYPE_I128:
@@ -62,32 +64,86 @@ def column(slots: memoryview, position: int, arity: int, kind: int) -> Sequence[
     return half("d" if kind >= TYPE_F32 else "Q" if kind == TYPE_U64 else "q")
 
 
-def inputs_of(request: bytes, shared: mmap.mmap) -> Any:
-    count, arity, *kinds, json_bytes = struct.unpack("<IH2x16BI", request)
-    if json_bytes:
-        return standard("json").loads(shared[JSON_OFFSET:JSON_OFFSET + json_bytes])
-    slots = memoryview(shared)[:16 * count * arity]
-    return zip(*[column(slots, i, arity, kinds[i]) for i in range(arity)])
+class Answers:
+    """Writes answers into the shared memory."""
+
+    def __init__(self, shared: mmap.mmap) -> None:
+        self.write, self.header = shared.write, struct.Struct("<IB").pack
+        self.results_are_plain = True  # So far, none could change before it is shown.
+
+    def put(self, text: str | bytes, sort: int) -> None:
+        data = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
+        size = len(data)
+        if size > MAX_TEXT_BYTES:
+            data = b"%s%08x" % (data[:MAX_TEXT_BYTES], binascii.crc32(data))
+        self.write(self.header(size, sort) + data)
+        self.write(b"\1")
+
+    def put_run(self, results: list[Any], kind: type) -> bool:
+        """False if these results, which are all of one plain type, cannot share an answer."""
+        try:
+            texts = results if kind is str else list(map(repr, results))
+        except ValueError:  # An integer with too many digits.
+            return False
+        data = "\0".join(texts).encode("utf-8", "surrogatepass")
+        if data.count(0) >= len(texts) or max(map(len, texts)) > MAX_TEXT_BYTES // 4:
+            return False
+        self.write(self.header(len(data), RUN + SORTS[kind]) + data)
+        self.write(b"\1")
+        return True
+
+    def put_held(self, function: Any, columns: list[Any]) -> Iterator[Sequence[object]]:
+        """Calls the function with no Python code in between, which would take longer than it does.
+
+        Yields, each in its turn, the inputs that must be called again and answered singly.
+        """
+        calls, done = map(function, *columns), 0
+        while done < len(columns[0]) and self.results_are_plain:
+            results: list[object] = []
+            failure = None
+            try:
+                results.extend(calls)
+            except RecursionError:
+                pass  # The limit is reached sooner here than in a single call.
+            except BaseException as error:
+                failure = error_outcome(error)
+            kinds = set(map(type, results))
+            if not kinds <= SORTS.keys():
+                self.results_are_plain = False
+                break
+            if len(kinds) != 1 or not self.put_run(results, kinds.pop()):
+                for result in results:
+                    self.put(*outcome(lambda: result, ()))
+            done += len(results) + 1
+            if failure:
+                self.put(*failure)
+            elif done <= len(columns[0]):  # A StopIteration also ends up here.
+                yield [values[done - 1] for values in columns]
+        yield from zip(*[values[done:] for values in columns])
 
 
 def serve(function: Any, answer: Callable[..., tuple[str | bytes, int]] = outcome) -> None:
     shared = mmap.mmap(SHARED_FILE, 0)
-    write, header = shared.write, struct.Struct("<IB").pack
+    answers = Answers(shared)
+    put = answers.put
     while request := os.read(REQUEST_FILE, 28):
+        count, arity, may_hold, *kinds, json_bytes = struct.unpack("<IHH16BI", request)
         shared.seek(ANSWERS_OFFSET)
-        for arguments in inputs_of(request, shared):
+        if json_bytes:
+            inputs = standard("json").loads(shared[CONTENTS_OFFSET:CONTENTS_OFFSET + json_bytes])
+        else:
+            slots = memoryview(shared)[:16 * count * arity]
+            columns = [column(slots, i, arity, kinds[i]) for i in range(arity)]
+            inputs = answers.put_held(function, columns) if may_hold else zip(*columns)
+        for arguments in inputs:
             text, sort = answer(function, arguments)
-            data = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
-            size = len(data)
-            if size > MAX_TEXT_BYTES:
-                data = b"%s%08x" % (data[:MAX_TEXT_BYTES], binascii.crc32(data))
-            write(header(size, sort) + data)
-            write(b"\1")
+            put(text, sort)
         os.write(REPLY_FILE, b"!")
 
 
 def greet(facts: dict[str, str]) -> None:
-    lines = (f"{key} {' '.join(value.split(chr(10)))}\n" for key, value in facts.items())
+    lines = (f"{key} {' '.join(value.split(chr(10)))}\n" for key, value in
+             {"wire": WIRE_VERSION, **facts}.items())
     os.write(REPLY_FILE, "".join(lines).encode("utf-8", "replace") + b"\0")
 
 
@@ -107,10 +163,10 @@ def start() -> tuple[Any, ...]:
         greet({"error": str(problem), **({"unfit": "1"} if type(problem) is NoFunction else {})})
         return ()
     if rest[:1] in ([], ["describe"]):
-        greet(own("setbve_describe").describe(function, rest[1:]) if rest else {})
+        greet(own("setbve_describe").describe(function, rest[1:]) if rest else CAN_HOLD)
         return function, outcome
     function, names, make = prepare(function, *rest)
-    greet({})
+    greet({} if make else CAN_HOLD)
     if not make:
         return function, outcome
     maker = make

@@ -20,7 +20,7 @@ void AnswerRequests(const NativeFunction& function) {
   for (wire::Request request{};
        read(wire::kRequestFile, &request, sizeof request) == sizeof request; Say("!")) {
     char* out = shared + wire::kAnswersOffset;
-    std::string_view json(shared + wire::kJsonOffset, request.json_bytes);
+    std::string_view json(shared + wire::kContentsOffset, request.json_bytes);
     for (size_t i = 0; i < request.count; ++i) {
       NativeArguments arguments = {reinterpret_cast<const Value*>(shared) + i * request.arity,
                                    request.arity};
@@ -40,7 +40,7 @@ void Serve(absl::FunctionRef<OpenFunction()> open) {
   kill(getpid(), 0);  // Tells the SyscallMonitor, if there is one, that no more programs may start.
   try {
     const OpenFunction function = open();
-    Say(function.greeting + '\0');
+    Say(function.greeting + "\ntext_slots 1\nwire " + std::string(wire::kVersion) + '\0');
     AnswerRequests(function.call);
   } catch (const std::exception& error) {
     Say(std::string("error ") + error.what() + "\nunfit 1" + '\0');

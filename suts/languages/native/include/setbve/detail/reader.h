@@ -12,7 +12,8 @@
 
 namespace setbve::detail {
 
-// A number in transit: an integer, or in the low half a double.
+// An argument in transit: an integer, or in the low half a double. For a text, the low half says
+// how far beyond the slot its bytes lie, and the high half how many they are.
 using Slot = Int128;
 
 // Either `count` slots, or a JSON array as setbve writes it, which a zero byte or a line's end
@@ -63,7 +64,7 @@ class Reader {
 
   bool HasMore() { return at_ == nullptr ? slots_.count > 0 : Peek() != ']' && Peek() != '}'; }
   bool IsAtText() { return at_ != nullptr && Peek() == '"'; }
-  bool TakeNull() { return Peek() == 'n' && !Word().empty(); }
+  bool TakeNull() { return at_ != nullptr && Peek() == 'n' && !Word().empty(); }
 
   // Says whether it is an object, and no array.
   bool Open() {
@@ -78,10 +79,7 @@ class Reader {
 
   template <typename T>
   T Number() {
-    if (at_ == nullptr) {
-      --slots_.count;
-      return FromSlot<T>(*slots_.slots++);
-    }
+    if (at_ == nullptr) return FromSlot<T>(TakeSlot());
     if constexpr (std::is_floating_point_v<T>) {
       const std::string_view word = IsAtText() ? Text() : Word();
       std::conditional_t<std::is_same_v<T, float>, float, double> number = 0;
@@ -95,6 +93,11 @@ class Reader {
 
   // Valid until the next.
   std::string_view Text() {
+    if (at_ == nullptr) {
+      const Slot& slot = TakeSlot();
+      return {reinterpret_cast<const char*>(&slot) + static_cast<size_t>(slot),
+              static_cast<size_t>(slot >> 64)};
+    }
     if (Peek() != '"') throw Unfit{kMisfit};
     unescaped_.clear();
     for (++at_;;) {
@@ -112,6 +115,7 @@ class Reader {
 
   std::string_view Bytes() {
     const std::string_view digits = Text();
+    if (at_ == nullptr) return digits;  // Only JSON has them in hexadecimal.
     unescaped_.resize(digits.size() / 2);
     for (size_t i = 0; i < unescaped_.size(); ++i) unescaped_[i] = Byte(&digits[2 * i]);
     return unescaped_;
@@ -131,6 +135,11 @@ class Reader {
   static char Byte(const char* hex) {
     const auto digit = [](char c) { return c > '9' ? c - 'a' + 10 : c - '0'; };
     return static_cast<char>(digit(hex[0]) * 16 + digit(hex[1]));
+  }
+
+  const Slot& TakeSlot() {
+    if (slots_.count-- == 0) throw Unfit{kMisfit};
+    return *slots_.slots++;
   }
 
   char Peek() {

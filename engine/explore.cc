@@ -61,9 +61,9 @@ std::ostream& operator<<(std::ostream& out, const Boundary& boundary) {
       if (std::isnan(value) && i < call->arguments.size() && call->arguments[i] != "\"nan\"") {
         input += Printable(call->arguments[i]);
       } else if (const auto narrow = static_cast<double>(value); narrow == value) {
-        detail::Render(narrow, input);
+        detail::AppendNumber(narrow, input);
       } else {
-        detail::Render(value, input);
+        detail::AppendNumber(value, input);
       }
     }
     out << (call == &boundary.below ? "(" : " | (") << input << ") -> " << Printable(call->text);

@@ -45,7 +45,8 @@ add_test_program(git_tests unit suts/versions/old_tree_test.cc)
 target_link_libraries(git_tests PRIVATE setbve_subjects)
 
 # It stands beside the workers, as the program does.
-add_test_program(watch_tests unit suts/languages/native/watch_test.cc)
+add_test_program(watch_tests unit
+  suts/languages/native/render_test.cc suts/languages/native/watch_test.cc)
 target_link_libraries(watch_tests PRIVATE setbve_subjects)
 add_dependencies(watch_tests setbve_worker setbve_watcher)
 set_target_properties(watch_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

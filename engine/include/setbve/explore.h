@@ -5,9 +5,12 @@
 #pragma once
 
 #include <chrono>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <iosfwd>
+#include <iterator>
+#include <memory>
 #include <stop_token>
 #include <string>
 #include <string_view>

@@ -1,11 +1,11 @@
-// FILE.c:FUNCTION. C is not quite C++, so it is compiled as C, and its debugging information tells
-// the types. libffi calls a function of numbers, and a C++ shim calls any other.
+// FILE.c:FUNCTION. C is not quite C++, so it is compiled as C, and libclang tells the types.
+// libffi calls a function of numbers, and a C++ shim calls any other.
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/build/compiler.h"
 #include "suts/languages/native/build/project.h"
 #include "suts/languages/native/build/tools.h"
-#include "suts/languages/native/describe/debug_types.h"
+#include "suts/languages/native/describe/description.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/marked_build.h"
@@ -16,20 +16,11 @@
 namespace setbve::native {
 namespace {
 
-// The text knows how the types are spelled, but macros may hide the names from it.
-Declaration Declare(const SubjectSpec& spec, const Location& location,
-                    const CPrototype& prototype) {
-  Declaration declaration = FindDeclaration(spec, location);
-  if (!prototype.names.empty()) declaration.resize(prototype.names.size());
-  for (size_t i = 0; i < prototype.names.size(); ++i) declaration[i].name = prototype.names[i];
-  return declaration;
-}
-
 Subject LoadC(const SubjectSpec& spec, const Location& location) {
   RequireFunction(location);
   RequireFile(location);
   const auto [shim, entry] =
-      SharedShim(kCDialect, spec, location)
+      SharedShim(kCDialect, spec, location, {})
           .value_or(Shim{ShimMacros(location.container, location.function) + CShim()});
   const Compiler compiler(kCDialect, ProjectFlags(kCDialect, spec, location.container, shim));
   std::future<Compilation> watched = StartWatchedBuild(spec, compiler, shim);
@@ -39,22 +30,19 @@ Subject LoadC(const SubjectSpec& spec, const Location& location) {
     RequireDeclared(compilation.errors, location);
     ThrowCompilerErrors(compilation.errors);
   }
-  const CPrototype prototype = ReadCPrototype(compilation.library, location.function, entry);
-  const Declaration declaration = Declare(spec, location, prototype);
+  const CPrototype prototype = DescribeCShim(compiler, shim, entry, location);
   LibraryFunction function = {.library = compilation.library,
                               .types = prototype.types,
                               .returns = prototype.returns,
                               .entry = entry};
   const std::string callee =
-      prototype.types.empty() ? MirrorCallee(prototype.mirror, HintsOf(declaration)) : "";
+      prototype.types.empty() ? MirrorCallee(prototype.mirror, HintsOf(prototype.parameters)) : "";
   if (!callee.empty()) {
     const Compilation caller = Compiler(kCppDialect, "").Build(MirrorShim(callee));
     if (caller.library.empty()) ThrowCompilerErrors(caller.errors);
     function.caller = caller.library;
   }
-  Subject subject = LoadNative(spec, location, function, declaration, [&] {
-    return LookUpNames(Compiler(kCppDialect, ""), {MirrorShim(callee)});
-  });
+  Subject subject = LoadNative(spec, location, function, prototype.parameters, prototype.names);
   subject.recipe.compiler = compiler.command();
   subject.recipe.flags = compiler.flags();
   subject.recipe.is_c = true;

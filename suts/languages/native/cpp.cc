@@ -1,11 +1,13 @@
 // FILE.cc:FUNCTION
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "suts/base/console.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/languages/native/build/compiler.h"
 #include "suts/languages/native/build/project.h"
 #include "suts/languages/native/build/tools.h"
-#include "suts/languages/native/describe/declared_names.h"
+#include "suts/languages/native/describe/description.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/google_test.h"
 #include "suts/languages/native/marked_build.h"
@@ -15,6 +17,10 @@
 
 namespace setbve::native {
 namespace {
+
+// A shim includes few headers, since each costs time. A file may count on others having come first.
+constexpr const char* kUsualHeaders =
+    "\n#include <cmath>\n#include <functional>\n#include <iterator>\n#include <memory>";
 
 [[noreturn]] void Explain(const std::string& errors, const Location& location) {
   RequireDeclared(errors, location);
@@ -49,6 +55,38 @@ struct Build {
   Compilation compilation;
 };
 
+// Tries what the compiler's errors suggest, until a shim builds or nothing is left to try.
+Build BuildSomehow(const SubjectSpec& spec, const Location& location,
+                   const DescribedFunction& function, const FileDescription& description) {
+  std::string callee = NamedCallee(location.function, HintsOf(function.parameters));
+  std::string exposure = ExposureMacro(function.classes);
+  std::string headers;
+  bool may_use_types = spec.arguments || !spec.recorded_arguments.empty() || !spec.examples.empty();
+  Build build(spec, location, callee + exposure,
+              SharedShim(kCppDialect, spec, location, description));
+  while (build.compilation.library.empty()) {
+    const std::string& errors = build.compilation.errors;
+    const std::string first = FirstError(errors);
+    const bool lacks_header = !first.starts_with("setbve-") &&
+                              (absl::StrContains(first, "std") || absl::StrContains(first, "declared"));
+    const bool blames_exposure =
+        first.starts_with("setbve-headers") || absl::StrContains(errors, "SETBVE_CLASSES");
+    if (headers.empty() && lacks_header && absl::StrContains(first, ": error: ")) {
+      headers = kUsualHeaders;
+    } else if (!exposure.empty() && absl::StrContains(errors, "setbve-") &&
+               (blames_exposure || !may_use_types)) {
+      exposure.clear();
+    } else if (absl::StrContains(errors, "setbve-shim") && std::exchange(may_use_types, false)) {
+      callee = TypedCallee(location.function,
+                           ResolveSignature(spec, "", NameList(function.parameters)));
+    } else {
+      break;
+    }
+    build = Build(spec, location, absl::StrCat(callee, exposure, headers));
+  }
+  return build;
+}
+
 bool IsCHeader(const SubjectSpec& spec, const Location& location) {
   if (!location.container.ends_with(".h")) return false;
   const std::string shim = ShimMacros(location.container, location.function) + CShim();
@@ -63,22 +101,17 @@ Subject LoadCpp(const SubjectSpec& spec, const Location& location) {
     Log("Compiling as C++17, the oldest standard that setbve can call. If the code needs an older "
         "one, build it as a shared library, and explore that.");
   }
-  const Declaration declaration = FindDeclaration(spec, location);
-  Build build(spec, location, NamedCallee(location.function, HintsOf(declaration)),
-              SharedShim(kCppDialect, spec, location));
-  if (build.compilation.library.empty() &&
-      (spec.arguments || !spec.recorded_arguments.empty() || !spec.examples.empty()) &&
-      build.compilation.errors.find("setbve-shim") != std::string::npos) {
-    const Signature signature = ResolveSignature(spec, "", NameList(declaration));
-    build = Build(spec, location, TypedCallee(location.function, signature));
-  }
+  FileDescription description = DescribeSource(spec, location.container);
+  const DescribedFunction function = description.Find(spec, location.function);
+  Build build = BuildSomehow(spec, location, function, description);
   if (build.compilation.library.empty()) {
     if (IsCHeader(spec, location)) return kC.load(spec, location);
     Explain(build.compilation.errors, location);
   }
+  for (const ExposedClass& each : function.classes) description.types[each.key] = each.names;
   Subject subject =
       LoadNative(spec, location, {.library = build.compilation.library, .entry = build.shim.entry},
-                 declaration, [&] { return LookUpNames(build.compiler, build.shim); });
+                 function.parameters, description.types);
   subject.recipe.compiler = build.compiler.command();
   subject.recipe.flags = build.compiler.flags();
   subject.recipe.callee = build.callee;

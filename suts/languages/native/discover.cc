@@ -3,38 +3,14 @@
 #include <set>
 
 #include "suts/base/cache.h"
-#include "suts/base/error.h"
-#include "suts/base/installed.h"
-#include "suts/languages/native/build/fitted_flags.h"
-#include "suts/languages/native/build/layout.h"
-#include "suts/languages/native/build/old_version.h"
+#include "suts/languages/native/build/finder_launch.h"
 #include "suts/languages/reading_progress.h"
 #include "suts/values/json_tree.h"
 
 namespace setbve::native {
 namespace {
 
-std::vector<std::string> FlagsToRead(const SubjectSpec& spec, const std::string& file) {
-  const Dialect& dialect = file.ends_with(".c") ? kCDialect : kCppDialect;
-  const std::vector<std::string> own = OwnFlags(spec);
-  const std::vector<CompileCommand> commands = FindCompileCommands(file, spec.copy).commands;
-  const Layout layout(file, spec.copy, own);
-  std::vector<std::string> flags =
-      commands.empty()
-          ? layout.IncludeFlags(file)
-          : FlagsForCompiler(commands[0].is_c() ? kCDialect : kCppDialect,
-                             ReadFlags(commands[0].words, commands[0].folder, spec.copy), own);
-  std::ranges::copy(WholeOptions(own), std::back_inserter(flags));
-  std::ranges::copy(SearchPathFlags(dialect, spec.copy), std::back_inserter(flags));
-  // A header that ends in .h may turn out to be C.
-  if (file.ends_with(".h")) {
-    std::ranges::copy(SearchPathFlags(kCDialect, spec.copy), std::back_inserter(flags));
-  }
-  return FlagsForLibclang(dialect, std::move(flags), file, layout.top());
-}
-
-// The flags for each path, as far as half of the time lasts, for a finder that runs without CPATH
-// and its kin.
+// The flags for each path, as far as half of the time lasts.
 JsonTree FlagsOf(const SubjectSpec& spec, std::span<const SourceFile> files,
                  const Deadline& deadline) {
   const Deadline halfway = {After((deadline.time - Clock::now()) / 2), deadline.stop};
@@ -74,12 +50,11 @@ void IntroduceNeighbours(std::vector<Definition>& definitions) {
 
 Launch FinderFor(const SubjectSpec& spec, std::span<const SourceFile> files,
                  const Deadline& deadline) {
-  const std::optional<std::string> finder = FindInstalled("setbve-finder");
-  if (!finder) throw UsageError("setbve-finder is missing; install setbve again");
+  Launch finder = FinderLaunch();
   const std::string flags =
       FlagsOf(spec, files, deadline).dump(-1, ' ', false, JsonTree::error_handler_t::replace);
-  return {{"env", "-uCPATH", "-uC_INCLUDE_PATH", "-uCPLUS_INCLUDE_PATH", *finder,
-           Cached(flags, ".json")}};
+  finder.command.push_back(Cached(flags, ".json"));
+  return finder;
 }
 
 }  // namespace

@@ -11,7 +11,6 @@
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
 #include "suts/isolation/c_strings.h"
-#include "suts/languages/native/describe/debug_types.h"
 #include "suts/languages/native/parameters.h"
 #include "suts/languages/native/sanitizer_reports.h"
 
@@ -57,11 +56,13 @@ Launch WorkerLaunch(const SubjectSpec& spec, const LibraryFunction& function) {
 }
 
 Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFunction function,
-                   const Declaration& declaration, const std::function<std::string()>& name_types) {
+                   const Declaration& declaration, const TypeNames& types) {
   Greeting greeting = Greet(WorkerLaunch(spec, function));
-  if (!greeting["parameters"].empty()) function.names = ParameterLine(declaration);
-  if (greeting.contains("named") && !function.names.empty()) {
-    function.names += name_types();
+  if (!greeting["parameters"].empty() || greeting.contains("named")) {
+    function.names = ParameterLine(declaration) + NamesOfTypes(greeting["named"], types);
+  }
+  // The types of its parameters have those names in them.
+  if (!greeting["parameters"].empty() && !greeting["named"].empty()) {
     greeting = Greet(WorkerLaunch(spec, function));
   }
   Subject subject = BindNative(spec, location, greeting, declaration, function.names);
@@ -88,13 +89,6 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFun
   }
   PassOverZeroBytes(subject);
   return subject;
-}
-
-std::string LookUpNames(const Compiler& compiler, const Shim& shim) {
-  const Compilation compilation =
-      compiler.BuildForTypes("#define SETBVE_ONLY_TYPES\n" + shim.source);
-  if (compilation.library.empty()) ThrowCompilerErrors(compilation.errors);
-  return NamesOfTypes(compilation.library, shim.entry);
 }
 
 void RequireDeclared(const std::string& errors, const Location& location) {

@@ -3,7 +3,7 @@
 
 #include "suts/languages/language.h"
 #include "suts/languages/native/build/compiler.h"
-#include "suts/languages/native/describe/declared_names.h"
+#include "suts/languages/native/describe/description.h"
 #include "suts/languages/native/shared_shim.h"
 #include "suts/languages/native/shim/library.h"
 
@@ -13,14 +13,11 @@ extern const Language kC, kSharedLibrary;
 
 Launch WorkerLaunch(const SubjectSpec& spec, const LibraryFunction& function);
 
-// The subject for a function in a library or a shim. `name_types` gives NamesOfTypes, if that is
-// needed. Throws UsageError, with the wrapper to write if the signature is not supported.
+// The subject for a function in a library or a shim. Throws UsageError, with the wrapper to write
+// if the signature is not supported.
 Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFunction function,
                    const Declaration& declaration = {},
-                   const std::function<std::string()>& name_types = nullptr);
-
-// NamesOfTypes, for the source of a C++ shim. Throws UsageError.
-std::string LookUpNames(const Compiler& compiler, const Shim& shim);
+                   const TypeNames& types = {});
 
 // Throws UsageError if the compiler's errors say that there is no such function.
 void RequireDeclared(const std::string& errors, const Location& location);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "suts/languages/language.h"
-#include "suts/languages/native/describe/declared_names.h"
+#include "suts/languages/native/describe/declaration.h"
 
 namespace setbve::native {
 

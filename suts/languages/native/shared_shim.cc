@@ -2,24 +2,26 @@
 
 #include "suts/base/cache.h"
 #include "suts/languages/native/build/project.h"
-#include "suts/languages/native/describe/declared_names.h"
 #include "suts/languages/native/discover.h"
 #include "suts/languages/native/shim/shim.h"
 
 namespace setbve::native {
 
 std::optional<Shim> SharedShim(const Dialect& dialect, const SubjectSpec& spec,
-                               const Location& location) {
+                               const Location& location, const FileDescription& description) {
   std::vector<std::string> callees = Discovered(spec).neighbours;
   const size_t place = std::ranges::find(callees, location.function) - callees.begin();
   if (callees.size() < 2 || place == callees.size()) return std::nullopt;
   const bool is_cpp = dialect.extension == kCppDialect.extension;
+  std::vector<ExposedClass> classes;
   for (std::string& callee : callees) {
     if (!is_cpp) break;
-    callee = NamedCallee(callee, HintsOf(FindDeclaration({}, {location.container, callee})));
+    const DescribedFunction function = description.Find({}, callee);
+    classes.insert(classes.end(), function.classes.begin(), function.classes.end());
+    callee = NamedCallee(callee, HintsOf(function.parameters));
   }
-  const std::string source =
-      ShimMacros(location.container, "") + (is_cpp ? CppShimOf(callees) : CShimOf(callees));
+  const std::string source = ShimMacros(location.container, ExposureMacro(classes)) +
+                             (is_cpp ? CppShimOf(callees) : CShimOf(callees));
   const std::filesystem::path failure =
       CachePath(source + spec.cxxflags + ReadFile(location.container, 1 << 30), ".apart");
   if (std::filesystem::exists(failure)) return std::nullopt;

@@ -3,6 +3,7 @@
 
 #include "suts/languages/language.h"
 #include "suts/languages/native/build/compiler.h"
+#include "suts/languages/native/describe/description.h"
 
 namespace setbve::native {
 
@@ -14,6 +15,6 @@ struct Shim {
 // Nothing if the function has no neighbours, or if they do not build together, as when one of them
 // needs a library that is missing. It then gets a shim of its own.
 std::optional<Shim> SharedShim(const Dialect& dialect, const SubjectSpec& spec,
-                               const Location& location);
+                               const Location& location, const FileDescription& description);
 
 }  // namespace setbve::native

@@ -21,8 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view kDebugOptions = "-g2 -fno-lto";
-
 void Append(std::vector<std::string>& to, const std::vector<std::string>& more) {
   to.insert(to.end(), more.begin(), more.end());
 }
@@ -132,6 +130,11 @@ std::string ShellWord(const std::string& word) {
                                    : "'" + absl::StrReplaceAll(word, {{"'", R"('\'')"}}) + "'";
 }
 
+std::string ShellLine(const std::vector<std::string>& words) {
+  return absl::StrJoin(
+      words, " ", [](std::string* line, const std::string& word) { *line += ShellWord(word); });
+}
+
 bool IsSourceFile(const std::string& argument) {
   const std::string extension = fs::path(argument).extension();
   return !argument.starts_with('-') &&
@@ -165,8 +168,6 @@ std::string BuildArguments(const Dialect& dialect, std::string_view source,
       arguments += " -Wl,-rpath," + ShellWord(flag.substr(2));
     }
   }
-  // The debugging information of C tells its types, and costs little.
-  if (dialect.extension == kCDialect.extension) arguments.append(" ").append(kDebugOptions);
   return arguments + " -lm";
 }
 
@@ -213,7 +214,8 @@ Compilation Compiler::Build(std::string_view source) const {
   });
 }
 
-Compilation Compiler::Build(std::string_view source, const std::string& options, Maker make) const {
+Compilation Compiler::Build(std::string_view source, const std::string& options, Maker make,
+                            std::string_view extension) const {
   std::vector<std::string> arguments =
       ShellWords(BuildArguments(dialect_, ShellWord(Cached(source, dialect_.extension)), flags_));
   Append(arguments, ShellWords(options));
@@ -226,7 +228,7 @@ Compilation Compiler::Build(std::string_view source, const std::string& options,
   flock(lock.get(), LOCK_EX);
   if (fs::exists(manifest)) {
     const std::string inputs = ReadFile(manifest, 1 << 30);
-    const fs::path library = CachePath(key + inputs + Fingerprint(inputs), ".so");
+    const fs::path library = CachePath(key + inputs + Fingerprint(inputs), extension);
     if (fs::exists(library)) return {library, "", inputs};
   }
   const Draft draft(manifest);
@@ -236,22 +238,10 @@ Compilation Compiler::Build(std::string_view source, const std::string& options,
   Append(arguments, FlagsOfEnvironment(!is_cpp()));
   const std::string inputs =
       read + PlacesOfRivals(read, arguments) + absl::StrJoin(LinkedFiles(), "\n");
-  const fs::path library = CachePath(key + inputs + Fingerprint(inputs), ".so");
+  const fs::path library = CachePath(key + inputs + Fingerprint(inputs), extension);
   fs::rename(draft.name(), library);
   WriteAtomically(manifest, inputs);
   return {library, "", inputs};
-}
-
-Compilation Compiler::BuildForTypes(std::string_view source) const {
-  const std::string options = std::string(kDebugOptions) + " -O0 -Wl,-z,undefs";
-  return Build(
-      source, options, [&](std::vector<std::string> arguments, const std::string& library) {
-        const auto others = std::ranges::find_if(arguments, IsSourceFile) + 1;
-        arguments.erase(std::remove_if(others, arguments.end(), IsSourceFile), arguments.end());
-        if (IsClang()) arguments.emplace_back("-fstandalone-debug");
-        Append(arguments, {"-MD", "-MF", "-", "-o", library});
-        return Run(arguments);
-      });
 }
 
 bool Compiler::Accepts(const std::string& file) const {

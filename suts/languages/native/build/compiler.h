@@ -38,6 +38,7 @@ std::string BuildArguments(const Dialect& dialect, std::string_view source,
 
 // In quotes, unless a shell needs none.
 std::string ShellWord(const std::string& word);
+std::string ShellLine(const std::vector<std::string>& words);
 
 // As a shell splits them. Throws UsageError.
 std::vector<std::string> ShellWords(const std::string& text);
@@ -63,13 +64,12 @@ class Compiler {
   Compilation Build(std::string_view source) const;
 
   // The same with further options, and made by `make`, whose output is the compiler's make rules.
-  // They must be those of -MD, since a project's own headers may count as the system's.
+  // They must be those of -MD, since a project's own headers may count as the system's. With another
+  // extension, it keeps whatever else is made from the same files.
   using Maker = absl::FunctionRef<Finished(const std::vector<std::string>& arguments,
                                            const std::string& library)>;
-  Compilation Build(std::string_view source, const std::string& options, Maker make) const;
-
-  // One that is only good for its debugging information.
-  Compilation BuildForTypes(std::string_view source) const;
+  Compilation Build(std::string_view source, const std::string& options, Maker make,
+                    std::string_view extension = ".so") const;
 
   // Whether `file` is sound C.
   bool Accepts(const std::string& file) const;

@@ -31,7 +31,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kEarlierS
 // These change how code is parsed, and libclang 16 knows them. It refuses a flag that it does not.
 constexpr std::string_view kLibclangOptions =
     "-pthread -trigraphs -fsigned-char -funsigned-char -fno-signed-char -fno-unsigned-char "
-    "-fshort-enums -fms-extensions -fdeclspec -fblocks -fchar8_t -fno-char8_t -fno-operator-names "
+    "-fshort-enums -fshort-wchar -fpack-struct -fms-extensions -fdeclspec -fblocks -fchar8_t -fno-char8_t -fno-operator-names "
     "-fno-access-control -fgnu89-inline -fsized-deallocation -ffast-math -fconstexpr-depth= "
     "-fconstexpr-steps= -ftemplate-depth= -fbracket-depth= -nostdinc -stdlib=";
 
@@ -165,6 +165,17 @@ std::vector<std::string> FlagsForLibclang(const Dialect& dialect, std::vector<st
     }
   }
   std::ranges::copy(MacrosOfMachine(dialect, machine), std::back_inserter(fitted));
+  return fitted;
+}
+
+std::vector<std::string> FlagsAfterPreprocessing(const std::vector<std::string>& flags) {
+  std::vector<std::string> fitted;
+  for (std::string flag : flags) {
+    while (!EarlierStandard(flag).empty()) flag = EarlierStandard(flag);
+    if (flag.starts_with("-std=") || !OptionOf(flag, kLibclangOptions).empty()) {
+      fitted.push_back(flag);
+    }
+  }
   return fitted;
 }
 

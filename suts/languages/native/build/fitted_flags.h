@@ -17,4 +17,7 @@ std::vector<std::string> FlagsForLibclang(const Dialect& dialect, std::vector<st
                                           const std::filesystem::path& file,
                                           const std::filesystem::path& project);
 
+// Those that still matter to libclang once the text is preprocessed.
+std::vector<std::string> FlagsAfterPreprocessing(const std::vector<std::string>& flags);
+
 }  // namespace setbve::native

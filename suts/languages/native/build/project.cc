@@ -11,7 +11,7 @@
 #include "suts/languages/native/build/fitted_flags.h"
 #include "suts/languages/native/build/layout.h"
 #include "suts/languages/native/build/old_version.h"
-#include "suts/languages/native/describe/declared_names.h"
+#include "suts/languages/native/build/definition_score.h"
 
 namespace setbve::native {
 namespace {
@@ -29,11 +29,6 @@ std::set<std::string> MissingNames(std::string_view errors) {
     }
   }
   return names;
-}
-
-std::string ShellLine(const std::vector<std::string>& words) {
-  return absl::StrJoin(
-      words, " ", [](std::string* line, const std::string& word) { *line += ShellWord(word); });
 }
 
 // The flag that forces a header on the C++ sources alone.

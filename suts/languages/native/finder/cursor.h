@@ -90,6 +90,7 @@ inline CXFile IncludedFile(CXTranslationUnit translation, const std::string& pat
 
 // Without typedefs, and without a reference.
 inline CXType Bare(CXType type) {
+  if (type.kind == CXType_Invalid) return type;  // libclang 16 would crash.
   return clang_getCanonicalType(clang_getNonReferenceType(clang_getCanonicalType(type)));
 }
 

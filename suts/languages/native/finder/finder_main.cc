@@ -1,6 +1,7 @@
 // setbve-finder: lists the definitions in C and C++ files, as suts/languages/definition.h
 // describes. Its argument is a file with a JSON object, which has the flags for each path; a path
-// without them is left unread. It is a program of its own so that nothing else loads libclang.
+// without them is left unread. With `--describe FILE FLAGS...` it prints what describe.h gives.
+// It is a program of its own so that nothing else loads libclang.
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -8,6 +9,7 @@
 
 #include "suts/languages/native/finder/outline.h"
 #include "suts/languages/native/finder/unit_processes.h"
+#include "suts/languages/native/finder/describe.h"
 
 namespace setbve::native::finder {
 namespace {
@@ -130,9 +132,14 @@ void Find(const char* flags_file, bool outlines) {
 }  // namespace setbve::native::finder
 
 int main(int argc, char** argv) {
+  namespace finder = setbve::native::finder;
   try {
     if (argc < 2) throw std::invalid_argument("only setbve starts this program");
-    setbve::native::finder::Find(argv[1], argc > 2);
+    if (argc > 2 && argv[1] == std::string_view("--describe")) {
+      finder::PrintLine(finder::DescribeFile({.path = argv[2], .flags = {argv + 3, argv + argc}}));
+    } else {
+      finder::Find(argv[1], argc > 2);
+    }
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

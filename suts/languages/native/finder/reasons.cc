@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string_view>
+#include "suts/languages/native/finder/types.h"
 
 namespace setbve::native::finder {
 namespace {
@@ -12,12 +13,6 @@ constexpr std::array<std::string_view, 9> kUnmakeableOfSystem = {
     "basic_iostream", "basic_ifstream", "basic_ofstream", "__normal_iterator"};
 
 bool IsInteger(CXType type) { return type.kind >= CXType_Char_U && type.kind <= CXType_Int128; }
-bool IsChar(CXType type) { return type.kind == CXType_Char_S || type.kind == CXType_Char_U; }
-
-bool IsArray(CXType type) {
-  return type.kind == CXType_ConstantArray || type.kind == CXType_IncompleteArray ||
-         type.kind == CXType_VariableArray;
-}
 
 bool IsUnmakeable(CXType type, int depth);
 

@@ -143,7 +143,7 @@ std::string FirstError(CXTranslationUnit translation) {
   return "";
 }
 
-Translation Parse(CXIndex index, const Request& request, bool is_c) {
+Translation Parse(CXIndex index, const Request& request, bool is_c, unsigned options) {
   std::vector<const char*> arguments = {"-Wno-everything", "-ferror-limit=0",
                                         is_c ? "-xc" : "-xc++",
                                         is_c ? "-std=gnu17" : "-std=gnu++20"};
@@ -152,8 +152,6 @@ Translation Parse(CXIndex index, const Request& request, bool is_c) {
         flag.starts_with("-std=") && (flag.find("++") == std::string::npos) != is_c;
     if (!is_foreign) arguments.push_back(flag.c_str());
   }
-  const unsigned options =
-      request.is_test ? CXTranslationUnit_KeepGoing : CXTranslationUnit_DetailedPreprocessingRecord;
   const std::string path = (request.path.starts_with('-') ? "./" : "") + request.path;
   return {clang_parseTranslationUnit(index, path.c_str(), arguments.data(),
                                      static_cast<int>(arguments.size()), nullptr, 0, options),
@@ -162,13 +160,19 @@ Translation Parse(CXIndex index, const Request& request, bool is_c) {
 
 }  // namespace
 
-Parsed::Parsed(const Request& request) {
+Parsed::Parsed(const Request& request, Depth depth) {
   const std::string extension = std::filesystem::path(request.path).extension();
-  translation = Parse(index.get(), request, extension == ".c");
+  const bool is_c = extension == ".c" || std::ranges::count(request.flags, "-xc") > 0;
+  unsigned options =
+      request.is_test ? CXTranslationUnit_KeepGoing : CXTranslationUnit_DetailedPreprocessingRecord;
+  if (depth == Depth::kDeclarations) {
+    options = CXTranslationUnit_KeepGoing | CXTranslationUnit_SkipFunctionBodies;
+  }
+  translation = Parse(index.get(), request, is_c, options);
   if (request.is_test) return;
   problem = FirstError(translation.get());
-  if (problem.empty() || extension != ".h") return;
-  translation = Parse(index.get(), request, true);
+  if (problem.empty() || extension != ".h" || depth == Depth::kDeclarations) return;
+  translation = Parse(index.get(), request, true, options);
   if (FirstError(translation.get()).empty()) problem.clear();
 }
 

@@ -40,7 +40,10 @@ using Translation = std::unique_ptr<CXTranslationUnitImpl, void (*)(CXTranslatio
 
 // A file as libclang has read it. A header that is not C++ is read as C.
 struct Parsed {
-  explicit Parsed(const Request& request);
+  // With kDeclarations it skips the bodies of functions, and reads on past any error.
+  enum class Depth { kWhole, kDeclarations };
+
+  explicit Parsed(const Request& request, Depth depth = Depth::kWhole);
 
   std::unique_ptr<void, void (*)(void*)> index = {clang_createIndex(0, 0), clang_disposeIndex};
   Translation translation = {nullptr, clang_disposeTranslationUnit};

@@ -3,6 +3,8 @@
 #include <dlfcn.h>
 #include <ffi.h>
 
+#include <memory>
+
 #include "setbve/detail/call.h"
 #include "suts/base/error.h"
 #include "suts/base/text.h"
@@ -12,14 +14,14 @@ namespace {
 
 static_assert(int{detail::kNone} == int(Sort::kNone) && int{detail::kFault} == int(Sort::kFault));
 
-using Printer = Sort (*)(const void* result, std::string& text);
+using Printer = detail::ResultSort (*)(const void* result, detail::Writer& out);
 
 template <typename T>
-Sort Print(const void* result, std::string& text) {
+detail::ResultSort Print(const void* result, detail::Writer& out) {
   T value;
   std::memcpy(&value, result, sizeof value);
-  detail::Render(value, text);
-  return static_cast<Sort>(detail::SortOf(value));
+  detail::Render(value, out);
+  return detail::SortOf(value);
 }
 
 using Maker = void (*)(detail::Reader& reader, void* argument);
@@ -51,9 +53,9 @@ const CType* FindCType(std::string_view name) {
       {"f64", &ffi_type_double, Print<double>, Make<double>},
       {"str", &ffi_type_pointer, Print<const char*>, Make<const char*>},
       {"void", &ffi_type_void,
-       [](const void*, std::string& text) {
-         text = "void";
-         return Sort::kNone;
+       [](const void*, detail::Writer& out) {
+         out.Put("void", "null");
+         return detail::kNone;
        }},
   }};
   const auto* const found = std::ranges::find(types, name, &CType::name);
@@ -79,23 +81,20 @@ OpenFunction ThroughFfi(void* address, const std::string& types, const std::stri
     return {};
   }
   const auto call = [address, prepared, result](const NativeArguments& given, std::string& text) {
-    detail::Reader reader(given);
-    std::array<Value, kMaxArguments> values;
-    std::array<void*, kMaxArguments> arguments{};
-    for (size_t i = 0; i < prepared->parameters.size(); ++i) {
-      arguments[i] = &values[i];
-      try {
+    return static_cast<Sort>(detail::Answer(given, text, [&] {
+      detail::Reader reader(given);
+      std::array<Value, kMaxArguments> values;
+      std::array<void*, kMaxArguments> arguments{};
+      for (size_t i = 0; i < prepared->parameters.size(); ++i) {
+        arguments[i] = &values[i];
         prepared->makers[i](reader, arguments[i]);
-      } catch (const detail::Unfit& unfit) {
-        text = unfit.outcome;
-        return Sort::kError;
       }
-    }
-    Value returned = 0;
-    ffi_call(&prepared->interface, reinterpret_cast<void (*)()>(address), &returned,
-             arguments.data());
-    text.clear();
-    return result->print(&returned, text);
+      Value returned = 0;
+      ffi_call(&prepared->interface, reinterpret_cast<void (*)()>(address), &returned,
+               arguments.data());
+      detail::Writer out(text, given.wants_value);
+      return result->print(&returned, out);
+    }));
   };
   return {call, "types " + types};
 }

@@ -26,7 +26,8 @@ LibraryFunction FunctionOf(const std::vector<std::string>& command);
 struct OpenFunction {
   NativeFunction call;
   // Lines for wire.h. There are `types` if it takes only numbers, `parameters` if it may take more,
-  // `named` if some types want their names, and `preload` if a sanitizer has come in with it.
+  // `named` with the mangled types that want their names, and `preload` if a sanitizer has come in
+  // with it.
   std::string greeting;
 };
 

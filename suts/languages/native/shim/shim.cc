@@ -1,6 +1,7 @@
 #include "suts/languages/native/shim/shim.h"
 
 #include <filesystem>
+#include <set>
 
 #include "absl/strings/str_replace.h"
 #include "suts/base/error.h"
@@ -10,6 +11,7 @@
 namespace setbve::embedded {
 
 std::string_view PartsHeader();
+std::string_view WriterHeader();
 std::string_view RenderHeader();
 std::string_view ReaderHeader();
 std::string_view MakeHeader();
@@ -28,6 +30,49 @@ constexpr std::string_view kSubject = R"(
 #line 1 "setbve-shim"
 )";
 
+// No access is checked in an explicit instantiation, so that of Expose can name private members. It
+// defines the friend that Key declares, and so Exposed finds them by the class alone.
+constexpr std::string_view kExposure = R"(#ifdef SETBVE_CLASSES
+namespace setbve::detail {
+template <typename T, typename Field, typename Owner>
+decltype(auto) MemberOf(const T& object, Field Owner::*member) {
+  const auto& field = ((const Owner&)object).*member;
+  using Target = std::remove_cv_t<std::remove_pointer_t<Field>>;
+  if constexpr (!std::is_pointer_v<Field> || kIsText<Field>) return field;
+  else if constexpr (std::is_class_v<Target>) return Link<Target>((const Target*)field);
+  else return (const void*)field;
+}
+template <typename T, typename Base>
+const Base& MemberOf(const T& object, Base*) { return (const Base&)object; }
+template <typename T>
+std::string_view MemberOf(const T&, std::nullptr_t) { return "…"; }
+#define SETBVE_BITS(offset, width) (offset * 256UL + width)
+template <typename T>
+unsigned long MemberOf(const T& object, unsigned long bits) {
+  unsigned long number = 0;
+  for (unsigned long at = bits / 256 + bits % 256; at-- > bits / 256;) {
+    number = number * 2 + (((const unsigned char*)__builtin_addressof(object))[at / 8] >> at % 8 & 1);
+  }
+  return number;
+}
+template <auto... kMembers>
+struct Members {
+  template <typename T>
+  static std::tuple<decltype(MemberOf(std::declval<const T&>(), kMembers))...> Tie(const T& object) {
+    return {MemberOf(object, kMembers)...};
+  }
+};
+template <typename T>
+struct Key { friend auto MembersOf(Key); };
+template <typename T, auto... kMembers>
+struct Expose { friend auto MembersOf(Key<T>) { return Members<kMembers...>(); } };
+template <typename T>
+struct Exposed<T, decltype(void(MembersOf(Key<T>())))> : decltype(MembersOf(Key<T>())) {};
+}
+SETBVE_CLASSES
+#endif
+)";
+
 constexpr std::string_view kCppEntries = R"(#define SETBVE_BY_NAME(...) \
   (__VA_ARGS__)(static_cast<decltype(setbve_all)>(setbve_all)...)
 #define SETBVE_NAMED(lengths, outs, ...) setbve::detail::Hinted<lengths, outs>((__VA_ARGS__), \
@@ -38,12 +83,10 @@ constexpr std::string_view kCppEntries = R"(#define SETBVE_BY_NAME(...) \
 #endif
 static auto setbve_function = SETBVE_FUNCTION;
 using SetbveCaller = setbve::detail::Caller<decltype(setbve_function), SETBVE_SILENT>;
-__attribute__((used)) decltype(SetbveCaller::NamedTypes()) setbve_named;
 #pragma GCC visibility push(default)
 extern "C" {
-#ifndef SETBVE_ONLY_TYPES
 const char* setbve_greet(const char* names) {
-  SetbveCaller::Learn(names, setbve_named);
+  SetbveCaller::Learn(names);
   static const std::string greeting = SetbveCaller::Greeting();
   return greeting.c_str();
 }
@@ -54,7 +97,6 @@ int setbve_call(const setbve::detail::Arguments* arguments, const char** data, s
   *size = text.size();
   return sort;
 }
-#endif
 )";
 
 constexpr std::string_view kAim = R"(void setbve_aim(void* address) {
@@ -80,7 +122,7 @@ std::string Repeated(std::string_view entries, const char* closing,
   std::string code;
   for (size_t place = 0; place < callees.size(); ++place) {
     std::vector<std::pair<std::string, std::string>> renamings;
-    for (const std::string_view name : Words("setbve_function SetbveCaller setbve_named "
+    for (const std::string_view name : Words("setbve_function SetbveCaller "
                                              "setbve_greet setbve_call setbve_c_function")) {
       renamings.emplace_back(name, std::string(name) + EntryAt(place));
     }
@@ -105,8 +147,18 @@ std::string ShimMacros(const std::string& file, const std::string& callable) {
       path, callable);
 }
 
+std::string ExposureMacro(const std::vector<ExposedClass>& classes) {
+  std::set<std::string> distinct;
+  for (const ExposedClass& each : classes) distinct.insert(each.arguments);
+  std::string macro = distinct.empty() ? "" : "\n#define SETBVE_CLASSES";
+  for (const std::string& arguments : distinct) {
+    macro += " template struct setbve::detail::Expose<" + arguments + ">;";
+  }
+  return macro;
+}
+
 std::string CppShim() {
-  return CallingCode().append(kSubject).append(kCppEntries).append(kSanitizerOptions) + "}\n";
+  return CallingCode().append(kSubject).append(kExposure).append(kCppEntries).append(kSanitizerOptions) + "}\n";
 }
 
 std::string Silenced(const std::string& cpp_shim) {
@@ -116,7 +168,7 @@ std::string Silenced(const std::string& cpp_shim) {
 std::string CShim() { return std::string(kSubject).append(kCEntries).append(kSanitizerOptions); }
 
 std::string CppShimOf(std::span<const std::string> callees) {
-  return CallingCode().append(kSubject) +
+  return CallingCode().append(kSubject).append(kExposure) +
          Repeated(kCppEntries, "}\n#pragma GCC visibility pop\n", callees) + "}\n";
 }
 
@@ -138,7 +190,7 @@ std::string MirrorShim(const std::string& callee) {
 std::string CallingCode() {
   std::string code;
   for (const std::string_view header :
-       {embedded::PartsHeader(), embedded::RenderHeader(), embedded::ReaderHeader(),
+       {embedded::PartsHeader(), embedded::WriterHeader(), embedded::RenderHeader(), embedded::ReaderHeader(),
         embedded::MakeHeader(), embedded::ParametersHeader(), embedded::CallHeader()}) {
     for (const std::string_view line : Split(header, '\n')) {
       if (line != "#pragma once" && !line.starts_with("#include \"")) code.append(line) += '\n';

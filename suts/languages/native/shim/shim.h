@@ -2,6 +2,7 @@
 // and exported tests build the same one. Two macros say what the subject is.
 #pragma once
 
+#include "suts/languages/native/describe/description.h"
 #include "suts/values/signature.h"
 
 namespace setbve::native {
@@ -13,6 +14,9 @@ std::string ShimMacros(const std::string& file, const std::string& callable);
 std::string NamedCallee(const std::string& function, const std::string& hints);
 // With the types given, the compiler can choose among overloads and fill in templates.
 std::string TypedCallee(const std::string& function, const Signature& signature);
+
+// May follow a callee. It lets the shim show the private members of these classes.
+std::string ExposureMacro(const std::vector<ExposedClass>& classes);
 
 // Exports setbve_greet, which takes the names of types and gives an OpenFunction's greeting, and
 // setbve_call, which renders the outcome.

@@ -69,6 +69,54 @@ def test_c_structs_arrays_and_buffers(setbve):
         "NotCalled(a C string cannot hold a zero byte)"]
 
 
+def test_c_pointers_are_followed_and_never_shown(setbve):
+    write("f.c", """#include <stdlib.h>
+        typedef struct node { struct node *next, *prev; size_t size; int* items; } node;
+        node* skip(const char* text, size_t length, const char** end) {
+          node* pair = calloc(2, sizeof *pair);
+          pair[0] = (node){pair + 1, 0, length, malloc(4)};
+          pair[1] = (node){(node*)8, pair};
+          *end = text + length;
+          return pair;
+        }""")
+    assert setbve("call", "f.c:skip", "abc").stdout == (
+        "node{.next = node{.next = 0x…, .prev = <object 1>, .size = 0, .items = 0}, "
+        ".prev = 0, .size = 3, .items = 0x…}; end becomes text + 3\n")
+
+
+def test_a_class_shows_its_private_fields_even_if_libclang_trips(setbve):
+    write("f.cc", """#ifdef __clang__
+        #include <only_for_clang.h>
+        #endif
+        namespace web {
+        template <typename T> struct Range { T low, high; };
+        class Url : Range<long> {
+         public:
+          explicit Url(const char* text) : Range{1, 2}, first_(*text) {}
+          int first() const { return first_; }
+         private:
+          int first_;
+          unsigned flags_ : 3 = 5;
+          enum { kPlain, kSafe } scheme_ = kSafe;
+        };
+        Url parse(const char* text) { const char* volatile p = *text ? text : 0; return Url(p); }
+        }""")
+    url = ("Url{.Range = Range<long int>{.low = 1, .high = 2}, .first_ = %d, .flags_ = 5, "
+           ".scheme_ = kSafe}")
+    assert setbve("call", "f.cc:web::parse", input='["a"]\n["b"]\n[""]').stdout.splitlines() == [
+        url % 97, url % 98, "Crash(SIGSEGV)"]
+
+
+def test_a_c_prototype_is_the_one_that_the_compiler_sees(setbve):
+    write("f.c", """#ifdef __clang__
+        typedef char wide;
+        #else
+        typedef long wide;
+        #endif
+        wide f(wide x) { int nested(int y) { return y; } return x + nested(1); }""")
+    assert setbve("call", "f.c:f", 2**40).stdout == f"{2**40 + 1}\n"
+
+
 def test_a_sanitizer_sees_a_read_beyond_a_string(setbve):
     assert setbve("call", write("f.c", C) + ":beyond", "--cxxflags", "-fsanitize=address",
                   "--timeout", "30s", input='[""]\n["abc"]').stdout == "Crash(SIGABRT)\n" * 2

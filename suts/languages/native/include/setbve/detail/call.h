@@ -4,8 +4,6 @@
 #include <cxxabi.h>
 
 #include <cstdlib>
-#include <functional>
-#include <memory>
 #include <typeinfo>
 
 #include "setbve/detail/parameters.h"
@@ -31,11 +29,11 @@ ResultSort SortOf(const T& value) {
 }
 
 // The type of the exception in flight, without the wrappers that only its thrower knows of.
-inline std::string ExceptionType() {
+[[gnu::noinline]] inline std::string ExceptionType() {
   const char* const mangled = abi::__cxa_current_exception_type()->name();
-  const std::unique_ptr<char, void (*)(void*)> name(
-      abi::__cxa_demangle(mangled, nullptr, nullptr, nullptr), std::free);
-  std::string type = name ? name.get() : mangled;
+  char* const name = abi::__cxa_demangle(mangled, nullptr, nullptr, nullptr);
+  std::string type = name != nullptr ? name : mangled;
+  std::free(name);
   for (const std::string_view noise : {"(anonymous namespace)::", "__cxx11::", "[abi:cxx11]"}) {
     for (size_t at = 0; (at = type.find(noise)) != std::string::npos;) type.erase(at, noise.size());
   }
@@ -44,7 +42,19 @@ inline std::string ExceptionType() {
   return type;
 }
 
-inline ResultSort DescribeException(std::string& text) {
+// Turns the text of an error, `Type(message)`, into its value.
+[[gnu::cold]] inline void ErrorToValue(std::string& text) {
+  const std::string_view whole = text;
+  const size_t bracket = whole.find('(');
+  std::string value = "{\"error\":{\"type\":";
+  AppendJsonString({whole.data(), bracket}, value);
+  value += ",\"message\":";
+  AppendJsonString({whole.data() + bracket + 1, whole.size() - bracket - 2}, value);
+  value += "}}";
+  text.swap(value);
+}
+
+[[gnu::noinline]] inline ResultSort DescribeException(std::string& text) {
   std::string details;
   try {
     throw;
@@ -57,24 +67,66 @@ inline ResultSort DescribeException(std::string& text) {
   } catch (const std::exception& error) {
     details = error.what();
   } catch (const char* message) {
-    Render(message, details);
+    details = message == nullptr ? "nullptr" : message;
   } catch (const std::string& message) {
     details = message;
   } catch (int code) {
-    Render(code, details);
+    AppendNumber(code, details);
   } catch (...) {
     // Its type is all that can be known.
   }
-  text = ExceptionType() + '(' + details + ')';
+  text = ExceptionType();
+  text.append("(").append(details).append(")");
   return kError;
 }
+
+// Leaves the outcome in `text`. `call` appends a result to it and gives its sort, or throws.
+template <typename Action>
+ResultSort Answer(const Arguments& arguments, std::string& text, Action call) {
+  text.clear();
+  try {
+    if (arguments.wants_value) text += "{\"result\":";
+    const ResultSort sort = call();
+    if (arguments.wants_value) text += '}';
+    return sort;
+  } catch (...) {
+    const ResultSort sort = DescribeException(text);
+    if (arguments.wants_value) ErrorToValue(text);
+    return sort;
+  }
+}
+
+// Unlike typeid, it works without RTTI. The List keeps the linker from looking for T's own record.
+template <typename T>
+const char* MangledListOf() {
+  try {
+    throw List<T>();
+  } catch (...) {
+    return abi::__cxa_current_exception_type()->name();
+  }
+}
+
+// A pointer to a function with the same result and parameters. std::function would deduce as much,
+// but its header takes long to compile.
+template <typename Result, typename... Parameters>
+auto SignatureOf(Result (*)(Parameters...)) -> Result (*)(Parameters...);
+template <typename Result, typename Class, typename... Parameters>
+auto SignatureOf(Result (Class::*)(Parameters...)) -> Result (*)(Parameters...);
+template <typename Result, typename Class, typename... Parameters>
+auto SignatureOf(Result (Class::*)(Parameters...) const) -> Result (*)(Parameters...);
+template <typename Result, typename Class, typename... Parameters>
+auto SignatureOf(Result (Class::*)(Parameters...) &) -> Result (*)(Parameters...);
+template <typename Result, typename Class, typename... Parameters>
+auto SignatureOf(Result (Class::*)(Parameters...) const&) -> Result (*)(Parameters...);
+template <typename Object>
+auto SignatureOf(const Object&) -> decltype(detail::SignatureOf(&Object::operator()));
 
 // A function, with what its type does not tell. `by_name` calls it by its name, and so may leave
 // out the parameters that have defaults.
 template <typename TheHints, typename Function, typename ByName = std::nullptr_t>
 struct Callee {
   using Hints = TheHints;
-  using Type = decltype(std::function(std::declval<Function>()));
+  using Type = decltype(detail::SignatureOf(std::declval<Function>()));
 
   Function function;
   ByName by_name{};
@@ -91,7 +143,7 @@ template <typename Target, bool kSilent = false, typename Type = typename Target
 class Caller;
 
 template <typename Target, bool kSilent, typename Result, typename... Parameters>
-class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
+class Caller<Target, kSilent, Result (*)(Parameters...)> {
   using Pack = ParameterPack<typename Target::Hints, Parameters...>;
   using All = std::index_sequence_for<Parameters...>;
   static constexpr size_t kCount = sizeof...(Parameters);
@@ -136,16 +188,20 @@ class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
     if constexpr (kTakesNumbers) {
       return true;
     } else {
-      return kCanRender<Style::kFull> && Pack::CountUsable() >= CountRequired();
+      return kCanRender<Style::kWithClasses> && Pack::CountUsable() >= CountRequired();
     }
   }
 
-  // A null pointer to a function of a pointer to each enum and struct that needs its Names.
+  // The List of the enums and classes that need their Names. Run files hold the names in this
+  // order, so those that only values and exposed classes need come last.
   static auto NamedTypes() {
+    using Shown = std::conditional_t<std::is_void_v<Result>, bool, Plain<Result>>;
+    const auto of_value = Reach<Use::kValue>(List<>(), List<Shown>());
     if constexpr (kIsSimple) {
-      return static_cast<void (*)()>(nullptr);
+      return AddNamed<Use::kValue>(List<>(), of_value);
     } else {
-      return Pack::template NamedTypes<std::conditional_t<kTakesNumbers, void, Plain<Result>>>();
+      return AddNamed<Use::kValue>(
+          Pack::template NamedTypes<std::conditional_t<kTakesNumbers, bool, Shown>>(), of_value);
     }
   }
 
@@ -158,26 +214,19 @@ class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
     return types;
   }
 
-  // The first line has the parameters' names, and each other those of one of `types`.
-  template <typename... Named>
-  static void Learn([[maybe_unused]] std::string_view names,
-                    [[maybe_unused]] void (*types)(Named*...)) {
-    if constexpr (!kIsSimple) {
-      names_of<Pack> = TakeNames(names);
-      ((names_of<Named> = TakeNames(names)), ...);
-    }
-  }
+  // The first line has the parameters' names, and each other those of one of NamedTypes.
+  [[gnu::cold]] static void Learn(std::string_view names) { Learn(names, NamedTypes()); }
 
   // Nothing if it is simple, or if its result cannot be rendered.
   static std::vector<Description> Describe() {
     if constexpr (!kIsSimple) {
-      if constexpr (kCanRender<Style::kFull>) return Pack::Describe(CountRequired());
+      if constexpr (kCanRender<Style::kWithClasses>) return Pack::Describe(CountRequired());
     }
     return {};
   }
 
   // The lines that OpenFunction in library.h describes.
-  static std::string Greeting() {
+  [[gnu::cold]] static std::string Greeting() {
     std::string text = "types " + Types();
     if constexpr (!kIsSimple) {
       const char* separator = "\nparameters ";
@@ -187,44 +236,55 @@ class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
             .append(parameter.type)
             .append(parameter.labels);
       }
-      if (!std::is_same_v<decltype(NamedTypes()), void (*)()>) text += "\nnamed yes";
     }
+    AppendNamed(NamedTypes(), text);
     return text;
   }
 
   static ResultSort Call(Target& target, const Arguments& arguments, std::string& text) {
-    text.clear();
-    try {
+    return Answer(arguments, text, [&] {
       if constexpr (kIsSimple) {
-        return CallWithSlots(target, arguments.slots, text, All());
+        return CallWithSlots(target, arguments.slots, {text, arguments.wants_value}, All());
       } else if constexpr (IsSupported()) {
         return CallWithValues(target, arguments, text);
       } else {
         return kNone;
       }
-    } catch (...) {
-      return DescribeException(text);
-    }
+    });
   }
 
  private:
+  template <typename... Named>
+  static void Learn([[maybe_unused]] std::string_view names, List<Named...> /*types*/) {
+    if constexpr (!kIsSimple || sizeof...(Named) > 0) {
+      names_of<Pack> = TakeNames(names);
+      ((names_of<Named> = TakeNames(names)), ...);
+    }
+  }
+
+  template <typename... Named>
+  static void AppendNamed(List<Named...> /*types*/, std::string& text) {
+    if (sizeof...(Named) > 0) text += "\nnamed";
+    (text.append(" ").append(MangledListOf<Named>()), ...);
+  }
+
   template <typename Function, typename... Values>
-  static ResultSort Invoke(Function& function, std::string& text, Values&&... values) {
+  static ResultSort Invoke(Function& function, Writer&& out, Values&&... values) {
     if constexpr (kSilent || std::is_void_v<Result>) {
       (void)function(std::forward<Values>(values)...);
-      text = "void";
+      out.Put("void", "null");
       return kNone;
     } else {
       const auto& result = function(std::forward<Values>(values)...);
-      Render<kTakesNumbers ? Style::kTerse : Style::kFull>(result, text);
+      Render<kTakesNumbers ? Style::kTerse : Style::kFull>(result, out);
       return SortOf(result);
     }
   }
 
   template <size_t... kIndex>
-  static ResultSort CallWithSlots(Target& target, const Slot* slots, std::string& text,
+  static ResultSort CallWithSlots(Target& target, const Slot* slots, Writer&& out,
                                   std::index_sequence<kIndex...> /*all*/) {
-    return Invoke(target.function, text, FromSlot<Plain<Parameters>>(slots[kIndex])...);
+    return Invoke(target.function, std::move(out), FromSlot<Plain<Parameters>>(slots[kIndex])...);
   }
 
   static ResultSort CallWithValues(Target& target, const Arguments& arguments, std::string& text) {
@@ -250,9 +310,9 @@ class Caller<Target, kSilent, std::function<Result(Parameters...)>> {
       }
     }
     if constexpr (kFirst == kCount) {
-      return Invoke(target.function, text, pack.template Pass<kIndex>()...);
+      return Invoke(target.function, pack.WriterTo(text), pack.template Pass<kIndex>()...);
     } else {
-      return Invoke(target.by_name, text, pack.template Pass<kIndex>()...);
+      return Invoke(target.by_name, pack.WriterTo(text), pack.template Pass<kIndex>()...);
     }
   }
 };

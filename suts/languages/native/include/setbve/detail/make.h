@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <iterator>
 
 #include "setbve/detail/reader.h"
+#include "setbve/detail/render.h"
 
 // NOLINTBEGIN(bugprone-branch-clone, *-complexity): tables of types, whose order matters.
 namespace setbve::detail {
@@ -37,15 +37,9 @@ using Spelling = std::enable_if_t<std::is_same_v<Item<T>, char>, decltype(T("", 
 template <typename T>
 using Inserting =
     decltype(std::declval<T&>().insert(std::declval<T&>().end(), std::declval<Item<T>>()));
-template <typename T>
-using Keying = typename T::key_type;
-template <typename T>
-using Mapping = typename T::mapped_type;
 
 template <typename T>
 inline constexpr bool kIsNumber = std::is_arithmetic_v<T> || std::is_enum_v<T> || kIsWide<T>;
-template <typename T>
-inline constexpr bool kIsByte = kIsAmong<T, unsigned char, std::byte>;
 // How many items an array has, and 0 for any other type.
 template <typename T>
 inline constexpr size_t kExtent = std::extent_v<T>;
@@ -131,11 +125,11 @@ std::string NumberName() {
 
 // `labels` gets those of its records and choices, each after a tab.
 template <typename T>
-std::string TypeName(std::string& labels);
+[[gnu::cold]] std::string TypeName(std::string& labels);
 
 template <typename... Parts>
-std::string PartNames(List<Parts...> /*parts*/, std::string& labels,
-                      const std::vector<std::string>& fields = {}) {
+[[gnu::cold]] std::string PartNames(List<Parts...> /*parts*/, std::string& labels,
+                                    const std::vector<std::string>& fields = {}) {
   std::string text;
   size_t place = 0;
   for (const std::string& part : {TypeName<Parts>(labels)...}) {

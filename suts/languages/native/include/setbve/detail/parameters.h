@@ -37,7 +37,7 @@ template <typename T>
 inline constexpr bool kIsPlainNumber = kIsNumber<Plain<T>>&& std::is_convertible_v<Plain<T>, T>;
 
 // Takes a line such as "Unit\tkKg=0\tkLb=1" or "Order\tqty\tunit".
-inline Names TakeNames(std::string_view& text) {
+[[gnu::cold]] inline Names TakeNames(std::string_view& text) {
   const auto take = [](std::string_view& from, char end) {
     const std::string_view taken = from.substr(0, from.find(end));
     from.remove_prefix(std::min(from.size(), taken.size() + 1));
@@ -53,32 +53,49 @@ inline Names TakeNames(std::string_view& text) {
   return names;
 }
 
-// Adds the types within `types` to `seen`. In a result, a type that prints itself has no parts.
-template <bool kInResult, typename... Seen>
-auto Reach(List<Seen...> seen, List<> /*types*/) {
-  return seen;
-}
-template <bool kInResult, typename... Seen, typename T, typename... Rest>
-auto Reach(List<Seen...> seen, List<T, Rest...> /*types*/) {
-  if constexpr (kIsAmong<T, Seen...> || !kHas<Sizing, T>) {
-    return Reach<kInResult>(seen, List<Rest...>());
-  } else if constexpr (kInResult && std::is_class_v<T> && kHas<Streaming, T> && !kIsHandle<T>) {
-    return Reach<kInResult>(seen, List<Rest...>());
+// Which parts of a type are met: in making it, in writing its text, or in writing its value.
+enum class Use { kArgument, kText, kValue };
+
+template <Use kUse, typename T>
+auto ListPartsIn() {
+  if constexpr (kUse == Use::kValue && ShowsMembers<T>()) {
+    return decltype(ArgumentsOf(std::declval<Exposure<T>>()))();
   } else {
-    return Reach<kInResult>(Reach<kInResult>(List<Seen..., T>(), PartsOf<T>()), List<Rest...>());
+    return PartsOf<T>();
   }
 }
 
-template <typename... Named>
-auto KeepNamed(List<> /*types*/) {
-  return static_cast<void (*)(Named * ...)>(nullptr);
+// Adds `types` and those within them to `seen`. A class that prints itself is left out, unless its
+// members are shown.
+template <Use kUse, typename... Seen>
+auto Reach(List<Seen...> seen, List<> /*types*/) {
+  return seen;
 }
-template <typename... Named, typename T, typename... Rest>
-auto KeepNamed(List<T, Rest...> /*types*/) {
-  if constexpr ((std::is_enum_v<T> && !kIsByte<T>) || kIsRecord<T>) {
-    return KeepNamed<Named..., T>(List<Rest...>());
+template <Use kUse, typename... Seen, typename T, typename... Rest>
+auto Reach(List<Seen...> seen, List<T, Rest...> /*types*/) {
+  if constexpr (kIsAmong<T, Seen...> || !kHas<Sizing, T>) {
+    return Reach<kUse>(seen, List<Rest...>());
+  } else if constexpr (kUse != Use::kArgument && std::is_class_v<T> && kHas<Streaming, T> &&
+                       !kIsHandle<T> && !(kUse == Use::kValue && ShowsMembers<T>())) {
+    return Reach<kUse>(seen, List<Rest...>());
   } else {
-    return KeepNamed<Named...>(List<Rest...>());
+    return Reach<kUse>(Reach<kUse>(List<Seen..., T>(), decltype(ListPartsIn<kUse, T>())()),
+                       List<Rest...>());
+  }
+}
+
+// Adds to `named` those of `types` that have Names, and that it lacks.
+template <Use kUse, typename... Named>
+auto AddNamed(List<Named...> named, List<> /*types*/) {
+  return named;
+}
+template <Use kUse, typename... Named, typename T, typename... Rest>
+auto AddNamed(List<Named...> named, List<T, Rest...> /*types*/) {
+  if constexpr (!kIsAmong<T, Named...> && ((std::is_enum_v<T> && !kIsByte<T>) || kIsRecord<T> ||
+                                           (kUse == Use::kValue && ShowsMembers<T>()))) {
+    return AddNamed<kUse>(List<Named..., T>(), List<Rest...>());
+  } else {
+    return AddNamed<kUse>(named, List<Rest...>());
   }
 }
 
@@ -174,15 +191,19 @@ class ParameterPack {
   static std::tuple<Stored<kPlace>...> StoreAll(std::index_sequence<kPlace...> all);
 
  public:
-  explicit ParameterPack(const Arguments& arguments) : reader_(arguments) {
+  explicit ParameterPack(const Arguments& arguments)
+      : reader_(arguments), as_value_(arguments.wants_value) {
     ForEach([this](auto place) {
-      if (size_ == place && Fill<place>()) ++size_;
+      if (size_ == place && Fill<place>()) blocks_[size_++] = BlockOf<place>();
     });
     if (reader_.HasMore()) throw Unfit{kMisfit};
   }
 
   // How many of the first parameters have values.
   size_t size() const { return size_; }
+
+  // One that knows where the arguments lie.
+  Writer WriterTo(std::string& text) const { return {text, as_value_, blocks_.data(), size_}; }
 
   static constexpr size_t CountUsable() { return CountUsable(All()); }
 
@@ -191,7 +212,7 @@ class ParameterPack {
     return NamedTypes<Result>(All());
   }
 
-  static std::vector<Description> Describe(size_t required) {
+  [[gnu::cold]] static std::vector<Description> Describe(size_t required) {
     std::vector<Description> all;
     ForEach([&](auto place) {
       Description& next = all.emplace_back(Description{kRole<place>, place >= required, {}, {}});
@@ -223,8 +244,8 @@ class ParameterPack {
     });
   }
 
-  // Adds the outputs and the arguments that have changed, as in "; out becomes 7", if there are
-  // any.
+  // Adds the outputs and the arguments that have changed, if there are any: "; out becomes 7" to a
+  // text, and `,"changed":[["out",7]]` to a value.
   bool AppendChanges(std::string& text) {
     const size_t start = text.size();
     ForEach([&](auto place) {
@@ -233,12 +254,12 @@ class ParameterPack {
         std::string after;
         Show<place>(after);
         if (kIsExplored<place> && after == before_[place]) return;
-        const std::vector<std::string>& names = names_of<ParameterPack>.members;
-        text.append("; ").append(place < names.size() ? names[place]
-                                                      : 'x' + std::to_string(place + 1));
-        text.append(" becomes ").append(after);
+        const char* const opening = text.size() == start ? ",\"changed\":[[\"" : "],[\"";
+        text.append(as_value_ ? opening : "; ").append(NameAt<place>());
+        text.append(as_value_ ? "\"," : " becomes ").append(after);
       }
     });
+    if (as_value_ && text.size() > start) text += "]]";
     return text.size() > start;
   }
 
@@ -261,9 +282,33 @@ class ParameterPack {
 
   template <typename Result, size_t... kPlace>
   static auto NamedTypes(std::index_sequence<kPlace...> /*all*/) {
-    const auto explored = Reach<false>(
+    const auto explored = Reach<Use::kArgument>(
         List<>(), List<std::conditional_t<kIsExplored<kPlace>, Stored<kPlace>, bool>...>());
-    return KeepNamed(Reach<true>(explored, List<Result, Stored<kPlace>...>()));
+    return AddNamed<Use::kText>(List<>(),
+                                Reach<Use::kText>(explored, List<Result, Stored<kPlace>...>()));
+  }
+
+  template <size_t kPlace>
+  static const char* NameAt() {
+    constexpr size_t kNumber = kPlace + 1;
+    static constexpr std::array<char, 4> kUnnamed = {
+        'x', '0' + (kNumber < 10 ? kNumber : kNumber / 10), kNumber < 10 ? 0 : '0' + kNumber % 10};
+    const std::vector<std::string>& names = names_of<ParameterPack>.members;
+    return kPlace < names.size() ? names[kPlace].c_str() : kUnnamed.data();
+  }
+
+  template <size_t kPlace>
+  Block BlockOf() const {
+    [[maybe_unused]] const auto& value = std::get<kPlace>(values_);
+    if constexpr (kIsAmong<Stored<kPlace>, char*, const char*> && kIsExplored<kPlace>) {
+      return {value, std::strlen(value) + 1, NameAt<kPlace>()};
+    } else if constexpr (kHas<Viewing, Stored<kPlace>>) {
+      return {reinterpret_cast<const char*>(value.data()),
+              static_cast<size_t>(value.end() - value.begin()) * sizeof(*value.data()),
+              NameAt<kPlace>()};
+    } else {
+      return {};
+    }
   }
 
   template <size_t kPlace>
@@ -278,11 +323,12 @@ class ParameterPack {
   template <size_t kPlace>
   void Show(std::string& text) {
     const auto& value = std::get<kPlace>(values_);
+    Writer out = WriterTo(text);
     if constexpr (std::is_same_v<Stored<kPlace>, Row<char>>) {
       const std::string_view all(value.first, value.count);
-      RenderText(kRole<kPlace> == Role::kBuffer ? all.substr(0, all.find('\0')) : all, text, true);
+      out.Text(kRole<kPlace> == Role::kBuffer ? all.substr(0, all.find('\0')) : all, true);
     } else {
-      Render<Style::kFull>(value, text, true);
+      Render<Style::kFull>(value, out, true);
     }
   }
 
@@ -302,7 +348,9 @@ class ParameterPack {
   }
 
   Reader reader_;  // It owns what the values point to.
+  bool as_value_;
   decltype(StoreAll(All())) values_;
+  std::array<Block, sizeof...(Parameters)> blocks_;
   std::array<std::string, sizeof...(Parameters)> before_;
   size_t size_ = 0;
 };

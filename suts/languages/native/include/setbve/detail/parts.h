@@ -170,7 +170,7 @@ auto ListParts() {
 template <typename T>
 using PartsOf = decltype(ListParts<T>());
 
-// Only debugging information knows these, so they are filled in at run time, if at all.
+// A template cannot know these, so they are filled in at run time, if at all.
 struct Names {
   std::string label;
   std::vector<std::string> members;  // The fields or the enumerators.

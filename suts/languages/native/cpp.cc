@@ -67,18 +67,18 @@ Build BuildSomehow(const SubjectSpec& spec, const Location& location,
   while (build.compilation.library.empty()) {
     const std::string& errors = build.compilation.errors;
     const std::string first = FirstError(errors);
-    const bool lacks_header = !first.starts_with("setbve-") &&
-                              (absl::StrContains(first, "std") || absl::StrContains(first, "declared"));
-    const bool blames_exposure =
-        first.starts_with("setbve-headers") || absl::StrContains(errors, "SETBVE_CLASSES");
+    const bool lacks_header =
+        !first.starts_with("setbve-") &&
+        (absl::StrContains(first, "std") || absl::StrContains(first, "declared"));
+    const bool blames_callee =
+        first.starts_with("setbve-shim") && !absl::StrContains(errors, "SETBVE_CLASSES");
     if (headers.empty() && lacks_header && absl::StrContains(first, ": error: ")) {
       headers = kUsualHeaders;
-    } else if (!exposure.empty() && absl::StrContains(errors, "setbve-") &&
-               (blames_exposure || !may_use_types)) {
+    } else if (!exposure.empty() && !blames_callee) {
       exposure.clear();
     } else if (absl::StrContains(errors, "setbve-shim") && std::exchange(may_use_types, false)) {
-      callee = TypedCallee(location.function,
-                           ResolveSignature(spec, "", NameList(function.parameters)));
+      callee =
+          TypedCallee(location.function, ResolveSignature(spec, "", NameList(function.parameters)));
     } else {
       break;
     }

@@ -31,10 +31,8 @@ std::string DefaultOf(CXCursor parameter) {
 }
 
 Json ParametersOf(CXCursor function) {
-  std::vector<CXCursor> cursors;
-  for (int i = 0; i < clang_Cursor_getNumArguments(function); ++i) {
-    cursors.push_back(clang_Cursor_getArgument(function, i));
-  }
+  std::vector<CXCursor> cursors(std::max(clang_Cursor_getNumArguments(function), 0));
+  for (size_t i = 0; i < cursors.size(); ++i) cursors[i] = clang_Cursor_getArgument(function, i);
   // A template has them only as its children.
   if (cursors.empty()) cursors = ChildrenOf(function, CXCursor_ParmDecl);
   Json parameters = Json::array();

@@ -76,9 +76,9 @@ bool IsPlainStruct(CXType record) {
 class Mirror {
  public:
   explicit Mirror(CXType function) {
-    std::vector<std::string> parameters;
-    for (int i = 0; i < clang_getNumArgTypes(function); ++i) {
-      parameters.push_back(Spell(clang_getArgType(function, i), false));
+    std::vector<std::string> parameters(clang_getNumArgTypes(function));
+    for (size_t i = 0; i < parameters.size(); ++i) {
+      parameters[i] = Spell(clang_getArgType(function, i), false);
     }
     if (clang_isFunctionTypeVariadic(function) != 0) parameters.emplace_back("void*");
     const std::string result = Spell(clang_getResultType(function), false);
@@ -141,7 +141,7 @@ class Mirror {
       return known.kind == type.kind &&
              clang_equalCursors(clang_getTypeDeclaration(known), clang_getTypeDeclaration(type));
     });
-    const std::string name = "Type" + std::to_string(found - declared_.begin());
+    std::string name = "Type" + std::to_string(found - declared_.begin());
     if (found != declared_.end()) return name;
     declared_.push_back(type);
     declarations_ += type.kind == CXType_Enum
@@ -164,7 +164,8 @@ class Mirror {
       entry->second = IsArgumentName(label) ? label : "Type" + std::to_string(number);
       std::string fields;
       for (int place = 0; const CXCursor field : FieldsOf(type)) {
-        absl::StrAppendFormat(&fields, "%s f%d; ", Spell(clang_getCursorType(field), true), place++);
+        absl::StrAppendFormat(&fields, "%s f%d; ", Spell(clang_getCursorType(field), true),
+                              place++);
         entry->second += '\t' + AsCppName(NameOf(field));
       }
       absl::StrAppendFormat(&definitions_, "struct %s { %s};\n", name, fields);

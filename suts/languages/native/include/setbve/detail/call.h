@@ -82,7 +82,8 @@ ResultSort SortOf(const T& value) {
 
 // Leaves the outcome in `text`. `call` appends a result to it and gives its sort, or throws.
 template <typename Action>
-ResultSort Answer(const Arguments& arguments, std::string& text, Action call) {
+[[gnu::always_inline]] inline ResultSort Answer(const Arguments& arguments, std::string& text,
+                                                Action call) {
   text.clear();
   try {
     if (arguments.wants_value) text += "{\"result\":";

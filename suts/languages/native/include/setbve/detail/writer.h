@@ -139,22 +139,8 @@ class Writer {
 
   // If reading at `pointer` would run past the end of an argument, writes it as "text + 3" instead.
   // `size` is how much would be read: kUpToZero for a C string, or 0 if that is unknown.
-  [[gnu::noinline]] bool Offset(const void* pointer, size_t size) {
-    for (const Block* block = blocks_; block != blocks_ + block_count_; ++block) {
-      const size_t offset =
-          reinterpret_cast<size_t>(pointer) - reinterpret_cast<size_t>(block->first);
-      if (block->first == nullptr || offset > block->size) continue;
-      const size_t room = block->size - offset;
-      const bool fits =
-          size == kUpToZero ? std::memchr(pointer, 0, room) != nullptr : size > 0 && size <= room;
-      if (fits) return false;
-      std::string place = block->name;
-      place += " + ";
-      AppendNumber(offset / (size == 0 || size == kUpToZero ? 1 : size), place);
-      Opaque(place, place);
-      return true;
-    }
-    return false;
+  bool Offset(const void* pointer, size_t size) {
+    return block_count_ > 0 && OffsetInBlocks(pointer, size);
   }
 
   // Says whether the object is to be written, and then Leave must follow. If not, it has written
@@ -191,6 +177,24 @@ class Writer {
     const void* address;
     size_t size;
   };
+
+  [[gnu::noinline]] bool OffsetInBlocks(const void* pointer, size_t size) {
+    for (const Block* block = blocks_; block != blocks_ + block_count_; ++block) {
+      const size_t offset =
+          reinterpret_cast<size_t>(pointer) - reinterpret_cast<size_t>(block->first);
+      if (block->first == nullptr || offset > block->size) continue;
+      const size_t room = block->size - offset;
+      const bool fits =
+          size == kUpToZero ? std::memchr(pointer, 0, room) != nullptr : size > 0 && size <= room;
+      if (fits) return false;
+      std::string place = block->name;
+      place += " + ";
+      AppendNumber(offset / (size == 0 || size == kUpToZero ? 1 : size), place);
+      Opaque(place, place);
+      return true;
+    }
+    return false;
+  }
 
   [[gnu::cold, gnu::noinline]] void TextAsValue(std::string_view value) {
     const size_t start = text_.size();

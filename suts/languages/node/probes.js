@@ -11,7 +11,7 @@ const MOST_TURNS = [4, 32]; // By a site's lowest bit, which is set in the user'
 const SMALL = 32; // The most members of a collection that are each a condition.
 const MOST_WORDS = 2000;
 const MOST_OPERANDS = 256; // How often a string at one site is considered as a word.
-const MOST_COMPARED = 256; // In characters.
+const COMPARED = 64; // The characters at the start of a string that count one by one.
 
 /** @typedef {{site: number, turn: number, way: number, gap: number}} Passage */
 /** @typedef {(site: number, about: string, left: any, right: any) => any} Probe */
@@ -55,16 +55,12 @@ function noteOperand(state, operand) {
   if (!holdsText(input, operand.toLowerCase())) noteWord(operand);
 }
 
-/** The characters that differ once the common ends are gone; the first counts by how much. */
+/** In how many places two strings differ, with the sign of their order. */
 function textGap(/** @type {string} */ a, /** @type {string} */ b) {
   if (a === b) return 0;
-  const most = Math.min(a.length, b.length, MOST_COMPARED);
-  let [start, end] = [0, 0];
-  while (start < most && a[start] === b[start]) start++;
-  while (start + end < most && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
-  const differing = Math.max(a.length, b.length) - start - end;
-  const step = Math.abs(a.charCodeAt(start) - b.charCodeAt(start));
-  return step > 0 ? differing - 1 / (1 + step) : differing;
+  let places = Math.abs(a.length - b.length);
+  for (let i = Math.min(a.length, b.length, COMPARED); i-- > 0;) places += Number(a[i] !== b[i]);
+  return (a < b ? -1 : 1) * (places || 1);
 }
 
 /** How far `text` is from having `part` where `method` looks for it. */

@@ -11,6 +11,7 @@
 #include "suts/base/text.h"
 #include "suts/isolation/watcher.h"
 #include "suts/languages/native/build/places.h"
+#include "suts/languages/native/watch/text_gap.h"
 #include "suts/values/json.h"
 
 namespace setbve::native::recorder {
@@ -48,15 +49,6 @@ State state;
 const bool kIsFirstWatcher = lseek(kSiteFile, 0, SEEK_END) == 0;
 thread_local bool is_recording = false;
 
-// In how many places two texts differ, with the sign of their order.
-double TextGap(const Operand& left, const Operand& right) {
-  auto places = static_cast<double>(std::abs(left.value - right.value));
-  for (size_t i = 0; i < std::min(left.text->size(), right.text->size()); ++i) {
-    places += (*left.text)[i] == (*right.text)[i] ? 0 : 1;
-  }
-  return left.text < right.text ? -places : places;
-}
-
 // The rewriter leaves a literal zero alone, so that is what a missing number is.
 double TakeGap(Site site) {
   std::array<std::optional<Operand>, 2> sides;
@@ -70,8 +62,9 @@ double TakeGap(Site site) {
   if (!sides[0] && !sides[1]) return NAN;
   const Operand left = std::move(sides[0]).value_or(Operand());
   const Operand right = std::move(sides[1]).value_or(Operand());
-  if (left.text || right.text) return left.text && right.text ? TextGap(left, right) : NAN;
-  return static_cast<double>(left.value - right.value);
+  const auto difference = static_cast<double>(left.value - right.value);
+  if (left.text && right.text) return TextGap(*left.text, *right.text, difference);
+  return left.text || right.text ? NAN : difference;
 }
 
 // Returns how often the call had been here before.

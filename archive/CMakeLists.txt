@@ -18,6 +18,10 @@ add_library(setbve_archive STATIC
   ranking/ranking.cc
   edges/rounding.cc
   edges/shape.cc
+  ranking/failure_suspects.cc
+  ranking/nonsense_suspects.cc
+  ranking/number_suspects.cc
+  ranking/step_suspects.cc
   ranking/suspects.cc
   ranking/text_suspects.cc
   ranking/thresholds.cc

@@ -17,7 +17,8 @@ constexpr size_t kMostBreaks = 24;
 constexpr size_t kMostTableRows = 16;
 constexpr size_t kFewestDigitTurns = 6;
 
-// A table has a few rows, at any values. A loop over digits or units goes on, by a fixed factor.
+// Whether a condition's turns come from a loop over digits or units, and not from a table. They are
+// then many, or each lies a fixed factor beyond the last.
 bool IsLoop(const std::map<uint32_t, double>& positions) {
   if (positions.size() > kMostTableRows) return true;
   size_t even = 2;
@@ -114,7 +115,8 @@ void Thresholds::FindSkips(std::span<const Candidate> kinds, std::span<const Can
   }
 }
 
-// Among endless wordings, the news is the first use of a word, and each new setting of a plural.
+// Where there are too many wordings to list, only two things count: the first use of a word, and a
+// word's first plural, both at the end of the text and within it.
 void Thresholds::FindNewWords(std::span<const Candidate> kinds) {
   absl::flat_hash_set<std::string_view> known;
   Set settings;

@@ -57,7 +57,7 @@ std::vector<Group> FoldIntoGroups(std::span<const Candidate> candidates, const J
     } else {
       if (IsExample(single, groups[owner])) groups[owner].relatives.push_back(single.leader);
       if (RoleOf(sign) == Role::kOther && !single.leader->note.condition) continue;
-      if (RoleOf(sign) == Role::kSuspect) keys.clear();  // Or one edge might join two faults.
+      if (RoleOf(sign) == Role::kSuspect) keys.clear();  // Else it could merge two faults.
     }
     std::ranges::copy(thresholds.Claims(*single.leader, sign), std::back_inserter(keys));
     for (const uint64_t key : keys) owners.emplace(key, owner);
@@ -68,7 +68,8 @@ std::vector<Group> FoldIntoGroups(std::span<const Candidate> candidates, const J
   return groups;
 }
 
-// A trace is an example of the group that has its border at its place, or has all of that border.
+// Adds each trace to the group that has the same change at the same place, or else to the only
+// group that has that change.
 void AddTraces(std::span<Group> groups, std::span<const Candidate> traces,
                const Thresholds& thresholds) {
   absl::flat_hash_map<uint64_t, Group*> by_place;
@@ -122,7 +123,8 @@ void LeadAtModerateValues(Group& group, const Signature& signature) {
   std::erase(group.relatives, group.leader);
 }
 
-// The rows of one table keep their places in the list, but take them in the table's order.
+// Where one condition is passed once for each row of a table, its entries swap places until they
+// are in the table's order.
 void OrderRows(std::span<Group> groups) {
   for (auto first = groups.begin(); first != groups.end(); ++first) {
     if (first->judgement.sign != Sign::kOwnCondition) continue;
@@ -188,7 +190,7 @@ std::vector<Kind> NearestMisses(const Archive& archive, size_t top) {
 std::vector<Kind> RankKinds(const Archive& archive, const Signature& signature, size_t top,
                             size_t examples) {
   top = std::min(top, kMaxKinds);
-  Nursery nursery;  // Or the parts of values that are read here would stay for good.
+  Nursery nursery;  // Frees the parts of the values that are read here.
   const Nursery::Scope scope(nursery);
   const Candidates candidates(archive, signature, Source::kKind);
   if (candidates.all().empty()) return NearestMisses(archive, top);

@@ -1,9 +1,9 @@
-#include "archive/ranking/text_suspects.h"
-
+// Faults in subjects that take texts or collections.
 #include <map>
 
 #include "absl/container/flat_hash_set.h"
 #include "archive/edges/form.h"
+#include "archive/ranking/detectors.h"
 #include "suts/base/text.h"
 
 namespace setbve::inline ranking {
@@ -14,10 +14,8 @@ constexpr size_t kStrayFactor = 4;
 
 class TextDetectors {
  public:
-  TextDetectors(const Signature& signature, std::span<const Candidate> kinds,
-                std::span<const Candidate> traces, Accuser accuse)
-      : signature_(signature), accuse_(accuse) {
-    for (const std::span<const Candidate> grid : {kinds, traces}) {
+  explicit TextDetectors(Inquiry& inquiry) : signature_(inquiry.signature), inquiry_(inquiry) {
+    for (const std::span<const Candidate> grid : {inquiry.kinds, inquiry.traces}) {
       for (const Candidate& candidate : grid) Count(candidate.edge);
     }
     for (const auto& [refusal, count] : refusals_) {
@@ -32,8 +30,8 @@ class TextDetectors {
       if (edge.shapes[side].oddity != edge.shapes[1 - side].oddity) Odd(candidate, side);
     }
     if (edge.FailsAfterNines(signature_) && limits_.contains(FailingShape(edge))) {
-      accuse_(candidate,
-              {Sign::kRoundedUp, "a fraction just short of a limit fails like the limit"});
+      inquiry_.Accuse(candidate,
+                      {Sign::kRoundedUp, "a fraction just short of a limit fails like the limit"});
     }
   }
 
@@ -54,7 +52,8 @@ class TextDetectors {
     }
   }
 
-  // A subject has one way to refuse its input. An error of another type has got past that.
+  // Most subjects refuse bad input with one type of error. A rare other type has escaped the
+  // checks.
   void StrayError(const Candidate& candidate, size_t side) const {
     const Outcome& error = candidate.edge.outcome(side);
     const Outcome& other = candidate.edge.outcome(1 - side);
@@ -64,11 +63,11 @@ class TextDetectors {
     }
     const auto count = refusals_.find(error.Class());
     if (count != refusals_.end() && kStrayFactor * count->second > refusals_.at(usual_)) return;
-    accuse_(candidate, {Sign::kStrayError,
-                        Printable(error.Class(), 60) + " escapes, where most bad input gives " +
-                            Printable(usual_, 60),
-                        {HashOf(Sign::kStrayError, HashText(error.Class()))},
-                        other.IsError()});
+    inquiry_.Accuse(candidate, {Sign::kStrayError,
+                                Printable(error.Class(), 60) +
+                                    " escapes, where most bad input gives " + Printable(usual_, 60),
+                                {HashOf(Sign::kStrayError, HashText(error.Class()))},
+                                other.IsError()});
   }
 
   void Odd(const Candidate& candidate, size_t side) const {
@@ -80,27 +79,27 @@ class TextDetectors {
       case Oddity::kNone:
         return;
       case Oddity::kHalfCharacter:
-        return accuse_(
+        return inquiry_.Accuse(
             candidate,
             {Sign::kHalfCharacter, "the result has half a character", {}, other.IsError()});
       case Oddity::kWrapped:
-        return accuse_(candidate,
-                       {Sign::kWrap, "a number in the text wraps around, as in an overflow"});
+        return inquiry_.Accuse(
+            candidate, {Sign::kWrap, "a number in the text wraps around, as in an overflow"});
       case Oddity::kLostSign:
         // A later argument, such as a format, may well go unused.
         if (!parses || edge.argument != 0 || edge.outcome(side) != other) return;
-        return accuse_(candidate, {Sign::kLostSign, "a minus sign makes no difference"});
+        return inquiry_.Accuse(candidate, {Sign::kLostSign, "a minus sign makes no difference"});
       case Oddity::kMadeUpNumber:
         if (!parses || NumbersIn(edge.outcome(side).text).Combined() != 0) return;
-        return accuse_(candidate, {Sign::kMadeUpNumber,
-                                   "a text with no digit is read as a number",
-                                   {},
-                                   !IsRefusal(other)});
+        return inquiry_.Accuse(candidate, {Sign::kMadeUpNumber,
+                                           "a text with no digit is read as a number",
+                                           {},
+                                           !IsRefusal(other)});
     }
   }
 
   const Signature& signature_;
-  Accuser accuse_;
+  Inquiry& inquiry_;
   std::map<std::string_view, size_t> refusals_;  // By type of error or by text, beside a result.
   absl::flat_hash_set<uint64_t> refused_;        // Each input counts once.
   std::string_view usual_;
@@ -109,10 +108,9 @@ class TextDetectors {
 
 }  // namespace
 
-void FindTextSuspects(const Signature& signature, std::span<const Candidate> kinds,
-                      std::span<const Candidate> traces, Accuser accuse) {
-  const TextDetectors detectors(signature, kinds, traces, accuse);
-  for (const Candidate& candidate : kinds) detectors.Examine(candidate);
+void FindTextSuspects(Inquiry& inquiry) {
+  const TextDetectors detectors(inquiry);
+  for (const Candidate& candidate : inquiry.kinds) detectors.Examine(candidate);
 }
 
 }  // namespace setbve::inline ranking

@@ -102,8 +102,8 @@ bool Thresholds::Roams(const Edge& edge) const {
   return found != places_.end() && found->second.size() > kMostFixedPlaces;
 }
 
-// A slanted boundary is known by its sides, and any other by its place. So are both edges of a
-// single value.
+// The edges of a slanted boundary are grouped by their two behaviours, and others by their place.
+// The last two keys group the edges on either side of a single value.
 std::vector<uint64_t> Thresholds::KeysOfBorder(const Edge& edge) const {
   const uint64_t border = Border(edge);
   return {Roams(edge) ? border : PlaceOf(edge), HashOf(border, PointKey(edge, 0)),
@@ -190,7 +190,8 @@ std::vector<uint64_t> Thresholds::Claims(const Candidate& candidate, Sign sign) 
       keys.push_back(HashOf(Sign::kCheck, Behaviour(edge, side)));
     }
   }
-  // A suspect other than its error leaves the check or the change beside it an entry of its own.
+  // A suspect absorbs the edges of its border only if the fault is the border itself, as with a
+  // crash. Otherwise the check or the change beside it keeps an entry of its own.
   const bool stands_for_border = sign >= Sign::kOwnCondition
                                      ? sign != Sign::kForm
                                      : sign <= Sign::kNonsense && sign != Sign::kRoundedUp;

@@ -41,7 +41,7 @@ struct Arm {
   double rise;
 };
 
-// A float keeps only the digits that the blur leaves it.
+// `low` moved by `move`. A float is rounded to the digits that are sure, given an error of `blur`.
 Value Moved(const Argument& argument, Value low, double move, double blur) {
   Value place = Shift(argument, low, move);
   if (IsFloat(argument.type)) {

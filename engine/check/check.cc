@@ -16,7 +16,7 @@ namespace {
 constexpr Seconds kSearchLimit{20};
 constexpr double kRoundingTolerance = 3;
 
-// Today's answers, in the form in which one boundary has its own.
+// Calls today's subject, and puts its answers in the form in which a boundary's were recorded.
 class Asker {
  public:
   Asker(Sut& sut, const Pair& was)
@@ -174,7 +174,7 @@ Finding Examine(const Line& line, const OwnedPair& was, const Deadline& deadline
   return ExamineInPlace(was, now);
 }
 
-// The guards speak first: a bend that has moved may change nothing at its old place.
+// The guards are asked first, since a bend that has moved may change nothing at its old place.
 Finding ExamineWithGuards(const Line& line, const GuardedEdge& was, const Deadline& deadline) {
   std::vector<ProfilePoint> guards;
   std::vector<Drift> drifts;
@@ -205,7 +205,7 @@ Finding ExamineWithGuards(const Line& line, const GuardedEdge& was, const Deadli
   return finding;
 }
 
-// Whether a call lies on the ground that a boundary has moved over.
+// Whether an input lies between a moved boundary's old place and its new one.
 bool HasSwept(const Signature& signature, const Finding& finding, Input input) {
   if (finding.fate != Fate::kMoved) return false;
   const std::optional<ProfileLine> line = ProfileLine::Through(signature, finding.was.View());
@@ -216,8 +216,8 @@ bool HasSwept(const Signature& signature, const Finding& finding, Input input) {
          *position <= std::max(line->low(), *now);
 }
 
-// A boundary still holds if only its neighbour's move has reached its guards.
-void Acquit(const Signature& signature, std::span<Finding> findings) {
+// A boundary still holds if its guards have changed only because another boundary moved past them.
+void ForgiveNeighbours(const Signature& signature, std::span<Finding> findings) {
   for (Finding& finding : findings) {
     const auto is_explained = [&](const Drift& drift) {
       return std::ranges::any_of(
@@ -230,7 +230,7 @@ void Acquit(const Signature& signature, std::span<Finding> findings) {
   }
 }
 
-// Those on which two measurements agree.
+// The guards on which two measurements agree.
 std::vector<ProfilePoint> FreshGuards(Sut& sut, const Signature& signature, const Pair& edge,
                                       const Deadline& deadline) {
   const std::optional<ProfileLine> line = ProfileLine::Through(signature, edge);
@@ -299,7 +299,7 @@ std::vector<Finding> CheckBoundaries(const BaselineFile& baseline, const Subject
       finding = {Fate::kVanished, was, ask_again()};
     }
   }
-  Acquit(signature, findings);
+  ForgiveNeighbours(signature, findings);
   return findings;
 }
 

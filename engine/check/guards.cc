@@ -105,7 +105,8 @@ class Side {
         FromFloat(argument_.type, std::strtod(absl::StrFormat("%.4g", number).c_str(), nullptr)));
   }
 
-  // Evenly over the second rung, by a stride that meets every remainder of a usual divisor.
+  // Evenly spaced up to the second rung. The stride has no factor 2, 3, 5 or 7, so that the samples
+  // meet every remainder of the usual divisors.
   std::vector<Value> Samples() const {
     double stride = size_ * kRungs[1].share / kRoundingSamples;
     if (!IsFloat(argument_.type) || stride >= 1) {

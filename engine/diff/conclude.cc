@@ -65,7 +65,7 @@ class Concluder {
     mapper_.emplace(both_.signature, runner_, KnownEdges(both_.signature, archive_), overtime);
     std::set<std::string> types;
     for (const Lead& lead : leads) {
-      // However late it is, no type of disagreement goes untold.
+      // Each type of disagreement is reported, even after the deadline.
       const OwnedOutcome& outcome = lead.pair.outcomes[lead.side];
       const bool is_first =
           types.insert(std::string(outcome.View().Class()) + static_cast<char>(outcome.sort))

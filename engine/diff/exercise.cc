@@ -100,7 +100,7 @@ void Exerciser::Tally(Input input, const Outcome& outcome, const Deadline& deadl
     return;
   }
   if (evidence_.failure.empty()) evidence_.failure = Printable(outcome.text, 100);
-  // Such a call has broken off anywhere, so what it began to run may have had no say.
+  // Such a call may stop anywhere, so a line that it reached may not have affected its outcome.
   if (outcome.sort == Sort::kFault || IsAccident(outcome)) return;
   for (const size_t change : Run({input, input}, deadline, true)) ++in_failures_[change];
 }

@@ -72,7 +72,8 @@ bool IsOnReach(const std::vector<Value>& input, const Region& region) {
   });
 }
 
-// From one input, each structured value of another size gives way to the goal's.
+// The inputs on the way from `from`, as each structured value whose size is not the goal's is
+// replaced by the goal's.
 Inputs WayToShape(const Signature& signature, Input from, Input goal) {
   Inputs way = {{from.begin(), from.end()}};
   for (size_t i = 0; i < goal.size(); ++i) {
@@ -230,7 +231,7 @@ std::optional<Trial> RegionMapper::AnyOutside(const Trial& inside) {
     inputs.back()[position] = Neighbour(signature_[position], inside.input[position], random_);
   }
   std::optional<Trial> best;
-  // One on which both work says more than one that both refuse.
+  // An input on which both versions work is a better example than one that both refuse.
   const auto cost = [&](const Trial& trial) {
     return std::pair(trial.now.View().IsError(), Complexity(signature_, trial.input));
   };

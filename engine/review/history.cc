@@ -6,7 +6,7 @@
 namespace setbve::inline review {
 namespace {
 
-// A counter has to pass the size of an input before a comparison of the two turns.
+// Many, since a hidden counter may change no answer until it exceeds one of the input's values.
 constexpr size_t kMostRepeatedCalls = 4096;
 constexpr Seconds kTimeToRepeat{0.03};
 constexpr Seconds kLongestRound{2};

@@ -102,7 +102,7 @@ uint64_t MeasureProfiles(const Subject& subject, const Signature& signature, Arc
 
 uint64_t Review(const Subject& subject, Archive& archive, RunInfo& info, Seconds limit) {
   if (subject.versions) return ConcludeDiff(subject, archive, info, limit);
-  Nursery nursery;  // Or this thread would keep for good every value that it reads.
+  Nursery nursery;  // Frees the values that this thread reads.
   const Nursery::Scope scope(nursery);
   ExplainKinds(subject, archive, {After(limit * 0.3)});
   KeepSources(archive, info);

@@ -75,7 +75,7 @@ std::set<fs::path> Ignore::Among(std::span<const fs::path> paths) const {
     const fs::path folder = fs::weakly_canonical(fs::absolute(path).parent_path());
     const fs::path inside = (folder / path.filename()).lexically_relative(root_);
     if (*inside.begin() == ".." || tracked_.contains(folder / path.filename())) continue;
-    // After "./", git finds no magic in a name.
+    // With "./" in front, git never reads a name as a pathspec such as ":(top)".
     question += asked.emplace("./" + inside.native(), path).first->first + '\0';
   }
   const FileDescriptor input = MemoryFile(question);

@@ -138,7 +138,7 @@ void Scanner::StartSlices() {
         .threads = turn->threads,
         .seed = HashOf(settings_.search.seed, HashText(function.target.subject)),
         .memory = memory_per_thread_ * turn->threads,
-        // News are heard only at the end of a slice.
+        // Discoveries are reported only at the end of a slice.
         .seconds = std::min(turn->length, settings_.until_quiet.value_or(2 * left) / 2).count(),
         .load_limit = LoadLimit().count(),
         .time_left = (left - kTimeToSave).count()};
@@ -232,7 +232,7 @@ void Scanner::Finish(std::list<Running>::iterator running, const std::string& re
     if (function.standing.quiet_slices == 0) last_news_ = Clock::now();
   } else if (const std::string& why = refusal.empty() ? dispatch.refusal : refusal;
              function.IsCurrent() && !turn.is_first && !why.empty()) {
-    // What it has yielded stands.
+    // Its earlier findings are kept.
     Warn(Printable(function.target.subject) + " gets no more time: " + Printable(why));
     schedule_.Retire(turn.function);
   } else {

@@ -8,14 +8,14 @@ namespace {
 constexpr Seconds kShortest{0.15};
 constexpr Seconds kLongestFirst{2};
 constexpr Seconds kLongest{600};
-// Of the time, which first turns leave for where they have shown it to pay.
+// The share of the time that is kept for the functions whose first turns found most.
 constexpr double kReserve = 0.25;
 constexpr double kSearchOverOverhead = 4;
 
 }  // namespace
 
 bool IsNews(const Yield& before, const Yield& after) {
-  // Lesser kinds trickle in for ever, so it takes many of them.
+  // Minor kinds never stop coming, so only many of them count as a discovery.
   return after.suspects + after.thresholds > before.suspects + before.thresholds ||
          after.kinds > before.kinds + before.kinds / 4;
 }

@@ -13,6 +13,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Counts, pairs, seconds, calls, inserted, impr
 
 namespace setbve::scan {
 
+// As node/project.js gives it. Scan folders store nothing but this text, so it must not change.
+constexpr std::string_view kMinified = "it is minified";
+
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 SETBVE_JSON_FIELDS(Exclusion, path, reason)
 SETBVE_JSON_FIELDS(Target, subject, source, line, reason, calls, options, fingerprint, layout,
@@ -43,8 +46,7 @@ std::string Function::WhySkipped() const {
 }
 
 bool Function::IsMissed() const {
-  // A minified file is generated, and so is left out on purpose.
-  if (target.reason == "it is minified") return false;
+  if (target.reason == kMinified) return false;  // It is generated, so left out on purpose.
   if (!target.reason.empty()) return target.subject == target.source;
   return standing.reason.empty() ? !IsExplored() : standing.setback != Setback::kUnsuitable;
 }

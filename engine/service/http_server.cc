@@ -112,7 +112,7 @@ class HttpServer::Listener final : public httplib::Server {
       connection.thread = std::jthread(
           [this, &connection](const std::stop_token& hang_up) { Answer(connection, hang_up); });
     } catch (const std::system_error&) {
-      connections_.pop_back();  // A client is not worth the run.
+      connections_.pop_back();  // Drop the client rather than end the run.
     }
     return true;
   }

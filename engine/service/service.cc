@@ -40,7 +40,7 @@ Json Service::StatusJson(bool has_ended) {
 }
 
 Json Service::Found(const RunInfo& info, bool has_ended) const {
-  Nursery nursery;  // Or this thread would keep for good every value that it reads.
+  Nursery nursery;  // Frees the values that this thread reads.
   const Nursery::Scope scope(nursery);
   if (baseline_.empty()) return {{"kinds", PageKindsJson(info, campaign_.archive(), kFirstScreen)}};
   // A diff's boundaries are those of a subject that setbve has made up, and mean nothing to users.

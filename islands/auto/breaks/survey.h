@@ -56,7 +56,7 @@ class Survey {
   bool Accept(const Ends& ends);
   double Run(const Point& from, const Point& to) const;
 
-  // Near the middle but off it, so that points cannot keep time with a rounding.
+  // Near the middle but off it, so that the points do not all round in the same way.
   Value Between(Value low, Value high) const;
   // Narrows `points` to the three around a break. False once nothing stands out.
   bool Narrow(Points& points);

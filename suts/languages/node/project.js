@@ -68,7 +68,7 @@ class Source extends Outline {
       if (/\.min\.[cm]?js$/.test(this.file) ||
           text.length > 20 * LONGEST_MEAN_LINE &&
           text.length > LONGEST_MEAN_LINE * text.split('\n').length) {
-        this.problem = 'it is minified';
+        this.problem = 'it is minified'; // kMinified of engine/scan/standing.cc.
         return;
       }
       if (/\.d\.[cm]?ts$|\.json$/.test(this.file)) {

@@ -16,6 +16,8 @@ endfunction()
 add_test_program(unit_tests unit
   archive/grid/grid_test.cc
   archive/edges/effect_test.cc
+  archive/edges/shape_test.cc
+  archive/ranking/ranking_test.cc
   archive/scoring/scorer_test.cc
   archive/store/store_test.cc
   archive/scoring/study_test.cc
@@ -23,6 +25,8 @@ add_test_program(unit_tests unit
   engine/cluster/exchange_test.cc
   engine/campaign/placement_test.cc
   engine/campaign/schedule_test.cc
+  engine/diff/region_test.cc
+  engine/review/trial_run_test.cc
   engine/scan/turns_test.cc
   fuzz/corpus_test.cc
   fuzz/parsers.cc
@@ -30,6 +34,9 @@ add_test_program(unit_tests unit
   islands/auto/breaks_test.cc
   islands/auto/puzzles_test.cc
   suts/binding/seeds_test.cc
+  suts/isolation/rationing_test.cc
+  suts/languages/literals_test.cc
+  suts/values/narrowing_test.cc
   suts/values/structured_test.cc
   suts/values/value_test.cc
   suts/versions/agreement_test.cc)
@@ -46,7 +53,7 @@ target_link_libraries(git_tests PRIVATE setbve_subjects)
 
 # It stands beside the workers, as the program does.
 add_test_program(watch_tests unit
-  suts/languages/native/render_test.cc suts/languages/native/watch_test.cc)
+  suts/languages/gap_test.cc suts/languages/native/render_test.cc suts/languages/native/watch_test.cc)
 target_link_libraries(watch_tests PRIVATE setbve_subjects)
 add_dependencies(watch_tests setbve_worker setbve_watcher)
 set_target_properties(watch_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

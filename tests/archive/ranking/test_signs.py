@@ -1,4 +1,4 @@
-"""A puzzle for each sign by which boundaries are ranked, and what the summary says of them."""
+"""The signs that take a search to find, and their summary. ranking_test.cc has the detectors."""
 
 from pathlib import Path
 
@@ -23,12 +23,8 @@ def inputs(kind):
 
 @pytest.mark.parametrize("types, body, why, at", [
     ("u8", "return os._exit(3) if n == 255 else 0", "ends the process", "255"),
-    ("u16", "return 'abc'[n // 100]", "IndexError looks like an accident", "300"),
-    ("u16", "return math.nan if n > 700 else 1.5", "gives nan", "701"),
-    ("u8", "return 'x' * min(n, 1)", "an empty result", "0"),
     ("u32", "return (n * 1000 + 2**31) % 2**32 - 2**31", "wraps around", "2147484"),
     ("u32", "return f'{n // 60000} min {n % 60000 / 1000:.0f} s'", "reaches 60", "60000"),
-    ("u32", "return f'{n // 1000} k' if n < 10**6 else f'{n // 10**9} G'", "into zero", "1000000"),
     ("u16", "return [n // 33, n % 33]", "reaches 32", "65"),
     ("u32=1..4000000000", "return 1 << (n - (n != 2**20)).bit_length()", "earlier", "1048576"),
     ("u32=1000..99999", "return f'{n / 1000:.{2 if n < 10000 else 1}f} k'", "'10.00 k'", None),
@@ -37,12 +33,6 @@ def test_a_fault_is_the_one_suspect(setbve, types, body, why, at):
     [suspect] = having("suspect", explore(setbve, body, "--args", types, "--black-box"))
     assert why in suspect["why"]
     assert at is None or at in inputs(suspect)
-
-
-def test_a_lone_failing_input_is_a_suspect(setbve):
-    body = "return (a + b - 1).to_bytes(2, 'big').isascii() or True"
-    first = explore(setbve, body, "--args", "u8,u8", "--black-box", parameters="a, b")[0]
-    assert first["role"] == "suspect" and "0,0" in inputs(first)
 
 
 def test_a_new_error_is_not_buried_among_wordy_results(setbve):
@@ -109,19 +99,6 @@ def test_a_slanted_boundary_is_one_entry_at_sensible_values(setbve):
 def test_a_product_does_not_wrap(setbve):
     assert having("suspect", explore(setbve, "return a * b", "--args", "i64,i64",
                                      parameters="a, b")) == []
-
-
-@pytest.mark.parametrize("example", ["24", "4294967295"])
-def test_a_number_that_is_only_repeated_neither_carries_nor_wraps(setbve, example):
-    kinds = explore(setbve, "return f'{text} left' if n < 5 else '1 gone'", "--args", "u8,str",
-                    "--example", f'[0, "{example}"]', parameters="n, text")
-    assert having("threshold", kinds) and having("suspect", kinds) == []
-
-
-def test_a_word_made_of_the_inputs_letters_is_no_nonsense(setbve):
-    kinds = explore(setbve, "return text.lower().replace(' ', '')", "--example", '["N aN"]',
-                    parameters="text")
-    assert not any("gives nan" in kind["why"] for kind in kinds)
 
 
 def test_a_colour_is_no_amount(setbve):

@@ -1,27 +1,14 @@
 import os
 import re
-import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from projects import commit, write
 
 BUDGET = "--pairs=4000", "--threads=2", "--seed=1"
 # What would be markup in XML or Markdown, or cannot stand in XML at all.
 HOSTILE = "\x01\uffff]]>|```<b>@all [a](b)\n# x"
-
-
-def write(files):
-    for name, text in files.items():
-        Path(name).parent.mkdir(parents=True, exist_ok=True)
-        Path(name).write_text(text)
-
-
-def commit(files):
-    write(files)
-    for command in "init -q -b main", "add -A", "commit -qm old":
-        subprocess.run(["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid",
-                        *command.split()], check=True)
 
 
 def cases(path):

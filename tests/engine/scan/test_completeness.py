@@ -26,6 +26,13 @@ def test_is_incomplete_if_a_function_that_it_could_call_was_missed(setbve, other
     assert ("incomplete" in setbve("summary", ".setbve").stdout) != is_complete
 
 
+def test_a_minified_file_leaves_a_scan_complete(setbve):
+    Path("a.py").write_text(SOUND)
+    Path("b.js").write_text("exports.g = (n) => n;" * 2000)
+    answer = setbve.json("scan", *QUICK)
+    assert answer["complete"] and "it is minified" in str(answer["functions"])
+
+
 def test_its_own_report_leaves_a_scan_complete(setbve):
     Path("a.py").write_text(SOUND)
     setbve("scan", *QUICK)

@@ -5,14 +5,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from projects import write
 
 FUNCTION = "def f(n: int): return n\n"
-
-
-def write(files):
-    for name, text in files.items():
-        Path(name).parent.mkdir(parents=True, exist_ok=True)
-        Path(name).write_bytes(text.encode())
 
 
 def listed(setbve, *paths):

@@ -10,6 +10,8 @@ add_library(setbve_suts STATIC
   subject/hidden_fields.cc
   subject/outcome.cc
   subject/path.cc
+  subject/result.cc
+  subject/as_argument.cc
   values/axis.cc
   binding/binding.cc
   values/contents.cc

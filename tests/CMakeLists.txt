@@ -37,6 +37,7 @@ add_test_program(unit_tests unit
   suts/isolation/rationing_test.cc
   suts/languages/literals_test.cc
   suts/values/narrowing_test.cc
+  suts/subject/result_test.cc
   suts/values/structured_test.cc
   suts/values/value_test.cc
   suts/versions/agreement_test.cc)

@@ -7,6 +7,7 @@
 #include "engine/cli/output.h"
 #include "suts/binding/examples.h"
 #include "suts/loading/load_subject.h"
+#include "suts/subject/result.h"
 #include "suts/values/contents.h"
 #include "suts/values/json_tree.h"
 
@@ -22,7 +23,8 @@ class Callee {
 
   const Signature& signature() const { return subject_.signature; }
 
-  std::string Answer(const std::vector<Value>& input) {
+  std::string Answer(const std::vector<Value>& input, bool as_json) {
+    if (as_json) return AsJson(ValuesOf(*sut_, input, input.size()).front());
     return Answers(*sut_, input, input.size()).front().text;
   }
 
@@ -38,7 +40,8 @@ std::vector<Value> ParseWords(const Signature& signature, const std::vector<std:
 // Answers lines of standard input, each of which may pass more or fewer of the parameters.
 class Conversation {
  public:
-  explicit Conversation(SubjectSpec spec) : spec_(std::move(spec)), usual_(spec_) {}
+  Conversation(SubjectSpec spec, bool as_json)
+      : spec_(std::move(spec)), as_json_(as_json), usual_(spec_) {}
 
   // Nothing for a blank line.
   std::optional<std::string> Answer(std::string line) {
@@ -83,17 +86,18 @@ class Conversation {
   std::string Call(Callee& callee, const auto& read) {
     nursery_.Sweep();
     const Nursery::Scope scope(nursery_);
-    return callee.Answer(read());
+    return callee.Answer(read(), as_json_);
   }
 
   SubjectSpec spec_;
+  bool as_json_;
   Callee usual_;
   std::map<size_t, Callee> others_;  // By the number of values.
   Nursery nursery_;
 };
 
-void CallEachLine(const SubjectSpec& spec) {
-  Conversation conversation(spec);
+void CallEachLine(const SubjectSpec& spec, bool as_json) {
+  Conversation conversation(spec, as_json);
   const bool terminal = GoesToTerminal();
   std::string buffer(kMaxLineBytes + 1, '\0');
   size_t number = 1;
@@ -117,12 +121,13 @@ void CallEachLine(const SubjectSpec& spec) {
 int CallCommand(const CallOptions& options) {
   SubjectSpec spec = Config::Find().WithFlags(options.subject);
   if (options.values.empty()) {
-    CallEachLine(spec);
+    CallEachLine(spec, options.json);
     return 0;
   }
   spec.call = options.values;
   Callee callee(spec);
-  const std::string text = callee.Answer(ParseWords(callee.signature(), options.values));
+  const std::string text =
+      callee.Answer(ParseWords(callee.signature(), options.values), options.json);
   Out() << (GoesToTerminal() ? Printable(text) : text) << '\n';
   return 0;
 }

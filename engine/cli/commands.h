@@ -55,6 +55,7 @@ int ListCommand();
 struct CallOptions {
   SubjectSpec subject;
   std::vector<std::string> values;
+  bool json = false;
 };
 int CallCommand(const CallOptions& options);
 

@@ -255,6 +255,7 @@ void AddCall(Command& program) {
   command.Positional("SUBJECT", options.subject.name, "The function to call");
   command.Positionals("VALUE", options.values,
                       "Without values, one input a line from standard input", false);
+  command.Flag("--json", options.json, "Print each outcome as a value, and where an error arose");
   AddSubjectOptions(command, options.subject);
 }
 

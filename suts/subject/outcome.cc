@@ -6,6 +6,7 @@ namespace setbve::inline subject {
 
 void Outcomes::Reset(size_t count) {
   outcomes_.assign(count, Outcome{});
+  uncut_.clear();
   chunks_used_ = 0;
   next_ = limit_ = nullptr;
 }
@@ -14,6 +15,11 @@ void Outcomes::Set(size_t i, const Outcome& outcome) {
   char* const start = Room();
   Keep(std::ranges::copy(outcome.text.substr(0, kMaxTextBytes), start).out);
   outcomes_[i] = {{start, next_}, outcome.sort};
+}
+
+void Outcomes::SetUncut(size_t i, const Outcome& outcome) {
+  const std::vector<char>& text = uncut_.emplace_back(outcome.text.begin(), outcome.text.end());
+  outcomes_[i] = {{text.data(), text.size()}, outcome.sort};
 }
 
 void Outcomes::NextChunk() {

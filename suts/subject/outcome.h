@@ -25,6 +25,7 @@ enum class Sort : uint8_t {
   kError = 5,  // Thrown or returned. The text is Type(details).
   kFault = 6,  // An error too: the call crashed, exited, hung, ran out of memory or was blocked.
   kUnanswered = 7,  // The call was skipped or abandoned. Never recorded.
+  kValue = 8,  // The text is JSON of any length; see result.h. Only on request, and never recorded.
 };
 
 inline constexpr std::array<std::string_view, 4> kFaultTypes = {"Crash", "Exit", "Timeout",
@@ -78,6 +79,7 @@ class Outcomes {
 
   // Copies the text, cutting it if need be.
   void Set(size_t i, const Outcome& outcome);
+  void SetUncut(size_t i, const Outcome& outcome);
 
   // To write a text in place: Room has kMaxTextBytes, and Keep marks where the text ended.
   char* Room() {
@@ -91,6 +93,7 @@ class Outcomes {
 
   std::vector<Outcome> outcomes_;
   std::vector<std::vector<char>> chunks_;
+  std::vector<std::vector<char>> uncut_;
   size_t chunks_used_ = 0;
   char* next_ = nullptr;
   char* limit_ = nullptr;

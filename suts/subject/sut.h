@@ -14,6 +14,10 @@ namespace setbve::inline binding {
 struct Parameters;
 }  // namespace setbve::inline binding
 
+namespace setbve::inline isolation {
+struct Hosting;
+}  // namespace setbve::inline isolation
+
 namespace setbve::inline versions {
 struct Versions;
 }  // namespace setbve::inline versions
@@ -30,6 +34,7 @@ enum class Urgency {
 struct Terms {
   Deadline deadline;
   Urgency urgency = Urgency::kOrdinary;
+  bool wants_values = false;  // Answers are then of Sort::kValue, as far as the Sut can give those.
 };
 
 // One instance of the function under test. One thread uses it at a time.
@@ -87,6 +92,7 @@ struct Subject {
   std::string left_at_defaults;  // A sentence on the parameters that are not explored, if any.
   std::shared_ptr<const Parameters> parameters;  // Null unless a worker has described them.
   std::shared_ptr<const Versions> versions;      // Null unless it compares two.
+  std::shared_ptr<const Hosting> hosting;        // Null unless a worker of setbve's own calls it.
   // Whether it answers from a few fixed texts. Unknown for users' code.
   std::optional<bool> categorical;
   // A call takes nanoseconds and always gives the same answer.

@@ -50,6 +50,7 @@ Subject Adapted(const Subject& subject, const Signature& signature) {
   };
   Subject adapted = subject;
   adapted.signature = signature;
+  adapted.hosting = nullptr;
   adapt(adapted.instantiate);
   if (adapted.watched) adapt(adapted.watched->instantiate);
   if (adapted.marked) adapt(adapted.marked);

@@ -24,11 +24,13 @@ class Paired : public Sut {
   explicit Paired(BothSuts suts) : suts_(std::move(suts)) {}
 
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) final {
+    Terms for_texts = terms;
+    for_texts.wants_values = false;  // Two values of an error would differ in their places.
     size_t calls = 0;
     for (const size_t side : {Versions::kOld, Versions::kNew}) {
       answers_[side].Reset(outcomes.size());
       if (suts_[side]) {
-        calls = std::max(calls, suts_[side]->Evaluate(inputs, answers_[side], terms));
+        calls = std::max(calls, suts_[side]->Evaluate(inputs, answers_[side], for_texts));
       }
     }
     for (size_t i = 0; i < outcomes.size(); ++i) {
@@ -211,6 +213,7 @@ Subject Versus(std::shared_ptr<const Versions> versions, Signature signature) {
   both.signature = std::move(signature);
   both.built_in = false;
   both.marked = nullptr;
+  both.hosting = nullptr;
   both.log = std::make_shared<CallLog>();
   both.instantiate = [versions, log = both.log](Purpose purpose) {
     BothSuts suts = {versions->subjects[0].instantiate(purpose),

@@ -134,6 +134,6 @@ def value_outcome(function: Callable[..., object], make: Callable[[], Sequence[o
         if sort == FAULT:
             return text, sort
         kind, message = well_formed(text[:-1]).split("(", 1)
-        answer = {"error": {"type": kind, "message": message[:MAX_BYTES // 4],
-                            **place_of(error, subject)}}
+        facts: dict[str, object] = {"type": kind, "message": message[:MAX_BYTES // 4]}
+        answer = {"error": {**facts, **place_of(error, subject)}}
     return standard("json").dumps(answer, ensure_ascii=False, separators=(",", ":")), VALUE

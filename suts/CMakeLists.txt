@@ -54,6 +54,7 @@ add_library(setbve_subjects STATIC
   process/syscall_monitor.cc
   process/footprint.cc
   isolation/hazards.cc
+  isolation/hosting.cc
   isolation/marks.cc
   isolation/own_worker.cc
   process/piped_child.cc

@@ -59,6 +59,12 @@ target_link_libraries(watch_tests PRIVATE setbve_subjects)
 add_dependencies(watch_tests setbve_worker setbve_watcher)
 set_target_properties(watch_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+add_test_program(wire_tests unit suts/isolation/wire_test.cc)
+target_link_libraries(wire_tests PRIVATE setbve_subjects)
+target_compile_definitions(wire_tests PRIVATE SETBVE_TEST_PYTHON="${SETBVE_TEST_PYTHON}")
+add_dependencies(wire_tests setbve_program)
+set_target_properties(wire_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 if(SETBVE_FUZZ)
   add_executable(fuzz_parsers fuzz/parsers.cc)
   target_link_libraries(fuzz_parsers PRIVATE setbve_campaign -fsanitize=fuzzer)

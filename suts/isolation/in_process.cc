@@ -26,9 +26,11 @@ class InProcessSut final : public Sut {
         AppendJson(signature_, inputs.subspan(i * arity, arity), Numerals::kBare, json_);
         arguments.json = json_.c_str();
       }
-      const Sort sort = function_(arguments, text_);
+      arguments.wants_value = terms.wants_values;
+      Sort sort = function_(arguments, text_);
+      if (terms.wants_values) sort = wire::AsValueAnswer(text_, sort);
       const size_t full_size = text_.size();
-      Abridge(text_);
+      if (sort != Sort::kValue) Abridge(text_);
       SetTidied(outcomes, i, {text_, sort}, full_size, inputs.subspan(i * arity, arity));
     }
     return outcomes.size();

@@ -17,7 +17,8 @@ class Memo final : public Sut {
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
     // Faults are costly even in a quick subject, and bisection meets the same ones again.
     const bool bypass = quick_ && terms.urgency == Urgency::kOrdinary;
-    return bypass ? Ask(inputs, outcomes, terms) : Recall(inputs, outcomes, terms);
+    return bypass || terms.wants_values ? Ask(inputs, outcomes, terms)
+                                        : Recall(inputs, outcomes, terms);
   }
 
   FaultCounts faults() const override { return faults_; }

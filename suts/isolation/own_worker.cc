@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <sys/mman.h>
 
+#include <cassert>
+
 #include "suts/base/error.h"
 #include "suts/base/text.h"
 #include "suts/base/units.h"
@@ -39,8 +41,8 @@ std::unique_ptr<char, Unmap> MapShared(const FileDescriptor& file) {
 
 class OwnWorker final : public Worker {
  public:
-  OwnWorker(const Launch& launch, Signature signature, std::map<int, int> files = {})
-      : signature_(std::move(signature)) {
+  OwnWorker(const Launch& launch, std::vector<Signature> signatures, std::map<int, int> files = {})
+      : signatures_(std::move(signatures)) {
     const FileDescriptor file = MemoryFile();
     shared_ = MapShared(file);
     files[wire::kSharedFile] = file.get();
@@ -71,25 +73,31 @@ class OwnWorker final : public Worker {
                       {"unfit", "1"}};
     }
     can_hold_ = greeting.contains("can_hold");
-    uses_slots_ = std::ranges::all_of(signature_, [&](const Argument& argument) {
-      return IsNumber(argument.type) || (IsText(argument.type) && greeting.contains("text_slots"));
-    });
+    has_text_slots_ = greeting.contains("text_slots");
     return greeting;
   }
 
-  bool LetHoldAnswers(bool may) override { return holds_ = may && can_hold_; }
+  void Choose(size_t function, bool wants_values) override {
+    assert(function < signatures_.size());
+    function_ = function;
+    wants_values_ = wants_values;
+  }
+
+  bool LetHoldAnswers(bool may) override { return holds_ = may && can_hold_ && !wants_values_; }
 
   size_t Send(std::span<const Value> inputs) override {
     char* const answers = shared_.get() + wire::kAnswersOffset;
     if (unread_.data() != nullptr) std::memset(answers, 0, unread_.data() - answers);
     unread_ = {answers, wire::kContentsOffset - wire::kAnswersOffset};
-    awaited_ = uses_slots_ ? WriteSlots(inputs) : WriteJson(inputs);
-    wire::Request request = {static_cast<uint32_t>(awaited_),
-                             static_cast<uint16_t>(signature_.size()),
-                             static_cast<uint16_t>(holds_),
-                             {},
-                             static_cast<uint32_t>(json_.size())};
-    std::ranges::transform(signature_, request.types.begin(), &Argument::type);
+    if (wants_values_) inputs = inputs.first(signature().size());
+    json_.clear();
+    awaited_ = UsesSlots() ? WriteSlots(inputs) : WriteJson(inputs);
+    wire::Request request = {
+        static_cast<uint32_t>(awaited_),     static_cast<uint16_t>(signature().size()),
+        static_cast<uint16_t>(holds_),       {},
+        static_cast<uint32_t>(json_.size()), static_cast<uint16_t>(function_),
+        static_cast<uint16_t>(wants_values_)};
+    std::ranges::transform(signature(), request.types.begin(), &Argument::type);
     process_->Write(
         {reinterpret_cast<const char*>(&request), sizeof request});  // Collect sees a death.
     return awaited_;
@@ -99,23 +107,31 @@ class OwnWorker final : public Worker {
     const std::optional<std::string_view> bell = process_->Read(wait);
     const bool rung = !bell || !bell->empty();
     // The last answer waits for the bell, so that no bell is left to ring during the next batch.
-    awaited_ -= wire::TakeAnswers(unread_, rung ? awaited_ : awaited_ - 1, sink);
+    awaited_ -= wire::TakeAnswers(unread_, rung ? awaited_ : awaited_ - 1, sink, wants_values_);
     return bell.has_value();
   }
 
   const Child& child() const override { return process_->child(); }
 
  private:
+  const Signature& signature() const { return signatures_[function_]; }
+
+  bool UsesSlots() const {
+    return std::ranges::all_of(signature(), [&](const Argument& argument) {
+      return IsNumber(argument.type) || (IsText(argument.type) && has_text_slots_);
+    });
+  }
+
   // These return how many inputs they have written, since bulky ones go a few at a time.
   size_t WriteSlots(std::span<const Value> inputs) {
     auto* const slots = reinterpret_cast<Value*>(shared_.get());
-    wire::ToSlots(signature_, inputs, slots);
-    if (HasOnlyNumbers(signature_)) return inputs.size() / signature_.size();
+    wire::ToSlots(signature(), inputs, slots);
+    if (HasOnlyNumbers(signature())) return inputs.size() / signature().size();
     char* end = shared_.get() + wire::kContentsOffset;
     const char* const limit = end + kContentsPerRequest;
     size_t count = 0;
     for (size_t at = 0; at < inputs.size() && end < limit; ++count) {
-      for (const Argument& argument : signature_) {
+      for (const Argument& argument : signature()) {
         if (IsText(argument.type)) {
           char* const start = end;
           end = std::ranges::copy(TextOf(argument, inputs[at]), start).out;
@@ -128,12 +144,11 @@ class OwnWorker final : public Worker {
   }
 
   size_t WriteJson(std::span<const Value> inputs) {
-    json_.clear();
     size_t count = 0;
     for (; !inputs.empty() && json_.size() < kContentsPerRequest; ++count) {
       json_ += json_.empty() ? "[" : ",\n";  // A native worker finds each input by its line.
-      AppendJson(signature_, inputs.first(signature_.size()), Numerals::kBare, json_);
-      inputs = inputs.subspan(signature_.size());
+      AppendJson(signature(), inputs.first(signature().size()), Numerals::kBare, json_);
+      inputs = inputs.subspan(signature().size());
     }
     json_ += ']';
     if (json_.size() > wire::kSharedBytes - wire::kContentsOffset) {
@@ -144,13 +159,15 @@ class OwnWorker final : public Worker {
     return count;
   }
 
-  Signature signature_;
+  std::vector<Signature> signatures_;
+  size_t function_ = 0;
+  bool wants_values_ = false;
   std::string json_;
   std::unique_ptr<char, Unmap> shared_;
   std::optional<PipedChild> process_;
   std::string_view unread_;
   size_t awaited_ = 0;
-  bool uses_slots_ = false;
+  bool has_text_slots_ = false;
   bool can_hold_ = false;
   bool holds_ = false;
 };
@@ -186,15 +203,20 @@ Greeting Greet(const Launch& launch) {
 }
 
 WorkerFactory OwnWorkers(Launch launch, Signature signature) {
-  return [launch = std::move(launch), signature = std::move(signature)](const Deadline& deadline) {
-    auto worker = std::make_unique<OwnWorker>(launch, signature);
-    std::optional<Greeting> greeting = worker->AwaitGreeting(deadline);
-    if (greeting && greeting->contains("error")) {
-      throw std::runtime_error("the subject no longer loads: " +
-                               Printable((*greeting)["error"], 1000));
-    }
-    return greeting ? std::move(worker) : nullptr;
-  };
+  return OwnWorkersOfAll(std::move(launch), {std::move(signature)});
+}
+
+WorkerFactory OwnWorkersOfAll(Launch launch, std::vector<Signature> signatures) {
+  return
+      [launch = std::move(launch), signatures = std::move(signatures)](const Deadline& deadline) {
+        auto worker = std::make_unique<OwnWorker>(launch, signatures);
+        std::optional<Greeting> greeting = worker->AwaitGreeting(deadline);
+        if (greeting && greeting->contains("error")) {
+          throw std::runtime_error("the subject no longer loads: " +
+                                   Printable((*greeting)["error"], 1000));
+        }
+        return greeting ? std::move(worker) : nullptr;
+      };
 }
 
 }  // namespace setbve::inline isolation

@@ -16,6 +16,8 @@ void LimitLoading(Seconds limit);
 Seconds LoadLimit();
 
 WorkerFactory OwnWorkers(Launch launch, Signature signature);
+// For a command line that names several functions.
+WorkerFactory OwnWorkersOfAll(Launch launch, std::vector<Signature> signatures);
 
 // Lines of "key value".
 Greeting ParseGreeting(std::string_view text);

@@ -64,20 +64,20 @@ class Spares {
 class Supervisor final : public Sut {
  public:
   Supervisor(WorkerFactory workers, std::shared_ptr<Spares> spares, std::shared_ptr<CallLog> log,
-             const Signature& signature, Purpose purpose, Seconds timeout)
+             const Signature& signature, Purpose purpose, Seconds timeout,
+             std::optional<size_t> shared_function = std::nullopt)
       : workers_(std::move(workers)),
         spares_(std::move(spares)),
         log_(std::move(log)),
         arity_(signature.size()),
+        shared_function_(shared_function),
         timeout_(timeout),
         is_timed_search_(purpose == Purpose::kSearch),
         rationing_(signature, purpose, timeout) {}
 
   // Between batches, a worker that is still there is idle.
   ~Supervisor() override {
-    if (is_economising && worker_ && std::uncaught_exceptions() == 0) {
-      spares_->Put({std::move(worker_), size_at_start_, time_to_start_});
-    }
+    if (is_economising && std::uncaught_exceptions() == 0) ReleaseWorker();
   }
 
   size_t Evaluate(std::span<const Value> inputs, Outcomes& outcomes, const Terms& terms) override {
@@ -86,6 +86,7 @@ class Supervisor final : public Sut {
       rationing_.StartBatch(terms.urgency);
       next = ChooseInputs(inputs, next);
       if (sent_.empty() || !HasWorker(terms.deadline)) break;
+      worker_->Choose(shared_function_.value_or(0), terms.wants_values);
       const bool holds = worker_->LetHoldAnswers(MayHold());
       const size_t made = holds ? ExchangeAtOnce(outcomes) : Exchange(outcomes, terms.deadline);
       calls_to_trust_ =
@@ -93,10 +94,15 @@ class Supervisor final : public Sut {
       calls += made;
       if (made < sent_.size()) next = sent_[made];
     }
+    if (shared_function_) ReleaseWorker();
     return calls;
   }
 
  private:
+  void ReleaseWorker() {
+    if (worker_) spares_->Put({std::move(worker_), size_at_start_, time_to_start_});
+  }
+
   Input Sent(size_t i) const { return values_.subspan(i * arity_, arity_); }
 
   // Fills `sent_` and `values_` with inputs from `next` on. Returns the first not looked at.
@@ -291,6 +297,7 @@ class Supervisor final : public Sut {
   std::shared_ptr<Spares> spares_;
   std::shared_ptr<CallLog> log_;
   size_t arity_;
+  std::optional<size_t> shared_function_;  // Its number, in a worker that others use too.
   Seconds timeout_;
   bool is_timed_search_;
   Rationing rationing_;
@@ -310,6 +317,19 @@ class Supervisor final : public Sut {
 }  // namespace
 
 void EconomiseOnWorkers() { is_economising = true; }
+
+std::vector<std::unique_ptr<Sut>> SuperviseTogether(std::span<const Subject> subjects,
+                                                    const WorkerFactory& workers, Seconds timeout,
+                                                    Purpose purpose) {
+  const auto spares = std::make_shared<Spares>();
+  std::vector<std::unique_ptr<Sut>> suts;
+  for (const Subject& subject : subjects) {
+    auto sut = std::make_unique<Supervisor>(workers, spares, subject.log, subject.signature,
+                                            purpose, timeout, suts.size());
+    suts.push_back(WithMemo(std::move(sut), subject.signature.size(), purpose));
+  }
+  return suts;
+}
 
 void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout, FirstWorker first) {
   auto spares = std::make_shared<Spares>();

@@ -10,6 +10,11 @@ enum class FirstWorker { kWhenNeeded, kNow };
 void Isolate(Subject& subject, WorkerFactory workers, Seconds timeout,
              FirstWorker first = FirstWorker::kWhenNeeded);
 
+// An instance of each subject. They hand one worker round, whose functions are in the same order.
+std::vector<std::unique_ptr<Sut>> SuperviseTogether(std::span<const Subject> subjects,
+                                                    const WorkerFactory& workers, Seconds timeout,
+                                                    Purpose purpose);
+
 // For a process that is one short turn among many: a worker that an instance leaves idle serves the
 // next instance. Call it before any subject is loaded.
 void EconomiseOnWorkers();

@@ -64,6 +64,10 @@ void SetTidied(Outcomes& outcomes, size_t i, Outcome outcome, size_t full_size, 
        outcome.text.find("0x") == std::string_view::npos)) {
     return outcomes.Set(i, outcome);
   }
+  if (outcome.sort == Sort::kValue) {  // A result stays exact, since it may be passed on.
+    if (!outcome.text.starts_with(R"({"error")")) return outcomes.SetUncut(i, outcome);
+    return outcomes.SetUncut(i, {MaskAddresses({outcome.text, Sort::kError}, input), outcome.sort});
+  }
   const std::string_view start = outcome.text.substr(0, kMaxTextBytes);
   std::string text = MaskAddresses({start, outcome.sort}, input);
   if (too_long) {

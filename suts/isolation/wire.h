@@ -17,6 +17,12 @@
 // its Sort, the text (abridged as tidy.h says, if it is long), and kAnswerEnd. A worker that holds
 // its answers back may join several of one sort into a run: it adds kRun to the Sort, and puts a
 // zero byte between the texts, none of which may be long.
+//
+// Values. A Request may want the value of one call. The answer is then of Sort::kValue, and its
+// text is the JSON of subject/result.h, never abridged. A fault has its usual answer.
+//
+// Several functions. A worker's command line may be several whole ones, with kNextFunction between
+// them. It then loads all before it greets, and Request::function counts them from 0.
 #pragma once
 
 #include <array>
@@ -28,6 +34,9 @@
 namespace setbve::wire {
 
 inline constexpr std::string_view kVersion = "1";
+
+inline constexpr std::string_view kNextFunction = "--and";
+inline constexpr size_t kMaxValueBytes = 8 << 20;
 
 inline constexpr int kRequestFile = 3;
 inline constexpr int kReplyFile = 4;
@@ -50,7 +59,10 @@ struct Request {
   uint16_t may_hold;  // See Worker::LetHoldAnswers. Only for one that greets with "can_hold".
   std::array<Type, kMaxArguments> types;
   uint32_t json_bytes;  // Zero if the inputs are in the slots.
+  uint16_t function;
+  uint16_t wants_value;
 };
+static_assert(sizeof(Request) == 32);
 
 // Arguments as they travel: an integer as it is, and a float as a double in the low half. The
 // sender then replaces each str or bytes by a TextSlot.
@@ -70,10 +82,17 @@ inline Value TextSlot(const Value* slot, std::string_view text) {
   return static_cast<Value>(Steps{text.size()} << 64 | distance);
 }
 
+// For native code, which gives a value the sort of its text, and puts no bound on its size.
+inline Sort AsValueAnswer(std::string& text, Sort sort) {
+  if (sort == Sort::kFault || !text.starts_with('{')) return sort;
+  if (text.size() > kMaxValueBytes) text = R"({"result":{"opaque":"too long"}})";
+  return Sort::kValue;
+}
+
 // Writes an answer at `out`, and returns where the next one goes. It may abridge `text`.
 inline char* PutAnswer(char* out, std::string& text, Sort sort) {
   const auto full_size = static_cast<uint32_t>(std::min<size_t>(text.size(), UINT32_MAX));
-  if (text.size() > kMaxTextBytes) Abridge(text);
+  if (text.size() > kMaxTextBytes && sort != Sort::kValue) Abridge(text);
   std::memcpy(out, &full_size, sizeof full_size);
   out[sizeof full_size] = static_cast<char>(sort);
   out = std::ranges::copy(text, out + kAnswerHeader).out;
@@ -95,7 +114,8 @@ inline size_t TakeRun(std::string_view run, Sort sort, size_t wanted, AnswerSink
 
 // Passes on the whole answers at the start of `bytes`, at most `wanted`, and takes them off it.
 // Returns how many. A subject may have scribbled here, so nothing is trusted.
-inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sink) {
+inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sink,
+                          bool wants_value = false) {
   size_t taken = 0;
   while (taken < wanted && bytes.size() > kAnswerHeader) {
     std::array<char, kAnswerHeader> header{};
@@ -104,14 +124,16 @@ inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sin
     std::memcpy(&full_size, header.data(), sizeof full_size);
     const bool is_run = (header.back() & kRun) != 0;
     const auto sort = static_cast<Sort>(header.back() & (kRun - 1));
-    const size_t size =
-        full_size > kMaxTextBytes && !is_run ? kMaxTextBytes + kDigestBytes : full_size;
+    const size_t size = full_size > kMaxTextBytes && !is_run && sort != Sort::kValue
+                            ? kMaxTextBytes + kDigestBytes
+                            : full_size;
     if (bytes.size() <= kAnswerHeader + size ||
         __atomic_load_n(&bytes[kAnswerHeader + size], __ATOMIC_ACQUIRE) != kAnswerEnd) {
       break;
     }
     // The worker may have begun to write between the reading of the header and of the end.
-    if (std::memcmp(header.data(), bytes.data(), kAnswerHeader) != 0 || sort > Sort::kFault) break;
+    if (std::memcmp(header.data(), bytes.data(), kAnswerHeader) != 0) break;
+    if (sort > Sort::kFault && !(sort == Sort::kValue && wants_value)) break;
     const std::string_view text = bytes.substr(kAnswerHeader, size);
     const size_t count = is_run ? TakeRun(text, sort, wanted - taken, sink) : 1;
     if (count == 0) break;

@@ -19,6 +19,9 @@ class Worker {
   // The previous inputs have all been answered. Returns how many of these it takes: at least one.
   virtual size_t Send(std::span<const Value> inputs) = 0;
 
+  // Says which of its functions the next inputs are for, and whether it should give their values.
+  virtual void Choose(size_t /*function*/, bool /*wants_values*/) {}
+
   // Some workers are much faster if they may hold their answers back to the end of a batch. That
   // leaves no telling which input killed them. Returns whether this one will from now on.
   virtual bool LetHoldAnswers(bool /*may*/) { return false; }

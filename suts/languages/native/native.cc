@@ -11,6 +11,7 @@
 #include "suts/base/installed.h"
 #include "suts/base/text.h"
 #include "suts/isolation/c_strings.h"
+#include "suts/isolation/hosting.h"
 #include "suts/languages/native/parameters.h"
 #include "suts/languages/native/sanitizer_reports.h"
 
@@ -85,7 +86,7 @@ Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFun
   } else if (spec.cxxflags.find("-fsanitize=") != std::string::npos) {
     IsolateAndRelayReports(subject, launch, spec.timeout);
   } else {
-    Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+    Host(subject, launch, spec.timeout);
   }
   PassOverZeroBytes(subject);
   return subject;

@@ -5,6 +5,7 @@
 #include "absl/strings/str_join.h"
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
+#include "suts/isolation/hosting.h"
 #include "suts/isolation/marks.h"
 #include "suts/isolation/watcher.h"
 #include "suts/languages/node/forms.h"
@@ -220,7 +221,7 @@ Subject LoadJavaScript(const SubjectSpec& spec, const Location& location) {
     forms.push_back(FormOf(argument));
   }
   launch.command.push_back(Cached(forms.dump(), ".json"));
-  Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+  Host(subject, launch, spec.timeout);
   if (!spec.marked_files.empty()) {
     AddMarkedCopy(
         subject, [&] { return MarkedJavaScriptFor(launch, spec.marked_files); }, spec.timeout);

@@ -332,9 +332,10 @@ function defineTypeScript(require, counterpart = (file) => file) {
   const asUnit = (/** @type {string} */ code) => `'use strict';{${code}\n}`;
   const isUnit = (/** @type {string} */ text) => text.startsWith("'use strict';{");
 
+  const modules = new Map(); // Functions in one worker share them.
+
   /** Runs the first of the units, and gives its exports. */
   async function run(/** @type {Record<string, Unit>} */ units) {
-    const modules = new Map();
     /** @param {string} file */
     const exportsOf = (file) => {
       const unit = modules.get(file);
@@ -343,6 +344,7 @@ function defineTypeScript(require, counterpart = (file) => file) {
       return unit.exports;
     };
     for (const [file, {imports}] of Object.entries(units)) {
+      if (modules.has(file)) continue;
       const sources = new Map();
       for (const [name, own] of Object.entries(imports)) {
         sources.set(name,

@@ -1,14 +1,16 @@
 // Hosts a JavaScript function, and speaks the protocol of suts/isolation/wire.h.
 // Arguments: "file" or "module", which one, the function's name if it has one, the file that
 // prepare.js wrote for TypeScript, and a file with the forms of the arguments. The last two may be
-// empty. Without forms, it only describes the function.
+// empty. Without forms, it only describes the function. Further functions may follow, as wire.h
+// says.
 'use strict';
 const fs = require('fs');
 const {load, outcome} = require('./calls.js');
 const {redirectImport, redirectRequire} = require('./copy.js');
+const {valueOutcome} = require('./trees.js');
 const {Inputs} = require('./values.js');
 
-const WIRE_VERSION = '1';
+const [WIRE_VERSION, NEXT_FUNCTION] = ['1', '--and'];
 const [REQUEST_FILE, REPLY_FILE, SHARED_FILE] = [3, 4, 5];
 const [ANSWERS_OFFSET, CONTENTS_OFFSET] = [4096 * 16 * 16, 20 << 20];
 const [MAX_TEXT_BYTES, DIGEST_BYTES] = [4096, 8];
@@ -48,6 +50,17 @@ class Answers {
     if (this.held > HELD_BYTES) this.flush();
   }
 
+  /**
+   * Writes one at once, however long.
+   * @param {Reply} reply
+   */
+  putWhole(reply) {
+    const [text, sort] = reply;
+    const bytes = Buffer.from(`....${String.fromCharCode(sort)}${text}\x01`);
+    bytes.writeUInt32LE(bytes.length - 6);
+    this.position += fs.writeSync(SHARED_FILE, bytes, 0, bytes.length, this.position);
+  }
+
   /** @param {any} text @param {number} at @returns {number} Its full size. */
   putText(text, at) {
     const {bytes} = this;
@@ -70,17 +83,17 @@ class Answers {
   }
 }
 
-/** @param {Subject} subject @param {Answer} answerOf @param {Inputs} inputs */
-async function serve(subject, answerOf, inputs) {
-  const request = Buffer.alloc(28);
+/** @param {{subject: Subject, inputs: Inputs}[]} hosted @param {Answer} answerOf */
+async function serve(hosted, answerOf) {
+  const request = Buffer.alloc(32);
   const slots = new DataView(new ArrayBuffer(ANSWERS_OFFSET));
   const answers = new Answers();
-  const {names, canChange, arePlain, isBigInt} = inputs;
+  let {subject, inputs} = hosted[0];
   /** @param {number} position @param {number} at */
   const argument = (position, at) => {
     const type = request[8 + position];
     if (type >= TYPE_F32) return slots.getFloat64(at, true);
-    if (isBigInt[position])
+    if (inputs.isBigInt[position])
       return (slots.getBigInt64(at + 8, true) << 64n) + slots.getBigUint64(at, true);
     const number = slots.getInt32(at + 4, true) * 2 ** 32 + slots.getUint32(at, true);
     return type === TYPE_BOOL ? number !== 0 : number;
@@ -93,6 +106,9 @@ async function serve(subject, answerOf, inputs) {
   };
   while (fs.readSync(REQUEST_FILE, request, 0, request.length, null) === request.length) {
     const [count, arity] = [request.readUInt32LE(0), request.readUInt16LE(4)];
+    ({subject, inputs} = hosted[request.readUInt16LE(28)]);
+    const {names, canChange, arePlain} = inputs;
+    const wantsValue = request.readUInt16LE(30) !== 0;
     const mayHold = request.readUInt16LE(6) !== 0;
     const jsonBytes = request.readUInt32LE(24);
     const rows = jsonBytes > 0 ? readRows(jsonBytes) : null;
@@ -102,6 +118,10 @@ async function serve(subject, answerOf, inputs) {
       const row = rows ? rows[i] : new Array(arity);
       for (let k = 0; !rows && k < arity; k++) row[k] = argument(k, 16 * (i * arity + k));
       const input = arePlain && !rows ? row : inputs.make(row);
+      if (wantsValue) {
+        answers.putWhole(await valueOutcome(subject, input));
+        continue;
+      }
       const original = canChange ? {input: inputs.make(row), names} : undefined;
       const result = answerOf(subject, input, original);
       answers.add(Array.isArray(result) ? result : await result);
@@ -126,21 +146,29 @@ const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
 
 /** @param {typeof load} loadSubject @param {Answer} answerOf */
 async function host(loadSubject, answerOf) {
-  const [form, container, name, prepared, forms] = process.argv.slice(2);
+  const commands = process.argv.join('\0').split(`\0${NEXT_FUNCTION}\0`);
   setInterval(() => {}, 1e6); // A promise that never settles is a hang, and no exit.
   redirectRequire();
   redirectImport();
   process.kill(process.pid, 0); // Tells a SyscallMonitor that no more programs may start.
-  let subject;
-  try {
-    subject = await loadSubject(form, container, name,
-      prepared ? () => require('./typescript.js').run(readJson(prepared).units) : undefined);
-  } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    return greet({error: message, ...Object(error).isMissingFunction && {unfit: '1'}});
+  const hosted = [];
+  for (const command of commands) {
+    const [form, container, name, prepared, forms] = command.split('\0').slice(2);
+    let subject;
+    try {
+      subject = await loadSubject(form, container, name,
+        prepared ? () => require('./typescript.js').run(readJson(prepared).units) : undefined);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      return greet({error: message, ...Object(error).isMissingFunction && {unfit: '1'}});
+    }
+    if (forms) hosted.push({subject, inputs: new Inputs(readJson(forms))});
+    else greet(require('./parameters.js').describe(subject.target));
   }
-  greet(forms ? {can_hold: '1'} : require('./parameters.js').describe(subject.target));
-  if (forms) await serve(subject, answerOf, new Inputs(readJson(forms)));
+  if (hosted.length > 0) {
+    greet({can_hold: '1'});
+    await serve(hosted, answerOf);
+  }
   process.exit(0);
 }
 

@@ -1,6 +1,7 @@
 // FILE.py:FUNCTION and py:MODULE:FUNCTION
 #include "suts/base/cache.h"
 #include "suts/base/console.h"
+#include "suts/isolation/hosting.h"
 #include "suts/isolation/marks.h"
 #include "suts/isolation/watcher.h"
 #include "suts/languages/python/python_literal.h"
@@ -88,7 +89,7 @@ Subject LoadPython(const SubjectSpec& spec, const Location& location) {
   if (spec.python == SubjectSpec().python && !greeting["interpreter"].empty()) {
     launch.command.front() = greeting["interpreter"];
   }
-  Isolate(subject, OwnWorkers(launch, subject.signature), spec.timeout);
+  Host(subject, launch, spec.timeout);
   if (!spec.marked_files.empty()) {
     AddMarkedCopy(
         subject, [&] { return MarkedPythonFor(launch, spec.marked_files); }, spec.timeout);

@@ -171,15 +171,15 @@ def import_file(path: str) -> types.ModuleType:
         standard_end = max(i for i, folder in enumerate(sys.path) if (folder + os.sep).startswith(
             LIBRARY) and "-packages" not in folder)
         sys.path.insert(standard_end + 1, root)
-    else:
+    elif root != sys.path[0]:
         search_first(root)
     name = ".".join([*packages, os.path.splitext(os.path.basename(path))[0]])
     if packages:
         sys.path.append(os.path.dirname(path))  # Last, so that no sibling shadows anything.
         package = importlib.import_module(".".join(packages))
-        for module in package, sys.modules.get(name):
-            if module and file_of(module) and os.path.samefile(file_of(module), path):
-                return module
+    for module in sys.modules.get(".".join(packages)), sys.modules.get(name):
+        if module and os.path.isfile(file_of(module)) and os.path.samefile(file_of(module), path):
+            return module
     # By its path, since a file's name may be taken, or be no name that `import` accepts.
     loader = FreshLoader(name, path)
     spec = importlib.util.spec_from_file_location(name, path, loader=loader)
@@ -192,8 +192,11 @@ def import_file(path: str) -> types.ModuleType:
     return module
 
 
-def load(form: str, container: str, name: str) -> "Any":
-    """The function `name` of a "file" or a "module", found from the working folder."""
+def prepare_imports(container: str) -> "Any":
+    """Does so only once. Returns the copy of the work tree that imports go to, if there is one."""
+    for finder in sys.meta_path:
+        if isinstance(finder, FreshFinder):
+            return finder.copy
     copy = None
     if setting := os.environ.pop("SETBVE_COPY", ""):
         copy = importlib.import_module("setbve_copy").Copy(setting)
@@ -207,6 +210,12 @@ def load(form: str, container: str, name: str) -> "Any":
         (FreshLoader, machinery.SOURCE_SUFFIXES),
         (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES)))
     sys.path_importer_cache.clear()
+    return copy
+
+
+def load(form: str, container: str, name: str) -> "Any":
+    """The function `name` of a "file" or a "module", found from the working folder."""
+    copy = prepare_imports(container)
     try:
         target: "Any" = (import_file(os.path.abspath(container)) if form == "file"
                          else importlib.import_module(container))

@@ -228,7 +228,8 @@ def main() -> None:
         return greet({"error": str(problem)})
     function, _, make = prepare(function, *types) if types else (function, [], None)
     greet({})
-    serve((lambda *values: function(*make(values))) if make else function, watcher.answer)
+    call = (lambda *values: function(*make(values))) if make else function
+    serve((call, watcher.answer, watcher.answer))
 
 
 if __name__ == "__main__":

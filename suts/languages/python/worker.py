@@ -2,7 +2,8 @@
 
 Arguments: "file" or "module", which one, the function, and then "describe" and any known calls if
 its signature is wanted, or else its types, as PythonTypes has them, unless it takes only numbers by
-position. A worker restarts after every crash, so this imports little.
+position. Further functions may follow, as wire.h says. A worker restarts after every crash, so this
+imports little.
 """
 from __future__ import annotations
 
@@ -16,28 +17,20 @@ if getattr(sys.flags, "safe_path", False):  # PYTHONSAFEPATH leaves out this scr
     sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
 
 from setbve_calls import (MAX_TEXT_BYTES, SORTS, NoFunction, Unloadable, error_outcome, load,
-                          outcome, outcome_with_changes, standard, unshadowed, with_keywords)
+                          outcome, outcome_with_changes, sibling, standard, with_keywords)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable, Iterator, Sequence
 
     Maker = Callable[[Any], Sequence[object]]
+    Answer = Callable[[Any, Any], tuple[str | bytes, int]]
+    Hosted = tuple[Any, Answer, Answer]  # A function, and how to get its text and its value.
 
-WIRE_VERSION, RUN = "1", 0x80
+WIRE_VERSION, NEXT_FUNCTION, RUN, VALUE = "1", "--and", 0x80, 8
 REQUEST_FILE, REPLY_FILE, SHARED_FILE = 3, 4, 5
 ANSWERS_OFFSET, CONTENTS_OFFSET = 4096 * 16 * 16, 20 << 20
 TYPE_BOOL, TYPE_U64, TYPE_I128, TYPE_F32 = 0, 8, 9, 10
-CAN_HOLD = {"can_hold": "1"}
-HERE = os.path.dirname(os.path.abspath(__file__))
-
-
-def own(module: str) -> Any:
-    """Imports a module that lies beside this one, once the subject has taken over the path."""
-    def find() -> Any:
-        sys.path.append(HERE)
-        return __import__(module)
-    return unshadowed(find)
 
 
 def prepare(function: Any, types: str) -> tuple[Any, list[str], Maker | None]:
@@ -49,7 +42,8 @@ def prepare(function: Any, types: str) -> tuple[Any, list[str], Maker | None]:
     names = [tree[1] for tree in trees]
     make = None
     if any(tree[0] != "bool" and not tree[0][1:].isdigit() for tree in trees):
-        makers = own("setbve_values").Makers(lambda: own("setbve_hints").Hints(function).classes)
+        makers = sibling("setbve_values").Makers(
+            lambda: sibling("setbve_hints").Hints(function).classes)
         make = makers.of_input(trees)
     return with_keywords(function, names[by_position:]), names, make
 
@@ -74,7 +68,7 @@ class Answers:
     def put(self, text: str | bytes, sort: int) -> None:
         data = text.encode("utf-8", "surrogatepass") if isinstance(text, str) else text
         size = len(data)
-        if size > MAX_TEXT_BYTES:
+        if size > MAX_TEXT_BYTES and sort != VALUE:
             data = b"%s%08x" % (data[:MAX_TEXT_BYTES], binascii.crc32(data))
         self.write(self.header(size, sort) + data)
         self.write(b"\1")
@@ -122,12 +116,14 @@ class Answers:
         yield from zip(*[values[done:] for values in columns])
 
 
-def serve(function: Any, answer: Callable[..., tuple[str | bytes, int]] = outcome) -> None:
+def serve(*hosted: Hosted) -> None:
     shared = mmap.mmap(SHARED_FILE, 0)
     answers = Answers(shared)
     put = answers.put
-    while request := os.read(REQUEST_FILE, 28):
-        count, arity, may_hold, *kinds, json_bytes = struct.unpack("<IHH16BI", request)
+    while request := os.read(REQUEST_FILE, 32):
+        count, arity, may_hold, *kinds, json_bytes, number, wants_value = struct.unpack(
+            "<IHH16BIHH", request)
+        function, answer = hosted[number][0], hosted[number][2 if wants_value else 1]
         shared.seek(ANSWERS_OFFSET)
         if json_bytes:
             inputs = standard("json").loads(shared[CONTENTS_OFFSET:CONTENTS_OFFSET + json_bytes])
@@ -150,27 +146,42 @@ def greet(facts: dict[str, str]) -> None:
 def prepare_to_load() -> None:
     if os.environ.get("PYTHONHASHSEED") != "0":  # The user's own setting has replaced ours.
         os.execve(sys.executable, [sys.executable, *sys.argv], dict(os.environ, PYTHONHASHSEED="0"))
-    os.kill(os.getpid(), 0)  # Tells the SyscallMonitor, if there is one, that no more programs may start.
+    # Tells the SyscallMonitor, if there is one, that no more programs may start.
+    os.kill(os.getpid(), 0)
 
 
-def start() -> tuple[Any, ...]:
-    """Greets, and returns what to serve if the function loads."""
+def hosted(subject: Any, types: list[str]) -> Hosted:
+    function, names, make = prepare(subject, *types) if types else (subject, [], None)
+    maker: Maker = make or tuple
+
+    def text(_: object, values: Any) -> tuple[str, int]:
+        return outcome_with_changes(function, names, lambda: maker(values))
+
+    def value(_: object, values: Any) -> Any:
+        return sibling("setbve_trees").value_outcome(function, lambda: maker(values), subject)
+    if make:
+        return function, text, value
+    return function, outcome, value
+
+
+def start() -> list[Hosted]:
+    """Greets, and returns what to serve if the functions load."""
     prepare_to_load()
-    _, form, container, name, *rest = sys.argv
-    try:
-        function = load(form, container, name)
-    except Unloadable as problem:
-        greet({"error": str(problem), **({"unfit": "1"} if type(problem) is NoFunction else {})})
-        return ()
-    if rest[:1] in ([], ["describe"]):
-        greet(own("setbve_describe").describe(function, rest[1:]) if rest else CAN_HOLD)
-        return function, outcome
-    function, names, make = prepare(function, *rest)
-    greet({} if make else CAN_HOLD)
-    if not make:
-        return function, outcome
-    maker = make
-    return function, lambda _, values: outcome_with_changes(function, names, lambda: maker(values))
+    commands = "\0".join([sys.executable, *sys.argv]).split(f"\0{NEXT_FUNCTION}\0")
+    functions = []
+    for _, _, form, container, name, *rest in [command.split("\0") for command in commands]:
+        try:
+            function = load(form, container, name)
+        except Unloadable as problem:
+            unfit = {"unfit": "1"} if type(problem) is NoFunction else {}
+            greet({"error": str(problem), **unfit})
+            return []
+        if rest[:1] == ["describe"]:
+            greet(sibling("setbve_describe").describe(function, rest[1:]))
+            return [hosted(function, [])]
+        functions.append(hosted(function, rest))
+    greet({"can_hold": "1"} if all(each[1] is outcome for each in functions) else {})
+    return functions
 
 
 # Three frames lie under each call. More would move the edge of the recursion limit in baselines.

@@ -1,5 +1,6 @@
 """An object is its class and its fields, and keeps its own text where that tells them all."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -95,6 +96,51 @@ def test_a_text_has_a_note_of_what_it_hides(setbve, file, source, maker, texts):
     Path(file).write_text(source % ", ".join(maker % expression for expression in texts))
     answers = setbve("call", file + ":f", input="\n".join(map(str, range(len(texts))))).stdout
     assert dict(zip(texts, answers.splitlines())) == texts
+
+
+def record(name, /, **fields):
+    return {"class": name, "fields": [list(field) for field in fields.items()]}
+
+
+@pytest.mark.parametrize("file, source, maker, values", [
+    ("f.py", PYTHON, "lambda: (%s)", {
+        "Broken(1)": record("Broken", _cents={"int": "1"}),
+        "used(Lazy(3))": record("Lazy", n={"int": "3"}),
+        "Size.S": record("Size", name="S", value={"int": "1"}),
+        "datetime.date(2024, 2, 29)": record("date", text="2024-02-29"),
+        "(a := []).append(a) or a": [{"opaque": "list"}],
+        "print, 'x' * 10**6": [{"opaque": "builtin_function_or_method"}, {"opaque": "str"}]}),
+    ("f.js", JAVASCRIPT, "() => %s", {
+        "new Money(1)": record("Money", **{"#cents": {"int": "1"}}),
+        "Promise.resolve(new Date(0))": record("Date", text="1970-01-01T00:00:00"),
+        "[2n ** 70n, 0.5].values()": [{"int": str(2**70)}, {"float": "0.5"}],
+        "{ const a = []; a.push(a); return a; }": [{"opaque": "Array"}]}),
+], ids=["python", "javascript"])
+def test_a_value_has_the_fields_and_not_the_text(setbve, file, source, maker, values):
+    Path(file).write_text(source % ", ".join(maker % expression for expression in values))
+    answers = setbve("call", file + ":f", "--json", input="\n".join(map(str, range(len(values)))))
+    assert [json.loads(line)["result"] for line in answers.stdout.splitlines()] == [
+        *values.values()]
+
+
+@pytest.mark.parametrize("file, source", [
+    ("f.py", """import fractions
+def f(n: int):
+    if n == 0: raise KeyError(n)
+    assert n != 1
+    return fractions.Fraction("a")"""),
+    ("f.ts", """interface Gone { line: 1 }
+export async function f(n: number) {
+  if (n === 0) throw 'no error object';
+  if (n === 1) return JSON.parse('{');
+  return require('path').join(n); }"""),
+], ids=["python", "typescript"])
+def test_an_error_is_placed_in_the_users_code_and_raised_only_by_a_statement(setbve, file, source):
+    Path(file).write_text(source)
+    answers = setbve("call", file + ":f", "--json", input="0\n1\n2").stdout.splitlines()
+    errors = [json.loads(line)["error"] for line in answers]
+    assert [(Path(error["file"]).name, error["line"], error["raised"]) for error in errors] == [
+        (file, 3, True), (file, 4, False), (file, 5, False)]
 
 
 def test_a_baseline_from_before_notes_holds_and_one_with_them_sees_more(setbve):

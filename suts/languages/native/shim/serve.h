@@ -5,7 +5,10 @@
 
 namespace setbve::native {
 
-// A worker's whole life: it opens its function, and speaks wire.h until it is hung up on.
-[[noreturn]] void Serve(absl::FunctionRef<OpenFunction()> open);
+using Opener = absl::FunctionRef<OpenFunction(const LibraryFunction&)>;
+
+// A worker's whole life: it opens the functions of its command line, and speaks wire.h until it is
+// hung up on.
+[[noreturn]] void Serve(const std::vector<std::string>& command, Opener open);
 
 }  // namespace setbve::native

@@ -2,7 +2,5 @@
 #include "suts/languages/native/shim/serve.h"
 
 int main(int argc, char** argv) {
-  setbve::native::Serve([&] {
-    return setbve::native::Open(setbve::native::FunctionOf({argv, argv + argc}));
-  });
+  setbve::native::Serve({argv, argv + argc}, setbve::native::Open);
 }

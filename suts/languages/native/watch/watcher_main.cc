@@ -3,9 +3,8 @@
 #include "suts/languages/native/watch/recorder.h"
 
 int main(int argc, char** argv) {
-  setbve::native::Serve([&] {
-    setbve::native::OpenFunction function =
-        setbve::native::Open(setbve::native::FunctionOf({argv, argv + argc}));
+  setbve::native::Serve({argv, argv + argc}, [](const setbve::native::LibraryFunction& named) {
+    setbve::native::OpenFunction function = setbve::native::Open(named);
     function.call = [call = function.call](const setbve::NativeArguments& arguments,
                                            std::string& answer) {
       setbve::native::recorder::Record([&] { call(arguments, answer); }, answer);

@@ -133,7 +133,7 @@ inline size_t TakeAnswers(std::string_view& bytes, size_t wanted, AnswerSink sin
     }
     // The worker may have begun to write between the reading of the header and of the end.
     if (std::memcmp(header.data(), bytes.data(), kAnswerHeader) != 0) break;
-    if (sort > Sort::kFault && !(sort == Sort::kValue && wants_value)) break;
+    if (sort > Sort::kFault && (sort != Sort::kValue || !wants_value)) break;
     const std::string_view text = bytes.substr(kAnswerHeader, size);
     const size_t count = is_run ? TakeRun(text, sort, wanted - taken, sink) : 1;
     if (count == 0) break;

@@ -26,6 +26,7 @@ add_library(setbve_archive STATIC
   ranking/text_suspects.cc
   ranking/thresholds.cc
   records/pair.cc
+  records/pair_batch.cc
   run_info.cc
   scoring/descriptors.cc
   scoring/distance.cc

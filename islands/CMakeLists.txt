@@ -4,7 +4,8 @@ add_library(setbve_islands STATIC
   auto/conditions/turn_finder.cc
   auto/portfolio.cc
   auto/shapes/shape_search.cc
-  auto/refiner.cc
+  auto/cells/moves.cc
+  auto/cells/refiner.cc
   auto/conditions/routes.cc
   auto/conditions/solver.cc
   auto/breaks/stretch.cc
@@ -12,6 +13,7 @@ add_library(setbve_islands STATIC
   auto/breaks/break_search.cc
   auto/shapes/walker.cc
   auto/shapes/witnesses.cc
+  auto/cells/stepper.cc
   island.cc
   judge.cc
   paper/baseline.cc

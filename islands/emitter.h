@@ -1,6 +1,8 @@
 #pragma once
 
 #include "archive/archive.h"
+#include "archive/edges/shape_table.h"
+#include "archive/records/pair_batch.h"
 #include "archive/run_info.h"
 #include "suts/subject/sut.h"
 
@@ -11,8 +13,18 @@ inline constexpr size_t kIslandsPerWatcher = 16;
 
 // What became of each pair of a batch.
 struct Feedback {
+  // A pair that its cell has kept.
+  struct Win {
+    bool IsMarginal() const { return pd < (1 + 1e-6) * beaten_pd; }
+
+    uint32_t pair;
+    double pd;
+    double beaten_pd;  // kVacant for a new cell.
+  };
+
   size_t answered = 0;
   std::vector<Admission> admissions;
+  std::vector<Win> wins;
   std::vector<double> pds;  // Only for an emitter that does not offer its pairs.
   double kind_news = 0;     // 1 for each new kind, and less for a simpler pair or a new trace.
   std::vector<uint32_t> notable;  // The pairs that may now be shown, and so are worth shrinking.
@@ -23,6 +35,7 @@ struct IslandContext {
   const Signature& signature;
   Archive& archive;
   Random& random;
+  ShapeTable& shapes;
   size_t island;
   size_t islands;
   std::span<const Value> seeds;      // The user's inputs to start from, one after another.

@@ -22,14 +22,16 @@ Island::Island(const IslandSetup& setup, size_t index)
     : subject_(setup.subject),
       repeatable_(setup.repeatable),
       random_(HashOf(setup.seed, index)),
+      shapes_(setup.scoring.signature),
       context_{setup.scoring.signature,
                setup.archive,
                random_,
+               shapes_,
                index,
                setup.islands,
                setup.seeds,
                setup.subject.watched ? &*setup.subject.watched : nullptr},
-      judge_(setup.scoring, setup.archive, tally_),
+      judge_(setup.scoring, setup.archive, shapes_, tally_),
       batch_(setup.scoring.signature.size()) {}
 
 void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
@@ -70,15 +72,15 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
 }
 
 size_t Island::Evaluate(const Terms& terms) {
-  Outcomes& outcomes = batch_.outcomes();
-  outcomes.Reset(2 * batch_.size());
-  tally_.calls += sut_->Evaluate(batch_.values(), outcomes, terms);
+  tally_.calls += batch_.Evaluate([&](std::span<const Value> inputs, Outcomes& outcomes) {
+    return sut_->Evaluate(inputs, outcomes, terms);
+  });
   if (subject_.built_in) return batch_.size();
   const FaultCounts faults = sut_->faults();
   for (size_t i = 0; i < faults.size(); ++i) tally_.faults[i] += faults[i] - *tally_.faults[i];
   size_t answered = 0;
   for (size_t i = 0; i < batch_.size(); ++i) {
-    answered += static_cast<size_t>(batch_[i].IsAnswered());
+    answered += static_cast<size_t>(batch_.IsAnswered(i));
   }
   return answered;
 }

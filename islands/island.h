@@ -45,6 +45,7 @@ class Island {
   const bool repeatable_;
   Nursery nursery_;
   Random random_;
+  ShapeTable shapes_;
   IslandContext context_;
   std::unique_ptr<Sut> sut_;
   std::unique_ptr<Sut> watcher_;

@@ -36,10 +36,13 @@ void Judge::Offer(const PairBatch& batch, const Handling& handling, Feedback& fe
 
   winners_.clear();
   for (const uint32_t i : contenders_) {
-    if (!batch[i].IsAnswered()) continue;
+    if (!batch.IsAnswered(i)) continue;
     const auto& [cell, input_distance] = placements_[i];
-    const double pd = scorer_.Pd(batch[i], input_distance);
-    if (pd > cells.ScoreAt(cell)) winners_.push_back({i, cell, pd});
+    const auto [first, second] = batch.ends(i);
+    const double pd = scorer_.Pd(batch.answers()[first], batch.answers()[second], input_distance);
+    if (const double held = cells.ScoreAt(cell); pd > held) {
+      winners_.push_back({{i, pd, held}, cell});
+    }
   }
 
   for (int step = 0; step < Shard::kAnticipationSteps; ++step) {
@@ -49,16 +52,21 @@ void Judge::Offer(const PairBatch& batch, const Handling& handling, Feedback& fe
   feedback.admissions.assign(batch.size(), Admission::kRejected);
   feedback.kind_news = 0;
   feedback.notable.clear();
-  for (const auto& [i, cell, pd] : winners_) {
-    feedback.admissions[i] = OfferToCell({cell, pd, batch[i]});
-    if (!handling.seeks_kinds && placements_[i].input_distance == 1 &&
-        OfferToKinds(batch[i], handling).is_notable) {
+  feedback.wins.clear();
+  for (const auto& [win, cell] : winners_) {
+    const uint32_t i = win.pair;
+    const bool is_adjacent = placements_[i].input_distance == 1;
+    feedback.admissions[i] =
+        OfferToCell({cell, win.pd, batch[i]}, is_adjacent ? Need::kAdjacentPair : Need::kNewCell);
+    if (WasKept(feedback.admissions[i])) feedback.wins.push_back(win);
+    if (is_adjacent && !handling.seeks_kinds &&
+        OfferToKinds(batch[i], *batch[i].Moving(), handling).is_notable) {
       feedback.notable.push_back(i);
     }
   }
   for (size_t i = 0; handling.seeks_kinds && i < batch.size(); ++i) {
     if (placements_[i].input_distance != 1) continue;
-    const EdgeNews news = OfferToKinds(batch[i], handling);
+    const EdgeNews news = OfferToKinds(batch[i], *batch[i].Moving(), handling);
     feedback.kind_news += news.Worth();
     if (news.is_notable) feedback.notable.push_back(i);
   }
@@ -66,6 +74,7 @@ void Judge::Offer(const PairBatch& batch, const Handling& handling, Feedback& fe
 
 void Judge::ScoreOnly(const PairBatch& batch, Feedback& feedback) {
   feedback.admissions.assign(batch.size(), Admission::kRejected);
+  feedback.wins.clear();
   feedback.pds.resize(batch.size());
   for (size_t i = 0; i < batch.size(); ++i) {
     feedback.pds[i] = batch[i].IsAnswered() ? scorer_.Pd(batch[i]) : 0;
@@ -74,13 +83,15 @@ void Judge::ScoreOnly(const PairBatch& batch, Feedback& feedback) {
 
 void Judge::KeepTrace(const Record& trace) {
   archive_[Source::kTrace].Offer(trace, Need::kAdjacentPair);
-  OfferToCell({scorer_.CellOf(trace.pair), trace.score, trace.pair});
-  OfferToKinds(trace.pair, {});
+  const Signature& signature = scorer_.scoring().signature;
+  OfferToCell({scorer_.CellOf(trace.pair), trace.score, trace.pair}, NeedOf(signature, trace.pair));
+  if (const std::optional<size_t> moving = trace.pair.AdjacentIn(signature)) {
+    OfferToKinds(trace.pair, *moving, {});
+  }
 }
 
-Admission Judge::OfferToCell(const Record& record) {
-  const Admission admission =
-      archive_.cells().Offer(record, NeedOf(scorer_.scoring().signature, record.pair));
+Admission Judge::OfferToCell(const Record& record, Need need) {
+  const Admission admission = archive_.cells().Offer(record, need);
   if (admission == Admission::kInserted) tally_.inserted += 1;
   if (admission == Admission::kImproved) tally_.improved += 1;
   if (admission == Admission::kRejected) tally_.rejected += 1;
@@ -88,9 +99,11 @@ Admission Judge::OfferToCell(const Record& record) {
   return admission;
 }
 
-EdgeNews Judge::OfferToKinds(const Pair& pair, const Handling& handling) {
+EdgeNews Judge::OfferToKinds(const Pair& pair, size_t moving, const Handling& handling) {
   if (handling.seeks_kinds) KeepLandmark(archive_, scorer_.scoring().signature, pair);
-  const std::optional<Edge> edge = Edge::Of(scorer_.scoring().signature, pair);
+  if (!Edge::MayBeOne(scorer_.scoring().signature, pair)) return {};
+  const std::optional<Edge> edge =
+      Edge::Of(scorer_.scoring().signature, pair, moving, shapes_.Of(pair));
   if (!edge) return {};
   return KeepEdge(archive_, scorer_.scoring().signature, *edge, handling.seeks_kinds);
 }

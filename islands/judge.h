@@ -11,8 +11,8 @@ namespace setbve::inline islands {
 // writes nothing that another island reads.
 class Judge {
  public:
-  Judge(const Scoring& scoring, Archive& archive, Tally& tally)
-      : scorer_(scoring), archive_(archive), tally_(tally) {}
+  Judge(const Scoring& scoring, Archive& archive, ShapeTable& shapes, Tally& tally)
+      : scorer_(scoring), archive_(archive), shapes_(shapes), tally_(tally) {}
 
   void Offer(const PairBatch& batch, const Handling& handling, Feedback& feedback);
   void ScoreOnly(const PairBatch& batch, Feedback& feedback);
@@ -22,16 +22,16 @@ class Judge {
 
  private:
   struct Winner {
-    uint32_t pair;
+    Feedback::Win win;
     Key cell;
-    double pd;
   };
 
-  Admission OfferToCell(const Record& record);
-  EdgeNews OfferToKinds(const Pair& pair, const Handling& handling);
+  Admission OfferToCell(const Record& record, Need need);
+  EdgeNews OfferToKinds(const Pair& pair, size_t moving, const Handling& handling);
 
   Scorer scorer_;
   Archive& archive_;
+  ShapeTable& shapes_;
   Tally& tally_;
   std::vector<Placement> placements_;
   std::vector<uint32_t> contenders_;

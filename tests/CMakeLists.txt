@@ -15,6 +15,7 @@ endfunction()
 
 add_test_program(unit_tests unit
   archive/grid/grid_test.cc
+  archive/records/pair_batch_test.cc
   archive/edges/effect_test.cc
   archive/edges/shape_test.cc
   archive/ranking/ranking_test.cc
@@ -32,6 +33,7 @@ add_test_program(unit_tests unit
   fuzz/parsers.cc
   islands/paper/emitters_test.cc
   islands/auto/breaks_test.cc
+  islands/auto/cells_test.cc
   islands/auto/puzzles_test.cc
   suts/binding/seeds_test.cc
   suts/isolation/rationing_test.cc

@@ -1,5 +1,6 @@
 #include "archive/edges/edge.h"
 
+#include <cassert>
 #include <cmath>
 
 #include "archive/edges/form.h"
@@ -71,20 +72,24 @@ Edge Edge::Across(const Signature& signature, const Pair& pair, size_t argument)
 }
 
 std::optional<Edge> Edge::Of(const Signature& signature, const Pair& pair, bool is_break) {
-  if (!pair.IsAnswered()) return std::nullopt;
+  const std::optional<size_t> argument =
+      MayBeOne(signature, pair, is_break) ? pair.AdjacentIn(signature) : std::nullopt;
+  if (!argument) return std::nullopt;
+  return Of(signature, pair, *argument,
+            {ShapeOf(signature, pair.input(0), pair.outcomes[0]),
+             ShapeOf(signature, pair.input(1), pair.outcomes[1])},
+            is_break);
+}
+
+std::optional<Edge> Edge::Of(const Signature& signature, const Pair& pair, size_t argument,
+                             const std::array<Shape, 2>& shapes, bool is_break) {
+  assert(MayBeOne(signature, pair, is_break) && pair.AdjacentIn(signature) == argument);
   // Equal outcomes are an edge too, where just one is odd for its input.
-  const auto oddity = [&](size_t side) {
-    return OddityOf(pair.outcomes[side], TextsIn(signature, pair.input(side)));
-  };
-  if (pair.outcomes[0] == pair.outcomes[1] && !is_break &&
-      (!HasSequence(signature) || oddity(0) == oddity(1))) {
+  if (pair.outcomes[0] == pair.outcomes[1] && !is_break && shapes[0].oddity == shapes[1].oddity) {
     return std::nullopt;
   }
-  const std::optional<size_t> argument = pair.AdjacentIn(signature);
-  if (!argument) return std::nullopt;
-  Edge edge = Across(signature, pair, *argument);
-  edge.shapes = {ShapeOf(signature, edge.input(0), edge.outcome(0)),
-                 ShapeOf(signature, edge.input(1), edge.outcome(1))};
+  Edge edge = Across(signature, pair, argument);
+  edge.shapes = {shapes[edge.swapped], shapes[1 - edge.swapped]};
   if (edge.shapes[0].coarse != edge.shapes[1].coarse) {
     edge.change = Change::kCoarse;
   } else if (is_break) {

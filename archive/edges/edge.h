@@ -33,6 +33,15 @@ struct Edge {
   static std::optional<Edge> Of(const Signature& signature, const Pair& pair,
                                 bool is_break = false);
 
+  // The same in two steps, for a caller that knows the shapes and in which argument the inputs are
+  // adjacent. The first is quick. The second REQUIRES that the first is true.
+  static bool MayBeOne(const Signature& signature, const Pair& pair, bool is_break = false) {
+    return pair.IsAnswered() &&
+           (pair.outcomes[0] != pair.outcomes[1] || is_break || HasSequence(signature));
+  }
+  static std::optional<Edge> Of(const Signature& signature, const Pair& pair, size_t argument,
+                                const std::array<Shape, 2>& shapes, bool is_break = false);
+
   // Side 0 is below, side 1 above.
   Input input(size_t side) const { return pair.input(side ^ swapped); }
   const Outcome& outcome(size_t side) const { return pair.outcomes[side ^ swapped]; }

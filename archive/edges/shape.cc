@@ -27,11 +27,12 @@ uint64_t ExponentSign(const Lexeme& lexeme) {
 }
 
 double ValueOf(const Lexeme& number) {
-  // Most are short whole numbers, which need no rounding.
-  if (number.text.size() <= 15 && number.fraction.empty() && number.exponent.empty()) {
-    int64_t whole = 0;
-    for (const char digit : number.whole) whole = digit == ',' ? whole : 10 * whole + (digit - '0');
-    return static_cast<double>(whole) * (number.negative ? -1.0 : 1.0);
+  // Most are short. Their digits and their power of ten are then exact, and so is the quotient.
+  if (number.text.size() <= 15 && number.exponent.empty()) {
+    int64_t digits = 0;
+    for (const char c : number.text) digits = IsDigit(c) ? 10 * digits + (c - '0') : digits;
+    return static_cast<double>(digits) / ToDouble(kPowersOfTen[number.fraction.size()]) *
+           (number.negative ? -1.0 : 1.0);
   }
   std::array<char, 64> plain{};
   const std::string_view kept = number.text.substr(0, plain.size());
@@ -50,6 +51,7 @@ double ValueOf(const Lexeme& number) {
   uint64_t coarse = sort;
   uint64_t lengths = 0;
   size_t parts = 0;
+  size_t numbers = 0;
   Lexemes lexemes(outcome.text);
   for (Lexeme lexeme; lexemes.Next(lexeme);) {
     const bool is_number = lexeme.kind == Lexeme::Kind::kNumber;
@@ -59,6 +61,7 @@ double ValueOf(const Lexeme& number) {
     }
     Fold(coarse, is_number ? 256 : TextOf(lexeme));
     if (!is_number || !is_result) continue;
+    ++numbers;
     Fold(coarse, 2 * ExponentSign(lexeme) + static_cast<int>(lexeme.negative));
     Fold(lengths, lexeme.whole == "0" ? 0 : std::min(lexeme.whole.size(), kLongestCounted));
     Fold(lengths, std::min(lexeme.fraction.size(), kLongFraction));
@@ -70,7 +73,10 @@ double ValueOf(const Lexeme& number) {
   }
   // A lone digit is often a code, and then each is a behaviour.
   if (outcome.text.size() == 1) Fold(lengths, outcome.text[0]);
-  return {Mix(outline), Mix(coarse), HashOf(coarse, lengths)};
+  return {.outline = Mix(outline),
+          .coarse = Mix(coarse),
+          .fine = HashOf(coarse, lengths),
+          .has_several_numbers = numbers > 1};
 }
 
 [[gnu::flatten]] Numbers NumbersIn(std::string_view text) {
@@ -83,8 +89,8 @@ double ValueOf(const Lexeme& number) {
   return numbers;
 }
 
-std::vector<Part> PartsOf(const Outcome& outcome) {
-  std::vector<Part> parts;
+absl::InlinedVector<Part, Numbers::kMost> PartsOf(const Outcome& outcome) {
+  absl::InlinedVector<Part, Numbers::kMost> parts;
   if (outcome.sort != Sort::kString && outcome.sort != Sort::kOther) return parts;
   const Numbers numbers = NumbersIn(outcome.text);
   if (numbers.count < 2) return parts;

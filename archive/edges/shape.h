@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "absl/container/inlined_vector.h"
 #include "suts/subject/outcome.h"
 
 namespace setbve::inline edges {
@@ -24,6 +25,7 @@ struct Shape {
   // Only for a subject that takes texts or collections. See wording.h.
   uint64_t wording = 0;
   Oddity oddity = Oddity::kNone;
+  bool has_several_numbers = false;  // If not, it has no Parts. Only for the other subjects.
 };
 
 Shape ShapeOf(const Outcome& outcome);
@@ -54,7 +56,7 @@ struct Part {
   int value = 0;      // Without its sign, and at most kLarge.
 };
 
-std::vector<Part> PartsOf(const Outcome& outcome);
+absl::InlinedVector<Part, Numbers::kMost> PartsOf(const Outcome& outcome);
 
 // The runs of letters.
 std::vector<std::string_view> WordsIn(std::string_view text);

@@ -40,10 +40,7 @@ struct OwnedPair {
   void Assign(const Pair& pair) {
     pins = Pins(pair.values);
     values.assign(pair.values.begin(), pair.values.end());
-    for (const size_t side : {0, 1}) {
-      outcomes[side].text = pair.outcomes[side].text;
-      outcomes[side].sort = pair.outcomes[side].sort;
-    }
+    for (const size_t side : {0, 1}) outcomes[side].Assign(pair.outcomes[side]);
   }
   Pair View() const { return {values, {outcomes[0].View(), outcomes[1].View()}}; }
 
@@ -56,34 +53,5 @@ struct OwnedPair {
 
 // A fixed order, to break ties in the same way everywhere.
 bool ComesBefore(const Pair& a, const Pair& b);
-
-// Pairs that are made, evaluated and scored together. The buffers are reused.
-class PairBatch {
- public:
-  explicit PairBatch(size_t arity) : width_(2 * arity) {}
-
-  // Keeps the values of the first `count` pairs.
-  void Resize(size_t count) {
-    size_ = count;
-    if (values_.size() < count * width_) values_.resize(count * width_);
-  }
-
-  size_t size() const { return size_; }
-  size_t arity() const { return width_ / 2; }
-  std::span<Value> values() { return {values_.data(), size_ * width_}; }
-  std::span<Value> values(size_t i) { return {&values_[i * width_], width_}; }
-  Outcomes& outcomes() { return outcomes_; }
-  std::span<const Outcome> answers() const { return outcomes_.all(); }
-
-  Pair operator[](size_t i) const {
-    return {{&values_[i * width_], width_}, {outcomes_[2 * i], outcomes_[2 * i + 1]}};
-  }
-
- private:
-  size_t width_;
-  size_t size_ = 0;
-  std::vector<Value> values_;
-  Outcomes outcomes_;
-};
 
 }  // namespace setbve::inline records

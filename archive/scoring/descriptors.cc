@@ -59,7 +59,10 @@ int64_t Describe(Descriptor descriptor, const Signature& signature, const Pair& 
     structured.emplace(signature, pair, InputDistance(signature, pair.input(0), pair.input(1)));
   }
   const auto lengths = [&] {
-    return structured ? structured->lengths : MeasureLengths(signature, pair.values);
+    if (structured) return structured->lengths;
+    LengthSums sums;
+    for (const size_t side : {0, 1}) sums.AddPrinted(signature, pair.input(side));
+    return sums;
   };
   switch (descriptor) {
     case Descriptor::kValidityGroup:

@@ -38,6 +38,14 @@ struct LengthSums {
     squares += length * length;
   }
 
+  // REQUIRES: no argument is structured.
+  void AddPrinted(const Signature& signature, Input input) {
+    for (size_t i = 0; i < input.size(); ++i) {
+      const Type type = signature[i].type;
+      Add(IsFloat(type) ? PrintedLength(type, input[i]) : DecimalLength(input[i]));
+    }
+  }
+
   // Of a sample, and rounded down, as in the study's data.
   uint32_t Variance() const { return (count * squares - total * total) / (count * (count - 1)); }
 
@@ -45,17 +53,6 @@ struct LengthSums {
   uint32_t total = 0;
   uint32_t squares = 0;
 };
-
-inline LengthSums MeasureLengths(const Signature& signature, std::span<const Value> values) {
-  LengthSums sums;
-  for (size_t i = 0, arity = values.size() / 2; i < arity; ++i) {
-    const Type type = signature[i].type;
-    for (const Value value : {values[i], values[arity + i]}) {
-      sums.Add(IsFloat(type) ? PrintedLength(type, value) : DecimalLength(value));
-    }
-  }
-  return sums;
-}
 
 // The coordinates of a pair that has structured values. Those can be long, and their results too,
 // so lengths count by their logarithms.

@@ -1,5 +1,6 @@
 #include "archive/scoring/scorer.h"
 
+#include "archive/records/pair_batch.h"
 #include "suts/base/dispatch.h"
 
 namespace setbve::inline scoring {
@@ -22,15 +23,23 @@ constexpr int kOanShift = 11;
 
 constexpr Key ToKey(uint64_t coordinates) { return std::max<Key>(HashOf(coordinates), 1); }
 
-Key KeyOf(const Pair& pair, const Signature& signature, uint64_t mask, bool uses_oan) {
+PointFacts FactsOf(const Signature& signature, Input input, const Outcome& outcome, bool uses_oan) {
+  PointFacts facts = {.text_length = static_cast<uint16_t>(outcome.text.size()),
+                      .is_error = static_cast<uint16_t>(outcome.IsError()),
+                      .class_hash = uses_oan ? HashText(outcome.Class()) : 0};
+  facts.lengths.AddPrinted(signature, input);
+  return facts;
+}
+
+Key KeyOf(const PointFacts& a, const PointFacts& b, size_t arity, uint64_t mask, bool uses_oan) {
   using enum Descriptor;
-  const auto& [first, second] = pair.outcomes;
-  const LengthSums lengths = MeasureLengths(signature, pair.values);
-  const uint64_t coordinates = Lane(kValidityGroup, static_cast<uint64_t>(pair.validity())) |
-                               Lane(kOutLengthDiff, LengthDistance(first.text, second.text)) |
+  const LengthSums lengths = {static_cast<uint32_t>(2 * arity), a.lengths.total + b.lengths.total,
+                              a.lengths.squares + b.lengths.squares};
+  const uint64_t coordinates = Lane(kValidityGroup, a.is_error + b.is_error) |
+                               Lane(kOutLengthDiff, std::abs(a.text_length - b.text_length)) |
                                Lane(kInLengthTotal, lengths.total) |
                                Lane(kInLengthVar, lengths.Variance());
-  const uint64_t oan = uses_oan ? Oan(HashText(first.Class()), HashText(second.Class())) : 0;
+  const uint64_t oan = uses_oan ? Oan(a.class_hash, b.class_hash) : 0;
   return ToKey((coordinates & mask) ^ oan << kOanShift);
 }
 
@@ -50,13 +59,19 @@ Placement PlaceStructured(const Pair& pair, const Signature& signature, uint64_t
 }
 
 SETBVE_HOT_LOOP void PlaceEach(const PairBatch& batch, const Signature& signature, uint64_t mask,
-                               bool uses_oan, std::span<Placement> placements) {
+                               bool uses_oan, PointFacts* facts, std::span<Placement> placements) {
   WithArity(batch.arity(), [&](auto arity) {
+    const auto input = [&, values = batch.input(0).data()](size_t point) {
+      return Input(values + point * arity, arity);
+    };
+    const std::span<const Outcome> outcomes = batch.answers();
+    for (size_t point = 0; point < outcomes.size(); ++point) {
+      facts[point] = FactsOf(signature, input(point), outcomes[point], uses_oan);
+    }
     for (size_t i = 0; i < placements.size(); ++i) {
-      Pair pair = batch[i];
-      pair.values = pair.values.first(2 * arity);
-      placements[i] = {KeyOf(pair, signature, mask, uses_oan),
-                       InputDistance(pair.input(0), pair.input(1))};
+      const auto [a, b] = batch.ends(i);
+      placements[i] = {KeyOf(facts[a], facts[b], arity, mask, uses_oan),
+                       InputDistance(input(a), input(b))};
     }
   });
 }
@@ -93,25 +108,28 @@ Key Scorer::CellOf(const Pair& pair) const {
   if (is_structured_) {
     return PlaceStructured(pair, scoring_.signature, coordinate_mask_, uses_oan_).cell;
   }
-  return KeyOf(pair, scoring_.signature, coordinate_mask_, uses_oan_);
+  const auto facts = [&](size_t side) {
+    return FactsOf(scoring_.signature, pair.input(side), pair.outcomes[side], uses_oan_);
+  };
+  return KeyOf(facts(0), facts(1), pair.arity(), coordinate_mask_, uses_oan_);
 }
 
-void Scorer::Place(const PairBatch& batch, std::span<Placement> placements) const {
+void Scorer::Place(const PairBatch& batch, std::span<Placement> placements) {
   if (!is_structured_) {
-    PlaceEach(batch, scoring_.signature, coordinate_mask_, uses_oan_, placements);
+    facts_.resize(std::max(facts_.size(), batch.points()));
+    PlaceEach(batch, scoring_.signature, coordinate_mask_, uses_oan_, facts_.data(), placements);
   }
   for (size_t i = 0; is_structured_ && i < placements.size(); ++i) {
     placements[i] = PlaceStructured(batch[i], scoring_.signature, coordinate_mask_, uses_oan_);
   }
   if (!scoring_.custom_cell) return;
   for (size_t i = 0; i < placements.size(); ++i) {
-    if (batch[i].IsAnswered()) placements[i].cell = CellOf(batch[i]);
+    if (batch.IsAnswered(i)) placements[i].cell = CellOf(batch[i]);
   }
 }
 
-double Scorer::Pd(const Pair& pair, double input_distance) {
+double Scorer::Pd(const Outcome& first, const Outcome& second, double input_distance) {
   if (input_distance == 0) return 0;
-  const auto& [first, second] = pair.outcomes;
   if (scoring_.custom_distance) {
     const double distance = scoring_.custom_distance(first, second);
     return distance > 0 ? distance / input_distance : 0;  // NaN too gives 0.

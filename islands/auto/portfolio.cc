@@ -8,8 +8,13 @@ namespace {
 // The kinds' share halves after this many pairs on all islands together, and falls to the floor.
 constexpr double kKindsFirst = 8e5;
 constexpr double kKindsFloor = 0.02;
-constexpr double kMemory = 2e4;  // In pairs.
+constexpr double kMemory = 2e5;  // In pairs.
 constexpr double kLeastYield = 1e-4;
+// The Stepper edits a text far more cheaply than the others do. For other types it gets its turns
+// once the Refiner's yield has fallen to about this, since new inputs are then all that can help.
+constexpr double kExhaustedYield = 1e-5;
+constexpr double kClaimOnceExhausted = 8;
+constexpr double kLeastWeight = 0.1;
 constexpr double kAdoptedPerBatch = 1;
 constexpr double kBatchesRemembered = 256;
 constexpr double kMostDisparity = 4;  // So that no emitter loses its turns for one call that hung.
@@ -21,16 +26,22 @@ Portfolio::Portfolio(const IslandContext& context, Sampling sampling)
       sampler_(context, sampling),
       explorer_(context, sampling),
       refiner_(context),
+      stepper_(context),
       shape_search_(context),
       break_search_(context, shape_search_),
       walker_(context, shape_search_),
       watch_share_(static_cast<double>(std::min(context.islands, kIslandsPerWatcher))),
-      shares_{{{&shape_search_, true, {8, 6, 2}},
-               {&break_search_, true, {1, 1.5, 0.5}},
-               {&walker_, true, {1, 2.5, 8}},
-               {&sampler_, false, {1, 0.5, 0}},
-               {&explorer_, false, {0, 1, 0}},
-               {&refiner_, false, {0, 8, 0}}}} {
+      shares_{
+          {{&shape_search_, true, {8, 6, 2}},
+           {&break_search_, true, {1, 1.5, 0.5}},
+           {&walker_, true, {1, 2.5, 8}},
+           {&sampler_, false, {1, 0.5, 0}},
+           {&explorer_, false, {0, 1, 0}},
+           {&refiner_, false, {0, 8, 0}},
+           {&stepper_,
+            false,
+            {0, std::ranges::any_of(context.signature, IsText, &Argument::type) ? 40 : kLeastWeight,
+             0}}}} {
   if (context.watched != nullptr && context.island % kIslandsPerWatcher == 0) {
     solver_.emplace(context, shape_search_);
   }
@@ -55,11 +66,10 @@ void Portfolio::Tell(const PairBatch& batch, const Feedback& feedback) {
   if (current_->emitter == &break_search_) finds = break_search_.news();
   if (!current_->seeks_kinds) {
     // Far from the simple inputs, the cells may be first to meet a shape.
-    for (size_t i = 0; i < batch.size(); ++i) {
-      if (!WasKept(feedback.admissions[i])) continue;
-      ++finds;
-      if (shape_search_.HasNewError(batch[i]) || finds <= kAdoptedPerBatch) {
-        shape_search_.Adopt(batch[i], false);
+    for (const Feedback::Win& win : feedback.wins) {
+      if (win.IsMarginal()) continue;
+      if (++finds <= kAdoptedPerBatch || shape_search_.HasNewError(batch[win.pair])) {
+        shape_search_.Adopt(batch[win.pair], false);
       }
     }
   }
@@ -84,20 +94,25 @@ void Portfolio::Charge(double effort) {
 }
 
 void Portfolio::Distribute(double pairs) {
-  // Roots of the yields, so that no emitter starves for a dry spell.
-  const auto claim = [&](const Share& share) {
-    return share.weights[static_cast<size_t>(phase_)] *
-           std::sqrt(std::sqrt(share.yield + kLeastYield));
-  };
+  const double refiner_yield = std::ranges::find(shares_, &refiner_, &Share::emitter)->yield;
+  const double exhaustion = kExhaustedYield / (kExhaustedYield + refiner_yield);
   std::array<double, 2> claims{};  // Of the cells' emitters and of the kinds'.
-  for (const Share& share : shares_) claims[share.seeks_kinds ? 1 : 0] += claim(share);
+  for (Share& share : shares_) {
+    // Roots of the yields, so that no emitter starves for a dry spell.
+    share.claim = share.weights[static_cast<size_t>(phase_)] *
+                  std::sqrt(std::sqrt(share.yield + kLeastYield));
+    if (share.emitter == &stepper_ && share.claim > 0) {
+      share.claim += kClaimOnceExhausted * exhaustion;
+    }
+    claims[share.seeks_kinds ? 1 : 0] += share.claim;
+  }
   const double early = 0.93 / (1 + pairs_ * islands_ / kKindsFirst);
   const double for_kinds =
       claims[0] == 0 ? 1
                      : std::max(early, kKindsFloor * (1 + std::min(claims[1] / claims[0], 8.0)));
   for (Share& share : shares_) {
-    if (claim(share) == 0) continue;
-    share.owed += pairs * claim(share) *
+    if (share.claim == 0) continue;
+    share.owed += pairs * share.claim *
                   (share.seeks_kinds ? for_kinds / claims[1] : (1 - for_kinds) / claims[0]);
   }
 }

@@ -2,9 +2,10 @@
 
 #include "archive/run_info.h"
 #include "islands/auto/breaks/break_search.h"
+#include "islands/auto/cells/refiner.h"
+#include "islands/auto/cells/stepper.h"
 #include "islands/auto/conditions/solver.h"
 #include "islands/auto/conditions/watch_share.h"
-#include "islands/auto/refiner.h"
 #include "islands/auto/shapes/walker.h"
 #include "islands/paper/explorer.h"
 
@@ -33,6 +34,7 @@ class Portfolio final : public Emitter {
     bool seeks_kinds;
     std::array<double, kPhases.size()> weights;  // Before its results count.
     double yield = 1;                            // Recent finds for each pair.
+    double claim = 0;                            // On the next pairs, against the others'.
     double owed = 0;                             // In pairs of the usual cost.
   };
 
@@ -42,13 +44,14 @@ class Portfolio final : public Emitter {
   Sampler sampler_;
   Explorer explorer_;
   Refiner refiner_;
+  Stepper stepper_;
   ShapeSearch shape_search_;
   BreakSearch break_search_;
   Walker walker_;
   std::optional<Solver> solver_;
   WatchShare watch_share_;
   bool solving_ = false;
-  std::array<Share, 6> shares_;
+  std::array<Share, 7> shares_;
   Share* current_ = nullptr;
   Phase phase_ = Phase::kSampler;
   double pairs_ = 0;

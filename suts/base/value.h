@@ -20,6 +20,13 @@ using Input = std::span<const Value>;
 inline constexpr Value kMinValue = std::numeric_limits<Value>::min();
 inline constexpr Value kMaxValue = std::numeric_limits<Value>::max();
 
+// For inputs of one subject. They are too short to be worth a call of memcmp.
+constexpr bool AreEqual(Input first, Input second) {
+  Value differences = 0;
+  for (size_t i = 0; i < first.size(); ++i) differences |= first[i] ^ second[i];
+  return differences == 0;
+}
+
 // The argument in which two inputs differ, if they differ in just one.
 constexpr std::optional<size_t> SoleDifference(Input first, Input second) {
   std::optional<size_t> moving;
@@ -40,6 +47,15 @@ constexpr uint64_t LessMask(Value a, Value b) {
   const uint64_t difference = High(static_cast<Steps>(a) - static_cast<Steps>(b));
   const uint64_t overflow = (High(a) ^ High(b)) & (High(a) ^ difference);
   return static_cast<int64_t>(difference ^ overflow) >> 63;
+}
+
+// `a` where the mask is all ones, and `b` where it is zero.
+constexpr Value Select(uint64_t mask, Value a, Value b) {
+  return b ^ ((a ^ b) & static_cast<int64_t>(mask));
+}
+
+constexpr Value Clamp(Value x, Value low, Value high) {
+  return Select(LessMask(x, low), low, Select(LessMask(high, x), high, x));
 }
 
 constexpr Steps NegateIf(uint64_t mask, Steps x) {
@@ -73,10 +89,14 @@ constexpr int BitLength(Steps x) {
   return 128 - high - (std::countl_zero(Low(x)) & -(high >> 6));
 }
 
-// Exact up to 2^53, and within one unit in the last place beyond.
-constexpr double ToDouble(Steps x) {
-  return static_cast<double>(High(x)) * 0x1p64 + static_cast<double>(Low(x));
+// As a cast, which before AVX-512 branches on the top bit.
+constexpr double HalfToDouble(uint64_t x) {
+  return static_cast<double>(static_cast<int64_t>(x >> 32)) * 0x1p32 +
+         static_cast<double>(static_cast<int64_t>(x & 0xffffffff));
 }
+
+// Exact up to 2^53, and within one unit in the last place beyond.
+constexpr double ToDouble(Steps x) { return HalfToDouble(High(x)) * 0x1p64 + HalfToDouble(Low(x)); }
 
 // Rounds down. `x` is in 0..2^127.
 constexpr Steps ToSteps(double x) {

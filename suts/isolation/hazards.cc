@@ -20,8 +20,8 @@ inline int Hazards::RegionOf(size_t position, Value value) const {
   return kZero + ((bits ^ sign) - sign);
 }
 
-void Hazards::CountCall(Input input) {
-  for (size_t i = 0; i < input.size(); ++i) ++regions_[i][RegionOf(i, input[i])].calls;
+void Hazards::CountCalls(Input input, double calls) {
+  for (size_t i = 0; i < input.size(); ++i) regions_[i][RegionOf(i, input[i])].calls += calls;
 }
 
 void Hazards::Blame(Input input, double seconds) {

@@ -13,7 +13,7 @@ class Hazards {
   explicit Hazards(const Signature& signature)
       : signature_(signature), regions_(signature.size()) {}
 
-  void CountCall(Input input);
+  void CountCalls(Input input, double calls);
 
   // Charges `seconds` to one region of the input: the one that has least often done well.
   void Blame(Input input, double seconds);

@@ -66,8 +66,8 @@ bool Rationing::WaitsInFull() {
   return waits;
 }
 
-void Rationing::OnAnswered(Input input) {
-  hazards_.CountCall(input);
+void Rationing::CountAnswer(Input input, double calls) {
+  hazards_.CountCalls(input, calls);
   if (purpose_ == Purpose::kRepeatableSearch) credit_ += kShare * kNominalCall;
 }
 
@@ -90,7 +90,7 @@ void Rationing::OnLoss(Input input, bool hang) {
   const double nominal = hang ? timeout_.count() : kNominalRestart;
   const double seconds = purpose_ == Purpose::kSearch ? restart_ : nominal;
   hazards_.Blame(input, seconds);
-  hazards_.CountCall(input);
+  hazards_.CountCalls(input, 1);
   Charge(seconds);
   if (urgency_ == Urgency::kClosingIn) Claim();
 }

@@ -24,7 +24,11 @@ class Rationing {
   Seconds Patience() const;
   bool WaitsInFull();
 
-  void OnAnswered(Input input);
+  void OnAnswered(Input input) {
+    // After many answers, a sample of them tells as much about where calls go well.
+    const bool samples = purpose_ == Purpose::kSearch && ++answers_ > kAnswersBeforeSampling;
+    if (!samples || answers_ % kSampledOneIn == 0) CountAnswer(input, samples ? kSampledOneIn : 1);
+  }
   void OnExchange(size_t answers, Seconds elapsed);
   // The input was in flight through `elapsed`, found by sampling.
   void OnBusy(Input input, Seconds elapsed);
@@ -33,6 +37,10 @@ class Rationing {
   void OnStart(Seconds elapsed) { restart_ = elapsed.count(); }
 
  private:
+  static constexpr uint64_t kAnswersBeforeSampling = 1 << 17;
+  static constexpr uint64_t kSampledOneIn = 13;  // A prime keeps no time with a batch's pattern.
+
+  void CountAnswer(Input input, double calls);
   bool HasCredit() const;
   void Claim();
   double Costly() const;
@@ -47,6 +55,7 @@ class Rationing {
   double credit_ = 0.5;  // In seconds, as are the rest.
   double restart_ = 0;
   double usual_call_ = 0;  // A geometric mean, which a few slow calls hardly move.
+  uint64_t answers_ = 0;
   bool has_charged_ = false;
   int abandoned_ = 0;  // Since the last call that got the full limit.
   // Credit is kept for the most urgent batches that have lately had use for it.

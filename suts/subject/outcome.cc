@@ -1,7 +1,5 @@
 #include "suts/subject/outcome.h"
 
-#include <algorithm>
-
 namespace setbve::inline subject {
 
 void Outcomes::Reset(size_t count) {
@@ -9,12 +7,6 @@ void Outcomes::Reset(size_t count) {
   uncut_.clear();
   chunks_used_ = 0;
   next_ = limit_ = nullptr;
-}
-
-void Outcomes::Set(size_t i, const Outcome& outcome) {
-  char* const start = Room();
-  Keep(std::ranges::copy(outcome.text.substr(0, kMaxTextBytes), start).out);
-  outcomes_[i] = {{start, next_}, outcome.sort};
 }
 
 void Outcomes::SetUncut(size_t i, const Outcome& outcome) {

@@ -58,6 +58,10 @@ inline constexpr Outcome kAbandoned = {"slow", Sort::kUnanswered};
 struct OwnedOutcome {
   OwnedOutcome() = default;
   explicit OwnedOutcome(const Outcome& outcome) : text(outcome.text), sort(outcome.sort) {}
+  void Assign(const Outcome& outcome) {
+    text = outcome.text;
+    sort = outcome.sort;
+  }
   Outcome View() const { return {text, sort}; }
 
   friend bool operator==(const OwnedOutcome&, const OwnedOutcome&) = default;
@@ -78,7 +82,16 @@ class Outcomes {
   const Outcome& operator[](size_t i) const { return outcomes_[i]; }
 
   // Copies the text, cutting it if need be.
-  void Set(size_t i, const Outcome& outcome);
+  void Set(size_t i, const Outcome& outcome) {
+    char* const start = Room();
+    const size_t size = outcome.text.copy(start, kMaxTextBytes);
+    Keep(start + size);
+    outcomes_[i] = {{start, size}, outcome.sort};
+  }
+  void Append(const Outcome& outcome) {
+    outcomes_.emplace_back();
+    Set(size() - 1, outcome);
+  }
   void SetUncut(size_t i, const Outcome& outcome);
 
   // To write a text in place: Room has kMaxTextBytes, and Keep marks where the text ended.

@@ -36,6 +36,29 @@ constexpr auto kFactsOfBytes = [] {
   return facts;
 }();
 
+// What goes into a handle beside the hash; HandleFacts reads it back.
+struct ContentFacts {
+  void Count(unsigned item_classes, double item_complexity) {
+    ++count;
+    classes |= item_classes;
+    complexity += item_complexity;
+  }
+
+  // Simpler values get lower handles.
+  Value Store(std::string_view bytes, bool is_sequence) const {
+    const double total = complexity + (is_sequence ? kItemComplexity * count : 0);
+    const uint64_t facts = std::min<uint64_t>(16 * total, (1 << 25) - 1) << 38 |
+                           uint64_t{classes} << 32 | count << 16 | kHandleMark;
+    const auto handle = static_cast<Value>(Steps{facts} << 64 | HashText(bytes));
+    StoreContent(handle, bytes);
+    return handle;
+  }
+
+  uint64_t count = 0;
+  unsigned classes = 0;
+  double complexity = 0;
+};
+
 // A content in the making. A structured item brings its own content along, so that a content needs
 // no other to stay alive.
 class Packing {
@@ -48,23 +71,25 @@ class Packing {
     const char32_t most_in_a_byte = argument.type == Type::kBytes ? 0xff : 0x7f;
     bytes_.resize(4 * count);
     char* end = bytes_.data();
+    ContentFacts facts;  // A local one can stay in registers while bytes are written.
     for (size_t i = 0; i < count; ++i) {
       char32_t c = i < characters.size() ? characters[i] : 'a';
       if (c <= most_in_a_byte) {
         *end++ = static_cast<char>(c);
-        Count(kFactsOfBytes[c].kind, kFactsOfBytes[c].complexity);
+        facts.Count(kFactsOfBytes[c].kind, kFactsOfBytes[c].complexity);
         continue;
       }
       if (c >= 0xd800 && c <= 0xdfff) c = 0xfffd;
       end = utf8::unchecked::append(c, end);
-      Count(FactsOfCharacter(c).kind, FactsOfCharacter(c).complexity);
+      facts.Count(FactsOfCharacter(c).kind, FactsOfCharacter(c).complexity);
     }
     bytes_.resize(end - bytes_.data());
+    facts_ = facts;
   }
 
   void AddNumber(const Argument& part, Value item) {
     Put(item);
-    Count(0, Complexity(part.type, item));
+    facts_.Count(0, Complexity(part.type, item));
   }
 
   void AddContent(Value handle, std::string_view content) {
@@ -72,18 +97,10 @@ class Packing {
     Put(static_cast<uint32_t>(content.size()));
     bytes_ += content;
     const HandleFacts facts(handle);
-    Count(facts.classes, facts.complexity);
+    facts_.Count(facts.classes, facts.complexity);
   }
 
-  // Simpler values get lower handles.
-  Value Finish(bool is_sequence) const {
-    const double complexity = complexity_ + (is_sequence ? kItemComplexity * count_ : 0);
-    const uint64_t facts = std::min<uint64_t>(16 * complexity, (1 << 25) - 1) << 38 |
-                           uint64_t{classes_} << 32 | count_ << 16 | kHandleMark;
-    const auto handle = static_cast<Value>(Steps{facts} << 64 | HashText(bytes_));
-    StoreContent(handle, bytes_);
-    return handle;
-  }
+  Value Finish(bool is_sequence) const { return facts_.Store(bytes_, is_sequence); }
 
  private:
   template <typename T>
@@ -91,16 +108,8 @@ class Packing {
     bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
   }
 
-  void Count(unsigned classes, double complexity) {
-    ++count_;
-    classes_ |= classes;
-    complexity_ += complexity;
-  }
-
   std::string& bytes_;
-  uint64_t count_ = 0;
-  unsigned classes_ = 0;
-  double complexity_ = 0;
+  ContentFacts facts_;
 };
 
 template <typename T>
@@ -237,6 +246,20 @@ Value Pack(const Argument& argument, std::span<const Value> items) {
     }
   }
   return packing.Finish(argument.shortest != argument.longest);
+}
+
+Value PackText(const Argument& argument, std::string_view text) {
+  ContentFacts facts;
+  for (const char byte : text) {
+    const CharacterFacts& character = kFactsOfBytes[static_cast<unsigned char>(byte)];
+    facts.Count(character.kind, character.complexity);
+  }
+  const bool has_wide_characters =
+      argument.type == Type::kStr && (facts.classes & HandleFacts::kBeyondAscii) != 0;
+  if (has_wide_characters || text.size() < argument.shortest || text.size() > argument.longest) {
+    return Pack(argument, ItemsOfText(argument, text));
+  }
+  return facts.Store(text, true);
 }
 
 Value Simplest(const Argument& argument) {

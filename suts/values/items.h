@@ -33,6 +33,8 @@ Value Simplest(const Argument& argument);
 // The content of a str, as UTF-8, or of a bytes.
 std::string_view TextOf(const Argument& argument, Value value);
 Items ItemsOfText(const Argument& argument, std::string_view text);
+// Gives what Pack gives for those items, and mostly without unpacking them.
+Value PackText(const Argument& argument, std::string_view text);
 
 // Replaces each forgotten value in a row of inputs by the simplest.
 void Revive(const Signature& signature, std::span<Value> inputs);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "absl/time/civil_time.h"
+#include "suts/base/dispatch.h"
 #include "suts/values/edits.h"
 #include "suts/values/leaves.h"
 #include "suts/values/notation.h"
@@ -61,10 +62,34 @@ Value SimplerMoment(Type type, Value value, Random& random) {
   return seconds / (type == Type::kDate ? kSecondsPerDay : 1);
 }
 
-// The least and the greatest magnitude with this many digits.
-std::pair<Value, Value> Band(int digits) {
-  return {digits == 1 ? 0 : kPowersOfTen[digits - 1],
-          digits == 39 ? kMaxValue : static_cast<Value>(kPowersOfTen[digits] - 1)};
+// By number of digits: the least and the greatest magnitude.
+constexpr auto kBands = [] {
+  std::array<std::pair<Value, Value>, 40> bands{};
+  for (size_t digits = 1; digits < bands.size(); ++digits) {
+    bands[digits] = {digits == 1 ? 0 : kPowersOfTen[digits - 1],
+                     digits == 39 ? kMaxValue : static_cast<Value>(kPowersOfTen[digits] - 1)};
+  }
+  return bands;
+}();
+
+SETBVE_HOT_LOOP Value SnapInteger(Value value, Value target, uint64_t random_bits) {
+  const auto [least, most] = kBands[DigitCount(Magnitude(value))];
+  const uint64_t is_negative = LessMask(value, 0);
+  const Value nearest = Clamp(target, Select(is_negative, -most, least),
+                              Select(is_negative, -least - Value{least == 0}, most));
+  // Three times in eight it is exact. Else it stays short by at most 2^-9 to 2^-24 of the gap.
+  const uint64_t is_exact = LessMask(random_bits >> 4 & 7, 3);
+  const auto slack = static_cast<Value>(Gap(nearest, target) >> (9 + random_bits % 16));
+  const Value reach = Select(is_exact, 0, Clamp(slack, 0, Magnitude(nearest) / 2));
+  return Move(nearest, Interpolate(0, reach, random_bits), LessMask(nearest, target) != 0);
+}
+
+SETBVE_HOT_LOOP Value RelengthInteger(Value value, int change, Random& random) {
+  // A change of sign keeps the length if it costs or gives a digit.
+  const bool negative = (value < 0) != random.OneIn(6);
+  const auto [least, most] =
+      kBands[std::clamp(DecimalLength(value) + change - static_cast<int>(negative), 1, 39)];
+  return Move(0, random.Between(least, most), negative);
 }
 
 }  // namespace
@@ -193,22 +218,23 @@ uint64_t Quantise(Type type, Value value, int bits) {
   return HashOf(value < 0, dropped, Low(size >> dropped));
 }
 
-Value Snap(const Argument& argument, Value value, Value target) {
+Value Snap(const Argument& argument, Value value, Value target, Random& random) {
   if (IsStructured(argument.type)) return Halfway(argument, value, target);
   if (IsFloat(argument.type) || value == target) return target;
-  const auto [least, most] = Band(DigitCount(Magnitude(value)));
-  return argument.Clamp(value < 0 ? std::clamp(target, -most, -std::max<Value>(least, 1))
-                                  : std::clamp(target, least, most));
+  return argument.Clamp(SnapInteger(value, target, random.Bits()));
+}
+
+Value RoundOff(const Argument& argument, Value value, Random& random) {
+  const int dropped = DigitCount(Magnitude(value)) - 1 - static_cast<int>(random.Below(5));
+  const Steps unit = kPowersOfTen[std::max(dropped, 0)];
+  const Steps size = Magnitude(value) / unit * unit + random.Below(3) * unit / 2;
+  const Steps kept = std::min<Steps>(size - std::min<Steps>(size, random.Below(2)), kMaxValue);
+  return argument.Clamp(Move(0, kept, value < 0));
 }
 
 Value Relength(const Argument& argument, Value value, int change, Random& random) {
-  if (IsFloat(argument.type) || IsStructured(argument.type)) return Nearby(argument, value, random);
-  // A change of sign keeps the length if it costs or gives a digit.
-  const bool negative = (value < 0) != random.OneIn(6);
-  const auto [least, most] =
-      Band(std::clamp(DecimalLength(value) + change - static_cast<int>(negative), 1, 39));
-  const Value size = random.Between(least, most);
-  return argument.Clamp(negative ? -size : size);
+  return HasLengths(argument.type) ? argument.Clamp(RelengthInteger(value, change, random))
+                                   : Nearby(argument, value, random);
 }
 
 }  // namespace setbve::inline values

@@ -40,8 +40,15 @@ std::optional<double> OffsetFromPower(Type type, Value value, int base);
 // Equal for values of one sign that agree in their first `bits` binary digits.
 uint64_t Quantise(Type type, Value value, int bits);
 
-// The value nearest to `target` that has the sign and the printed length of `value`.
-Value Snap(const Argument& argument, Value value, Value target);
+// Whether values of one printed length lie side by side on the type's line.
+constexpr bool HasLengths(Type type) { return !IsFloat(type) && !IsStructured(type); }
+
+// The value nearest to `target` that has the sign and the printed length of `value`. It often stops
+// a negligible way short, since a row of zeros or nines makes results more alike.
+Value Snap(const Argument& argument, Value value, Value target, Random& random);
+
+// Keeps the first few digits, and goes on with zeros, nines or a half. REQUIRES: HasLengths.
+Value RoundOff(const Argument& argument, Value value, Random& random);
 
 // A value whose printed length is a little longer or shorter.
 Value Relength(const Argument& argument, Value value, int change, Random& random);

@@ -26,7 +26,7 @@ struct Argument {
 
   // Stops at the end of the range.
   Value Step(Value from, Steps steps, bool down) const {
-    return Move(from, std::min(steps, Gap(from, down ? low : high)), down);
+    return Move(from, std::min(steps, Gap(from, Select(-uint64_t{down}, low, high))), down);
   }
 
   // From a word of the command line: a str is as it stands, and a list or the like is JSON. Throws

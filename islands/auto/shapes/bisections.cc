@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "suts/values/line.h"
+#include "suts/values/narrowing.h"
 
 namespace setbve::inline auto_strategy {
 namespace {
@@ -20,21 +21,19 @@ bool IsSlow(const Shape& shape) { return shape.coarse == ShapeOf(kAbandoned).coa
 }  // namespace
 
 void Bisections::Consider(const Pair& pair, const std::array<Shape, 2>& shapes, bool eager) {
+  if (shapes[0].fine == shapes[1].fine) return;
   const bool skipped = std::ranges::count(pair.outcomes, Outcome{}) > 0;
-  const bool is_edge_already = pair.AdjacentIn(context_.signature) && pair.IsAnswered();
-  if (shapes[0].fine == shapes[1].fine || skipped || is_edge_already ||
-      std::ranges::equal(pair.input(0), pair.input(1))) {
-    return;
-  }
-  Add({.ends = {pair.values.begin(), pair.values.end()}, .shapes = shapes, .eager = eager});
+  const bool is_edge_already = pair.IsAnswered() && pair.AdjacentIn(context_.signature);
+  if (skipped || is_edge_already || AreEqual(pair.input(0), pair.input(1))) return;
+  Add(pair, shapes, eager);
 }
 
-// The least that an edge within it could have.
-double Bisections::Complexity(const Interval& interval) const {
+// The least that an edge between them could have.
+double Bisections::Complexity(const Pair& ends) const {
   double total = 0;
   for (size_t i = 0; i < context_.signature.size(); ++i) {
     const Type type = context_.signature[i].type;
-    const auto [low, high] = std::minmax(End(interval.ends, 0)[i], End(interval.ends, 1)[i]);
+    const auto [low, high] = std::minmax(ends.input(0)[i], ends.input(1)[i]);
     if (low == high || IsStructured(type)) total += setbve::Complexity(context_.signature[i], low);
     if (low == high || IsStructured(type) || (low < 0) != (high < 0)) continue;
     // Between two floats lie some with few digits, so only their size counts.
@@ -45,145 +44,159 @@ double Bisections::Complexity(const Interval& interval) const {
   return std::isnan(total) ? 0 : total;
 }
 
-uint64_t Bisections::KindOf(const Interval& interval) const {
-  uint64_t moving = 0;
-  for (size_t i = 0; i < context_.signature.size(); ++i) {
-    moving = 2 * moving + static_cast<int>(End(interval.ends, 0)[i] != End(interval.ends, 1)[i]);
-  }
-  const auto& [a, b] = interval.shapes;
-  const bool ascending =
-      std::ranges::lexicographical_compare(End(interval.ends, 0), End(interval.ends, 1));
-  return HashOf(std::has_single_bit(moving) ? moving : 0, (ascending ? a : b).fine,
-                (ascending ? b : a).fine);
+uint64_t Bisections::KindOf(const Pair& ends, const std::array<Shape, 2>& shapes) {
+  const std::optional<size_t> moving = ends.Moving();
+  const size_t below = std::ranges::lexicographical_compare(ends.input(0), ends.input(1)) ? 0 : 1;
+  return HashOf(moving.value_or(kMaxArguments), shapes[below].fine, shapes[1 - below].fine);
 }
 
 size_t Bisections::OutlineSlot(const std::array<Shape, 2>& shapes) const {
   return (shapes[0].outline + shapes[1].outline) % finished_by_outline_.size();
 }
 
-void Bisections::Add(Interval interval) {
-  const auto& [a, b] = interval.shapes;
-  if (a.fine == b.fine) return;
-  const double complexity = Complexity(interval);
-  const uint64_t kind = KindOf(interval);
+void Bisections::Add(const Pair& ends, const std::array<Shape, 2>& shapes, bool eager) {
+  const auto& [a, b] = shapes;
+  assert(a.fine != b.fine);
+  const double complexity = Complexity(ends);
+  const uint64_t kind = KindOf(ends, shapes);
   const auto known = experience_.find(kind);
   const Experience experience = known == experience_.end() ? Experience() : known->second;
   const bool promising = experience.finished == 0 || complexity + 1 < experience.least_complexity;
   // A known kind is still followed now and then, for it may hide another.
-  if (!promising && !interval.eager &&
-      !context_.random.OneIn(std::min(experience.finished + 1, 8U))) {
-    return;
-  }
+  if (!promising && !eager && !context_.random.OneIn(std::min(experience.finished + 1, 8U))) return;
   const double by_change = a.outline != b.outline ? 0 : (a.coarse != b.coarse ? 1 : 3);
-  interval.is_news = experience.finished == 0;
   // Shapes that never meet are never finished, and would otherwise pass for news without end.
   const double tried = experience.finished + splits_[kind % splits_.size()];
   // The last term keeps an endless supply of new words from starving a new error.
-  interval.cost = by_change + 2 * std::log2(1 + tried) - (promising ? 1 : 0) +
-                  std::log2(2 + complexity) +
-                  0.35 * std::log2(1 + finished_by_outline_[OutlineSlot(interval.shapes)]);
-  for (const Shape& shape : interval.shapes) {
-    if (!bounded_outlines_[shape.outline % bounded_outlines_.size()]) {
-      interval.cost -= kFirstEdgeBonus;
-    }
+  double cost = by_change - (promising ? 1 : 0) +
+                std::log2((1 + tried) * (1 + tried) * (2 + complexity)) +
+                0.35 * std::log2(1 + finished_by_outline_[OutlineSlot(shapes)]);
+  for (const Shape& shape : shapes) {
+    if (!bounded_outlines_[shape.outline % bounded_outlines_.size()]) cost -= kFirstEdgeBonus;
   }
-  Enqueue(std::move(interval));
-}
 
-void Bisections::Enqueue(Interval interval) {
-  interval.pins = Pins(interval.ends);
-  if (waiting_.size() == kMostWaiting) {
-    // Any leaf of the heap is among the dearer half.
-    const size_t victim = kMostWaiting / 2 + context_.random.Below(kMostWaiting / 2);
-    if (waiting_[victim].cost < interval.cost) return;
-    waiting_[victim].cost = interval.cost;
-    slots_[waiting_[victim].slot] = std::move(interval);
-    std::push_heap(waiting_.begin(), waiting_.begin() + static_cast<ptrdiff_t>(victim) + 1);
-    return;
-  }
   if (free_slots_.empty()) {
     free_slots_.push_back(slots_.size());
     slots_.emplace_back();
   }
-  waiting_.push_back({interval.cost, free_slots_.back()});
-  slots_[free_slots_.back()] = std::move(interval);
+  const size_t slot = free_slots_.back();
   free_slots_.pop_back();
-  std::push_heap(waiting_.begin(), waiting_.end());
+  Interval& interval = slots_[slot];
+  interval.ends.assign(ends.values.begin(), ends.values.end());
+  interval.shapes = shapes;
+  interval.first.Assign(ends.outcomes[0]);
+  interval.cost = cost;
+  interval.is_news = experience.finished == 0;
+  interval.eager = eager;
+  if (is_structured_) interval.pins = Pins(interval.ends);
+  Enqueue(slot);
 }
 
-// First the arguments that differ are halved, until one is left, and then its values.
-void Bisections::WriteMiddle(const Interval& interval, std::span<Value> middle) {
-  const Input first = End(interval.ends, 0);
-  const Input second = End(interval.ends, 1);
-  std::array<size_t, kMaxArguments> differing{};
-  size_t count = 0;
-  for (size_t i = 0; i < first.size(); ++i) {
-    if (first[i] != second[i]) differing[count++] = i;
+void Bisections::Enqueue(size_t slot) {
+  const Interval& interval = slots_[slot];
+  size_t place = waiting_.size();
+  if (place < kMostWaiting) {
+    waiting_.emplace_back();
+  } else {
+    // Any leaf of the heap is among the dearer half.
+    place = kMostWaiting / 2 + context_.random.Below(kMostWaiting / 2);
+    if (waiting_[place].cost < interval.cost) return Release(slot);
+    Release(waiting_[place].slot);
   }
-  std::ranges::copy(second, middle.begin());
-  if (count == 1) {
-    const size_t i = differing[0];
-    const Argument& argument = context_.signature[i];
-    if (IsStructured(argument.type)) {
-      middle[i] = Halfway(argument, first[i], second[i]);
-    } else if (const auto [low, high] = std::minmax(first[i], second[i]); Gap(low, high) > 1) {
-      middle[i] = Bisect(argument.type, low, high);
-    }
-    return;
+  waiting_[place] = {interval.cost, slot};
+  std::push_heap(waiting_.begin(), waiting_.begin() + static_cast<ptrdiff_t>(place) + 1);
+}
+
+void Bisections::Release(size_t slot) {
+  if (is_structured_) slots_[slot].pins = {};
+  free_slots_.push_back(slot);
+}
+
+void Bisections::Ask(PairBatch& batch) {
+  assert(size() > 0);
+  ChooseActive(batch.size());
+  batch.Clear();
+  for (const size_t slot : active_) {
+    const Pair ends = {slots_[slot].ends};
+    WriteBetween(context_.signature, ends.input(0), ends.input(1),
+                 batch.input(batch.AddPoint(ends.input(1))), context_.random);
   }
-  for (size_t k = 0, start = context_.random.Below(count); k < count / 2; ++k) {
-    const size_t i = differing[(start + k) % count];
-    middle[i] = first[i];
+  for (PairBatch::Point middle = 0; middle < active_.size(); ++middle) {
+    const Interval& interval = slots_[active_[middle]];
+    batch.Join(batch.AddKnownPoint(Pair{interval.ends}.input(0), interval.first.View()), middle);
   }
 }
 
-size_t Bisections::Ask(PairBatch& batch, size_t most) {
-  asked_.clear();
-  while (asked_.size() < most && !waiting_.empty()) {
+// Those that took the last step go on, unless a cheaper one waits. That spares most steps the heap.
+void Bisections::ChooseActive(size_t most) {
+  const auto take_cheapest = [&] {
     std::pop_heap(waiting_.begin(), waiting_.end());
-    const std::span<Value> values = batch.values(asked_.size());
-    const Interval& interval = asked_.emplace_back(std::move(slots_[waiting_.back().slot]));
-    free_slots_.push_back(waiting_.back().slot);
+    const size_t slot = waiting_.back().slot;
     waiting_.pop_back();
-    std::ranges::copy(End(interval.ends, 0), values.begin());
-    WriteMiddle(interval, values.subspan(batch.arity()));
+    return slot;
+  };
+  for (; active_.size() > most; active_.pop_back()) Enqueue(active_.back());
+  while (active_.size() < most && !waiting_.empty()) active_.push_back(take_cheapest());
+  for (size_t& slot : active_) {
+    if (!waiting_.empty() && waiting_.front().cost < slots_[slot].cost) {
+      Enqueue(std::exchange(slot, take_cheapest()));
+    }
   }
-  return asked_.size();
+}
+
+bool Bisections::HasNews() const {
+  const auto is_news = [&](size_t slot) { return slots_[slot].is_news; };
+  const auto cheapest =
+      std::ranges::min_element(active_, {}, [&](size_t slot) { return slots_[slot].cost; });
+  if (waiting_.empty()) return cheapest != active_.end() && is_news(*cheapest);
+  const bool active_leads =
+      cheapest != active_.end() && slots_[*cheapest].cost < waiting_.front().cost;
+  return is_news(active_leads ? *cheapest : waiting_.front().slot);
 }
 
 void Bisections::Tell(const PairBatch& batch, std::span<const Shape> middles) {
+  asked_.swap(active_);
+  active_.clear();
   for (size_t i = 0; i < asked_.size(); ++i) {
-    Interval& interval = asked_[i];
-    const Input middle = batch[i].input(1);
-    if (batch[i].outcomes[1] == Outcome{}) {  // Skipped for now.
-      if (interval.is_news) Add(std::move(interval));
-    } else if (std::ranges::equal(middle, End(interval.ends, 1))) {
+    const Interval& interval = slots_[asked_[i]];
+    const Pair step = batch[i];
+    if (step.outcomes[1] == Outcome{}) {  // Skipped for now.
+      if (interval.is_news) Add({interval.ends, step.outcomes}, interval.shapes, interval.eager);
+      Release(asked_[i]);
+    } else if (AreEqual(step.input(1), Pair{interval.ends}.input(1))) {
       Finish(interval);
+      Release(asked_[i]);
     } else {
-      Halve(std::move(interval), middle, middles[i]);
+      Halve(asked_[i], step, middles[i]);
     }
   }
 }
 
-void Bisections::Halve(Interval interval, Input middle, const Shape& shape) {
-  const auto move_end = [&](Interval& half, size_t side) {
-    std::ranges::copy(middle, half.ends.begin() + static_cast<ptrdiff_t>(side * middle.size()));
-    half.shapes[side] = shape;
+void Bisections::Halve(size_t slot, const Pair& step, const Shape& shape) {
+  Interval& interval = slots_[slot];
+  const auto move_end = [&](std::span<Value> ends, size_t side) {
+    std::ranges::copy(step.input(1), &ends[side * step.arity()]);
   };
   for (const size_t side : {0, 1}) {
     if (shape.fine != interval.shapes[side].fine) continue;
-    move_end(interval, side);
+    move_end(interval.ends, side);
+    interval.shapes[side] = shape;
+    if (side == 0) interval.first.Assign(step.outcomes[1]);
     interval.cost -= 0.05;  // What is begun is finished first.
-    return Enqueue(std::move(interval));
+    if (is_structured_) interval.pins = Pins(interval.ends);
+    return active_.push_back(slot);
   }
-  ++splits_[KindOf(interval) % splits_.size()];
+  ++splits_[KindOf({interval.ends}, interval.shapes) % splits_.size()];
   for (const size_t side : {0, 1}) {
-    Interval half = interval;
-    move_end(half, side);
+    half_ = interval.ends;
+    move_end(half_, side);
+    std::array shapes = interval.shapes;
+    shapes[side] = shape;
     // A walk keeps to its boundary. Any other half must earn its calls.
-    half.eager = half.eager && half.shapes[0].coarse != half.shapes[1].coarse;
-    Add(std::move(half));
+    Add({half_, {step.outcomes[1 - side]}}, shapes,
+        interval.eager && shapes[0].coarse != shapes[1].coarse);
   }
+  Release(slot);
 }
 
 void Bisections::Finish(const Interval& interval) {
@@ -192,8 +205,8 @@ void Bisections::Finish(const Interval& interval) {
   for (const Shape& shape : interval.shapes) {
     bounded_outlines_.set(shape.outline % bounded_outlines_.size());
   }
-  Experience& experience = experience_[KindOf(interval)];
-  const double complexity = Complexity(interval);
+  Experience& experience = experience_[KindOf({interval.ends}, interval.shapes)];
+  const double complexity = Complexity({interval.ends});
   const bool simplest = experience.finished++ == 0 || complexity < experience.least_complexity;
   if (simplest) experience.least_complexity = complexity;
   const bool is_due = simplest || std::has_single_bit(experience.finished);
@@ -215,7 +228,10 @@ void Bisections::AskToConfirm(PairBatch& batch) {
 void Bisections::TellConfirmed(const PairBatch& batch) {
   if (!batch[0].IsAnswered()) return;
   // The call may only have been unlucky, and then the real edge is still to be found.
-  if (!batch[0].outcomes[1].DependsOnMachine()) experience_.erase(KindOf(unconfirmed_.front()));
+  const Interval& interval = unconfirmed_.front();
+  if (!batch[0].outcomes[1].DependsOnMachine()) {
+    experience_.erase(KindOf({interval.ends}, interval.shapes));
+  }
   unconfirmed_.erase(unconfirmed_.begin());
 }
 

@@ -39,7 +39,7 @@ void ShapeSearch::Ask(PairBatch& batch) {
     // Large batches mean a quick subject behind a round trip, which a thin batch pays in full.
     // Counting that lets bisections gather, where the last few would otherwise go alone.
     const size_t round_trip = batch.size() > kMostProbes ? batch.size() / 4 : 0;
-    batch.Resize(bisections_.Ask(batch, batch.size()));
+    bisections_.Ask(batch);
     steps_ += std::max(batch.size(), std::min(round_trip, kMostProbes));
     return;
   }
@@ -64,17 +64,16 @@ void ShapeSearch::Tell(const PairBatch& batch, const Feedback& /*feedback*/) {
     return;
   }
   middles_.clear();
-  for (size_t i = 0; i < batch.size(); ++i) {
-    const Pair pair = batch[i];
-    middles_.push_back(ShapeOf(context_.signature, pair.input(1), pair.outcomes[1]));
-    Observe(pair.input(1), pair.outcomes[1], middles_.back());
+  for (PairBatch::Point middle = 0; middle < batch.size(); ++middle) {
+    const Outcome& outcome = batch.answers()[middle];
+    middles_.push_back(context_.shapes.Of(batch.input(middle), outcome));
+    Observe(batch.input(middle), outcome, middles_.back());
   }
   bisections_.Tell(batch, middles_);
 }
 
 void ShapeSearch::Adopt(const Pair& pair, bool eager) {
-  const std::array shapes = {ShapeOf(context_.signature, pair.input(0), pair.outcomes[0]),
-                             ShapeOf(context_.signature, pair.input(1), pair.outcomes[1])};
+  const std::array shapes = context_.shapes.Of(pair);
   for (const size_t side : {0, 1}) Observe(pair.input(side), pair.outcomes[side], shapes[side]);
   bisections_.Consider(pair, shapes, eager && shapes[0].coarse != shapes[1].coarse);
 }
@@ -96,6 +95,7 @@ void ShapeSearch::Observe(Input input, const Outcome& outcome, const Shape& shap
     if (is_new_shape) lexicon_.Hear(input, outcome);
     return;
   }
+  if (!shape.has_several_numbers) return;
   for (const Part& part : PartsOf(outcome)) {
     if (peaks_.size() == kMostPeaks && !peak_of_part_.contains(part.name)) continue;
     const auto [place, is_new] = peak_of_part_.try_emplace(part.name, peaks_.size());

@@ -46,7 +46,8 @@ class Breaks : public testing::TestWithParam<uint64_t> {
     const Type type = signature[0].type;
     Archive archive(1);
     Random random(GetParam());
-    const IslandContext context = {signature, archive, random, 0, 1};
+    ShapeTable shapes(signature);
+    const IslandContext context = {signature, archive, random, shapes, 0, 1};
     ShapeSearch shape_search(context);
     BreakSearch break_search(context, shape_search);
     PairBatch batch(1);

@@ -16,7 +16,8 @@ TEST(Parents, AnIslandWithAnEmptyHomeSeldomTakesAnothersLock) {
   Archive archive(1, kIslands);
   archive.cells().Offer({1, 1, MakePair({3, 4}).View()}, Need::kNewCell);  // In island 0's home.
   Random random(1);
-  Parents parents({signature, archive, random, 1, kIslands}, archive.cells());
+  ShapeTable shapes(signature);
+  Parents parents({signature, archive, random, shapes, 1, kIslands}, archive.cells());
   PairBatch batch(1);
   batch.Resize(256);
   for (int i = 0; i < 1000; ++i) {
@@ -74,34 +75,36 @@ struct Breeding {
   Signature signature = ParseSignature("i64");
   Archive archive;
   Random random{1};
+  ShapeTable shapes{signature};
   PairBatch batch{1};
 };
 
 TEST(Parents, FitnessIsScaledFromItsMinimum) {
-  Breeding nursery(Selection::kFitness);
-  Parents parents({nursery.signature, nursery.archive, nursery.random, 0, 1},
-                  nursery.archive.cells());
-  const std::array<double, 5> shares = nursery.Shares(parents);
+  Breeding breeding(Selection::kFitness);
+  Parents parents({breeding.signature, breeding.archive, breeding.random, breeding.shapes, 0, 1},
+                  breeding.archive.cells());
+  const std::array<double, 5> shares = breeding.Shares(parents);
   EXPECT_EQ(shares[1], 0);
   EXPECT_NEAR(shares[4], 0.75, 0.02);
 }
 
 TEST(Parents, CuriosityStartsUniformAndFollowsSuccess) {
-  Breeding nursery(Selection::kCuriosity);
-  Parents parents({nursery.signature, nursery.archive, nursery.random, 0, 1},
-                  nursery.archive.cells());
-  EXPECT_NEAR(nursery.Shares(parents)[1], 1.0 / 3, 0.02);
-  const uint64_t lucky = Low(nursery.batch.values()[0]);
+  Breeding breeding(Selection::kCuriosity);
+  Parents parents({breeding.signature, breeding.archive, breeding.random, breeding.shapes, 0, 1},
+                  breeding.archive.cells());
+  EXPECT_NEAR(breeding.Shares(parents)[1], 1.0 / 3, 0.02);
+  const uint64_t lucky = Low(breeding.batch.values()[0]);
   parents.Reward(std::array{Admission::kInserted});
-  EXPECT_NEAR(nursery.Shares(parents)[lucky], 1, 1e-9);
+  EXPECT_NEAR(breeding.Shares(parents)[lucky], 1, 1e-9);
 }
 
 TEST(Parents, AnIslandWithEmptyShardsBorrows) {
-  Breeding nursery(Selection::kUniform, 16);
+  Breeding breeding(Selection::kUniform, 16);
   for (size_t island = 0; island < 16; ++island) {
-    Parents parents({nursery.signature, nursery.archive, nursery.random, island, 16},
-                    nursery.archive.cells());
-    EXPECT_EQ(nursery.Shares(parents)[0], 0);
+    Parents parents(
+        {breeding.signature, breeding.archive, breeding.random, breeding.shapes, island, 16},
+        breeding.archive.cells());
+    EXPECT_EQ(breeding.Shares(parents)[0], 0);
   }
 }
 

@@ -5,3 +5,6 @@ target_link_libraries(micro PRIVATE setbve_islands setbve_subjects benchmark::be
 
 add_executable(contention contention.cc)
 target_link_libraries(contention PRIVATE setbve_campaign)
+
+add_executable(distinct distinct.cc)
+target_link_libraries(distinct PRIVATE setbve_search setbve_subjects)

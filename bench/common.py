@@ -14,7 +14,7 @@ from typing import Any, Callable, Iterator, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build" / "release"
-SETBVE = BUILD / "setbve"
+SETBVE = Path(os.environ.get("SETBVE", BUILD / "setbve"))
 STUDY = Path(os.environ.get("SETBVE_STUDY", ROOT.parent / "shared" / "study"))
 SUBJECTS = ("bytecount", "bmi", "date")
 REPEATS = int(os.environ.get("REPEATS", "3"))
@@ -93,11 +93,16 @@ def libfuzzer(source: object, *flags: str, seconds: int, longest: int = 0) -> Ca
     """Builds a fuzzer, and returns a measure of its executions a second."""
     output("clang++", "-std=gnu++20", "-O2", "-fsanitize=fuzzer", f"-I{ROOT}", *flags, source,
            "-o", "fuzzer")
+    return fuzzer_rate("./fuzzer", seconds=seconds, longest=longest)
 
+
+def fuzzer_rate(*command: object, seconds: int, longest: int) -> Callable[[], float]:
+    """A measure of the executions a second of a program that is built on libFuzzer."""
     def rate() -> float:
-        log = subprocess.run(["./fuzzer", f"-max_total_time={seconds}", f"-max_len={longest}",
-                              "-print_final_stats=1"], cwd=SCRATCH, text=True, errors="replace",
-                             capture_output=True, check=True).stderr
+        words = [*map(str, command), f"-max_total_time={seconds}", f"-max_len={longest}",
+                 "-print_final_stats=1"]
+        log = subprocess.run(words, cwd=SCRATCH, text=True, errors="replace", capture_output=True,
+                             check=True).stderr
         return float(re.findall(r"average_exec_per_sec: +(\d+)", log)[0])
     return rate
 

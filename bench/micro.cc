@@ -1,6 +1,7 @@
 // The ceiling, which is each subject alone in a loop, and the other parts of a pair's cost.
 #include <benchmark/benchmark.h>
 
+#include "archive/records/pair_batch.h"
 #include "archive/scoring/scorer.h"
 #include "islands/paper/mutation.h"
 #include "suts/loading/load_subject.h"
@@ -60,8 +61,7 @@ void Mutate(benchmark::State& state, const char* name) {
 
 void Place(benchmark::State& state, const char* name) {
   Workload work(name);
-  const Scorer scorer(
-      {work.subject.signature, DefaultDescriptors(work.subject.categorical == true)});
+  Scorer scorer({work.subject.signature, DefaultDescriptors(work.subject.categorical == true)});
   std::vector<Placement> placements(kPairs);
   work.Measure(state, [&](PairBatch& batch) { scorer.Place(batch, placements); });
 }

@@ -15,8 +15,7 @@ from typing import Any, Callable, Iterable
 import hypothesis
 from hypothesis import strategies
 
-from common import (ROOT, SCRATCH, SETBVE, heading, libfuzzer, one_core, output, row, run,
-                    setbve_json, side_by_side, verdict)
+from common import ROOT, SCRATCH, SETBVE, heading, output, row, run, setbve_json, verdict
 
 CASES = ROOT / "bench/cases/strings"
 BUDGET = os.environ.get("STRING_BUDGET", "--time 10").split()
@@ -178,24 +177,12 @@ def faults(title: str, cases: list[Case], least_kept: float, least_shown: float)
         verdict(f"{shown} in the first {FIRST_SCREEN}", shown >= least_shown), "")
 
 
-def speed() -> None:
-    heading("A trivial C++ function of one string, one core, 5 s",
-            ["Calls/s", "libFuzzer executions/s", "Ratio (target 0.5)"])
-    with one_core():
-        calls, fuzzer = side_by_side(
-            lambda: run("trivial.cc:commas", "--threads", 1, "--time", 5).call_rate,
-            libfuzzer("trivial.cc", "-DFUZZER", seconds=5))
-    row(f"{calls / 1e6:.2f}M", f"{fuzzer / 1e6:.2f}M",
-        verdict(f"{calls / fuzzer:.2f}", calls >= fuzzer / 2))
-
-
 def main() -> None:
     output("npm", "install", "--ignore-scripts", "--prefix", SCRATCH, *PACKAGES)
     shutil.copytree(CASES, SCRATCH, dirs_exist_ok=True)
     sys.path.insert(0, str(SCRATCH))
     faults("Reported bugs", REPORTED, len(REPORTED), 7)
     faults("Faults that were set aside", SET_ASIDE, 0.83 * len(SET_ASIDE), 0.55 * len(SET_ASIDE))
-    speed()
 
 
 if __name__ == "__main__":

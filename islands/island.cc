@@ -45,6 +45,7 @@ void Island::Work(Emitter& emitter, Phase phase, Allowance& allowance) {
     batch_.Resize(std::min<uint64_t>(batch_size_, claimed));
     nursery_.Sweep();
     emitter.Ask(batch_);
+    assert(batch_.size() > 0 && batch_.size() <= claimed);
     Revive(context_.signature, batch_.values());
     const Handling handling = emitter.handling();
     const Terms terms = {allowance.deadline(), handling.urgency};

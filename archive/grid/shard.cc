@@ -1,6 +1,7 @@
 #include "archive/grid/shard.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace setbve::inline grid {
 namespace {
@@ -92,6 +93,7 @@ Admission Shard::Merge(const Record& record, Stamp stamp) {
 void Shard::Draw(std::optional<double> floor, size_t rivals, Random& random,
                  std::span<Parent> parents, std::span<Value> values) const {
   const size_t width = 2 * setup_.arity;
+  assert(size() > 0 && values.size() == parents.size() * width);
   const auto lock = Lock();
   for (Parent& parent : parents) {
     parent = {
@@ -202,6 +204,7 @@ Admission Shard::Replace(uint32_t i, const Record& record) {
   Pins pins(record.pair.values);
   if (!HasRoomFor(pins, Need::kKnownCell)) return Admission::kNoRoom;
   const Record old = RecordAt(i);
+  assert(record.key == old.key && record.score >= old.score);
   char* texts = EntryAt(i).texts;
   if (!TextPool::SameBlock(TextBytes(old.pair), TextBytes(record.pair))) {
     texts = texts_.Allocate(TextBytes(record.pair), Need::kKnownCell);
@@ -223,6 +226,7 @@ bool Shard::HasRoomFor(const Pins& pins, Need need) {
 }
 
 void Shard::Write(uint32_t i, const Record& record, char* texts, Pins pins) {
+  assert(i <= size() && record.pair.arity() == setup_.arity);
   if (!pins.empty()) {
     pins_.resize(std::max<size_t>(pins_.size(), i + 1));
     pinned_bytes_ += pins.bytes() - pins_[i].bytes();

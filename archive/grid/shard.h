@@ -1,6 +1,9 @@
 // One stripe of a grid. Any thread may call any method.
 //
-// A place's score never falls, so a stale ScoreAt can only let a doomed offer reach the lock.
+// Invariants:
+// 1. A place's score never falls, so a stale ScoreAt can only let a doomed offer reach the lock.
+// 2. An entry is never moved or removed, so its number stays good without the lock.
+// 3. The contents of every stored value are pinned.
 #pragma once
 
 #include <deque>
@@ -70,8 +73,8 @@ class Shard {
   Admission Merge(const Record& record, Stamp stamp);
 
   // Draws by the grid's selection, with `floor` taken from each weight, or uniformly without one.
-  // A uniform draw takes the highest score among `rivals`. Copies each parent's values. The shard
-  // is not empty.
+  // A uniform draw takes the highest score among `rivals`. Copies each parent's values.
+  // REQUIRES: size() > 0.
   void Draw(std::optional<double> floor, size_t rivals, Random& random, std::span<Parent> parents,
             std::span<Value> values) const;
   Weights TotalWeights() const;
@@ -109,8 +112,8 @@ class Shard {
   }
   Record RecordAt(size_t i) const;
 
-  // These need the lock.
   std::unique_lock<StripeLock> Lock() const;
+  // These need the lock.
   bool AddSegment(Need need);
   Admission Insert(const Record& record, Need need);
   Admission Replace(uint32_t i, const Record& record);

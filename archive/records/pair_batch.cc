@@ -6,6 +6,7 @@ void PairBatch::Resize(size_t count) {
   size_ = room_ = count;
   points_ = 2 * count;
   known_.clear();
+  nearness_.assign(count, Nearness::kUnknown);
   if (ends_.size() < count) {
     ends_.resize(count);
     values_.resize(3 * count * arity_);

@@ -20,6 +20,8 @@ namespace setbve::inline records {
 class PairBatch {
  public:
   using Point = uint32_t;
+  // Whoever has made one input from the other by a single edit can spare the measuring of that.
+  enum class Nearness : uint8_t { kUnknown, kAdjacent };
 
   explicit PairBatch(size_t arity) : arity_(arity) {}
 
@@ -41,8 +43,9 @@ class PairBatch {
     return Append(input);
   }
   // REQUIRES: !IsFull().
-  void Join(Point first, Point second) {
+  void Join(Point first, Point second, Nearness nearness = Nearness::kUnknown) {
     assert(!IsFull() && std::max(first, second) < points_);
+    nearness_[size_] = nearness;
     ends_[size_++] = {first, second};
   }
 
@@ -54,6 +57,7 @@ class PairBatch {
   size_t points() const { return points_; }
   size_t arity() const { return arity_; }
   const std::array<Point, 2>& ends(size_t pair) const { return ends_[pair]; }
+  bool IsKnownAdjacent(size_t pair) const { return nearness_[pair] == Nearness::kAdjacent; }
   std::span<Value> input(Point point) { return {&values_[point * arity_], arity_}; }
   Input input(Point point) const { return {&values_[point * arity_], arity_}; }
   // These three go by point.
@@ -88,6 +92,7 @@ class PairBatch {
   size_t points_ = 0;
   std::vector<Value> values_;
   std::vector<std::array<Point, 2>> ends_;
+  std::vector<Nearness> nearness_;
   std::vector<Outcome> known_;
   Outcomes outcomes_;
   mutable std::vector<Value> rows_;  // For each pair, room for its two inputs.

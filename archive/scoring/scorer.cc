@@ -43,11 +43,12 @@ Key KeyOf(const PointFacts& a, const PointFacts& b, size_t arity, uint64_t mask,
   return ToKey((coordinates & mask) ^ oan << kOanShift);
 }
 
-Placement PlaceStructured(const Pair& pair, const Signature& signature, uint64_t mask,
-                          bool uses_oan) {
+Placement PlaceStructured(const Pair& pair, bool is_adjacent, const Signature& signature,
+                          uint64_t mask, bool uses_oan) {
   using enum Descriptor;
   const auto& [first, second] = pair.outcomes;
-  const double distance = InputDistance(signature, pair.input(0), pair.input(1));
+  assert(!is_adjacent || pair.AdjacentIn(signature));
+  const double distance = is_adjacent ? 1 : InputDistance(signature, pair.input(0), pair.input(1));
   const StructuredCoordinates place(signature, pair, distance);
   const uint64_t coordinates =
       Lane(kValidityGroup, static_cast<uint64_t>(pair.validity())) |
@@ -106,7 +107,7 @@ Scorer::Scorer(Scoring scoring)
 Key Scorer::CellOf(const Pair& pair) const {
   if (scoring_.custom_cell) return ToKey(scoring_.custom_cell(pair));
   if (is_structured_) {
-    return PlaceStructured(pair, scoring_.signature, coordinate_mask_, uses_oan_).cell;
+    return PlaceStructured(pair, false, scoring_.signature, coordinate_mask_, uses_oan_).cell;
   }
   const auto facts = [&](size_t side) {
     return FactsOf(scoring_.signature, pair.input(side), pair.outcomes[side], uses_oan_);
@@ -120,7 +121,8 @@ void Scorer::Place(const PairBatch& batch, std::span<Placement> placements) {
     PlaceEach(batch, scoring_.signature, coordinate_mask_, uses_oan_, facts_.data(), placements);
   }
   for (size_t i = 0; is_structured_ && i < placements.size(); ++i) {
-    placements[i] = PlaceStructured(batch[i], scoring_.signature, coordinate_mask_, uses_oan_);
+    placements[i] = PlaceStructured(batch[i], batch.IsKnownAdjacent(i), scoring_.signature,
+                                    coordinate_mask_, uses_oan_);
   }
   if (!scoring_.custom_cell) return;
   for (size_t i = 0; i < placements.size(); ++i) {

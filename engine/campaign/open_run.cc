@@ -115,7 +115,9 @@ uint64_t ReserveForWorkers(const Subject& subject, const CampaignSettings& setti
 
 size_t DivideMemory(const Subject& subject, const CampaignSettings& settings) {
   const uint64_t for_checkpoints_and_service = 24 * kMebibyte;
-  const uint64_t for_an_island = subject.built_in ? kMebibyte / 2 : 4 * kMebibyte;
+  // An island's batches, its recent points and their shapes all have bounded sizes.
+  const uint64_t for_an_island = (subject.built_in ? kMebibyte / 2 : 4 * kMebibyte) +
+                                 (1 + subject.signature.size()) * kMebibyte / 8;
   const uint64_t fixed =
       ResidentBytes() + for_checkpoints_and_service + settings.search.threads * for_an_island;
   const uint64_t least = fixed + kLeastArchive;

@@ -233,12 +233,20 @@ class Supervisor final : public Sut {
   }
 
   void Keep(size_t call, const Outcome& outcome, size_t full_size, Outcomes& outcomes) {
+    if (monitor_ == nullptr && outcome.sort != Sort::kFault && IsTidy(outcome, full_size)) {
+      outcomes.Set(sent_[call], outcome);
+    } else {
+      KeepWithCare(call, outcome, full_size, outcomes);
+    }
+    rationing_.OnAnswered(Sent(call));
+  }
+
+  void KeepWithCare(size_t call, const Outcome& outcome, size_t full_size, Outcomes& outcomes) {
     if (const std::optional<OwnedOutcome> other = Review(Sent(call), outcome)) {
       SetTidied(outcomes, sent_[call], other->View(), other->text.size(), Sent(call));
     } else {
       SetTidied(outcomes, sent_[call], outcome, full_size, Sent(call));
     }
-    rationing_.OnAnswered(Sent(call));
     LogIfFault(call, outcomes);
   }
 

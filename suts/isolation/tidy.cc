@@ -57,20 +57,16 @@ void Abridge(std::string& text, std::optional<uint32_t> crc) {
   absl::StrAppendFormat(&text, "%08x", digest);
 }
 
-void SetTidied(Outcomes& outcomes, size_t i, Outcome outcome, size_t full_size, Input input) {
-  const bool too_long = full_size > kMaxTextBytes;
-  if (!too_long &&
-      (outcome.sort == Sort::kNumber || outcome.text.find('x') == std::string_view::npos ||
-       outcome.text.find("0x") == std::string_view::npos)) {
-    return outcomes.Set(i, outcome);
-  }
+void SetTidied(Outcomes& outcomes, size_t i, const Outcome& outcome, size_t full_size,
+               Input input) {
+  if (IsTidy(outcome, full_size)) return outcomes.Set(i, outcome);
   if (outcome.sort == Sort::kValue) {  // A result stays exact, since it may be passed on.
     if (!outcome.text.starts_with(R"({"error")")) return outcomes.SetUncut(i, outcome);
     return outcomes.SetUncut(i, {MaskAddresses({outcome.text, Sort::kError}, input), outcome.sort});
   }
   const std::string_view start = outcome.text.substr(0, kMaxTextBytes);
   std::string text = MaskAddresses({start, outcome.sort}, input);
-  if (too_long) {
+  if (full_size > kMaxTextBytes) {
     const bool has_addresses = text != start;  // They would make the digest vary.
     text.resize(std::min(text.size(), kMaxTextBytes - 40));
     absl::StrAppendFormat(&text, "%s%d bytes]", kCutMark, full_size);

@@ -1,5 +1,6 @@
 #include "suts/values/contents.h"
 
+#include <cassert>
 #include <mutex>
 #include <utility>
 
@@ -109,6 +110,7 @@ void Pins::Release(Value handle) {
   Shelf& shelf = ShelfOf(handle);
   const std::lock_guard lock(shelf.mutex);
   const auto found = shelf.entries.find(handle);
+  assert(found != shelf.entries.end() && found->second.pins > 0);
   if (--found->second.pins == 0) shelf.entries.erase(found);
 }
 

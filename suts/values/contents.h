@@ -6,6 +6,13 @@
 // The search makes millions of contents a second and keeps few. They are born in their island's
 // Nursery, which forgets what has not been used lately; whatever must last holds them with Pins.
 // A thread without a nursery pins what it makes for good.
+//
+// Invariants:
+// 1. A handle's content never changes.
+// 2. A content that a thread has made or read outlasts the next Sweep of that thread's nursery.
+// 3. A content with Pins can be read by every thread.
+// Any other content may be forgotten. Before a call, Revive replaces such a value, so that no
+// outcome is ever stored with an input that did not give it.
 #pragma once
 
 #include <memory>

@@ -1,5 +1,6 @@
 #include "suts/values/line.h"
 
+#include <cassert>
 #include <charconv>
 #include <cmath>
 
@@ -225,6 +226,7 @@ Value Snap(const Argument& argument, Value value, Value target, Random& random) 
 }
 
 Value RoundOff(const Argument& argument, Value value, Random& random) {
+  assert(HasLengths(argument.type));
   const int dropped = DigitCount(Magnitude(value)) - 1 - static_cast<int>(random.Below(5));
   const Steps unit = kPowersOfTen[std::max(dropped, 0)];
   const Steps size = Magnitude(value) / unit * unit + random.Below(3) * unit / 2;

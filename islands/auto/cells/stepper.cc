@@ -43,7 +43,7 @@ void Stepper::Ask(PairBatch& batch) {
   for (size_t i = 0; i < starts_.size(); ++i) {
     const Input start = starts_.input(2 * i + context_.random.Below(2));
     const size_t position = free_[context_.random.Below(free_.size())];
-    if (IsText(context_.signature[position].type)) {
+    if (IsText(context_.signature[position].type) && context_.signature[position].longest > 0) {
       AddTextChain(batch, start, position);
     } else {
       AddChain(batch, start, position);
@@ -86,30 +86,30 @@ void Stepper::AddTextChain(PairBatch& batch, Input start, size_t position) {
   text_ = TextOf(argument, first);
   PairBatch::Point last = add(first);
   for (size_t i = 0; i < kChainLength && !batch.IsFull(); ++i) {
-    EditOneByte(argument, longest);
+    const size_t count = HandleFacts(batch.input(last)[position]).count;
+    EditOneByte(argument, count > argument.shortest, count < longest);
     const PairBatch::Point next = add(PackText(argument, text_));
-    batch.Join(std::exchange(last, next), next);
+    batch.Join(std::exchange(last, next), next, PairBatch::Nearness::kAdjacent);
   }
 }
 
 // In a str, a character beyond ASCII is taken out whole, and only ASCII is put in.
-void Stepper::EditOneByte(const Argument& argument, size_t longest) {
+void Stepper::EditOneByte(const Argument& argument, bool may_shrink, bool may_grow) {
   Random& random = context_.random;
   const auto is_within_character = [&](size_t at) {
     return argument.type == Type::kStr && at < text_.size() && (text_[at] & 0xc0) == 0x80;
   };
-  const bool has_room = text_.size() < longest;
-  size_t start = random.Below(text_.size() + static_cast<size_t>(has_room));
+  size_t start = random.Below(text_.size() + static_cast<size_t>(may_grow));
   while (is_within_character(start)) --start;
   size_t end = std::min(start + 1, text_.size());
   while (is_within_character(end)) ++end;
 
   const uint64_t roll = random.Below(4);
-  if (roll == 0 && start < end && text_.size() > argument.shortest) {
+  if (roll == 0 && start < end && may_shrink) {
     text_.erase(start, end - start);
     return;
   }
-  if (roll == 1 && has_room) end = start;
+  if (roll == 1 && may_grow) end = start;
   // A byte that the text has already is the likelier to mean something.
   Value character = text_.empty() || !random.OneIn(4)
                         ? SampleCharacter(PartOf(argument, {}, 0), random)

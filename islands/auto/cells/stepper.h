@@ -16,7 +16,7 @@ class Stepper final : public Emitter {
  private:
   void AddChain(PairBatch& batch, Input start, size_t position);
   void AddTextChain(PairBatch& batch, Input start, size_t position);
-  void EditOneByte(const Argument& argument, size_t longest);
+  void EditOneByte(const Argument& argument, bool may_shrink, bool may_grow);
 
   IslandContext context_;
   std::vector<size_t> free_;

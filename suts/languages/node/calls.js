@@ -193,8 +193,8 @@ function defineCalls(require, objects) {
   }
 
   /** UTF-8 cannot hold half of a character, so that is written as its escape. */
-  const wellFormed = (/** @type {string} */ text) =>
-    /[\ud800-\udfff]/.test(text)
+  const wellFormed = (/** @type {any} */ text) =>
+    (text.isWellFormed ? !text.isWellFormed() : /[\ud800-\udfff]/.test(text))
       ? text.replace(LONE_SURROGATE, (half) => `\\u${half.charCodeAt(0).toString(16)}`)
       : text;
 
@@ -257,7 +257,8 @@ function defineCalls(require, objects) {
     let plain;
     try {
       const value = target.apply(owner, input);
-      if (value && (typeof value.then === 'function' || isAsyncIterator(value))) {
+      if (value && typeof value !== 'string' &&
+          (typeof value.then === 'function' || isAsyncIterator(value))) {
         const pending = settled(value).then(resultOutcome).catch(errorOutcome);
         return original ? pending.then((late) => withChanges(late, input, original)) : pending;
       }

@@ -5,8 +5,8 @@
 
 #include "islands/auto/cells/refiner.h"
 #include "islands/auto/cells/stepper.h"
-#include "suts/values/line.h"
 #include "suts/values/json.h"
+#include "suts/values/line.h"
 
 namespace setbve {
 namespace {
@@ -65,7 +65,7 @@ TEST(Refiner, MakesMorePairsThanCalls) {
 }
 
 TEST(Stepper, MakesAdjacentTextsForAboutOneCallEach) {
-  for (const char* types : {"str", "bytes=1..6"}) {
+  for (const char* types : {"str", "str=2..3", "bytes=1..6"}) {
     SeededCells cells(types);
     const PairBatch& batch = cells.Ask<Stepper>(1600);
     EXPECT_EQ(batch.points(), 1700);

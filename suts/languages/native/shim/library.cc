@@ -117,7 +117,8 @@ OpenFunction FromCppShim(void* library, const std::string& names, const std::str
     const char* data = nullptr;
     size_t size = 0;
     const int sort = shim(&arguments, &data, &size);
-    result.assign(data, size);
+    result.clear();  // With append, this is quicker than assign.
+    result.append(data, size);
     return static_cast<Sort>(sort);
   };
   return {call, greet(names.c_str())};

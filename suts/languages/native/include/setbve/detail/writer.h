@@ -29,7 +29,8 @@ void AppendNumber(T value, std::string& text) {
       const T shown = __builtin_isnan(value) ? size : value;
       text.append(digits.data(), std::to_chars(digits.data(), limit, shown, format).ptr);
     } else {
-      text.append(digits.data(), std::to_chars(digits.data(), limit, +value).ptr);
+      const char* const end = std::to_chars(digits.data(), limit, +value).ptr;
+      text.append(digits.data(), static_cast<size_t>(end - digits.data()));
     }
   }
 }

@@ -25,13 +25,7 @@ struct Wording {
   uint64_t lengths = 0;  // Of its first numbers.
 };
 
-Shape ShapeWithoutEcho(const Signature& signature, Input input, const Outcome& outcome);
-
 // For any signature.
-inline Shape ShapeOf(const Signature& signature, Input input, const Outcome& outcome) {
-  return HasSequence(signature) && outcome.IsAnswered()
-             ? ShapeWithoutEcho(signature, input, outcome)
-             : ShapeOf(outcome);
-}
+Shape ShapeOf(const Signature& signature, Input input, const Outcome& outcome);
 
 }  // namespace setbve::inline edges

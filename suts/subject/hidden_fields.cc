@@ -55,6 +55,11 @@ bool HasNotes(const Outcome& outcome) {
   return Contains(outcome.text, kFieldsNote) || Contains(outcome.text, kFailureNote);
 }
 
+std::optional<std::string> OwnTextOf(const Outcome& outcome) {
+  if (outcome.sort != Sort::kOther || !Contains(outcome.text, kFieldsNote)) return std::nullopt;
+  return DropNotes(outcome.text, kFieldsNote);
+}
+
 OwnedOutcome WithoutNotes(const Outcome& outcome) {
   if (const size_t at = outcome.text.find(kFailureNote); at != std::string_view::npos) {
     const std::string_view rest = outcome.text.substr(at + kFailureNote.size());

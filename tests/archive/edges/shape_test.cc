@@ -40,6 +40,14 @@ TEST(Shapes, TwoOutcomesPartAtTheRightLevel) {
   }
 }
 
+TEST(Shapes, ANoteOfHiddenFieldsIsLeftOut) {
+  const auto fine = [](std::string_view text) {
+    return ShapeOf(ParseSignature("i32"), std::array<Value, 1>{}, {text, Sort::kOther}).fine;
+  };
+  EXPECT_EQ(fine("[$0 ‹with #cents=1›, $2]"), fine("[$0, $2]"));
+  EXPECT_NE(fine("$0 ‹with #cents=1›"), fine("€0 ‹with #cents=1›"));
+}
+
 TEST(Shapes, WhatRepeatsTheInputIsLeftOut) {
   const Signature signature = ParseSignature("str");
   const auto wording = [&](std::string_view given, std::string_view text) {

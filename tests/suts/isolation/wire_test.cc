@@ -10,6 +10,7 @@
 
 #include "suts/isolation/hosting.h"
 #include "suts/isolation/own_worker.h"
+#include "suts/isolation/tidy.h"
 #include "suts/loading/load_subject.h"
 #include "suts/subject/result.h"
 #include "suts/values/json.h"
@@ -44,6 +45,9 @@ const Sample kPython = {"sample.py", R"(def act(n):
     if n == -2: return [][0]
     if n == -3: os._exit(3)
     while n == -4: pass
+    if n == -6: return next(iter(()))
+    if n == -7: return act(n)
+    if n in (-8, -9, -10): return {-8: "a\0b", -9: 10**5000, -10: [n]}[n]
     return len(repeats) if n == -5 else 2 * n
 import os
 repeats = []
@@ -222,17 +226,25 @@ class Wire : public testing::TestWithParam<Sample> {
     const Subject& act = subjects_[kAct];
     const std::unique_ptr<Worker> worker = OwnWorkers(act.hosting->launch, act.signature)({});
     worker->LetHoldAnswers(true);
-    const std::vector<Value> inputs = {1, 2, -1, 3};
+    // Python's are those that cannot be joined, or must be called again.
+    const std::vector<Value> inputs = {1, 2, -1, 3, -6, -8, -7, -9, -2, 4, -8, 5, -1, 6, -10, 7};
     ASSERT_EQ(worker->Send(inputs), inputs.size());
-    std::vector<std::string> classes;
-    const auto keep = [&](const Outcome& outcome, size_t) {
-      classes.emplace_back(outcome.Class());
+    Outcomes held;
+    held.Reset(inputs.size());
+    size_t count = 0;
+    const auto keep = [&](const Outcome& outcome, size_t full_size) {
+      SetTidied(held, count++, outcome, full_size, {});
     };
     const Deadline deadline = {After(Seconds(10))};
-    while (classes.size() < inputs.size() && !deadline.Passed()) {
-      worker->Collect(Seconds(0.01), keep);
+    while (count < inputs.size() && !deadline.Passed()) worker->Collect(Seconds(0.01), keep);
+    const std::vector<OwnedOutcome> single =
+        Answers(*act.instantiate(Purpose::kAnswers), inputs, 1);
+    for (size_t i = 0; i < inputs.size(); ++i) {
+      EXPECT_EQ(held[i].text, single[i].text) << i;
+      EXPECT_EQ(held[i].sort, single[i].sort) << i;
     }
-    EXPECT_THAT(classes, testing::ElementsAre("2", "4", GetParam().error_type, "6"));
+    EXPECT_EQ(held[1].text, "4");
+    EXPECT_EQ(held[2].Class(), GetParam().error_type);
   }
 
   void CheckOneFeedsAnother() {

@@ -34,6 +34,7 @@ add_test_program(unit_tests unit
   islands/paper/emitters_test.cc
   islands/auto/breaks_test.cc
   islands/auto/cells_test.cc
+  islands/auto/watch_share_test.cc
   islands/auto/puzzles_test.cc
   suts/binding/seeds_test.cc
   suts/isolation/rationing_test.cc

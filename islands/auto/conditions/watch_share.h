@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 namespace setbve::inline auto_strategy {
 
@@ -18,9 +19,14 @@ class WatchShare {
   void Spend(double effort, bool on_conditions, uint64_t news) {
     total_ += effort;
     if (on_conditions) spent_ += effort;
-    if (news != news_) spent_by_last_news_ = spent_;
-    news_ = news;
-    const bool is_quiet = spent_ > 3 * spent_by_last_news_ + kPatience;
+    batches_since_news_ += static_cast<int>(on_conditions);
+    if (std::exchange(news_, news) != news) {
+      spent_by_last_news_ = spent_;
+      batches_since_news_ = 0;
+    }
+    // Time alone does not show it: one batch may have waited long for a worker to start.
+    const bool is_quiet =
+        spent_ > 3 * spent_by_last_news_ + kPatience && batches_since_news_ > kPatienceInBatches;
     const double share = is_quiet ? kLeast : std::max(kFirst / (1 + total_ / kHalfLife), kLeast);
     credit_ += effort * (std::min(share * islands_, kMost) - (on_conditions ? 1 : 0));
   }
@@ -31,12 +37,14 @@ class WatchShare {
   static constexpr double kLeast = 0.01;
   static constexpr double kMost = 0.8;
   static constexpr double kPatience = 0.2;
+  static constexpr uint64_t kPatienceInBatches = 128;
 
   double islands_;
   double credit_ = 0;
   double total_ = 0;
   double spent_ = 0;
   double spent_by_last_news_ = 0;
+  uint64_t batches_since_news_ = 0;
   uint64_t news_ = 0;
 };
 

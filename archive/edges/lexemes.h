@@ -2,7 +2,7 @@
 #pragma once
 
 #include "absl/strings/ascii.h"
-#include "suts/subject/outcome.h"
+#include "suts/subject/hidden_fields.h"
 
 namespace setbve::inline edges {
 
@@ -30,6 +30,7 @@ class Lexemes {
   explicit Lexemes(std::string_view text) : text_(text.substr(0, kMaxTextBytes / 2)) {}
 
   bool Next(Lexeme& lexeme) {
+    SkipNotes();
     if (at_ == text_.size() || ++count_ > kMostLexemes) return false;
     const size_t start = at_;
     // A hyphen after a digit or a letter joins, as in a date.
@@ -58,6 +59,15 @@ class Lexemes {
 
   char Peek(size_t ahead) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
   std::string_view Since(size_t start) const { return text_.substr(start, at_ - start); }
+
+  // A note of hidden fields may come and go by chance, as when a field's 0 is in the text too. That
+  // is no change of behaviour.
+  void SkipNotes() {
+    while (Peek(1) == kFieldsNote[1] && text_.substr(at_).starts_with(kFieldsNote)) {
+      const size_t end = text_.find(kNoteEnd, at_);
+      at_ = end == std::string_view::npos ? text_.size() : end + kNoteEnd.size();
+    }
+  }
 
   std::string_view TakeDigits(size_t skipped) {
     const size_t start = at_ += skipped;

@@ -3,7 +3,6 @@
 #include "archive/edges/lexemes.h"
 #include "archive/edges/oddity.h"
 #include "suts/base/hash.h"
-#include "suts/subject/hidden_fields.h"
 
 namespace setbve::inline edges {
 namespace {
@@ -67,19 +66,6 @@ void AddOnce(decltype(Wording::pieces)& pieces, uint64_t piece) {
   if (std::ranges::find(pieces, piece) == pieces.end()) pieces.push_back(piece);
 }
 
-Shape ShapeWithoutEcho(const Signature& signature, Input input, const Outcome& outcome) {
-  const InputTexts given = TextsIn(signature, input);
-  const Wording wording(outcome, given);
-  Shape shape = {.wording = wording.Hash(), .oddity = OddityOf(outcome, given)};
-  shape.outline =
-      HashOf(wording.pieces.front(), wording.has_words, wording.has_content, shape.oddity);
-  shape.coarse = HashOf(shape.wording, wording.has_negative, shape.oddity);
-  // A lone digit is often a code, and then each is a behaviour.
-  const bool is_code = outcome.sort == Sort::kNumber && outcome.text.size() == 1;
-  shape.fine = HashOf(shape.coarse, wording.lengths, is_code ? outcome.text[0] : 0);
-  return shape;
-}
-
 }  // namespace
 
 Wording::Wording(const Outcome& outcome, const InputTexts& given) {
@@ -117,11 +103,17 @@ uint64_t Wording::Hash() const {
   return sum;
 }
 
-Shape ShapeOf(const Signature& signature, Input input, const Outcome& outcome) {
-  const std::optional<std::string> own_text = OwnTextOf(outcome);
-  const Outcome shown = {own_text ? *own_text : outcome.text, outcome.sort};
-  return HasSequence(signature) && outcome.IsAnswered() ? ShapeWithoutEcho(signature, input, shown)
-                                                        : ShapeOf(shown);
+Shape ShapeWithoutEcho(const Signature& signature, Input input, const Outcome& outcome) {
+  const InputTexts given = TextsIn(signature, input);
+  const Wording wording(outcome, given);
+  Shape shape = {.wording = wording.Hash(), .oddity = OddityOf(outcome, given)};
+  shape.outline =
+      HashOf(wording.pieces.front(), wording.has_words, wording.has_content, shape.oddity);
+  shape.coarse = HashOf(shape.wording, wording.has_negative, shape.oddity);
+  // A lone digit is often a code, and then each is a behaviour.
+  const bool is_code = outcome.sort == Sort::kNumber && outcome.text.size() == 1;
+  shape.fine = HashOf(shape.coarse, wording.lengths, is_code ? outcome.text[0] : 0);
+  return shape;
 }
 
 }  // namespace setbve::inline edges

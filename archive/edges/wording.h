@@ -25,7 +25,13 @@ struct Wording {
   uint64_t lengths = 0;  // Of its first numbers.
 };
 
+Shape ShapeWithoutEcho(const Signature& signature, Input input, const Outcome& outcome);
+
 // For any signature.
-Shape ShapeOf(const Signature& signature, Input input, const Outcome& outcome);
+inline Shape ShapeOf(const Signature& signature, Input input, const Outcome& outcome) {
+  return HasSequence(signature) && outcome.IsAnswered()
+             ? ShapeWithoutEcho(signature, input, outcome)
+             : ShapeOf(outcome);
+}
 
 }  // namespace setbve::inline edges

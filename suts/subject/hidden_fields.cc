@@ -6,10 +6,8 @@
 namespace setbve::inline subject {
 namespace {
 
-constexpr std::string_view kFieldsNote = " ‹with ";
 constexpr std::string_view kFailureNote = " ‹whose text raises ";
 constexpr std::string_view kOrderNote = " ‹with order=";
-constexpr std::string_view kNoteEnd = "›";
 
 bool Contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
@@ -53,11 +51,6 @@ std::string WithoutPrivateNames(std::string_view note) {
 
 bool HasNotes(const Outcome& outcome) {
   return Contains(outcome.text, kFieldsNote) || Contains(outcome.text, kFailureNote);
-}
-
-std::optional<std::string> OwnTextOf(const Outcome& outcome) {
-  if (outcome.sort != Sort::kOther || !Contains(outcome.text, kFieldsNote)) return std::nullopt;
-  return DropNotes(outcome.text, kFieldsNote);
 }
 
 OwnedOutcome WithoutNotes(const Outcome& outcome) {

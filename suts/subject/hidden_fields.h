@@ -6,17 +6,14 @@
 // The workers write them, and they never nest. Earlier releases had none.
 #pragma once
 
-#include <optional>
-
 #include "suts/subject/outcome.h"
 
 namespace setbve::inline subject {
 
-bool HasNotes(const Outcome& outcome);
+inline constexpr std::string_view kFieldsNote = " ‹with ";
+inline constexpr std::string_view kNoteEnd = "›";
 
-// Whether a field is hidden may turn on chance, as when 0 happens to be in the text too. So shapes
-// are read from what the object itself shows. Nothing if that is the whole text.
-std::optional<std::string> OwnTextOf(const Outcome& outcome);
+bool HasNotes(const Outcome& outcome);
 
 // As a release without notes would have recorded it.
 OwnedOutcome WithoutNotes(const Outcome& outcome);

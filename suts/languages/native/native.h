@@ -16,8 +16,7 @@ Launch WorkerLaunch(const SubjectSpec& spec, const LibraryFunction& function);
 // The subject for a function in a library or a shim. Throws UsageError, with the wrapper to write
 // if the signature is not supported.
 Subject LoadNative(const SubjectSpec& spec, const Location& location, LibraryFunction function,
-                   const Declaration& declaration = {},
-                   const TypeNames& types = {});
+                   const Declaration& declaration = {}, const TypeNames& types = {});
 
 // Throws UsageError if the compiler's errors say that there is no such function.
 void RequireDeclared(const std::string& errors, const Location& location);

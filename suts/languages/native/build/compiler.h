@@ -64,8 +64,8 @@ class Compiler {
   Compilation Build(std::string_view source) const;
 
   // The same with further options, and made by `make`, whose output is the compiler's make rules.
-  // They must be those of -MD, since a project's own headers may count as the system's. With another
-  // extension, it keeps whatever else is made from the same files.
+  // They must be those of -MD, since a project's own headers may count as the system's. With
+  // another extension, it keeps whatever else is made from the same files.
   using Maker = absl::FunctionRef<Finished(const std::vector<std::string>& arguments,
                                            const std::string& library)>;
   Compilation Build(std::string_view source, const std::string& options, Maker make,

@@ -31,7 +31,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kEarlierS
 // These change how code is parsed, and libclang 16 knows them. It refuses a flag that it does not.
 constexpr std::string_view kLibclangOptions =
     "-pthread -trigraphs -fsigned-char -funsigned-char -fno-signed-char -fno-unsigned-char "
-    "-fshort-enums -fshort-wchar -fpack-struct -fms-extensions -fdeclspec -fblocks -fchar8_t -fno-char8_t -fno-operator-names "
+    "-fshort-enums -fshort-wchar -fpack-struct -fms-extensions -fdeclspec -fblocks -fchar8_t "
+    "-fno-char8_t -fno-operator-names "
     "-fno-access-control -fgnu89-inline -fsized-deallocation -ffast-math -fconstexpr-depth= "
     "-fconstexpr-steps= -ftemplate-depth= -fbracket-depth= -nostdinc -stdlib=";
 

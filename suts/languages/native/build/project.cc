@@ -8,10 +8,10 @@
 #include "suts/base/error.h"
 #include "suts/base/paths.h"
 #include "suts/base/text.h"
+#include "suts/languages/native/build/definition_score.h"
 #include "suts/languages/native/build/fitted_flags.h"
 #include "suts/languages/native/build/layout.h"
 #include "suts/languages/native/build/old_version.h"
-#include "suts/languages/native/build/definition_score.h"
 
 namespace setbve::native {
 namespace {

@@ -18,8 +18,9 @@ bool HasPart(std::string_view name, std::string_view words) {
     if (absl::ascii_isupper(c) && !spaced.empty()) spaced += ' ';
     spaced += absl::ascii_isalpha(c) ? absl::ascii_tolower(c) : ' ';
   }
-  return std::ranges::any_of(Words(spaced),
-                             [&](std::string_view part) { return std::ranges::count(Words(words), part) > 0; });
+  return std::ranges::any_of(Words(spaced), [&](std::string_view part) {
+    return std::ranges::count(Words(words), part) > 0;
+  });
 }
 
 bool IsLength(const DeclaredParameter& parameter) {

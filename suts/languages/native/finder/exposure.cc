@@ -18,11 +18,12 @@ std::string GlobalName(CXType type) {
        scope = clang_getCursorSemanticParent(scope)) {
     if (IsFunction(scope)) return "";
   }
-  std::string name = absl::StrReplaceAll(Text(clang_getTypeSpelling(clang_getUnqualifiedType(type))),
-                                         {{"(anonymous namespace)::", ""}});
-  const bool is_unnamed = std::ranges::any_of(
-      std::array{"(unnamed", "(anonymous", "(lambda"},
-      [&](const char* mark) { return name.find(mark) != std::string::npos; });
+  std::string name =
+      absl::StrReplaceAll(Text(clang_getTypeSpelling(clang_getUnqualifiedType(type))),
+                          {{"(anonymous namespace)::", ""}});
+  const bool is_unnamed =
+      std::ranges::any_of(std::array{"(unnamed", "(anonymous", "(lambda"},
+                          [&](const char* mark) { return name.find(mark) != std::string::npos; });
   return is_unnamed ? "" : name;
 }
 
@@ -31,7 +32,8 @@ std::vector<CXType> BasesOf(CXCursor record) {
   const CXCursor pattern = clang_getSpecializedCursorTemplate(record);
   const bool is_instance = clang_Cursor_isNull(pattern) == 0 && ChildrenOf(record).empty();
   std::vector<CXType> bases;
-  for (const CXCursor base : ChildrenOf(is_instance ? pattern : record, CXCursor_CXXBaseSpecifier)) {
+  for (const CXCursor base :
+       ChildrenOf(is_instance ? pattern : record, CXCursor_CXXBaseSpecifier)) {
     const CXType type = Bare(clang_getCursorType(base));
     if (type.kind == CXType_Record && clang_Type_getSizeOf(type) > 0) bases.push_back(type);
   }
@@ -50,7 +52,8 @@ std::string MemberArgument(const std::string& owner, CXCursor field) {
     return absl::StrFormat("SETBVE_BITS(%d, %d)", clang_Cursor_getOffsetOfField(field),
                            clang_getFieldDeclBitWidth(field));
   }
-  const bool is_reference = type.kind == CXType_LValueReference || type.kind == CXType_RValueReference;
+  const bool is_reference =
+      type.kind == CXType_LValueReference || type.kind == CXType_RValueReference;
   return is_reference ? "nullptr" : '&' + owner + "::" + NameOf(field);
 }
 

@@ -7,9 +7,9 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "suts/languages/native/finder/describe.h"
 #include "suts/languages/native/finder/outline.h"
 #include "suts/languages/native/finder/unit_processes.h"
-#include "suts/languages/native/finder/describe.h"
 
 namespace setbve::native::finder {
 namespace {

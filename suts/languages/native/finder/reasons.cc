@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string_view>
+
 #include "suts/languages/native/finder/types.h"
 
 namespace setbve::native::finder {

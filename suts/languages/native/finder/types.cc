@@ -53,7 +53,8 @@ std::string KeyOf(CXCursor declaration) {
 }
 
 std::string LabelOf(CXCursor declaration) {
-  // The identity of a type that only a typedef names has an "A" after its kind, as in "c:@SA@point".
+  // The identity of a type that only a typedef names has an "A" after its kind, as in
+  // "c:@SA@point".
   const std::string identity = IdentityOf(declaration);
   const std::string name = NameOf(declaration);
   return IsUnnamed(declaration) || identity.ends_with("A@" + name) ? "" : name;

@@ -158,7 +158,12 @@ std::string ExposureMacro(const std::vector<ExposedClass>& classes) {
 }
 
 std::string CppShim() {
-  return CallingCode().append(kSubject).append(kExposure).append(kCppEntries).append(kSanitizerOptions) + "}\n";
+  return CallingCode()
+             .append(kSubject)
+             .append(kExposure)
+             .append(kCppEntries)
+             .append(kSanitizerOptions) +
+         "}\n";
 }
 
 std::string Silenced(const std::string& cpp_shim) {
@@ -190,8 +195,9 @@ std::string MirrorShim(const std::string& callee) {
 std::string CallingCode() {
   std::string code;
   for (const std::string_view header :
-       {embedded::PartsHeader(), embedded::WriterHeader(), embedded::RenderHeader(), embedded::ReaderHeader(),
-        embedded::MakeHeader(), embedded::ParametersHeader(), embedded::CallHeader()}) {
+       {embedded::PartsHeader(), embedded::WriterHeader(), embedded::RenderHeader(),
+        embedded::ReaderHeader(), embedded::MakeHeader(), embedded::ParametersHeader(),
+        embedded::CallHeader()}) {
     for (const std::string_view line : Split(header, '\n')) {
       if (line != "#pragma once" && !line.starts_with("#include \"")) code.append(line) += '\n';
     }

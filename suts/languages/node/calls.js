@@ -195,7 +195,8 @@ function defineCalls(require, objects) {
   /** UTF-8 cannot hold half of a character, so that is written as its escape. */
   const wellFormed = (/** @type {any} */ text) =>
     (text.isWellFormed ? !text.isWellFormed() : /[\ud800-\udfff]/.test(text))
-      ? text.replace(LONE_SURROGATE, (half) => `\\u${half.charCodeAt(0).toString(16)}`)
+      ? text.replace(LONE_SURROGATE, (/** @type {string} */ half) =>
+        `\\u${half.charCodeAt(0).toString(16)}`)
       : text;
 
   /** @param {any} value @returns {Outcome} */
